@@ -1,0 +1,72 @@
+"""`prodemog VERB METHOD`: a command for each declared method."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import typer
+
+from .._declarations import Method, RenderOptions
+from .._hooks import VERBS
+from .._invocation import command_line
+from .._options import declared
+from .._output import find_renderer
+from .._plugins import find_method, methods
+from .._running import run, shared_options
+from .flags import flag, given_values, output_flags, parameter, with_signature
+from .terminal import deliver, new_app, progress_bar
+
+
+def verb_app(verb: str, words: Sequence[str] | None) -> typer.Typer:
+    """A verb's commands. `words` follow the verb, and are None if it was not typed."""
+    app = new_app(help=VERBS[verb])
+    app.callback(invoke_without_command=True)(_show_help)
+    if words and not words[0].startswith("-"):
+        method = find_method(verb, words[0])
+        app.command(words[0], help=_help(verb, method))(_command(verb, method))
+    elif words is not None:
+        for name, method in methods(verb).items():
+            app.command(name, short_help=method.summary)(lambda: None)
+    return app
+
+
+def _show_help(context: typer.Context) -> None:
+    if context.invoked_subcommand is None:
+        typer.echo(context.get_help())
+
+
+def _help(verb: str, method: Method) -> str:
+    parts = [method.summary, method.description, method.source and f"Source: {method.source}"]
+    if method.example.inputs or method.example.arguments:
+        parts.append(f"\b\nExample:\n  {command_line(verb, method, method.example)}")
+    return "\n\n".join(filter(None, parts))
+
+
+def _command(verb: str, method: Method) -> Callable[..., None]:
+    shared = [option for group in shared_options(method).values() for option in group]
+    options = [*method.declared_options, *shared]
+    own = {option.name for option in options}
+    unnamed = [each for each in method.inputs if not each.flag_only]
+    named = [e for e in method.inputs if (e.flag_only or len(unnamed) > 1) and e.name not in own]
+
+    def command(**values: Any) -> None:
+        format, output = values.pop("format"), values.pop("output")
+        # A mistyped format is better found before the work than after it.
+        find_renderer(format, None if output == "-" else output)
+        rendering = given_values(declared(RenderOptions), values)
+        files = {each.name: values[each.name] for each in named if values[each.name]}
+        arguments = given_values(options, values)
+        with progress_bar():
+            result = run(verb, method, *values.get("input_files") or (), **files, **arguments)
+        deliver(result, format, output, **rendering)
+
+    parameters = [
+        parameter(each.name, list[str], typer.Option(each.flag, help=each.help, metavar="FILE"))
+        for each in named
+    ]
+    if unnamed:
+        what = unnamed[0].help if len(unnamed) == 1 else "The input files, in any order."
+        words = f"{what} A path, - for standard input, or sample:NAME."
+        argument = typer.Argument(help=words, metavar="INPUT", show_default=False)
+        parameters.insert(0, parameter("input_files", list[str], argument))
+    flags = [*map(flag, method.declared_options), *output_flags(), *map(flag, shared)]
+    return with_signature(command, [*parameters, *flags])

@@ -1,0 +1,71 @@
+"""Declared options as the parameters of a function, which is how typer learns of them."""
+
+import inspect
+from collections.abc import Callable, Sequence
+from typing import Annotated, Any
+
+import typer
+
+from .._declarations import Renderer, RenderOptions
+from .._options import Option, declared, flag_of
+from .._plugins import installed
+
+
+def parameter(name: str, kind: Any, declaration: Any) -> inspect.Parameter:
+    """A keyword parameter that is None unless given."""
+    annotation = Annotated[kind | None, declaration]
+    return inspect.Parameter(
+        name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=annotation
+    )
+
+
+def flag(option: Option) -> inspect.Parameter:
+    """The flag for an option. Its value stays text, for the declaration to check."""
+    if option.type is bool:
+        names = f"{option.flag}/{flag_of('no_' + option.name)}" if option.default else option.flag
+        return parameter(
+            option.name, bool, typer.Option(names, help=option.help, show_default=False)
+        )
+    facts = [option.range, "required" if option.required else ""]
+    if option.default not in (None, (), ""):
+        facts.append(f"default: {option.text(option.default)}")
+    words = option.help + (f"  [{'; '.join(filter(None, facts))}]" if any(facts) else "")
+    declaration = typer.Option(option.flag, help=words, metavar=option.form, show_default=False)
+    return parameter(option.name, list[str] if option.repeatable else str, declaration)
+
+
+def output_flags() -> list[inspect.Parameter]:
+    """--format, -o and the choice of a table or a chart."""
+    formats = f"{', '.join(installed(Renderer))}.  [default: text]"
+    return [
+        parameter("format", str, typer.Option("--format", help=formats, metavar="NAME")),
+        parameter(
+            "output",
+            str,
+            typer.Option(
+                "-o",
+                "--output",
+                metavar="PATH",
+                help="Write to this file; its extension implies the format.",
+            ),
+        ),
+        *map(flag, declared(RenderOptions)),
+    ]
+
+
+def given_values(options: Sequence[Option], values: dict[str, Any]) -> dict[str, Any]:
+    """Take the options that were given out of `values`, joining a repeated flag's parts."""
+    given = {}
+    for option in options:
+        if (value := values.pop(option.name, None)) is not None:
+            given[option.name] = option.separator.join(value) if isinstance(value, list) else value
+    return given
+
+
+def with_signature(
+    function: Callable[..., None], parameters: Sequence[inspect.Parameter]
+) -> Callable[..., None]:
+    """Make a function of `**values` look to typer as if it had these parameters."""
+    vars(function)["__signature__"] = inspect.Signature(parameters)
+    function.__annotations__ = {each.name: each.annotation for each in parameters}
+    return function

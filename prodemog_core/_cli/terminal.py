@@ -1,0 +1,101 @@
+"""Writing to the terminal: results, messages and the progress bar."""
+
+import contextlib
+import os
+import re
+import sys
+import time
+from collections.abc import Iterator
+from typing import Any
+
+import typer
+
+from .._errors import ProdemogError
+from .._output import find_renderer, render, save
+from .._progress import watching
+from .._result import Result
+
+# Text from a user's file must not steer their terminal.
+_CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
+_PATIENCE = 0.7
+
+
+def new_app(help: str) -> typer.Typer:
+    """A typer application with plain help, which also spares the import of rich."""
+    return typer.Typer(
+        help=help,
+        add_completion=False,
+        rich_markup_mode=None,
+        pretty_exceptions_enable=False,
+        context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+    )
+
+
+def _harmless(text: str) -> str:
+    return _CONTROL.sub("\N{REPLACEMENT CHARACTER}", text)
+
+
+def say(message: str) -> None:
+    """Write a line to standard error."""
+    print(_harmless(message), file=sys.stderr)
+
+
+def show(content: str | bytes) -> None:
+    """Write to standard output, and end quietly if its reader has left."""
+    if isinstance(content, bytes) and sys.stdout.isatty():
+        try:
+            content = content.decode("cp1252").replace("\r\n", "\n")
+        except UnicodeError:
+            content = "\0"
+        if "\0" in content:
+            raise ProdemogError("This format is not text. Write it to a file with -o PATH.")
+    if isinstance(content, str):
+        content = (_harmless(content) if sys.stdout.isatty() else content).encode()
+    try:
+        sys.stdout.flush()
+        sys.stdout.buffer.write(content)
+        sys.stdout.buffer.flush()
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        raise typer.Exit(0) from None
+    except OSError as error:
+        raise ProdemogError(f"Cannot write the result: {error.strerror}.") from None
+
+
+def deliver(result: Result, format: str | None, output: str | None, **options: Any) -> None:
+    """Write a result where it was asked for, and its warnings to standard error."""
+    path = None if output == "-" else output
+    renderer = find_renderer(format, path)
+    if path is None:
+        show(render(renderer.name, result, **options))
+    else:
+        save(result, path, renderer.name, **options)
+    for note in () if renderer.shows_notes and not options.get("table") else result.notes:
+        say(f"Note: {note}")
+    for warning in result.warnings:
+        say(f"Warning: {warning}")
+
+
+@contextlib.contextmanager
+def progress_bar() -> Iterator[None]:
+    """Show a bar on standard error once work has taken a while, on a terminal only."""
+    if not sys.stderr.isatty():
+        yield
+        return
+    began = time.monotonic()
+    bars: list[Any] = []
+    with contextlib.ExitStack() as stack:
+
+        def listener(activity: str, share: float) -> None:
+            if not bars and time.monotonic() - began > _PATIENCE:
+                from rich.console import Console
+                from rich.progress import Progress
+
+                bar = Progress(console=Console(stderr=True), transient=True, redirect_stdout=False)
+                bars.append(stack.enter_context(bar))
+                bar.add_task(activity, total=1)
+            for bar in bars:
+                bar.update(bar.task_ids[0], description=activity, completed=share)
+
+        with watching(listener):
+            yield

@@ -1,0 +1,231 @@
+"""What every data type shares: many labelled series, their origin, and selection."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any, ClassVar, Self
+
+import attrs
+import numpy as np
+
+from .._arrays import Array, Column, frozen_floats, frozen_rows
+from .._errors import ProdemogError
+from .._labels import describe, label_for, matching
+from .._limits import MAX_SERIES
+from .._table import Table
+
+# Marks a field that has a row for each series, so that `take` and `join` carry it along.
+PER_SERIES = {"per_series": True}
+
+
+@attrs.frozen
+class Origin:
+    """Where data came from, with enough detail to read and select them again."""
+
+    name: str
+    sha256: str
+    reading: Mapping[str, Any] = attrs.field(factory=dict)
+    selections: tuple[Mapping[str, Any], ...] = ()
+
+
+def _as_labels(labels: Any) -> Table:
+    columns = (
+        {name: labels[name] for name in labels.columns} if isinstance(labels, Table) else labels
+    )
+    return Table(columns, list(columns), len(labels) if isinstance(labels, Table) else None)
+
+
+@attrs.frozen(kw_only=True, eq=False, repr=False, slots=False)
+class Data:
+    """Many series of one kind: a row of `values` and a row of `labels` for each.
+
+    NaN marks a missing value. `layout` names the file layout that the data came from or are
+    meant for, and `notes` record what the reader decided.
+    """
+
+    kind: ClassVar[str] = "data"
+    value_name: ClassVar[str] = "value"
+    signed: ClassVar[bool] = False
+
+    values: Array = attrs.field(converter=frozen_rows, metadata=PER_SERIES)
+    labels: Table = attrs.field(default=Table({}), converter=_as_labels)
+    title: str = ""
+    layout: str = ""
+    notes: tuple[str, ...] = ()
+    origins: tuple[Origin, ...] = ()
+    _whole: "Data | None" = None
+
+    def __attrs_post_init__(self) -> None:
+        count = len(self.values)
+        if self.values.ndim != 2 or not self.values.size:
+            raise ProdemogError(f"The {self.kind} need a row of values for each series.")
+        if count > MAX_SERIES:
+            raise ProdemogError(f"{count:,} series are over the limit of {MAX_SERIES:,}.")
+        if not self.labels.columns:
+            numbered = {"series": np.arange(1, count + 1)} if count > 1 else {}
+            object.__setattr__(self, "labels", Table(numbered, list(numbered), count))
+        if len(self.labels) != count:
+            raise ProdemogError(f"There are {len(self.labels)} labels for {count} series.")
+        self._check_shape()
+        self._refuse(np.isinf(self.values), "is infinite")
+        if not self.signed:
+            self._refuse(self.values < 0, "is negative")
+
+    def _check_shape(self) -> None:
+        """Check the columns of `values` against the type's own axis."""
+
+    def _place(self, column: int) -> str:
+        """Where a column of `values` stands, for a message."""
+        return ""
+
+    def _refuse(self, wrong: Column, complaint: str) -> None:
+        if wrong.any():
+            row, column = np.argwhere(wrong)[0]
+            raise ProdemogError(
+                f"The {self.value_name} {self.values[row, column]:g}{self._place(column)} "
+                f"of {self.name(row)} {complaint}."
+            )
+
+    def __len__(self) -> int:
+        return len(self.values)
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__}: {len(self)} series of {self.values.shape[1]} values>"
+
+    def name(self, row: int) -> str:
+        """One series' name, such as "Italy 1960"."""
+        return describe(self.labels.take([row]).rows()[0]) or "the series"
+
+    def label(self, role: str) -> Column | None:
+        """Each series' "country", "year", "sex" or other label, whatever the file calls it."""
+        name = label_for(self.labels, role)
+        return None if name is None else self.labels[name]
+
+    @property
+    def source(self) -> str:
+        """The files that the data came from, for a message."""
+        return " and ".join(origin.name for origin in self.origins) or f"the {self.kind}"
+
+    @property
+    def whole(self) -> Self:
+        """The data as they were before any selection."""
+        return self._whole if isinstance(self._whole, type(self)) else self
+
+    def table(self) -> Table:
+        """The data as a long table."""
+        return self.labels.expand(**{self.value_name: self.values})
+
+    def missing(self) -> Column:
+        """A mask of the values that should be there and are not."""
+        return np.isnan(self.values)
+
+    def problems(self) -> Column:
+        """For each series, why it cannot be used as it stands, or None."""
+        missing = self.missing()
+        reasons = np.full(len(self), None, dtype=object)
+        for row in np.flatnonzero(missing.any(axis=1)):
+            place = self._place(int(missing[row].argmax()))
+            reasons[row] = f"the {self.value_name}{place} is missing"
+        return reasons
+
+    def take(self, rows: Any) -> Self:
+        """The series at a list of positions, in a slice, or under a mask."""
+        parts = {name: array[rows] for name, array in self._per_series().items()}
+        return attrs.evolve(self, labels=self.labels.take(rows), whole=self.whole, **parts)
+
+    def select(self, **wanted: Any) -> Self:
+        """The series with these labels: `select(country="Italy", year="1930-1939")`.
+
+        A value may be a list. `country`, `year` and `sex` find the file's own column.
+        """
+        chosen = self
+        for role, value in wanted.items():
+            if value is not None:
+                chosen = chosen.take(matching(chosen.labels, role, value, self.source))
+                step = {role: value if isinstance(value, str) else np.array(value).tolist()}
+                origins = [
+                    attrs.evolve(o, selections=(*o.selections, step)) for o in chosen.origins
+                ]
+                chosen = attrs.evolve(chosen, origins=tuple(origins))
+        return chosen
+
+    def _per_series(self) -> dict[str, Any]:
+        names = [f.name for f in attrs.fields(type(self)) if f.metadata.get("per_series")]
+        return {name: getattr(self, name) for name in names if getattr(self, name) is not None}
+
+    def _form(self) -> dict[str, Any]:
+        """What data must share to be joined: every field of their own that is not per series."""
+        common = attrs.fields_dict(Data)
+        return {
+            f.name: np.asarray(getattr(self, f.name)).tolist()
+            for f in attrs.fields(type(self))
+            if f.name not in common and not f.metadata.get("per_series")
+        } | {"columns": sorted(self._per_series()), "kind": self.kind}
+
+    @classmethod
+    def join(cls, parts: Sequence[Self]) -> Self:
+        """The series of several files together. They must be of one kind, on the same ages."""
+        first = parts[0]
+        if len(parts) == 1:
+            return first
+        for part in parts[1:]:
+            theirs = part._form()
+            if differing := [key for key, own in first._form().items() if theirs.get(key) != own]:
+                raise ProdemogError(
+                    f"{first.source} and {part.source} cannot be used together: they differ in "
+                    f"their {differing[0]}. Give them one at a time."
+                )
+        labels = Table.stack([part.labels for part in parts])
+        if not all(part.labels.columns for part in parts) or len(labels.groups()) < len(labels):
+            files = np.repeat([part.source for part in parts], [len(part) for part in parts])
+            labels = labels.beside(file=files)
+        arrays: dict[str, Any] = {
+            name: np.concatenate([getattr(part, name) for part in parts])
+            for name in first._per_series()
+        }
+        selected = any(part.whole is not part for part in parts)
+        return attrs.evolve(
+            first,
+            labels=labels,
+            notes=tuple(dict.fromkeys(note for part in parts for note in part.notes)),
+            origins=tuple(origin for part in parts for origin in part.origins),
+            whole=cls.join([part.whole for part in parts]) if selected else None,
+            **arrays,
+        )
+
+
+@attrs.frozen(kw_only=True, eq=False, repr=False, slots=False)
+class ByAge(Data):
+    """Series by age. `ages` holds the exact age at which each group starts."""
+
+    ages: Array = attrs.field(converter=frozen_floats)
+
+    def _check_shape(self) -> None:
+        if self.ages.shape != self.values.shape[1:]:
+            raise ProdemogError(
+                f"There are {self.ages.size} ages for {self.values.shape[1]} values a series."
+            )
+        if not np.isfinite(self.ages).all() or self.ages[0] < 0:
+            raise ProdemogError("Ages must be numbers, from 0 up.")
+        if (back := np.flatnonzero(np.diff(self.ages) <= 0)).size:
+            before, after = self.ages[back[0] : back[0] + 2]
+            raise ProdemogError(f"Ages must rise, but {before:g} is followed by {after:g}.")
+
+    def _check_even(self) -> None:
+        steps = np.diff(self.ages)
+        if steps.size and (uneven := np.flatnonzero(steps != steps.min())).size:
+            before, after = self.ages[uneven[0] : uneven[0] + 2]
+            raise ProdemogError(
+                f"The {self.kind} go from age {before:g} to {after:g}, but elsewhere in steps of "
+                f"{steps.min():g}. Fill the gap, or give groups of one width."
+            )
+
+    def _place(self, column: int) -> str:
+        return f" at age {self.ages[column]:g}"
+
+    @property
+    def age_column(self) -> Column:
+        """`ages` for a table: whole numbers where they all are."""
+        return self.ages.astype(int) if (self.ages % 1 == 0).all() else self.ages
+
+    def table(self) -> Table:
+        """The data as a long table."""
+        return self.labels.expand(age=self.age_column, **{self.value_name: self.values})

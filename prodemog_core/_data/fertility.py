@@ -1,0 +1,116 @@
+"""Fertility schedules."""
+
+from typing import Any
+
+import attrs
+import numpy as np
+
+from .._arrays import Array, frozen_floats, frozen_rows
+from .._errors import ProdemogError
+from .._table import Table
+from .base import PER_SERIES, ByAge
+
+
+def _group_starts(ages: Any) -> Array:
+    given = frozen_floats(ages)
+    if given.ndim != 1 or len(given) < 2:
+        raise ProdemogError("A fertility schedule needs rates at two ages or more.")
+    if not np.isfinite(given).all() or (given % 1 == 0).all():
+        return given
+    starts = given - np.diff(given).min() / 2
+    if (starts % 1 != 0).any():
+        raise ProdemogError(
+            "Ages must be completed years (15, 16 ... or 15, 20 ...) or the mid-points of their "
+            f"groups (15.5, 16.5 ... or 17.5, 22.5 ...), not {given[0]:g}, {given[1]:g} ..."
+        )
+    return frozen_floats(starts)
+
+
+@attrs.frozen(kw_only=True, eq=False, repr=False, slots=False)
+class Fertility(ByAge):
+    """Births per woman and year, in age groups of one width.
+
+    Give `ages` as completed years (15, 16 ...) or as mid-ages (15.5, 16.5 ...).
+    """
+
+    kind = "fertility rates"
+    value_name = "rate"
+
+    ages: Array = attrs.field(converter=_group_starts)
+
+    def _check_shape(self) -> None:
+        super()._check_shape()
+        self._check_even()
+        self._refuse(self.values > 1, "is over one birth per woman a year; is it per 1000?")
+
+    @property
+    def width(self) -> float:
+        """Years in each age group."""
+        return float(self.ages[1] - self.ages[0])
+
+    @property
+    def mid_ages(self) -> Array:
+        """The middle of each age group."""
+        return self.ages + self.width / 2
+
+    @property
+    def tfr(self) -> Array:
+        """Each series' total fertility rate."""
+        return np.asarray(self.width * self.values.sum(axis=1))
+
+    def moments(self) -> dict[str, Array]:
+        """Each series' `tfr`, `mean_age`, `variance`, `ias` and `skewness`.
+
+        `ias` is PRODEMOG's asymmetry: the third central moment over the variance squared.
+        """
+        with np.errstate(all="ignore"):
+            total = self.values.sum(axis=1)
+            centre = self.mid_ages.mean()
+            first, second, third = (
+                np.einsum("sn,n->s", self.values, (self.mid_ages - centre) ** power) / total
+                for power in (1, 2, 3)
+            )
+            spread = (self.values > 0).sum(axis=1) > 1
+            variance = np.where(spread, second - first**2, 0 * first)
+            third = np.where(spread, third - 3 * first * second + 2 * first**3, np.nan)
+            return {
+                "tfr": self.tfr,
+                "mean_age": centre + first,
+                "variance": variance,
+                "ias": third / variance**2,
+                "skewness": third / variance**1.5,
+            }
+
+    def table(self) -> Table:
+        """The rates at their mid-ages, as a long table."""
+        return self.labels.expand(age=self.mid_ages, rate=self.values)
+
+
+@attrs.frozen(kw_only=True, eq=False, repr=False, slots=False)
+class Maternity(Fertility):
+    """Fertility rates beside `years_lived`: a life table's Lx in each group, per birth."""
+
+    kind = "rates with a stationary population"
+
+    years_lived: Array = attrs.field(converter=frozen_rows, metadata=PER_SERIES)
+
+    def _check_shape(self) -> None:
+        super()._check_shape()
+        if self.years_lived.shape != self.values.shape or not (self.years_lived >= 0).all():
+            raise ProdemogError("Every rate needs a stationary population of 0 or more beside it.")
+
+    def table(self) -> Table:
+        """The rates and the stationary population at their mid-ages, as a long table."""
+        return self.labels.expand(age=self.mid_ages, rate=self.values, Lx=self.years_lived)
+
+
+@attrs.frozen(kw_only=True, eq=False, repr=False, slots=False)
+class Parities(ByAge):
+    """Mean children ever born to the women of each age group."""
+
+    kind = "mean parities"
+    value_name = "parity"
+
+    def _check_shape(self) -> None:
+        super()._check_shape()
+        self._check_even()

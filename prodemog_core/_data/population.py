@@ -1,0 +1,167 @@
+"""Counts of people, by age or over time, and what moves them from one period to the next."""
+
+from collections.abc import Sequence
+from typing import Any, Self
+
+import attrs
+import numpy as np
+
+from .._arrays import Array, Column, frozen_floats
+from .._errors import ProdemogError
+from .._table import Table
+from .base import PER_SERIES, ByAge, Data
+
+
+def _truth_values(values: Any) -> Column:
+    return np.atleast_1d(np.array(values, dtype=bool))
+
+
+@attrs.frozen(kw_only=True, eq=False, repr=False, slots=False)
+class Population(ByAge):
+    """People by age. A series may stop short of the last age, and is NaN from there on.
+
+    `open_ended` says, for each series or for all, whether its last count holds all older people.
+    """
+
+    kind = "population counts"
+    value_name = "count"
+
+    open_ended: Column = attrs.field(default=True, converter=_truth_values, metadata=PER_SERIES)
+
+    def _check_shape(self) -> None:
+        super()._check_shape()
+        if len(self.open_ended) not in (1, len(self)):
+            raise ProdemogError("Give open_ended once, or once for each series.")
+        object.__setattr__(self, "open_ended", np.broadcast_to(self.open_ended, len(self)))
+
+    @property
+    def lengths(self) -> Column:
+        """How many age groups each series has."""
+        return np.asarray(len(self.ages) - np.isfinite(self.values)[:, ::-1].argmax(axis=1))
+
+    def missing(self) -> Column:
+        """A mask of the counts that are missing before a series' end."""
+        return np.isnan(self.values) & (np.arange(len(self.ages)) < self.lengths[:, None])
+
+    def blocks(self) -> list[tuple[Column, Self]]:
+        """The series that end alike: their positions, and their counts up to that end."""
+        ends = self.lengths * 2 + self.open_ended
+        blocks = []
+        for end in dict.fromkeys(ends.tolist()):
+            rows = np.flatnonzero(ends == end)
+            part, size = self.take(rows), end // 2
+            blocks.append(
+                (rows, attrs.evolve(part, ages=part.ages[:size], values=part.values[:, :size]))
+            )
+        return blocks
+
+    @classmethod
+    def join(cls, parts: Sequence[Self]) -> Self:
+        """The series of several files together; some may stop at a younger age."""
+        ages = max((part.ages for part in parts), key=len)
+
+        def lengthened(part: Self) -> Self:
+            short = len(ages) - len(part.ages)
+            if not short or not np.array_equal(part.ages, ages[:-short]):
+                return part
+            values = np.pad(part.values, ((0, 0), (0, short)), constant_values=np.nan)
+            return attrs.evolve(part, ages=ages, values=values)
+
+        return super().join([lengthened(part) for part in parts])
+
+    def table(self) -> Table:
+        """The counts as a long table, with `open_ended` true on each open group."""
+        position, last = np.arange(len(self.ages)), self.lengths[:, None] - 1
+        is_open = (position == last) & self.open_ended[:, None]
+        table = self.labels.expand(age=self.age_column, count=self.values, open_ended=is_open)
+        return table.take((position <= last).ravel())
+
+
+@attrs.frozen(kw_only=True, eq=False, repr=False, slots=False)
+class Migration(ByAge):
+    """Net migrants by age over a whole period; negative where more leave than arrive."""
+
+    kind = "net migrants"
+    value_name = "migrants"
+    signed = True
+
+
+@attrs.frozen(kw_only=True, eq=False, repr=False, slots=False)
+class SurvivalRatios(ByAge):
+    """The share of each five-year group that is alive five years later.
+
+    `births` is the share of a period's births alive at its end, and `q0` the infant mortality.
+    All are probabilities.
+    """
+
+    kind = "survival ratios"
+    value_name = "ratio"
+
+    births: Array = attrs.field(converter=frozen_floats, metadata=PER_SERIES)
+    q0: Array = attrs.field(converter=frozen_floats, metadata=PER_SERIES)
+
+    def _check_shape(self) -> None:
+        super()._check_shape()
+        self._check_even()
+        self._refuse(self.values > 1, "is above 1")
+        for name, shares in (("births", self.births), ("q0", self.q0)):
+            if shares.shape != (len(self),) or not ((shares >= 0) & (shares <= 1)).all():
+                raise ProdemogError(f"Each series needs one '{name}' between 0 and 1.")
+
+    def table(self) -> Table:
+        """The ratios as a long table."""
+        return self.labels.expand(
+            age=self.age_column,
+            ratio=self.values,
+            birth_ratio=self.births[:, None],
+            q0=self.q0[:, None],
+        )
+
+
+@attrs.frozen(kw_only=True, eq=False, repr=False, slots=False)
+class Stationary(ByAge):
+    """A stationary population: Lx in five-year groups on a radix of 100000, beside its `q0`."""
+
+    kind = "stationary populations"
+    value_name = "Lx"
+
+    q0: Array = attrs.field(converter=frozen_floats, metadata=PER_SERIES)
+
+    def table(self) -> Table:
+        """The stationary population as a long table."""
+        return self.labels.expand(age=self.age_column, Lx=self.values, q0=self.q0[:, None])
+
+
+@attrs.frozen(kw_only=True, eq=False, repr=False, slots=False)
+class Trend(Data):
+    """A population's size over `years`, which may be unevenly spaced."""
+
+    kind = "populations over time"
+    value_name = "population"
+
+    years: Array = attrs.field(converter=frozen_floats)
+
+    def _check_shape(self) -> None:
+        if self.years.shape != self.values.shape[1:] or not (np.diff(self.years) > 0).all():
+            raise ProdemogError("Each value needs a year of its own, and the years must rise.")
+
+    def _place(self, column: int) -> str:
+        return f" in {self.years[column]:g}"
+
+    def table(self) -> Table:
+        """The populations as a long table."""
+        years = self.years.astype(int) if (self.years % 1 == 0).all() else self.years
+        return self.labels.expand(year=years, population=self.values)
+
+
+@attrs.frozen(kw_only=True, eq=False, repr=False, slots=False)
+class SexRatios(Data):
+    """Male births per female birth: one value for each series, as a column of `values`."""
+
+    kind = "sex ratios at birth"
+    value_name = "sex_ratio"
+
+    def _check_shape(self) -> None:
+        if self.values.shape[1] != 1:
+            raise ProdemogError("Each series has one sex ratio at birth.")
+        self._refuse(self.values > 2, "is not male births per female birth, such as 1.05")

@@ -1,0 +1,31 @@
+"""The command line and the Python call that make a given run."""
+
+import shlex
+
+from ._declarations import Example, Method
+from ._options import flag_of
+from ._running import shared_options
+
+
+def command_line(verb: str, method: Method, call: Example) -> str:
+    """The shell command for a method with these inputs and arguments."""
+    options = [*(o for group in shared_options(method).values() for o in group)]
+    known = {each.name: each for each in (*options, *method.declared_options)}
+    files = {each.name for each in method.inputs}
+    words = ["prodemog", verb, method.name, *call.inputs]
+    for name, value in call.arguments.items():
+        flag = flag_of(name)
+        if name in files or name not in known:
+            for item in value if isinstance(value, list | tuple) else [value]:
+                words += [flag, str(item)]
+        elif known[name].type is not bool:
+            words += [flag, value if isinstance(value, str) else known[name].text(value)]
+        elif known[name].parse(value) != known[name].default:
+            words.append(flag if known[name].parse(value) else flag_of(f"no_{name}"))
+    return shlex.join(words)
+
+
+def python_call(verb: str, method: Method, call: Example) -> str:
+    """The Python expression for a method with these inputs and arguments."""
+    keywords = (f"{name}={value!r}" for name, value in call.arguments.items())
+    return f"prodemog.{verb}({', '.join([repr(method.name), *map(repr, call.inputs), *keywords])})"

@@ -1,0 +1,88 @@
+"""Labels say which series is which: finding them by role, and matching them to a selection."""
+
+import re
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from ._arrays import Column
+from ._errors import ProdemogError, listed
+from ._table import Table
+
+# A file keeps its own column names, and --country, --year and --sex still find them.
+ROLES = {
+    "country": ("country", "code", "country_code", "location", "geo", "locid", "iso3_code"),
+    "year": ("year", "period", "time", "cohort"),
+    "sex": ("sex",),
+}
+_SEXES = {
+    "f": "female", "females": "female", "women": "female",
+    "m": "male", "males": "male", "men": "male",
+    "total": "both", "unisex": "both", "t": "both",
+}  # fmt: skip
+
+
+def label_for(labels: Table, role: str) -> str | None:
+    """The column that stands for "country", "year", "sex" or any other name; None if none does."""
+    present = {name.lower(): name for name in labels.columns}
+    return next(
+        (present[n] for n in ROLES.get(role.lower(), (role.lower(),)) if n in present), None
+    )
+
+
+def first_year(label: Any) -> int | None:
+    """The year in which a label such as 1960, "1950-1955" or "1959+" starts."""
+    found = re.match(r"\d{4}(?!\d)", str(label))
+    return int(found[0]) if found else None
+
+
+def describe(labels: Mapping[str, Any]) -> str:
+    """A series' name in a title or a message, such as "Italy 1960"."""
+    return " ".join(str(value) for value in labels.values() if value not in (None, ""))
+
+
+def matching(labels: Table, role: str, wanted: Any, source: str) -> Column:
+    """A mask of the rows whose label is `wanted`, or is among a list or a span of years."""
+    name = label_for(labels, role)
+    if name is None:
+        has = f"its labels are: {listed(labels.columns)}" if labels.columns else "it has no labels"
+        raise ProdemogError(f"There is no '{role}' to select in {source}; {has}.")
+    synonyms = ROLES["country"] if role == "country" else ()
+    others = [other for other in labels.columns if other != name and other.lower() in synonyms]
+    columns = [labels[column].tolist() for column in (name, *others)]
+    is_year = name.lower() in ROLES["year"]
+    mask = np.zeros(len(labels), dtype=bool)
+    for item in _items(wanted, columns[0]):
+        found = np.any([_rows_of(item, cells, name, is_year) for cells in columns], axis=0)
+        if not found.any():
+            raise ProdemogError(
+                f"No series in {source} has {name} {item}; "
+                f"it has: {listed(dict.fromkeys(columns[0]), most=40 if not is_year else 12)}."
+            )
+        mask |= found
+    return mask
+
+
+def _items(wanted: Any, cells: list[Any]) -> list[str]:
+    if isinstance(wanted, list | tuple | range | set | np.ndarray):
+        return [str(item) for item in wanted]
+    text = str(wanted).strip()
+    # "Korea, Republic of" is one name, and "ITA,FRA" is two.
+    whole = text.casefold() in {str(cell).casefold() for cell in set(cells)}
+    return [text] if whole else [item.strip() for item in text.split(",")]
+
+
+def _rows_of(item: str, cells: list[Any], name: str, is_year: bool) -> list[bool]:
+    def normal(value: Any) -> str:
+        text = str(value).casefold()
+        if text.isascii() and text.isdigit() and not is_year:
+            return text.lstrip("0")
+        return _SEXES.get(text, text) if name.lower() == "sex" else text
+
+    distinct = set(cells)
+    hits = {cell for cell in distinct if normal(cell) == normal(item)}
+    if not hits and is_year and (span := re.fullmatch(r"(\d{4})(?:[-:](\d{4}))?", item)):
+        low, high = int(span[1]), int(span[2] or span[1])
+        hits = {cell for cell in distinct if low <= (first_year(cell) or -1) <= high}
+    return [cell in hits for cell in cells]

@@ -1,0 +1,41 @@
+"""Rounding a column for people to read."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from ._arrays import Column
+
+_DIGITS = 6
+
+
+def readable(column: Column) -> list[str]:
+    """A column's cells as text, the numbers on a common number of decimals."""
+    if column.dtype.kind != "f":
+        return [_cell(cell) for cell in column.tolist()]
+    sizes = np.abs(column[np.isfinite(column) & (column != 0)])
+    largest = sizes.max() if sizes.size else 1.0
+    # A few numbers of quite different sizes, such as parameters, each need their own digits.
+    if not 1e-3 <= largest < 1e11 or (
+        len(column) <= 8 and sizes.size and sizes.min() < largest / 1e3
+    ):
+        return [_cell(cell) for cell in column.tolist()]
+    most = max(_DIGITS - 1 - max(math.floor(math.log10(largest)), -2), 0)
+    exact = (d for d in range(most) if np.allclose(sizes.round(d), sizes, rtol=1e-12, atol=0))
+    decimals = next(exact, most)
+    return [_fixed(cell, decimals) for cell in column.tolist()]
+
+
+def _fixed(number: float, decimals: int) -> str:
+    if not math.isfinite(number):
+        return ""
+    return f"{number:.1e}" if 0 < abs(number) < 0.5 * 10.0**-decimals else f"{number:.{decimals}f}"
+
+
+def _cell(cell: Any) -> str:
+    if isinstance(cell, bool):
+        return "yes" if cell else "no"
+    if isinstance(cell, float):
+        return f"{cell:.{_DIGITS}g}" if math.isfinite(cell) else ""
+    return "" if cell is None else str(cell)

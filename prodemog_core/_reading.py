@@ -1,0 +1,75 @@
+"""From a path, a sample's name or a Python object to data, through the installed readers."""
+
+import hashlib
+import os
+from collections.abc import Sequence
+from typing import Any
+
+import attrs
+
+from ._data.base import Data, Origin
+from ._declarations import Reader, Sample
+from ._errors import ProdemogError, unknown
+from ._options import build
+from ._plugins import installed
+from ._source import ReadOptions, Source, file_source
+
+IN_MEMORY = "<memory>"
+
+
+def open_source(given: Any) -> Source:
+    """The source for a path, "-", "sample:NAME", or a Python object."""
+    if isinstance(given, Source):
+        return given
+    if isinstance(given, bytes):
+        return Source(IN_MEMORY, given)
+    if not isinstance(given, str | os.PathLike):
+        return Source(IN_MEMORY, value=given)
+    name = os.fspath(given)
+    if not name.startswith("sample:"):
+        return file_source(name)
+    samples, wanted = installed(Sample), name.removeprefix("sample:")
+    if wanted not in samples:
+        raise unknown("sample", wanted, samples)
+    return Source(name, samples[wanted].path.read_bytes())
+
+
+def read(source: Any, kind: type[Data] | Sequence[type[Data]] = (), **options: Any) -> Data:
+    """Read a path, "-", "sample:NAME", a frame, a dict or an array, whatever its format.
+
+    `kind` says what to take from a file that holds several things. The options are `per`,
+    `column`, `decimal`, `sheet`, `encoding` and `country_codes`, as on the command line.
+    """
+    kinds = (kind,) if isinstance(kind, type) else tuple(kind)
+    reading = build(ReadOptions, options)
+    data = source if isinstance(source, Data) else _read(open_source(source), reading, kinds)
+    if kinds and not isinstance(data, kinds):
+        wanted = " or ".join(dict.fromkeys(each.kind for each in kinds))
+        raise ProdemogError(f"{data.source} holds {data.kind}, but {wanted} are needed here.")
+    return data
+
+
+def _read(source: Source, reading: ReadOptions, kinds: tuple[type[Data], ...]) -> Data:
+    if reading.encoding:
+        source = attrs.evolve(source, encoding=reading.encoding)
+    if source.value is None and (not source.content or source.content.isspace()):
+        raise ProdemogError(f"{source.name} is empty.")
+    readers = sorted(installed(Reader).values(), key=lambda reader: reader.fallback)
+    try:
+        reader = next((reader for reader in readers if reader.detect(source)), None)
+        if reader is None:
+            formats = "; ".join(reader.summary.rstrip(".") for reader in readers)
+            raise ProdemogError(f"The format is not one that can be read: {formats}.")
+        data = reader.read(source, reading, kinds)
+    except ProdemogError as error:
+        if source.name in str(error) or source.name == IN_MEMORY:
+            raise
+        raise ProdemogError(f"{source.name}: {error}") from None
+    given = attrs.asdict(reading, filter=lambda _, value: value is not None)
+    digest = source.sha256 if source.value is None else values_hash(data)
+    return attrs.evolve(data, origins=(Origin(source.name, digest, given),), whole=None)
+
+
+def values_hash(data: Data) -> str:
+    """The hash of data that came from no file."""
+    return hashlib.sha256(data.values.tobytes()).hexdigest()

@@ -1,0 +1,177 @@
+"""Result: what every method returns and every renderer takes."""
+
+import json
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import Any, Literal, TypeVar, cast
+
+import attrs
+import numpy as np
+
+from ._data.base import Data
+from ._errors import ProdemogError, unknown
+from ._table import Table
+
+Built = TypeVar("Built")
+
+FORMAT_VERSION = 1
+_WARNING = "Warning: "
+
+
+@attrs.frozen(kw_only=True)
+class Chart:
+    """A chart described by the columns of one table. Each series gets a panel or a colour.
+
+    `by` names the columns that tell series apart, where those are not the table's labels; `()`
+    draws all rows together. `names` labels each point from a column. `caption` stands below.
+    A "pyramid" has ages in `x`, and its left and right sides in `bars`.
+    """
+
+    name: str
+    title: str
+    table: str
+    x: str
+    lines: tuple[str, ...] = ()
+    points: tuple[str, ...] = ()
+    bars: tuple[str, ...] = ()
+    x_label: str = ""
+    y_label: str = ""
+    legend: Mapping[str, str] = attrs.field(factory=dict)
+    by: tuple[str, ...] | None = None
+    names: str | None = None
+    level: float | None = None
+    log_y: bool = False
+    caption: str = ""
+    kind: Literal["xy", "pyramid"] = "xy"
+
+
+class _OnDemand(Mapping[str, Built]):
+    """Things by name. One given as a function is built on first use: long tables cost most."""
+
+    def __init__(self, entries: Mapping[str, Built | Callable[[], Built]]) -> None:
+        self.entries: dict[str, Any] = dict(
+            entries.entries if isinstance(entries, _OnDemand) else entries
+        )
+
+    def __getitem__(self, name: str) -> Built:
+        if callable(self.entries[name]):
+            with np.errstate(all="ignore"):
+                self.entries[name] = self.entries[name]()
+        return cast(Built, self.entries[name])
+
+    def __contains__(self, name: object) -> bool:
+        return name in self.entries
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.entries)
+
+    def __len__(self) -> int:
+        return len(self.entries)
+
+
+def _tables(tables: Mapping[str, Table | Callable[[], Table]]) -> _OnDemand[Table]:
+    return _OnDemand(tables)
+
+
+def _data(data: Mapping[str, Data | Callable[[], Data]] | None) -> _OnDemand[Data]:
+    return _OnDemand(data or {})
+
+
+def _texts(texts: Sequence[str]) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(texts))
+
+
+def _charts(charts: Sequence[Chart]) -> tuple[Chart, ...]:
+    return tuple(charts)
+
+
+@attrs.frozen(kw_only=True, eq=False, repr=False)
+class Result:
+    """Named tables, with notes, charts and provenance.
+
+    `summary` has a row a series; its `problem` says why a series could not be computed. `data`
+    holds the tables that are also data for another method; either may be given as a function
+    that builds it. `main` is the table that a one-table format shows. The framework fills in
+    `verb`, `method`, `options` and `provenance`.
+    """
+
+    tables: _OnDemand[Table] = attrs.field(converter=_tables)
+    title: str = ""
+    notes: tuple[str, ...] = attrs.field(default=(), converter=_texts)
+    warnings: tuple[str, ...] = attrs.field(default=(), converter=_texts)
+    charts: tuple[Chart, ...] = attrs.field(default=(), converter=_charts)
+    data: _OnDemand[Data] = attrs.field(default=None, converter=_data)
+    main: str = "summary"
+    verb: str = ""
+    method: str = ""
+    options: Mapping[str, Any] = attrs.field(factory=dict)
+    provenance: Mapping[str, Any] = attrs.field(factory=dict)
+
+    def __attrs_post_init__(self) -> None:
+        for name in ("summary", self.main, *self.data, *(chart.table for chart in self.charts)):
+            if name not in self.tables:
+                raise ProdemogError(f"The result lacks its table '{name}'.")
+
+    def __repr__(self) -> str:
+        return f"<Result of {self.verb} {self.method}: tables {', '.join(self.tables)}>"
+
+    def __getitem__(self, name: str) -> Table:
+        if name not in self.tables:
+            raise unknown("table", name, self.tables)
+        return self.tables[name]
+
+    @property
+    def summary(self) -> Table:
+        """The table with a row for each series."""
+        return self["summary"]
+
+    @property
+    def remarks(self) -> tuple[str, ...]:
+        """The notes, then the warnings marked as such."""
+        return (*self.notes, *(_WARNING + warning for warning in self.warnings))
+
+    def to_json(self, table: str | None = None) -> str:
+        """The result as strict JSON, with every table or the one named."""
+        document = {
+            "format_version": FORMAT_VERSION,
+            "verb": self.verb,
+            "method": self.method,
+            "options": dict(self.options),
+            "tables": {name: self[name].rows() for name in ([table] if table else self.tables)},
+            "notes": self.remarks,
+            "provenance": dict(self.provenance),
+        }
+        return json.dumps(document, allow_nan=False, ensure_ascii=False) + "\n"
+
+    @classmethod
+    def from_json(cls, text: str) -> "Result":
+        """A stored result: its tables, notes, options and provenance. Replay it for charts."""
+        try:
+            document = json.loads(text)
+            if document["format_version"] != FORMAT_VERSION:
+                raise ProdemogError(
+                    f"The result has format version {document['format_version']}, and this "
+                    f"release reads version {FORMAT_VERSION}. Upgrade prodemog."
+                )
+            tables = {name: _table_of(rows) for name, rows in document["tables"].items()}
+            notes = document["notes"]
+            return cls(
+                tables=tables if "summary" in tables else tables | {"summary": Table({})},
+                notes=[note for note in notes if not note.startswith(_WARNING)],
+                warnings=[n.removeprefix(_WARNING) for n in notes if n.startswith(_WARNING)],
+                verb=str(document["verb"]),
+                method=str(document["method"]),
+                options=dict(document["options"]),
+                provenance=dict(document["provenance"]),
+            )
+        except ProdemogError:
+            raise
+        except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
+            raise ProdemogError("This is not a result saved with --format json.") from None
+
+
+def _table_of(rows: list[dict[str, Any]]) -> Table:
+    columns = {name: [row[name] for row in rows] for name in (rows[0] if rows else ())}
+    for name, cells in columns.items():
+        if any(isinstance(cell, float) for cell in cells):
+            columns[name] = [float("nan") if cell is None else cell for cell in cells]
+    return Table(columns, length=len(rows))
