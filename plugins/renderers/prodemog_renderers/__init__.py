@@ -1,0 +1,60 @@
+"""Output formats that serve any result."""
+
+import functools
+
+import prodemog_core as prodemog
+
+from ._csv import as_csv
+from ._text import as_text
+
+
+def _as_json(result: prodemog.Result, options: prodemog.RenderOptions) -> str:
+    return result.to_json(options.table)
+
+
+def _as_picture(format: str, result: prodemog.Result, options: prodemog.RenderOptions) -> bytes:
+    from ._charts import picture
+
+    return picture(result, format, options.chart)
+
+
+_PICTURES = {"png": "image/png", "svg": "image/svg+xml", "pdf": "application/pdf"}
+
+
+@prodemog.hookimpl
+def render() -> list[object]:
+    return [
+        prodemog.Renderer(
+            name="text",
+            summary="Tables to read, shortened where they are long.",
+            render=as_text,
+            extensions=(".txt",),
+            shows_notes=True,
+        ),
+        prodemog.Renderer(
+            name="csv",
+            summary="One table, unrounded.",
+            render=as_csv,
+            extensions=(".csv",),
+            media_type="text/csv",
+        ),
+        prodemog.Renderer(
+            name="json",
+            summary="Every table, with the options, notes and provenance.",
+            render=_as_json,
+            extensions=(".json",),
+            media_type="application/json",
+            shows_notes=True,
+        ),
+        *(
+            prodemog.Renderer(
+                name=format,
+                summary=f"The charts, as {format.upper()}.",
+                render=functools.partial(_as_picture, format),
+                extensions=(f".{format}",),
+                media_type=media_type,
+                needs_chart=True,
+            )
+            for format, media_type in _PICTURES.items()
+        ),
+    ]
