@@ -1,0 +1,204 @@
+"""A curve's parameters for many schedules: by moments, by least squares, or as given."""
+
+from collections.abc import Callable, Mapping
+
+import attrs
+import numpy as np
+from numpy.typing import NDArray
+
+import prodemog_core as prodemog
+from prodemog_core import Array, Curve, ProdemogError
+
+from ._arithmetic import ManualCurve
+
+Model = Callable[..., Array]
+
+# The area and moments of a curve without limits of its own are taken over these ages.
+_LIFE_SPAN = (0.0, 120.0)
+
+
+@attrs.frozen(eq=False, kw_only=True)
+class Estimate:
+    """Parameters (series × parameters), where they started, and how they were reached."""
+
+    start: Array
+    values: Array
+    converged: NDArray[np.generic]
+    remarks: NDArray[np.object_] | None = None
+    iterations: NDArray[np.int_] | int = 0
+    errors: Callable[[], Array | float] = lambda: np.nan
+    trace: Array | None = None
+
+
+def model_of(curve: Curve, width: float, group_means: bool) -> Model:
+    """The curve at mid-ages, or its mean over the groups around them."""
+    if not group_means:
+        return curve.rates
+    return lambda x, *values: (
+        curve.integral(x - width / 2, x + width / 2, *values, nodes=16) / width
+    )
+
+
+def moment_values(curve: Curve, tfr: Array, mean: Array, variance: Array) -> Array:
+    """The parameters that give each TFR, mean and variance; NaN where none do."""
+    guess = curve.starts(tfr, mean, variance)[0]
+    if curve.exact_moments:
+        inside = [
+            (v > p.lower) & (v < p.upper) for p, v in zip(curve.parameters, guess.T, strict=True)
+        ]
+        return np.where(np.all(inside, axis=0)[:, None], guess, np.nan)
+    if len(curve.parameters) != 3:
+        raise ProdemogError(
+            f"A TFR, mean and variance cannot settle the {len(curve.parameters)} parameters of "
+            f"{curve.name}. Fit it to rates by the iterative method, or give --parameters."
+        )
+
+    def relative_moments(_: Array, *values: Array) -> Array:
+        moments = curve.moments(*_LIFE_SPAN, *values[:3])
+        return np.log(np.array(moments) / values[3:])
+
+    solution = prodemog.least_squares(
+        relative_moments, np.zeros(3), np.zeros((len(tfr), 3)), curve.parameters, guess,
+        constants=(tfr, mean, variance), tolerance=1e-13,
+    )  # fmt: skip
+    return np.where(solution.sse[:, None] < 1e-12, solution.values, np.nan)
+
+
+def by_moments(curve: Curve, tfr: Array, mean: Array, variance: Array) -> Estimate:
+    """The Mean and Variance method."""
+    values = moment_values(curve, tfr, mean, variance)
+    return Estimate(start=values, values=values, converged=~np.isnan(values.sum(axis=1)))
+
+
+def as_given(
+    curve: Curve, given: Mapping[str, float], tfr: Array, mean: Array, variance: Array
+) -> Estimate:
+    """The same parameters for every series. The level, if left out, is set by its TFR."""
+    named = {name.lower(): value for name, value in given.items()}
+    optional = [curve.scale] if curve.scale and np.isfinite(tfr).any() else []
+    unknown = named.keys() - {name.lower() for name in curve.names}
+    if unknown or any(name.lower() not in named for name in curve.names if name not in optional):
+        form = ",".join(f"{name}=.." for name in curve.names)
+        rest = f" Without {curve.scale}, the TFR sets the level." if curve.scale else ""
+        raise ProdemogError(
+            f"{curve.name} takes --parameters {form}, not {', '.join(given)}.{rest}"
+        )
+    for each in curve.parameters:
+        if not each.lower < (
+            value := named.get(each.name.lower(), np.nan)
+        ) < each.upper and np.isfinite(value):
+            raise ProdemogError(
+                f"{each.name} of {curve.name} must lie between {each.lower:g} and {each.upper:g}, "
+                f"not at {value:g}."
+            )
+    values = np.tile([named.get(name.lower(), 1.0) for name in curve.names], (len(tfr), 1))
+    if curve.scale and curve.scale.lower() not in named:
+        values = _with_total(curve, values, tfr)
+    start = curve.starts(tfr, mean, variance)[0]
+    return Estimate(start=start, values=values, converged=np.full(len(tfr), None))
+
+
+def by_least_squares(
+    curve: Curve,
+    rates: prodemog.Fertility,
+    moments: tuple[Array, Array, Array],
+    *,
+    hold_total: bool,
+    group_means: bool = False,
+    tolerance: float | None = None,
+    trace: bool = False,
+) -> Estimate:
+    """The iterative method: least squares on the rates, from the curve's own guesses."""
+    starts = curve.starts(*moments)
+    if isinstance(curve, ManualCurve) and not curve.exact_moments:
+        exact = moment_values(curve, *moments)
+        starts[0] = np.where(np.isfinite(exact), exact, starts[0])
+    model = model_of(curve, rates.width, group_means)
+    search = _held_total if hold_total else _free_total
+    return search(curve, model, rates, starts, tolerance, trace)
+
+
+def _free_total(
+    curve: Curve,
+    model: Model,
+    rates: prodemog.Fertility,
+    starts: Array,
+    tolerance: float | None,
+    trace: bool,
+) -> Estimate:
+    solution = prodemog.least_squares(
+        model, rates.mid_ages, rates.values, curve.parameters, starts,
+        scale=curve.scale, rescale=curve.rescale, retries=curve.retries,
+        tolerance=tolerance, trace=trace,
+    )  # fmt: skip
+    return _estimate(solution, starts[0])
+
+
+def _held_total(
+    curve: Curve,
+    model: Model,
+    rates: prodemog.Fertility,
+    starts: Array,
+    tolerance: float | None,
+    trace: bool,
+) -> Estimate:
+    if curve.scale is None:
+        raise ProdemogError(f"{curve.name} has no parameter for its level alone. Use --total free.")
+    level, tfr = curve.names.index(curve.scale), rates.tfr
+    levels = tfr if curve.total else starts[0, :, level]
+
+    def held(x: Array, *rest: Array) -> Array:
+        values = (*rest[:level], rest[-2], *rest[level:-2])
+        rates = model(x, *values)
+        return rates if curve.total else rates * (rest[-1] / curve.integral(*_LIFE_SPAN, *values))
+
+    def retries(*shape: Array) -> list[tuple[Array, ...]]:
+        assert curve.retries is not None
+        further = curve.retries(*shape[:level], np.ones_like(shape[0]), *shape[level:])
+        return [(*values[:level], *values[level + 1 :]) for values in further]
+
+    def completed(shape: Array, series: NDArray[np.int_] | slice) -> Array:
+        return _with_total(curve, np.insert(shape, level, levels[series], axis=1), tfr[series])
+
+    solution = prodemog.least_squares(
+        held, rates.mid_ages, rates.values,
+        [each for each in curve.parameters if each.name != curve.scale],
+        np.delete(starts, level, axis=2),
+        constants=(levels, tfr), retries=retries if curve.retries else None,
+        tolerance=tolerance, trace=trace,
+    )  # fmt: skip
+    steps = solution.trace
+    if steps is not None:
+        steps = np.hstack([steps[:, :3], completed(steps[:, 3:], steps[:, 0].astype(int))])
+    return attrs.evolve(
+        _estimate(solution, starts[0]),
+        values=completed(solution.values, slice(None)),
+        errors=lambda: np.insert(solution.errors, level, np.nan, axis=1),
+        trace=steps,
+    )
+
+
+def _estimate(solution: prodemog.Solution, start: Array) -> Estimate:
+    return Estimate(
+        start=start,
+        values=np.where(np.isnan(solution.sse)[:, None], np.nan, solution.values),
+        converged=solution.converged,
+        remarks=solution.remarks,
+        iterations=solution.iterations,
+        errors=lambda: solution.errors,
+        trace=solution.trace,
+    )
+
+
+def _with_total(curve: Curve, values: Array, tfr: Array) -> Array:
+    """The parameters, with the level set so that the curve's area is the TFR."""
+    assert curve.scale is not None
+    level, scaled = curve.names.index(curve.scale), values.copy()
+    if curve.total:
+        scaled[:, level] = tfr
+    else:
+        factor = tfr / curve.integral(*_LIFE_SPAN, *values.T)
+        scaled[:, level] = (
+            curve.rescale(factor, *values.T) if curve.rescale else values[:, level] * factor
+        )
+    return scaled

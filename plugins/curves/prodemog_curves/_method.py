@@ -1,0 +1,229 @@
+"""`fit CURVE`: the method that every installed curve gets."""
+
+import functools
+from collections.abc import Callable
+
+import attrs
+import numpy as np
+from numpy.typing import NDArray
+
+import prodemog_core as prodemog
+from prodemog_core import Array, Curve, Fertility, ProdemogError, Table
+
+from . import _arithmetic as arithmetic
+from . import _estimation as estimation
+from . import _quality as quality
+from ._options import Options
+
+_MANUAL_AGES = np.arange(14.5, 50)
+_FIRST_AGE = 12.0
+
+
+def method_of(curve: Curve) -> prodemog.Method:
+    """The method that fits a curve."""
+    defaults = ", ".join(f"{name} = {age:g}" for name, age in _settings(curve).items())
+    return prodemog.Method(
+        name=curve.name,
+        summary=curve.summary or f"The {curve.name} fertility curve.",
+        description="\n\n".join(
+            filter(None, [curve.equation, defaults and f"By default {defaults}."])
+        ),
+        source=curve.source,
+        inputs=[prodemog.Input("rates", Fertility, "Fertility rates by age.", required=False)],
+        options=Options,
+        run=functools.partial(_run, curve),
+        example=prodemog.Example("sample:italy-1960"),
+        menu="Fertility",
+        program="CURVES",
+    )
+
+
+def _settings(curve: Curve) -> dict[str, float]:
+    ages = {"U": curve.lower, "V": curve.upper, "TV": curve.shift or None}
+    return {name: float(age) for name, age in ages.items() if age is not None}
+
+
+def _configured(curve: Curve, options: Options) -> Curve:
+    for flag, given, default in (
+        ("lower", options.lower, curve.lower),
+        ("upper", options.upper, curve.upper),
+    ):
+        if given is not None and default is None:
+            raise ProdemogError(f"{curve.name} has no {flag} age to set. Leave out --{flag}.")
+    given_ages = {"lower": options.lower, "upper": options.upper, "shift": options.shift}
+    curve = attrs.evolve(curve, **{k: age for k, age in given_ages.items() if age is not None})  # type: ignore[arg-type]
+    if curve.lower is not None and curve.upper is not None and curve.lower >= curve.upper:
+        raise ProdemogError(f"--lower ({curve.lower:g}) must be below --upper ({curve.upper:g}).")
+    return arithmetic.unfloored(curve) if options.legacy_arithmetic else curve
+
+
+def _moments(rates: Fertility | None, options: Options) -> dict[str, Array]:
+    """The schedules' own moments, or those given in their place."""
+    given = {"tfr": options.tfr, "mean_age": options.mean, "variance": options.variance}
+    if rates is not None:
+        if any(value is not None for value in given.values()):
+            raise ProdemogError(
+                "--tfr, --mean and --variance stand in for rates. Give one or the other."
+            )
+        return rates.moments()
+    if options.method == "iterative" or (not options.parameters and None in given.values()):
+        raise ProdemogError(
+            "Give a file of fertility rates (try sample:italy-1960). Without rates, give --tfr, "
+            "--mean and --variance for the method of moments, or --parameters."
+        )
+    return {name: np.array([given.get(name)], dtype=float) for name in (*given, "ias", "skewness")}
+
+
+def _estimate(
+    curve: Curve, rates: Fertility | None, moments: dict[str, Array], options: Options
+) -> tuple[estimation.Estimate, str]:
+    """The parameters, and how they were found in words."""
+    three = (moments["tfr"], moments["mean_age"], moments["variance"])
+    if options.parameters:
+        if options.method:
+            raise ProdemogError("--parameters leaves nothing to estimate. Leave out --method.")
+        return estimation.as_given(curve, options.parameters, *three), "at given parameters"
+    if rates is None or options.method == "moments":
+        return estimation.by_moments(curve, *three), "by mean and variance"
+    if len(rates.ages) < len(curve.parameters):
+        raise ProdemogError(f"{curve.name} needs rates at {len(curve.parameters)} ages or more.")
+    estimate = estimation.by_least_squares(
+        curve,
+        rates,
+        three,
+        hold_total=holds_total(curve, options.total),
+        group_means=options.group_means,
+        tolerance=options.tolerance,
+        trace=options.iterations,
+    )
+    return estimate, "by least squares"
+
+
+def holds_total(curve: Curve, total: str | None) -> bool:
+    """Whether a curve's total stays at the observed TFR, given the --total option."""
+    return curve.holds_total if total is None else total == "observed"
+
+
+def problems(moments: dict[str, Array], theoretical: Array, curve: str) -> NDArray[np.object_]:
+    """Why each series has no fitted rates, or None."""
+    reasons = np.full(len(theoretical), None, dtype=object)
+    for row in np.flatnonzero(~np.isfinite(theoretical).all(axis=1)):
+        tfr, mean, variance = (moments[name][row] for name in ("tfr", "mean_age", "variance"))
+        if tfr == 0 or variance == 0:
+            reasons[row] = "there are no births" if tfr == 0 else "all births fall at one age"
+        else:
+            given = f" for a mean age of {mean:.4g} and a variance of {variance:.4g}"
+            reasons[row] = (
+                f"{curve} cannot be computed{given if np.isfinite(mean) else ''}; "
+                "check its age limits and shift, or try another curve"
+            )
+    return reasons
+
+
+def _run(declared: Curve, rates: Fertility | None, options: Options) -> prodemog.Result:
+    curve, moments = _configured(declared, options), _moments(rates, options)
+    estimate, how = _estimate(curve, rates, moments, options)
+    values = estimate.values
+    if options.legacy_arithmetic:
+        curve, values = arithmetic.as_computed_then(curve), arithmetic.single(values)
+    labels = Table({}, length=1) if rates is None else rates.labels
+    ages, width = (_MANUAL_AGES, 1.0) if rates is None else (rates.mid_ages, rates.width)
+    model = estimation.model_of(curve, width, options.group_means)
+    theoretical = quality.theoretical_rates(model, ages, values)
+    observed = np.full_like(theoretical, np.nan) if rates is None else rates.values
+    sse, failures = (
+        quality.sum_of_squares(observed, theoretical),
+        problems(moments, theoretical, curve.name),
+    )
+    remarks = np.where(failures.astype(bool), np.array(None), np.asarray(estimate.remarks))
+    spans = _spans(curve, options)
+    figures = {
+        **_settings(curve),
+        "sse": sse,
+        **quality.agreement(observed, theoretical),
+        **moments,
+        "aicc": quality.aicc(sse, len(ages), len(curve.parameters)),
+        "converged": estimate.converged,
+        "iterations": estimate.iterations,
+        "remark": remarks,
+        "problem": failures,
+    }
+    # A parameter called "variance" must not hide the schedule's own.
+    names = [f"parameter_{name}" if name in figures else name for name in curve.names]
+    tables: dict[str, Table | Callable[[], Table]] = {
+        "summary": labels.beside(**dict(zip(names, values.T, strict=True)), **figures),
+        "parameters": lambda: labels.expand(
+            parameter=curve.names,
+            start=estimate.start,
+            estimate=values,
+            standard_error=estimate.errors(),
+        ),
+        "rates": lambda: labels.expand(
+            age=ages,
+            observed=observed,
+            theoretical=theoretical,
+            observed_cumulated=width * observed.cumsum(axis=1),
+            theoretical_cumulated=width * theoretical.cumsum(axis=1),
+        ),
+        "integrals": lambda: labels.expand(
+            from_age=spans[:, 0],
+            to_age=spans[:, 1],
+            integral=quality.integrals(curve, spans, values),
+        ),
+    }
+    if gammas := arithmetic.gamma_values(curve, values, options.legacy_arithmetic):
+        tables["gamma"] = lambda: labels.expand(**gammas)
+    if estimate.trace is not None:
+        series, step, sums, *path = estimate.trace.T
+        tables["iterations"] = labels.take(series.astype(int)).beside(
+            iteration=step.astype(int), sse=sums, **dict(zip(names, path, strict=True))
+        )
+    unsettled = np.count_nonzero(remarks.astype(bool))
+    return prodemog.Result(
+        title=f"The {curve.name} curve, {how}",
+        tables=tables,
+        data={"rates": lambda: Fertility(ages=ages, values=theoretical, labels=labels)},
+        notes=_notes(curve, how, width, options),
+        warnings=[
+            f"{unsettled} of {len(labels)} fits did not converge; the summary's remark says why."
+        ]
+        * bool(unsettled),
+        charts=[rates_chart(f"{curve.name.capitalize()} curve", curve.name)],
+    )
+
+
+def _spans(curve: Curve, options: Options) -> Array:
+    first = _FIRST_AGE if curve.lower is None else curve.lower
+    spans = np.array(options.integral or [(first, last) for last in (30.0, 50.0)], dtype=float)
+    if options.integral and (spans[:, 0] >= spans[:, 1]).any():
+        raise ProdemogError("--integral runs from the younger age to the older, as in 10:30.")
+    return spans
+
+
+def _notes(curve: Curve, how: str, width: float, options: Options) -> list[str]:
+    notes = []
+    if how == "by least squares" and holds_total(curve, options.total):
+        notes.append("The curve's total is held at the observed TFR; --total free fits it too.")
+    if width > 1:
+        notes.append(
+            "Each rate is compared with the curve's mean over its group."
+            if options.group_means
+            else "Each rate is compared with the curve at its group's mid-point, as in PRODEMOG; "
+            "--group-means uses the curve's mean over the group."
+        )
+    return notes
+
+
+def rates_chart(title: str, fitted: str) -> prodemog.Chart:
+    """Observed rates as points, under the theoretical ones as a line."""
+    return prodemog.Chart(
+        name="rates",
+        title=title,
+        table="rates",
+        x="age",
+        points=("observed",),
+        lines=("theoretical",),
+        legend={"theoretical": fitted},
+        x_label="Age",
+        y_label="Births per woman",
+    )

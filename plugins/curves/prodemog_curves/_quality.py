@@ -1,0 +1,53 @@
+"""How well theoretical rates follow the observed ones."""
+
+import numpy as np
+
+import prodemog_core as prodemog
+from prodemog_core import Array, Curve
+
+from ._estimation import Model
+
+_ROWS_AT_ONCE = 256
+
+
+def theoretical_rates(model: Model, ages: Array, values: Array) -> Array:
+    """A model's rates, series × ages; NaN for a series without parameters."""
+    blocks = (values[i : i + _ROWS_AT_ONCE] for i in range(0, len(values), _ROWS_AT_ONCE))
+    rates = np.concatenate([model(ages[:, None], *block.T).T for block in blocks])
+    rates[np.isnan(values).any(axis=1)] = np.nan
+    return rates
+
+
+def integrals(curve: Curve, spans: Array, values: Array) -> Array:
+    """The curve's integral over each span of ages, series × spans."""
+    return theoretical_rates(
+        lambda _, *block: curve.integral(spans[:, :1], spans[:, 1:], *block), spans[:, 0], values
+    )
+
+
+def sum_of_squares(observed: Array, theoretical: Array) -> Array:
+    """Each series' sum of squared errors."""
+    errors = observed - theoretical
+    return np.asarray(np.einsum("sn,sn->s", errors, errors))
+
+
+def agreement(observed: Array, theoretical: Array) -> dict[str, Array]:
+    """The manual's RR and ISC, on the rates and on their running sums."""
+    observed_sums, theoretical_sums = observed.cumsum(axis=1), theoretical.cumsum(axis=1)
+    distance = np.abs(observed_sums - theoretical_sums).sum(axis=1)
+    return {
+        "rr": prodemog.determination(observed, theoretical),
+        "isc": 100 * np.abs(observed - theoretical).sum(axis=1) / observed_sums[:, -1],
+        "rr_cumulated": prodemog.determination(observed_sums, theoretical_sums),
+        "isc_cumulated": 100 * distance / theoretical_sums.sum(axis=1),
+    }
+
+
+def aicc(sse: Array, points: int, parameters: int) -> Array:
+    """Akaike's criterion for small samples. The error variance counts as one more parameter."""
+    count = parameters + 1
+    if points <= count + 1:
+        return np.full_like(sse, np.nan)
+    # An exact fit still ranks by its parameters, where ln 0 would leave it no number.
+    likelihood = points * np.log(np.maximum(sse, 1e-300) / points)
+    return np.asarray(likelihood + 2 * count * points / (points - count - 1))

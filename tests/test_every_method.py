@@ -1,0 +1,26 @@
+import pytest
+
+import prodemog_core as prodemog
+from prodemog_core.testing import MethodContract
+
+METHODS = {
+    f"{verb} {name}": method
+    for verb in prodemog.VERBS
+    for name, method in prodemog.methods(verb).items()
+}
+
+
+class TestEveryMethod(MethodContract):
+    @pytest.fixture(params=METHODS)
+    def method(self, request):
+        return METHODS[request.param]
+
+
+@pytest.mark.parametrize("command", METHODS)
+def test_the_help_cites_a_source_and_has_an_example_that_works(command, cli):
+    words = cli(f"{command} --help").out
+    assert "Source:" in words
+    example = words.split("Example:\n")[1].splitlines()[0].strip()
+    assert example.startswith(f"prodemog {command}")
+    outcome = cli(example.removeprefix("prodemog"))
+    assert (outcome.status, outcome.err) == (0, "")
