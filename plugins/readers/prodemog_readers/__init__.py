@@ -7,4 +7,8 @@ from ._long import read_long
 
 @prodemog.hookimpl
 def read() -> list[object]:
-    return [prodemog.Reader("table", "Long CSV.", lambda source: True, read_long, fallback=True)]
+    return [
+        prodemog.Reader(
+            name="table", summary="Long CSV.", detect=lambda _: True, read=read_long, fallback=True
+        )
+    ]
