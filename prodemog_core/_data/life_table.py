@@ -1,49 +1,279 @@
 """Life tables, single-year or abridged."""
 
+from collections.abc import Sequence
 from functools import cached_property
 from typing import Any, Literal, Self
 
 import attrs
 import numpy as np
 
-from .._arrays import Array, frozen_floats, frozen_rows
+from .._arrays import Array, Column, frozen_floats, frozen_rows
+from .._errors import ProdemogError, listed, unknown
+from .._labels import _SEXES
 from .._table import Table
+from . import _life_columns as arithmetic
+from ._life_columns import RADIX
+from ._separation import RULES, Separation
 from .base import PER_SERIES, ByAge
+from .population import SurvivalRatios
 
-RADIX = 100_000.0
 COLUMNS = ("lx", "dx", "qx", "mx", "ax", "Lx", "Tx", "ex")
+_ROUNDING = 1 + 1e-12
+
+
+def _one_per_series(values: Any) -> Array:
+    return np.atleast_1d(frozen_floats(values))
+
+
+class _Column:
+    """One column of every table, as a read-only series x ages array."""
+
+    def __set_name__(self, owner: type, name: str) -> None:
+        self.name = name
+
+    def __get__(self, tables: "LifeTable | None", owner: type) -> Array:
+        return self if tables is None else getattr(tables._columns, self.name)  # type: ignore[return-value]
 
 
 @attrs.frozen(kw_only=True, eq=False, repr=False, slots=False)
 class LifeTable(ByAge):
-    """Life tables whose last age group is open. `values` holds the column named by `basis`."""
+    """Life tables whose last age group is open. Make them with the `from_...` constructors.
+
+    `lx dx qx mx ax Lx Tx ex` are series x ages arrays, with 100000 alive at the first age.
+    `values` keeps the column that was given, named by `basis`. Years lived by those who die
+    come from `given_ax`, and where that is NaN from `rule`: "greville" (the default for abridged
+    tables), "coale-demeny" (for single years), "mid-interval" or "constant-hazard". `open_mx`
+    is the open group's death rate; where nothing gives it, it is estimated and a note says so.
+    """
 
     kind = "life tables"
+    value_name = "lx"
 
-    basis: Literal["lx", "qx", "mx"] = "lx"
+    basis: Literal["lx", "qx", "mx", "Lx"] = "lx"
     given_ax: Array | None = attrs.field(
         default=None, converter=attrs.converters.optional(frozen_rows), metadata=PER_SERIES
     )
     open_mx: Array | None = attrs.field(
-        default=None, converter=attrs.converters.optional(frozen_floats), metadata=PER_SERIES
+        default=None, converter=attrs.converters.optional(_one_per_series), metadata=PER_SERIES
     )
     rule: str | None = None
 
+    lx, dx, qx, mx = _Column(), _Column(), _Column(), _Column()
+    ax, Lx, Tx, ex = _Column(), _Column(), _Column(), _Column()
+
     @classmethod
     def from_lx(cls, ages: Any, lx: Any, **fields: Any) -> Self:
+        """From survivors at exact ages, on any radix."""
         return cls(ages=ages, values=lx, basis="lx", **fields)
 
     @classmethod
     def from_qx(cls, ages: Any, qx: Any, **fields: Any) -> Self:
+        """From probabilities of dying. The open group's is 1, whatever is given for it."""
         return cls(ages=ages, values=qx, basis="qx", **fields)
 
     @classmethod
     def from_mx(cls, ages: Any, mx: Any, **fields: Any) -> Self:
+        """From deaths per person-year."""
         return cls(ages=ages, values=mx, basis="mx", **fields)
 
+    @classmethod
+    def from_deaths(cls, ages: Any, deaths: Any, exposure: Any, **fields: Any) -> Self:
+        """From deaths and person-years. Where nobody was exposed, the rate is missing."""
+        deaths, exposure = frozen_rows(deaths), frozen_rows(exposure)
+        if deaths.shape != exposure.shape or (exposure < 0).any():
+            raise ProdemogError("Each count of deaths needs an exposure of 0 or more beside it.")
+        return cls.from_mx(ages, deaths / np.where(exposure > 0, exposure, np.nan), **fields)
+
+    @classmethod
+    def from_years_lived(cls, ages: Any, Lx: Any, **fields: Any) -> Self:  # noqa: N803
+        """From Lx alone, on a radix of 1, 10, 100 ...; the last value is the open group's Tx."""
+        return cls(ages=ages, values=Lx, basis="Lx", **fields)
+
+    def _check_shape(self) -> None:
+        object.__setattr__(self, "value_name", self.basis)
+        super()._check_shape()
+        if len(self.ages) < 2:
+            raise ProdemogError("A life table needs two ages or more.")
+        if self.rule is not None and self.rule not in RULES:
+            raise unknown("rule for ax", self.rule, RULES)
+        self._refuse(self.values < 0, "is negative")
+        self._check_given()
+        if self.basis == "qx":
+            self._refuse(self.values > 1, "is above 1; is it per 1000?")
+        elif self.basis != "mx":
+            self._check_falling()
+        if self.basis != "Lx" and (np.isnan(self._open_mx) & ~self.missing().any(axis=1)).any():
+            note = (
+                f"Where the open group ({self.ages[-1]:g}+) has no death rate, it is estimated by "
+                f"carrying on a logistic curve through the {arithmetic.OPEN_SPAN} years before it."
+            )
+            object.__setattr__(self, "notes", tuple(dict.fromkeys([*self.notes, note])))
+
+    def _check_given(self) -> None:
+        if self.open_mx is not None and (
+            self.open_mx.shape != (len(self),) or (self.open_mx < 0).any()
+        ):
+            raise ProdemogError("open_mx needs one death rate, or NaN, for each series.")
+        if self.given_ax is None:
+            return
+        if self.given_ax.shape != self.values.shape:
+            raise ProdemogError("given_ax needs a number, or NaN, for each series and age.")
+        widths = np.append(np.diff(self.ages), np.inf)
+        for row, age in np.argwhere((self.given_ax < 0) | (self.given_ax > widths * _ROUNDING))[:1]:
+            raise ProdemogError(
+                f"The ax {self.given_ax[row, age]:g}{self._place(age)} of {self.name(row)} lies "
+                "outside its age group: ax is the years lived in the group by those who die in it."
+            )
+
+    def _check_falling(self) -> None:
+        self._refuse(self.values[:, :1] == 0, "leaves nobody to start the table")
+        alive = self.values
+        if self.basis == "Lx":
+            self._need_birth("A table given by its Lx")
+            alive = self.values[:, :-1] / np.diff(self.ages)
+            ended = (alive[:, -1] == 0) != (self.values[:, -1] == 0)
+            self._refuse(
+                ended[:, None] & (self.ages == self.ages[-1]) & (self.values > 0),
+                "follows an empty group",
+            )
+        self._refuse(
+            alive > np.fmin.accumulate(alive, axis=1) * _ROUNDING,
+            "is higher than at the age before, but survivors cannot rise. Check the figures there",
+        )
+
+    def _need_birth(self, what: str) -> None:
+        if self.ages[0] != 0:
+            raise ProdemogError(
+                f"{what} needs ages from 0, but the first age in {self.source} is "
+                f"{self.ages[0]:g}. Add the younger ages."
+            )
+
+    def missing(self) -> Column:
+        """A mask of the values that should be there and are not."""
+        return np.isnan(self.values) & ((self.ages < self.ages[-1]) | (self.basis != "qx"))
+
+    @property
+    def rule_in_use(self) -> str:
+        """The rule for ax: the one named, or the default for these ages."""
+        return self.rule or ("greville" if np.diff(self.ages).max() > 1 else "coale-demeny")
+
+    @property
+    def _ax(self) -> Array:
+        return np.full(self.values.shape, np.nan) if self.given_ax is None else self.given_ax
+
+    @property
+    def _open_mx(self) -> Array:
+        """The open group's rate as given, by its mx, by `open_mx` or by its ax; else NaN."""
+        rate = np.full(len(self), np.nan)
+        with np.errstate(divide="ignore", over="ignore"):
+            own = self.values[:, -1] if self.basis == "mx" else None
+            for given in (1 / self._ax[:, -1], self.open_mx, own):
+                if given is not None:
+                    rate = np.where(np.isfinite(given) & np.isfinite(1 / given), given, rate)
+        return rate
+
+    @property
+    def _male_share(self) -> Array:
+        labels = self.label("sex")
+        names = [""] * len(self) if labels is None else [str(s).casefold() for s in labels]
+        return np.array([{"female": 0, "male": 1}.get(_SEXES.get(s, s), 0.5) for s in names])
+
     @cached_property
-    def lx(self) -> Array:
-        return np.asarray(RADIX * self.values / self.values[:, :1])
+    def _columns(self) -> arithmetic.Columns:
+        widths, values = np.diff(self.ages), self.values + 0.0  # The sum clears any -0.0.
+        rule = Separation(self.rule_in_use, self.ages, self._male_share, self._ax[:, :-1] / widths)
+        with np.errstate(all="ignore"):
+            if self.basis == "mx":
+                columns = arithmetic.from_rates(rule, values[:, :-1], self._open_mx)
+            elif self.basis == "qx":
+                columns = arithmetic.from_probabilities(rule, values[:, :-1], self._open_mx)
+            elif self.basis == "lx":
+                falling = np.minimum(values, np.fmin.accumulate(values, axis=1))
+                lx = np.minimum(falling * (RADIX / values[:, :1]), RADIX)
+                lx[falling == values[:, :1]] = RADIX
+                columns = arithmetic.from_survivors(rule, lx, self._open_mx)
+            else:
+                radix = 10 ** np.ceil(np.log10(values[:, :1] / widths[0] / _ROUNDING))
+                columns = arithmetic.from_years_lived(self.ages, values * (RADIX / radix))
+        for name in COLUMNS:
+            getattr(columns, name).flags.writeable = False
+        return columns
+
+    @property
+    def e0(self) -> Array:
+        """Each series' life expectancy at birth."""
+        self._need_birth("Life expectancy at birth")
+        return self.ex[:, 0]
 
     def table(self) -> Table:
-        return self.labels.expand(age=self.age_column, **{self.basis: self.values})
+        """Every column, as a long table."""
+        columns = {name: getattr(self, name) for name in COLUMNS}
+        return self.labels.expand(age=self.age_column, **columns)
+
+    def with_rule(self, name: str) -> Self:
+        """The same survivors, probabilities or rates, with every closed group's ax by this rule."""
+        if self.basis == "Lx":
+            return self.at_ages(self.ages).with_rule(name)
+        return attrs.evolve(self, rule=name, given_ax=None, open_mx=self._open_mx)
+
+    def at_ages(self, ages: Any) -> Self:
+        """The same tables regrouped on some of their ages, the last open. lx and Tx are kept."""
+        wanted = _one_per_series(ages)
+        if (absent := wanted[~np.isin(wanted, self.ages)]).size:
+            raise ProdemogError(
+                f"No age group in {self.source} starts at {absent[0]:g}; the ages are "
+                f"{listed([f'{age:g}' for age in self.ages], most=24)}."
+            )
+        if len(wanted) < 2 or wanted[0] != self.ages[0] or (np.diff(wanted) <= 0).any():
+            raise ProdemogError(f"Give two ages or more, rising from {self.ages[0]:g}.")
+        starts = np.searchsorted(self.ages, wanted)
+        into_group = self.ages - wanted[np.searchsorted(wanted, self.ages, side="right") - 1]
+        with np.errstate(all="ignore"):
+            lived = np.add.reduceat(self.dx * (into_group + self.ax), starts, axis=1)
+            ax = lived / np.add.reduceat(self.dx, starts, axis=1)
+        return attrs.evolve(
+            self,
+            ages=wanted,
+            values=self.lx[:, starts],
+            basis="lx",
+            given_ax=np.minimum(ax, np.append(np.diff(wanted), np.inf)),
+            open_mx=1 / self.ex[:, starts[-1]],
+        )
+
+    @classmethod
+    def join(cls, parts: Sequence[Self]) -> Self:
+        """The tables of several files together, whichever column each was given by."""
+        if len({(part.basis, part.rule) for part in parts}) > 1:
+            parts = [attrs.evolve(part.at_ages(part.ages), rule=None) for part in parts]
+        elif len(parts) > 1:
+            parts = [attrs.evolve(p, given_ax=p._ax, open_mx=p._open_mx) for p in parts]
+        return super().join(parts)
+
+    def survival_ratios(self) -> SurvivalRatios:
+        """The ratios that move five-year groups on. The last two groups survive together."""
+        self._need_birth("A projection")
+        grouped = self.at_ages(np.arange(0, self.ages[-1] + 1, 5))
+        with np.errstate(all="ignore"):
+            ratios = grouped.Lx[:, 1:] / grouped.Lx[:, :-1]
+            ratios[:, -1] = grouped.Tx[:, -1] / grouped.Tx[:, -2]
+        ratios = np.where(grouped.lx[:, :-1] == 0, 0, np.minimum(ratios, 1))
+        notes = self.notes
+        if 1 in self.ages:
+            q0 = 1 - self.lx[:, self.ages == 1][:, 0] / RADIX
+        else:
+            # Infants who die live about 0.2 years, and children of 1 to 4 about 2.45.
+            q0 = grouped.qx[:, 0] * np.clip((2.45 - grouped.ax[:, 0]) / 2.25, 0.5, 0.9)
+            notes = (*notes, "The life table has no age 1, so q0 is estimated from ages 0-4.")
+        # An incomplete table keeps its place, with every ratio missing.
+        incomplete = self.missing().any(axis=1)
+        ratios[incomplete] = np.nan
+        return SurvivalRatios(
+            ages=grouped.ages,
+            values=np.column_stack([ratios, ratios[:, -1]]),
+            births=np.where(incomplete, 0, np.minimum(grouped.Lx[:, 0] / (5 * RADIX), 1)),
+            q0=np.where(incomplete, 0, q0),
+            labels=self.labels,
+            title=self.title,
+            notes=notes,
+            origins=self.origins,
+        )
