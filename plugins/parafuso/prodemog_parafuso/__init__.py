@@ -3,7 +3,12 @@
 The names in `__all__` serve the other mortality plugins. `parameters` are always series × 5.
 """
 
-from ._fitting import fit_fixed_points, fit_least_squares, fixed_points, observed_peak
+import prodemog_core as prodemog
+
+from ._fixed_points import fit_fixed_points, fixed_points, observed_peak
+from ._least_squares import fit_least_squares
+from ._method import PARAFUSO
+from ._report import CHARTS, E0_NOTE, figures, with_resistance
 from ._resistance import (
     PARAMETER_NAMES,
     first_rise,
@@ -18,7 +23,10 @@ from ._table import ABRIDGED_AGES, life_table
 
 __all__ = [
     "ABRIDGED_AGES",
+    "CHARTS",
+    "E0_NOTE",
     "PARAMETER_NAMES",
+    "figures",
     "first_rise",
     "fit_fixed_points",
     "fit_least_squares",
@@ -31,4 +39,10 @@ __all__ = [
     "shares_alive",
     "survival",
     "trapezoid_e0",
+    "with_resistance",
 ]
+
+
+@prodemog.hookimpl
+def project() -> list[object]:
+    return [PARAFUSO]
