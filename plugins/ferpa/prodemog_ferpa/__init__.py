@@ -1,0 +1,13 @@
+"""FERPA: the indicators of a fertility schedule. Other plugins may use `indicators`."""
+
+import prodemog_core as prodemog
+
+from ._indicators import indicators
+from ._method import FERPA
+
+__all__ = ["indicators"]
+
+
+@prodemog.hookimpl
+def assess() -> list[object]:
+    return [FERPA]

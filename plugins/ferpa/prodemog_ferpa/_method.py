@@ -1,0 +1,85 @@
+"""`assess ferpa`."""
+
+import numpy as np
+
+import prodemog_core as prodemog
+from prodemog_core import Chart, Fertility
+
+from ._indicators import indicators
+
+_LATEST_START, _EARLIEST_END = 15, 45
+
+
+def _run(rates: Fertility, options: object) -> prodemog.Result:
+    problems = np.where(rates.tfr > 0, np.array(None), "there are no births")
+    start, end = rates.ages[0], rates.ages[-1] + rates.width
+    notes, warnings = [], []
+    if rates.width > 1:
+        notes.append(
+            f"The rates are for {rates.width:g}-year groups, so p1 to p4 take each as level within "
+            "its group, which overstates p1. `fit progr` gives them from smooth annual rates."
+        )
+    if start > _LATEST_START or end < _EARLIEST_END:
+        warnings.append(
+            f"The rates cover ages {start:g} to {end - 1:g} only, and the indicators count no "
+            "births at other ages."
+        )
+    return prodemog.Result(
+        title="Fertility indicators",
+        tables={
+            "summary": rates.labels.beside(**indicators(rates), problem=problems),
+            "rates": lambda: rates.labels.expand(age=rates.mid_ages, rate=rates.values),
+        },
+        notes=notes,
+        warnings=warnings,
+        charts=_charts(rates),
+    )
+
+
+def _charts(rates: Fertility) -> list[Chart]:
+    schedules = Chart(
+        name="rates",
+        title="Fertility rates",
+        table="rates",
+        x="age",
+        lines=("rate",),
+        x_label="Age",
+        y_label="Births per woman",
+    )
+    labels = rates.labels
+    if "year" not in labels or labels["year"].dtype.kind != "i" or np.ptp(labels["year"]) == 0:
+        return [schedules]
+    trends = [
+        Chart(
+            name=column,
+            title=title,
+            table="summary",
+            x="year",
+            lines=(column,),
+            by=labels.without("year").columns,
+            x_label="Year",
+            y_label=unit,
+        )
+        for column, title, unit in (
+            ("tfr", "Total fertility rate", "Births per woman"),
+            ("mean_age", "Mean age at childbearing", "Years"),
+        )
+    ]
+    return [schedules, *trends]
+
+
+FERPA = prodemog.Method(
+    name="ferpa",
+    summary="The level, timing, shape and mean parities of fertility schedules.",
+    description=(
+        "ias is PRODEMOG's asymmetry, the third central moment over the variance squared; skewness "
+        "is the usual measure. p1 to p4 are the mean parities at 15-19 ... 30-34 (a "
+        "reconstruction), and pr1 to pr3 the ratio of each to the one before."
+    ),
+    source="Petrioli (2000), sections 5.2.1 and 5.2.2",
+    inputs=[prodemog.Input("rates", Fertility, "Fertility rates by age.")],
+    run=_run,
+    example=prodemog.Example("sample:italy-1930-1965"),
+    menu="Fertility",
+    program="FERPA",
+)

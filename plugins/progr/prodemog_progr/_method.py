@@ -1,0 +1,75 @@
+"""`fit progr`."""
+
+import numpy as np
+
+import prodemog_core as prodemog
+from prodemog_core import Fertility, ProdemogError
+from prodemog_ferpa import indicators
+
+from ._splitting import FIRST_AGE, split
+
+
+def _run(rates: Fertility, options: object) -> prodemog.Result:
+    start, width, labels = int(rates.ages[0]), int(rates.width), rates.labels
+    if width == 1:
+        raise ProdemogError(
+            f"The rates in {rates.source} are annual already. For their indicators, use "
+            "`assess ferpa`."
+        )
+    values = split(rates.values, start, width)
+    problems = np.full(len(rates), None, dtype=object)
+    problems[(values > 1).any(axis=1)] = "an annual rate would be over one birth per woman"
+    problems[np.isnan(values).any(axis=1)] = f"there are births below age {FIRST_AGE}"
+    problems[rates.tfr == 0] = "there are no births"
+    annual = Fertility(
+        ages=start + np.arange(values.shape[1]),
+        values=np.where(problems.astype(bool)[:, None], np.nan, values),
+        labels=labels,
+        title=rates.title,
+    )
+    return prodemog.Result(
+        title=f"Annual fertility rates from {width}-year groups",
+        tables={
+            "summary": labels.beside(**indicators(annual), problem=problems),
+            "five_year": lambda: labels.beside(**indicators(rates)),
+            "rates": annual.table,
+            "comparison": lambda: labels.expand(
+                age=annual.mid_ages,
+                group_rate=rates.values.repeat(width, axis=1),
+                rate=annual.values,
+            ),
+        },
+        data={"rates": lambda: annual.take(~problems.astype(bool))},
+        main="rates",
+        notes=["The summary describes the annual rates, and five_year the rates as given."],
+        charts=[
+            prodemog.Chart(
+                name="rates",
+                title="Annual rates",
+                table="comparison",
+                x="age",
+                points=("group_rate",),
+                lines=("rate",),
+                legend={"group_rate": f"{width}-year rate", "rate": "annual rate"},
+                x_label="Age",
+                y_label="Births per woman",
+            )
+        ],
+    )
+
+
+PROGR = prodemog.Method(
+    name="progr",
+    summary="Split five-year fertility rates into annual ones, with the indicators of both.",
+    description=(
+        "A reconstruction, since the manual does not give its method. The annual rates keep each "
+        "group's total, are never negative, and have the smoothest fourth roots that start from "
+        f"0 below age {FIRST_AGE}. --format legacy --table rates writes them as a TAFE file."
+    ),
+    source="Petrioli (2000), section 5.2.1",
+    inputs=[prodemog.Input("rates", Fertility, "Fertility rates in five-year groups.")],
+    run=_run,
+    example=prodemog.Example("sample:italy-five-year", year=1960),
+    menu="Fertility",
+    program="PROGR",
+)
