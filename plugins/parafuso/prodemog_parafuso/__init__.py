@@ -18,6 +18,7 @@ from ._resistance import (
     shares_alive,
     survival,
     trapezoid_e0,
+    yearly_change,
 )
 from ._table import ABRIDGED_AGES, life_table
 
@@ -40,6 +41,7 @@ __all__ = [
     "survival",
     "trapezoid_e0",
     "with_resistance",
+    "yearly_change",
 ]
 
 

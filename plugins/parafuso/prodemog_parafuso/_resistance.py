@@ -62,10 +62,14 @@ def trapezoid_e0(parameters: Array) -> Array:
     return np.asarray(shares_alive(WHOLE_AGES, parameters).sum(axis=1) - 0.5)
 
 
+def yearly_change(parameters: Array) -> Array:
+    """The change in the log-odds of being alive, from each whole age 1 to 108 to the next."""
+    return np.diff(_log_odds(WHOLE_AGES[1:-1], *parameters.T[:, :, None]), axis=1)
+
+
 def first_rise(parameters: Array) -> Array:
     """The first whole age after which survivors fail to fall; NaN if they always fall."""
-    odds = _log_odds(WHOLE_AGES[1:-1], *parameters.T[:, :, None])
-    rises = np.diff(odds, axis=1) >= 0
+    rises = yearly_change(parameters) >= 0
     return np.where(rises.any(axis=1), rises.argmax(axis=1) + 1.0, np.nan)
 
 
