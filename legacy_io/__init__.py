@@ -3,10 +3,52 @@
 import prodemog_core as prodemog
 
 
-def _render(result: prodemog.Result, options: prodemog.RenderOptions) -> str | bytes:
-    from .printouts import printout
+def _detect(source: prodemog.Source) -> bool:
+    from ._detection import layout_of
 
-    return printout(result)
+    return layout_of(source) is not None
+
+
+def _read(
+    source: prodemog.Source, options: prodemog.ReadOptions, kinds: tuple[type[prodemog.Data], ...]
+) -> prodemog.Data:
+    from . import _reading
+
+    return _reading.read(source, options)
+
+
+def _render(result: prodemog.Result, options: prodemog.RenderOptions) -> str | bytes:
+    table = options.table or ("data" if result.verb == "convert" else None)
+    if table is None and options.layout is None:
+        from .printouts import printout
+
+        return printout(result)
+    if table not in result.data:
+        fault = f"The table '{table}' is not" if table else "--layout needs a table that is"
+        offer = " or ".join(f"--table {name}" for name in result.data)
+        raise prodemog.ProdemogError(
+            f"{fault} data that PRODEMOG could read. "
+            + (f"Give {offer}." if offer else "This result has none; try --format csv.")
+        )
+    from . import _writing
+
+    assert table is not None
+    inputs = result.provenance.get("inputs", ())
+    data = result.data[table]
+    readings = [*(each["reading"] for each in inputs), *(each.reading for each in data.origins)]
+    return _writing.write(data, options.layout, {each.get("country_codes") for each in readings})
+
+
+@prodemog.hookimpl
+def read() -> list[object]:
+    return [
+        prodemog.Reader(
+            name="legacy",
+            summary="PRODEMOG's fixed-width data files (.DOC).",
+            detect=_detect,
+            read=_read,
+        )
+    ]
 
 
 @prodemog.hookimpl

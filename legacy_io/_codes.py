@@ -1,0 +1,196 @@
+"""A record's code, such as 035930 or F0411782: labels read from it, and labels written as it."""
+
+import re
+from collections.abc import Mapping
+from typing import Any, Protocol
+
+import attrs
+
+import prodemog_core as prodemog
+
+from ._countries import NO_COUNTRY, STAND_INS, Countries
+from ._words import some
+
+_SEXES = {"F": "female", "M": "male", "T": "both", "U": "both"}
+_SEX_WORDS = {"female": "F", "females": "F", "f": "F", "male": "M", "males": "M", "m": "M"}
+_SEX_WORDS |= dict.fromkeys(("both", "total", "unisex", "t"), "T")
+_PERIOD = re.compile(r"19([0-9]{2})[-–/](?:19|20)?([0-9]{2})")
+
+
+class Part(Protocol):
+    """Some columns of a code, which hold one label."""
+
+    @property
+    def label(self) -> str: ...
+
+    @property
+    def pattern(self) -> str: ...
+
+    def read(self, text: str, countries: Countries) -> Any:
+        """The label that the text stands for, or None."""
+
+    def write(self, data: prodemog.Data, countries: Countries, warnings: list[str]) -> list[str]:
+        """The text for each series."""
+
+
+def labels_of(data: prodemog.Data, role: str) -> list[Any]:
+    """Each series' country, year or sex; None where it has none."""
+    column = data.label(role)
+    cells = [None] * len(data) if column is None else prodemog.Table({role: column}).rows()
+    plain = [cell and cell[role] for cell in cells]
+    return [int(c) if isinstance(c, float) and c.is_integer() else c for c in plain]
+
+
+def sexes_of(data: prodemog.Data) -> list[str | None]:
+    """Each series' sex as "female", "male" or "both"; None where it has none of them."""
+    letters = (_SEX_WORDS.get(str(sex).lower(), "") for sex in labels_of(data, "sex"))
+    return [_SEXES.get(letter) for letter in letters]
+
+
+@attrs.frozen
+class Sex:
+    """F, M, or the letter for both sexes, after any prefix."""
+
+    both: str
+    prefix: str = ""
+    label = "sex"
+
+    @property
+    def pattern(self) -> str:
+        return f"{self.prefix}[FMTU]"
+
+    def read(self, text: str, countries: Countries) -> Any:
+        return _SEXES[text[-1].upper()]
+
+    def write(self, data: prodemog.Data, countries: Countries, warnings: list[str]) -> list[str]:
+        sexes = sexes_of(data)
+        if None in sexes:
+            warnings.append(f"A series with no sex is written with {self.both}, as both sexes.")
+        letters: Mapping[str | None, str] = {"female": "F", "male": "M"}
+        return [self.prefix + letters.get(sex, self.both) for sex in sexes]
+
+
+@attrs.frozen
+class Country:
+    """Three digits."""
+
+    label = "country"
+    pattern = "[0-9]{3}"
+
+    def read(self, text: str, countries: Countries) -> Any:
+        return countries.names.get(text, None if text == NO_COUNTRY else text)
+
+    def write(self, data: prodemog.Data, countries: Countries, warnings: list[str]) -> list[str]:
+        names = ["" if name is None else str(name) for name in labels_of(data, "country")]
+        # In a column such as country_code, a number is somebody else's code.
+        own_numbers = "country" in data.labels
+        codes = {"": NO_COUNTRY}
+        spare = {}
+        for name in dict.fromkeys(filter(None, names)):
+            number = name.zfill(3) if re.fullmatch("[0-9]{1,3}", name) else ""
+            if code := (own_numbers and number) or countries.codes.get(number or name.casefold()):
+                codes[name] = code
+            else:
+                spare[name] = number
+        if "" in names:
+            warnings.append(f"A series with no country is written with the code {NO_COUNTRY}.")
+        if spare:
+            given = _stand_ins(spare, {*countries.names, *codes.values()})
+            codes |= given
+            warnings.append(
+                "No PRODEMOG code is known for some countries, so these stand in: "
+                f"{some((f'{code} {name}' for name, code in given.items()), most=len(STAND_INS))}. "
+                "To choose the codes, give a table with --country-codes."
+            )
+        return [codes[name] for name in names]
+
+
+def _stand_ins(numbers: dict[str, str], taken: set[str]) -> dict[str, str]:
+    """A free code for each country: its own number where that is one."""
+    free = dict.fromkeys(str(code) for code in STAND_INS if str(code) not in taken)
+    if len(numbers) > len(free):
+        raise prodemog.ProdemogError(
+            f"{len(numbers):,} countries have no PRODEMOG code, and only {len(free)} codes are "
+            "free. Select some with --country, or write CSV."
+        )
+    kept = {name: number for name, number in numbers.items() if number in free}
+    rest = (code for code in free if code not in kept.values())
+    return {name: kept.get(name) or next(rest) for name in numbers}
+
+
+@attrs.frozen
+class Year:
+    """The last `digits` of one of `years`. The text `none` stands for no year.
+
+    With `periods`, 1936-38 is written 3638; such a code is read back as it is written.
+    """
+
+    digits: int
+    years: range
+    none: str
+    periods: bool = False
+    label = "year"
+
+    @property
+    def pattern(self) -> str:
+        return f"[0-9]{{{self.digits}}}"
+
+    def read(self, text: str, countries: Countries) -> Any:
+        if self.digits == 2:
+            return 1900 + int(text)
+        if text == self.none:
+            return None
+        if self.digits == 3:
+            return int(text) + (1000 if int(text) + 1000 in self.years else 2000)
+        return text if text.startswith("0") else int(text)
+
+    def write(self, data: prodemog.Data, countries: Countries, warnings: list[str]) -> list[str]:
+        labels = ["" if year is None else str(year) for year in labels_of(data, "year")]
+        texts = {"": self.none}
+        spans = [each for each in dict.fromkeys(labels) if each and not each.isdigit()]
+        periods = [found for span in spans if (found := _PERIOD.fullmatch(span))]
+        if self.periods and len(periods) == len(spans):
+            texts |= {found[0]: found[1] + found[2] for found in periods}
+        for label in dict.fromkeys(each for each in labels if each not in texts):
+            year = prodemog.first_year(label)
+            if year is None or year not in self.years:
+                raise prodemog.ProdemogError(
+                    f"The year '{label}' does not fit its field, which takes {self.years[0]} to "
+                    f"{self.years[-1]}. Write CSV instead."
+                )
+            texts[label] = f"{year:04d}"[-self.digits :]
+        if "" in labels:
+            warnings.append(f"A series with no year is written with {self.none} for its year.")
+        if spans and not (self.periods and len(periods) == len(spans)):
+            warnings.append(f"A period such as {spans[0]} is written as its first year.")
+        return [texts[label] for label in labels]
+
+
+@attrs.frozen
+class Code:
+    """What opens a record. Where records are ages it has no parts, and a `pattern` of its own."""
+
+    width: int
+    example: str
+    parts: tuple[Part, ...] = ()
+    pattern: str = attrs.field()
+
+    @pattern.default
+    def _of_parts(self) -> str:
+        return "".join(f"({part.pattern})" for part in self.parts)
+
+    def match(self, text: str) -> re.Match[str] | None:
+        """The parts of a text that is such a code."""
+        return re.fullmatch(self.pattern, text, re.IGNORECASE | re.ASCII)
+
+    def read(self, text: str, countries: Countries) -> dict[str, Any]:
+        """The labels in a valid code."""
+        found = self.match(text)
+        assert found
+        pieces = zip(self.parts, found.groups(), strict=True)
+        return {part.label: part.read(piece, countries) for part, piece in pieces}
+
+    def write(self, data: prodemog.Data, countries: Countries, warnings: list[str]) -> list[str]:
+        """Each series' code."""
+        pieces = [part.write(data, countries, warnings) for part in self.parts]
+        return ["".join(row) for row in zip(*pieces, strict=True)]

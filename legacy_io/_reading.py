@@ -1,0 +1,281 @@
+"""From a PRODEMOG data file to data."""
+
+import collections
+import re
+import warnings
+from typing import Any
+
+import attrs
+import numpy as np
+
+import prodemog_core as prodemog
+from prodemog_core import Array, ProdemogError
+
+from . import _census, _titles, _words
+from ._countries import Countries, countries
+from ._detection import age_in, layout_of, readable
+from ._layouts import FE, TAFE, Field, Layout
+from ._numbers import figures
+from ._records import NUMBER, Cell, Line, cut, is_prose, lines_of
+
+Labels = list[dict[str, Any]]
+
+
+@attrs.frozen
+class _File:
+    """A file's parts. What the reader decided goes into `notes`, and what it doubts, `doubts`."""
+
+    titles: list[Line]
+    header: Line | None
+    records: list[Line]
+    notes: list[str] = attrs.field(factory=list)
+    doubts: list[str] = attrs.field(factory=list)
+
+
+def read(source: prodemog.Source, options: prodemog.ReadOptions) -> prodemog.Data:
+    """The data in a file that has one of the layouts."""
+    layout = layout_of(source)
+    assert layout is not None
+    known = countries([options.country_codes])
+    if layout.record == "census":
+        file = _File([], None, lines_of(source.text))
+        labels, arrays, title = _census.read(file.records, known, options.decimal, file.doubts)
+    else:
+        file = _split(lines_of(source.text), layout)
+        title = file.titles[0].text.strip() if file.titles else ""
+        labels, arrays = _read_records(source, file, layout, known, options)
+    for doubt in file.doubts:
+        warnings.warn(f"{source.name}: {doubt}", prodemog.ProdemogWarning, stacklevel=2)
+    columns = _label_columns(labels, file.notes)
+    notes = tuple(f"{source.name}: {note}" for note in file.notes)
+    make: Any = prodemog.LifeTable.from_lx if "lx" in arrays else layout.kind
+    data: prodemog.Data = make(
+        **arrays, labels=columns, title=title, layout=layout.name, notes=notes
+    )
+    return data
+
+
+def _split(lines: list[Line], layout: Layout) -> _File:
+    """Tell titles, header and records apart by what they hold, since any may be missing."""
+    first = next((n for n, line in enumerate(lines) if readable(line, layout)), len(lines))
+    headers = [n for n in range(first) if _is_header(lines[n], layout)]
+    if headers:
+        start = headers[-1] + 1
+        file = _File(lines[: start - 1], lines[start - 1], lines[start:])
+    else:
+        start = next((n for n in range(first) if not _is_remark(lines[n], layout)), first)
+        file = _File(lines[:start], None, lines[start:])
+    below: list[int] = []
+    while file.records and _is_remark(file.records[-1], layout):
+        below.insert(0, file.records.pop().number)
+    if below:
+        file.doubts.append(f"{_words.lines(below)} not data, and left unread.")
+    if not file.records:
+        raise ProdemogError(f"There is no {layout.name} record after line {lines[-1].number}.")
+    return file
+
+
+def _is_header(line: Line, layout: Layout) -> bool:
+    words = line.text.upper().replace(",", ".").split()
+    if layout.record == "age":
+        return bool(re.match(r"(AGES?|ET[AÀ]'?)$", words[0])) and len(words) <= 5
+    if not layout.ages:
+        years = [word for word in words if re.fullmatch(r"[12][0-9]{3}(\.[0-9]+)?", word)]
+        is_record = re.match(r"PO.[0-9]|.{3}[0-9]{3}", words[0])
+        return words[0].startswith("COD") or (
+            len(years) >= max(len(words) - 1, 3) and not is_record
+        )
+    listed = {field.heading for field in layout.fields} & set(words)
+    cornered = re.match("(COD|YEAR|ANN[OI])[A-Z/]*$", words[0]) and not is_prose(line)
+    return bool(cornered) or 2 * len(listed) >= len(layout.fields)
+
+
+def _is_remark(line: Line, layout: Layout) -> bool:
+    """Whether a line is a title, a footnote or a total, rather than a damaged record."""
+    opening = line.text.split()[0]
+    if re.match("tot", opening, re.IGNORECASE):
+        return True
+    has_words = len(re.findall(r"[^\W\d]{2,}", line.text)) > (
+        2 if layout.code.match(opening) else 0
+    )
+    return is_prose(line) and has_words
+
+
+def _read_records(
+    source: prodemog.Source,
+    file: _File,
+    layout: Layout,
+    known: Countries,
+    options: prodemog.ReadOptions,
+) -> tuple[Labels, dict[str, Any]]:
+    axis: dict[str, Any] = {"ages": layout.ages}
+    if not layout.ages:
+        axis = {"years": _years(file, layout)}
+        layout = layout.over(axis["years"])
+    rows = _cells(file, layout, ended=source.text.rstrip(" \t").endswith("\n"))
+    stated = _stated_labels(source.name, file, layout, known)
+    if layout.record == "age":
+        rows, axis["ages"] = _by_age(rows, layout, file)
+        sexes = dict.fromkeys(field.sex for field in layout.fields)
+        labels = [stated | {"sex": sex} for sex in sexes]
+    else:
+        labels = [stated | layout.code.read(row[0].text, known) for row in rows]
+    _check_header(file, layout)
+    cells = [row[1:] for row in rows]
+    written = figures(cells, layout.fields, options.decimal)
+    if layout.kind is prodemog.LifeTable and layout.record == "age":
+        _check_survivors(written.T, list(map(list, zip(*cells, strict=True))))
+    elif layout.kind is prodemog.LifeTable:
+        _check_survivors(written, cells)
+    values = written / _units(layout, options.per, file.notes)
+    for name in dict.fromkeys(field.holds for field in layout.fields):
+        held = values[:, [field.holds == name for field in layout.fields]]
+        single = name in ("q0", "births")
+        axis[name] = held.T if layout.record == "age" else held[:, 0] if single else held
+    return labels, axis
+
+
+def _cells(file: _File, layout: Layout, ended: bool) -> list[list[Cell]]:
+    widths = layout.widths
+    records = []
+    for line in file.records:
+        record = cut(line, widths)
+        if not layout.code.match(record.cells[0].text):
+            what = "an age" if layout.record == "age" else "a code"
+            raise record.cells[0].fault(
+                f"is not {what} such as {layout.code.example}, which opens each {layout.name} "
+                "record. Correct it."
+            )
+        records.append(record)
+    last = records[-1].cells[-1]
+    before = len(last.line.text[: last.start].rstrip())
+    if not ended and before == sum(widths[:-1]) and len(last.line.text) < sum(widths):
+        raise last.fault("stops short at the end of the file, which seems cut off. Complete it.")
+    if moved := [record.cells[0].line.number for record in records if not record.aligned]:
+        file.notes.append(
+            f"{_words.lines(moved)} not in the columns of {layout.name}, and read by the spaces."
+        )
+    return [record.cells for record in records]
+
+
+def _years(file: _File, layout: Layout) -> Array:
+    if file.header is None:
+        line = file.records[0]
+        raise line.fault(
+            0, len(line.text), "the years must stand above this, such as: CODTIM    1861    1871"
+        )
+    words = re.finditer(r"\S+", file.header.text)
+    cells = [Cell(word[0], file.header, *word.span()) for word in words]
+    cells = cells if NUMBER.fullmatch(cells[0].text) else cells[1:]
+    if not cells:
+        raise file.header.fault(layout.code.width, sum(layout.widths), "the years are missing.")
+    years: Array = figures([cells], [Field(8, most=9999)] * len(cells), None)[0]
+    if (back := np.flatnonzero(np.diff(years) <= 0)).size:
+        raise cells[back[0] + 1].fault("is not after the year before it. Correct it.")
+    return years
+
+
+def _by_age(
+    rows: list[list[Cell]], layout: Layout, file: _File
+) -> tuple[list[list[Cell]], tuple[int, ...]]:
+    """The records in the order of their ages, which must be an unbroken run of the layout's."""
+    found: dict[int, list[Cell]] = {}
+    texts = dict(zip(layout.ages, layout.age_texts, strict=True))
+    span = f"{', '.join(layout.age_texts[:3])} ... {layout.age_texts[-1]}"
+    for row in rows:
+        age = age_in(row[0].text, layout)
+        if age is None:
+            raise row[0].fault(f"is not among the ages of {layout.name}: {span}.")
+        if age in found:
+            raise row[0].fault(
+                f"is on line {found[age][0].line.number} too. Give each age once, and each table "
+                "a file of its own."
+            )
+        found[age] = row
+    youngest = min(found) if layout.ages[0] else 0
+    ages = tuple(age for age in layout.ages if youngest <= age <= max(found))
+    if gaps := [age for age in ages if age not in found]:
+        after = found[min(age for age in found if age > gaps[0])]
+        raise after[0].fault(f"follows a gap: the record for {texts[gaps[0]]} is missing. Add it.")
+    if ages[0] != layout.ages[0] or ages[-1] not in layout.ends:
+        file.doubts.append(
+            f"The ages go from {texts[ages[0]]} to {texts[ages[-1]]}, where {layout.name} has "
+            f"{span}. Check that no record is missing."
+        )
+    return [found[age] for age in ages], ages
+
+
+def _stated_labels(name: str, file: _File, layout: Layout, known: Countries) -> dict[str, Any]:
+    labels = _titles.labels_in(" - ".join(line.text for line in file.titles), layout, known)
+    if "year" in labels and file.header:
+        labels["year"] = _titles.year_in(file.header.text) or labels["year"]
+    if "sex" in labels and (by_name := _titles.sex_in_name(name)):
+        labels["sex"] = labels["sex"] or by_name
+        if labels["sex"] != by_name:
+            file.doubts.append(
+                f"The title says {labels['sex']} and the file's name {by_name}; the title is taken."
+            )
+    return labels
+
+
+def _check_header(file: _File, layout: Layout) -> None:
+    """Positions govern, but a header that says otherwise is worth a word."""
+    if file.header is None or not layout.ages:
+        return
+    words = file.header.text.upper().replace(",", ".").split()
+    first, last = layout.fields[0], layout.fields[-1]
+    if first.sex:
+        initials = [word[0] for word in words if word[0] in "FM"]
+        if len(initials) == 2 and initials[0] != first.sex[0].upper():
+            file.doubts.append(
+                f"The header has the sexes the other way round, but in {layout.name} "
+                f"{first.sex}s come first, and so they were read."
+            )
+    elif layout.record == "series" and layout.fields[-2].heading not in words[-2:-1]:
+        file.notes.append(
+            f"The header differs from that of {layout.name}, whose columns were taken: "
+            f"{first.heading} ... {last.heading}."
+        )
+
+
+def _check_survivors(lx: Array, cells: list[list[Cell]]) -> None:
+    if (odd := np.flatnonzero(~np.isin(lx[:, 0], 10.0 ** np.arange(10)))).size:
+        raise cells[odd[0]][0].fault("is not a radix such as 100000. Correct it.")
+    if (rises := np.argwhere(np.diff(lx) > 0)).size:
+        row, column = rises[0]
+        before = cells[row][column]
+        raise cells[row][column + 1].fault(
+            f"is above the '{before.text}' of the age before (line {before.line.number}, columns "
+            f"{before.start + 1}-{before.end}), but survivors cannot rise. Correct one of them."
+        )
+
+
+def _units(layout: Layout, per: int | None, notes: list[str]) -> list[float]:
+    if per and layout.code is TAFE.code:
+        return [per] * len(layout.fields)
+    if per and issubclass(layout.kind, prodemog.Fertility):
+        notes.append(f"--per does not apply to {layout.name}, whose rates are per woman.")
+    if layout is FE:
+        notes.append(
+            "FE holds births per woman in five years; divided by 5, they are yearly rates."
+        )
+    return [field.per for field in layout.fields]
+
+
+def _label_columns(labels: Labels, notes: list[str]) -> dict[str, Any]:
+    """The labels that any series has, and a `record` number if some series have the same."""
+    columns = {
+        name: [each.get(name) for each in labels]
+        for name in ("country", "year", "sex")
+        if any(each.get(name) is not None for each in labels)
+    }
+    seen: collections.Counter[str] = collections.Counter()
+    turns = []
+    for each in labels:
+        name = prodemog.describe({label: each.get(label) for label in columns})
+        seen[name] += 1
+        turns.append(seen[name])
+    if twice := [name or "the same code" for name, count in seen.items() if count > 1]:
+        columns["record"] = list(turns)
+        notes.append(f"There are several records for {_words.some(twice)}; 'record' numbers them.")
+    return columns
