@@ -6,7 +6,9 @@ import prodemog_core as prodemog
 from prodemog_core import Fertility, ProdemogError
 from prodemog_ferpa import indicators
 
-from ._splitting import FIRST_AGE, split
+from ._splitting import deepest_dip, split
+
+_VISIBLE_DIP = 0.05
 
 
 def _run(rates: Fertility, options: object) -> prodemog.Result:
@@ -19,7 +21,7 @@ def _run(rates: Fertility, options: object) -> prodemog.Result:
     values = split(rates.values, start, width)
     problems = np.full(len(rates), None, dtype=object)
     problems[(values > 1).any(axis=1)] = "an annual rate would be over one birth per woman"
-    problems[np.isnan(values).any(axis=1)] = f"there are births below age {FIRST_AGE}"
+    problems[np.isnan(values).any(axis=1)] = "there are births to children under 12"
     problems[rates.tfr == 0] = "there are no births"
     annual = Fertility(
         ages=start + np.arange(values.shape[1]),
@@ -27,10 +29,12 @@ def _run(rates: Fertility, options: object) -> prodemog.Result:
         labels=labels,
         title=rates.title,
     )
+    humped = (deepest_dip(annual.values) > _VISIBLE_DIP) & (deepest_dip(rates.values) == 0)
+    remarks = np.where(humped, "the split has a second peak that the groups lack", np.array(None))
     return prodemog.Result(
         title=f"Annual fertility rates from {width}-year groups",
         tables={
-            "summary": labels.beside(**indicators(annual), problem=problems),
+            "summary": labels.beside(**indicators(annual), remark=remarks, problem=problems),
             "five_year": lambda: labels.beside(**indicators(rates)),
             "rates": annual.table,
             "comparison": lambda: labels.expand(
@@ -41,7 +45,6 @@ def _run(rates: Fertility, options: object) -> prodemog.Result:
         },
         data={"rates": lambda: annual.take(~problems.astype(bool))},
         main="rates",
-        notes=["The summary describes the annual rates, and five_year the rates as given."],
         charts=[
             prodemog.Chart(
                 name="rates",
@@ -63,8 +66,9 @@ PROGR = prodemog.Method(
     summary="Split five-year fertility rates into annual ones, with the indicators of both.",
     description=(
         "A reconstruction, since the manual does not give its method. The annual rates keep each "
-        "group's total, are never negative, and have the smoothest fourth roots that start from "
-        f"0 below age {FIRST_AGE}. --format legacy --table rates writes them as a TAFE file."
+        "group's total, are never negative, and have the smoothest fourth roots. "
+        "The summary describes them, and the table five_year the rates as given. "
+        "--format legacy --table rates writes them as a TAFE file."
     ),
     source="Petrioli (2000), section 5.2.1",
     inputs=[prodemog.Input("rates", Fertility, "Fertility rates in five-year groups.")],

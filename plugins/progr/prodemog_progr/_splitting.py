@@ -9,30 +9,53 @@ import numpy as np
 import prodemog_core as prodemog
 from prodemog_core import Array
 
-FIRST_AGE = 12
 ROOT = 4
 
+_LATEST_ONSET = 12
+_TEENAGE_RATE_A_YEAR = 0.05
+_MOST_YEARS_EARLIER = 4
 _TOLERANCE = 1e-10
 _MOST_STEPS = 200
 _DAMPING = 0.7
 _ROWS_AT_ONCE = 2048
 
 
-def split(
-    rates: Array, start: int, width: int, root: int = ROOT, first_age: int = FIRST_AGE
-) -> Array:
+def split(rates: Array, start: int, width: int, root: int = ROOT) -> Array:
     """Annual rates from the age `start`, for rates in groups of `width` years.
 
-    They have the least squared second differences of their roots, which are 0 below `first_age`.
+    They have the least squared second differences of their roots, which rise from 0 at an onset.
     A group without births is often one that was not recorded, so it does not bend its neighbours.
     """
     ages = start + np.arange(rates.shape[1] * width)
-    kernel = _kernel(ages - first_age)
-    possible = (ages >= first_age).reshape(-1, width)
-    blocks = prodemog.progress(range(0, len(rates), _ROWS_AT_ONCE), "Splitting")
-    return np.concatenate(
-        [_split(rates[first : first + _ROWS_AT_ONCE], kernel, possible, root) for first in blocks]
-    )
+    onsets = _onsets(rates, ages)
+    annual = np.empty((len(rates), len(ages)))
+    blocks = [
+        (onset, rows[first : first + _ROWS_AT_ONCE])
+        for onset in np.unique(onsets)
+        for rows in [np.flatnonzero(onsets == onset)]
+        for first in range(0, len(rows), _ROWS_AT_ONCE)
+    ]
+    for onset, rows in prodemog.progress(blocks, "Splitting"):
+        possible = (ages >= onset).reshape(-1, width)
+        annual[rows] = _split(rates[rows], _kernel(ages - onset), possible, root)
+    return annual
+
+
+def deepest_dip(rates: Array) -> Array:
+    """How far each schedule sinks between two peaks, as a share of its highest rate."""
+    before = np.maximum.accumulate(rates, axis=1)
+    after = np.maximum.accumulate(rates[:, ::-1], axis=1)[:, ::-1]
+    return np.asarray((np.minimum(before, after) - rates).max(axis=1) / rates.max(axis=1))
+
+
+def _onsets(rates: Array, ages: Array) -> Array:
+    """The first age with births: earlier where teenage fertility is high.
+
+    From a late onset, the climb to a high rate at 15-19 would overshoot into a false peak at 20.
+    """
+    holds_17 = (ages == 17).reshape(rates.shape[1], -1).any(axis=1)
+    earlier = rates[:, holds_17].sum(axis=1) // _TEENAGE_RATE_A_YEAR
+    return np.asarray(_LATEST_ONSET - np.minimum(earlier, _MOST_YEARS_EARLIER))
 
 
 def _kernel(years: Array) -> Array:

@@ -1,0 +1,98 @@
+"""The base schedule: how it is named, and putting it on the same ages as the others."""
+
+from typing import Any, cast
+
+import attrs
+import numpy as np
+
+import prodemog_core as prodemog
+from prodemog_core import Fertility, ProdemogError, Selection
+
+_NEGLIGIBLE_SHARE = 0.01
+_EARLIEST_LAST_AGE = 42
+
+BASE_FILE = prodemog.Input(
+    "base_file", Fertility, "Take the base from this input.", required=False, flag_only=True
+)
+TRANSFORM_HELP = (
+    "force is PARCO's ln(1/μ); double-log is ln ln(R(t)/R(x)), the relational Gompertz and "
+    "Weibull; logit is ln((R(t)-R(x))/R(x)), the logistic and log-logistic."
+)
+
+
+def base_option() -> Any:
+    """The option that names the base."""
+    return prodemog.option(
+        None, help="The base schedule: a year, or country=Italy,year=1930.", metavar="YEAR|LABELS"
+    )
+
+
+def chosen_base(rates: Fertility, wanted: Selection | None, file: Fertility | None) -> Fertility:
+    """The one base schedule, which has births at three ages or more."""
+    base = cast(Fertility, prodemog.pick_base(rates, wanted, file))
+    if np.count_nonzero(base.values) < 3:
+        raise ProdemogError(
+            f"The base, {base.name(0)}, has births at fewer than three ages. Choose another."
+        )
+    return base
+
+
+def on_common_ages(
+    base: Fertility, rates: Fertility, beyond: float = 0.0
+) -> tuple[Fertility, Fertility]:
+    """Both on the ages of either. Added rates are 0, but `beyond` after the last of `rates`."""
+    if base.width != rates.width or (base.ages[0] - rates.ages[0]) % base.width:
+        raise ProdemogError(
+            f"The base has {base.width:g}-year age groups from {base.ages[0]:g}, and "
+            f"{rates.source} has {rates.width:g}-year groups from {rates.ages[0]:g}. They must "
+            "match; `fit progr` makes annual rates of five-year ones."
+        )
+    first, last = min(base.ages[0], rates.ages[0]), max(base.ages[-1], rates.ages[-1])
+    ages = np.arange(first, last + 1, base.width)
+
+    def widened(data: Fertility, after: float) -> Fertility:
+        widths = np.count_nonzero(ages < data.ages[0]), np.count_nonzero(ages > data.ages[-1])
+        values = np.pad(data.values, ((0, 0), widths), constant_values=((0, 0), (0, after)))
+        return Fertility(ages=ages, values=values, labels=data.labels, title=data.title)
+
+    return widened(base, 0), widened(rates, beyond)
+
+
+def coverage_warnings(base: Fertility, rates: Fertility, truncated: bool = False) -> list[str]:
+    """A warning if either lacks ages that matter. `truncated` rates may lack the last ones."""
+    warnings = []
+    for short, other, name in ((rates, base, rates.source), (base, rates, "the base")):
+        first, last = short.mid_ages[[0, -1]]
+        lacking = other.mid_ages < first
+        if short is base or not truncated:
+            lacking |= other.mid_ages > last
+        matters = np.nansum(other.values[:, lacking]) > _NEGLIGIBLE_SHARE * np.nansum(other.values)
+        if matters or (short is base and last < _EARLIEST_LAST_AGE):
+            cut_off = short is rates and not truncated and last < base.mid_ages[-1]
+            warnings.append(
+                f"The rates of {name} cover ages {first:g} to {last:g} only, and the link counts "
+                "no births at other ages."
+                + " For a schedule that is cut off, use `link truncated`."
+                * bool(cut_off)
+            )
+    return warnings
+
+
+def rates_chart(title: str, table: str, theoretical: str) -> prodemog.Chart:
+    """Observed rates as points, under the theoretical ones as a line."""
+    return prodemog.Chart(
+        name="rates",
+        title=title,
+        table=table,
+        x="age",
+        points=("observed",),
+        lines=("theoretical",),
+        legend={"theoretical": theoretical},
+        x_label="Age",
+        y_label="Births per woman",
+    )
+
+
+def computed(rates: Fertility, values: prodemog.Array) -> Fertility:
+    """These values as data, for the series that have them all."""
+    return attrs.evolve(rates, values=values).take(np.isfinite(values).all(axis=1))

@@ -1,0 +1,143 @@
+"""`link parco`."""
+
+import attrs
+import numpy as np
+
+import prodemog_core as prodemog
+from prodemog_core import Array, Chart, Fertility, Selection, Table, option
+
+from . import _base
+from ._from_curves import CurveName, link_of_curves
+from ._transforms import TRANSFORMS, Name, points, schedules
+
+
+@attrs.frozen
+class Options:
+    base: Selection | None = _base.base_option()
+    transform: Name = option("force", help=_base.TRANSFORM_HELP)
+    curve: CurveName | None = option(
+        None, help="Fit this curve to each schedule, and take A and B from its parameters."
+    )
+
+
+def _run(rates: Fertility, base_file: Fertility | None, options: Options) -> prodemog.Result:
+    given_base, given = _base.chosen_base(rates, options.base, base_file), rates
+    base, rates = _base.on_common_ages(given_base, given)
+    transform, width, labels = TRANSFORMS[options.transform], rates.width, rates.labels
+    x, y = (points(transform, data.values, width) for data in (base, rates))
+    line = prodemog.fit_lines(x, y)
+    problems = np.full(len(rates), None, dtype=object)
+    if options.curve:
+        a, b = link_of_curves(options.curve, options.transform, base, rates)
+        errors = {}
+        problems[np.isnan(b)] = f"the {options.curve} curve cannot be fitted"
+    else:
+        a, b = line.intercept, line.slope
+        errors = {"A_error": line.intercept_error, "B_error": line.slope_error}
+        problems[np.isnan(b)] = "the base has one value at all the ages in common"
+    problems[line.points < 3] = "fewer than three ages can be compared with the base"
+    problems[rates.tfr == 0] = "there are no births"
+    a, b = (np.where(problems.astype(bool), np.nan, values) for values in (a, b))
+    on_line = a[:, None] + b[:, None] * x
+    theoretical = schedules(transform, base.values, width, a, b, rates.tfr)
+    remarks = np.where(b <= 0, "B is not above 0, so the link gives no rates", np.array(None))
+    return prodemog.Result(
+        title=f"Links to {base.name(0)}, on {transform.formula}",
+        tables={
+            "summary": labels.beside(
+                A=a,
+                B=b,
+                rr=_determination(y, on_line),
+                tfr=rates.tfr,
+                **errors,
+                points=line.points.astype(int),
+                remark=remarks,
+                problem=problems,
+            ),
+            "transformed": lambda: labels.expand(
+                age=rates.mid_ages, base=x, observed=y, theoretical=on_line
+            ),
+            "rates": lambda: labels.expand(
+                age=rates.mid_ages,
+                observed=rates.values,
+                theoretical=theoretical,
+                observed_cumulated=width * rates.values.cumsum(axis=1),
+                theoretical_cumulated=width * theoretical.cumsum(axis=1),
+            ),
+        },
+        data={"rates": lambda: _base.computed(rates, theoretical)},
+        notes=_notes(base, rates, options),
+        warnings=_base.coverage_warnings(given_base, given),
+        charts=_charts(labels, base.name(0), transform.formula),
+    )
+
+
+def _determination(y: Array, on_line: Array) -> Array:
+    """RR over the ages that both have."""
+    used = np.isfinite(y - on_line)
+    mean = np.where(used, y, 0).sum(axis=1, keepdims=True) / used.sum(axis=1, keepdims=True)
+    return prodemog.determination(np.where(used, y, mean), np.where(used, on_line, mean))
+
+
+def _notes(base: Fertility, rates: Fertility, options: Options) -> list[str]:
+    notes = []
+    if options.curve:
+        notes.append(
+            f"A and B come from the parameters of fitted {options.curve} curves; rr measures "
+            "that line against the observed values, and can be negative."
+        )
+    empty = (rates.values == 0) | (base.values == 0)
+    if empty.any():
+        ages = ", ".join(f"{age:g}" for age in rates.mid_ages[empty.any(axis=0)])
+        notes.append(
+            "An age with no births, in a series or in the base, is left out of that series' line. "
+            f"This affects {empty.any(axis=1).sum():,} of {len(rates):,} series, at ages {ages}."
+        )
+    return notes
+
+
+def _charts(labels: Table, base: str, formula: str) -> list[Chart]:
+    varying = [name for name in labels.columns if len(set(labels[name].tolist())) > 1]
+    return [
+        Chart(
+            name="parameters",
+            title=f"Linking parameters, with {base} as the base",
+            table="summary",
+            x="A",
+            points=("B",),
+            by=tuple(varying[:-1]),
+            names=next(reversed(varying or labels.columns), None),
+            level=1,
+            y_label="B",
+        ),
+        Chart(
+            name="line",
+            title=formula,
+            table="transformed",
+            x="base",
+            points=("observed",),
+            lines=("theoretical",),
+            legend={"theoretical": "A + B × base"},
+            x_label=f"Base: {base}",
+            y_label=formula,
+        ),
+        _base.rates_chart("Rates from the link", "rates", "from the link"),
+    ]
+
+
+PARCO = prodemog.Method(
+    name="parco",
+    summary="Link fertility schedules to a base schedule by two parameters, A and B.",
+    description=(
+        "On a transform y of cumulated fertility R(x), each schedule is nearly a straight line of "
+        "the base: y = A + B y_base. The base itself has A = 0 and B = 1. `project parco` goes "
+        "back from A and B to a schedule."
+    ),
+    source="Petrioli (2000), section 5.2.3; Petrioli (1996), sections 2.2 to 2.5",
+    inputs=[prodemog.Input("rates", Fertility, "Fertility rates by age."), _base.BASE_FILE],
+    options=Options,
+    run=_run,
+    example=prodemog.Example("sample:italy-1930-1965", base=1930),
+    menu="Fertility",
+    program="PARCO",
+)

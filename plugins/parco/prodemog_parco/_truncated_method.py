@@ -1,0 +1,130 @@
+"""`link truncated`."""
+
+import attrs
+import numpy as np
+from numpy.typing import NDArray
+
+import prodemog_core as prodemog
+from prodemog_core import Array, Fertility, ProdemogError, Selection, option
+
+from . import _base
+from ._completion import Completion, complete
+
+
+@attrs.frozen
+class Options:
+    base: Selection | None = _base.base_option()
+    last_age: float | None = option(
+        None,
+        help="Know no rates after the group that holds this age, such as 33.5. By default each "
+        "schedule is known as far as it has rates.",
+        low=10, high=100, metavar="AGE",
+    )  # fmt: skip
+
+
+def _run(rates: Fertility, base_file: Fertility | None, options: Options) -> prodemog.Result:
+    base = _base.chosen_base(rates, options.base, base_file)
+    source, warnings = rates.source, _base.coverage_warnings(base, rates, truncated=True)
+    base, rates = _base.on_common_ages(base, rates, beyond=np.nan)
+    ages, width, labels = rates.mid_ages, rates.width, rates.labels
+    known = np.where(rates.ages <= (options.last_age or np.inf), rates.values, np.nan)
+    if np.isfinite(known).all():
+        raise ProdemogError(
+            f"Every schedule in {source} is known up to the last age, {ages[-1]:g}, so there is "
+            "nothing to complete. To cut them off, give an earlier --last-age, such as 33.5."
+        )
+    count = np.isfinite(known).sum(axis=1)
+    completion = complete(base.values, known, width)
+    problems = _problems(known, ages, completion)
+    blank = np.where(problems.astype(bool), np.nan, 0)
+    completed, totals = completion.rates + blank[:, None], completion.totals + blank[:, None]
+    last = np.maximum(count - 1, 0)
+    base_share = (base.values[0].cumsum() / base.values.sum())[last]
+    remarks = np.full(len(rates), None, dtype=object)
+    remarks[base_share < 0.5] = "uncertain: the base has most of its births after this age"
+    remarks[count == len(ages)] = "no rate is missing"
+    return prodemog.Result(
+        title=f"Truncated schedules, completed from {base.name(0)}",
+        tables={
+            "summary": labels.beside(
+                last_age=np.where(count > 0, ages[last], np.nan),
+                A=completion.a + blank,
+                B=completion.b + blank,
+                rr=completion.rr + blank,
+                tfr_estimate=totals[np.arange(len(rates)), last],
+                tfr=width * completed.sum(axis=1),
+                tfr_observed=rates.tfr,
+                absolute_error=width * np.abs(completed - rates.values).sum(axis=1),
+                remark=np.where(problems.astype(bool), np.array(None), remarks),
+                problem=problems,
+            ),
+            "rates": lambda: labels.expand(age=ages, rate=completed),
+            "comparison": lambda: labels.expand(
+                age=ages,
+                base=base.values,
+                base_cumulated=width * base.values.cumsum(axis=1),
+                observed=rates.values,
+                theoretical=completed,
+                theoretical_cumulated=width * completed.cumsum(axis=1),
+            ),
+            "estimates": lambda: labels.expand(
+                age=ages,
+                tfr_estimate=totals,
+                base_transformed=completion.x,
+                transformed=completion.y,
+            ).take(np.isfinite(known).ravel()),
+        },
+        data={"rates": lambda: _base.computed(rates, completed)},
+        notes=[
+            "tfr_estimate is the total that the link implies at the last known age. tfr sums the "
+            "known and the completed rates, which also follow the level of the last known ones."
+        ],
+        warnings=warnings,
+        charts=[
+            prodemog.Chart(
+                name="estimates",
+                title="The TFR as estimated at each known age",
+                table="estimates",
+                x="age",
+                lines=("tfr_estimate",),
+                x_label="Age",
+                y_label="Total fertility rate",
+            ),
+            _base.rates_chart("Completed rates", "comparison", "known, then completed"),
+        ],
+    )
+
+
+def _problems(known: Array, ages: Array, completion: Completion) -> NDArray[np.object_]:
+    problems = np.full(len(known), None, dtype=object)
+    problems[~((completion.b > 0) & (completion.rates <= 1).all(axis=1))] = (
+        "the link gives no usable rates; try a base of a more similar shape"
+    )
+    problems[completion.points < 3] = "fewer than three known ages have births, as the base has"
+    gaps = np.isnan(known[:, :-1]) & np.isfinite(known[:, 1:])
+    for row in np.flatnonzero(gaps.any(axis=1)):
+        age = ages[gaps[row].argmax()]
+        problems[row] = f"the rate at age {age:g} is missing, but a later one is known"
+    return problems
+
+
+TRUNCATED = prodemog.Method(
+    name="truncated",
+    summary="Complete fertility schedules that are cut off at some age, from a complete base.",
+    description=(
+        "A schedule is cut off by --last-age, by empty rates at its end, or by having fewer ages "
+        "than the base. A, B and tfr_estimate follow the paper. The missing rates are a "
+        "reconstruction: the linked base's shape, at the level of the last known rates. Where the "
+        "true rates are in the input, absolute_error sums the misses."
+    ),
+    source="Petrioli (1996), section 2.6",
+    inputs=[
+        prodemog.Input("rates", Fertility, "Fertility rates by age.", takes_missing=True),
+        _base.BASE_FILE,
+    ],
+    options=Options,
+    run=_run,
+    example=prodemog.Example("sample:italy-1930-1965", year=1935, base=1930, last_age=33.5),
+    menu="Fertility",
+    program="PARCO",
+)
