@@ -10,7 +10,7 @@ RADIX = 100_000.0
 
 # The open group's rate is extrapolated from this many years before it, with a yearly rise of
 # logit mortality held within what adult populations show.
-OPEN_SPAN = 15
+OPEN_SPAN = 10
 _RISE = (0.07, 0.15)
 _HAZARD = (1e-5, 0.95)
 _YEARS_AHEAD = 160 * np.linspace(0, 1, 161) ** 2

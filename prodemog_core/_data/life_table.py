@@ -85,7 +85,7 @@ class LifeTable(ByAge):
         return cls.from_mx(ages, deaths / np.where(exposure > 0, exposure, np.nan), **fields)
 
     @classmethod
-    def from_years_lived(cls, ages: Any, Lx: Any, **fields: Any) -> Self:  # noqa: N803
+    def from_years_lived(cls, ages: Any, Lx: Any, **fields: Any) -> Self:
         """From Lx alone, on a radix of 1, 10, 100 ...; the last value is the open group's Tx."""
         return cls(ages=ages, values=Lx, basis="Lx", **fields)
 
@@ -102,7 +102,7 @@ class LifeTable(ByAge):
             self._refuse(self.values > 1, "is above 1; is it per 1000?")
         elif self.basis != "mx":
             self._check_falling()
-        if self.basis != "Lx" and (np.isnan(self._open_mx) & ~self.missing().any(axis=1)).any():
+        if self.open_estimated.any():
             note = (
                 f"Where the open group ({self.ages[-1]:g}+) has no death rate, it is estimated by "
                 f"carrying on a logistic curve through the {arithmetic.OPEN_SPAN} years before it."
@@ -131,11 +131,9 @@ class LifeTable(ByAge):
         if self.basis == "Lx":
             self._need_birth("A table given by its Lx")
             alive = self.values[:, :-1] / np.diff(self.ages)
-            ended = (alive[:, -1] == 0) != (self.values[:, -1] == 0)
-            self._refuse(
-                ended[:, None] & (self.ages == self.ages[-1]) & (self.values > 0),
-                "follows an empty group",
-            )
+            self._refuse(alive[:, :1] / self._radix < 0.3, "fits no radix of 1, 10, 100 ...")
+            stranded = (self.ages == self.ages[-1]) & (alive[:, -1:] == 0) & (self.values > 0)
+            self._refuse(stranded, "follows an empty group")
         self._refuse(
             alive > np.fmin.accumulate(alive, axis=1) * _ROUNDING,
             "is higher than at the age before, but survivors cannot rise. Check the figures there",
@@ -150,12 +148,19 @@ class LifeTable(ByAge):
 
     def missing(self) -> Column:
         """A mask of the values that should be there and are not."""
-        return np.isnan(self.values) & ((self.ages < self.ages[-1]) | (self.basis != "qx"))
+        needed = (self.ages < self.ages[-1]) | (self.basis != "qx")
+        return np.asarray(np.isnan(self.values) & needed)
 
     @property
     def rule_in_use(self) -> str:
         """The rule for ax: the one named, or the default for these ages."""
         return self.rule or ("greville" if np.diff(self.ages).max() > 1 else "coale-demeny")
+
+    @property
+    def open_estimated(self) -> Column:
+        """A mask of the complete series for whose open group no rate was given."""
+        complete = ~self.missing().any(axis=1)
+        return np.asarray(np.isnan(self._open_mx) & complete & (self.basis != "Lx"))
 
     @property
     def _ax(self) -> Array:
@@ -171,6 +176,11 @@ class LifeTable(ByAge):
                 if given is not None:
                     rate = np.where(np.isfinite(given) & np.isfinite(1 / given), given, rate)
         return rate
+
+    @property
+    def _radix(self) -> Array:
+        """The power of ten that a table given by its Lx starts from."""
+        return 10 ** np.ceil(np.log10(self.values[:, :1] / self.ages[1] / _ROUNDING))
 
     @property
     def _male_share(self) -> Array:
@@ -193,8 +203,7 @@ class LifeTable(ByAge):
                 lx[falling == values[:, :1]] = RADIX
                 columns = arithmetic.from_survivors(rule, lx, self._open_mx)
             else:
-                radix = 10 ** np.ceil(np.log10(values[:, :1] / widths[0] / _ROUNDING))
-                columns = arithmetic.from_years_lived(self.ages, values * (RADIX / radix))
+                columns = arithmetic.from_years_lived(self.ages, values * (RADIX / self._radix))
         for name in COLUMNS:
             getattr(columns, name).flags.writeable = False
         return columns

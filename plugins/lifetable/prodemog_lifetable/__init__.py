@@ -2,21 +2,27 @@
 
 from pathlib import Path
 
-from prodemog_core import Sample, hookimpl
+import prodemog_core as prodemog
+
+from ._method import LIFE_TABLE
 
 _SAMPLES = Path(__file__).parent / "samples"
 
 
-@hookimpl
-def read() -> list[Sample]:
-    """Offer the life tables printed in Petrioli (1996)."""
+@prodemog.hookimpl
+def fit() -> list[object]:
+    return [LIFE_TABLE]
+
+
+@prodemog.hookimpl
+def read() -> list[object]:
     return [
-        Sample(
+        prodemog.Sample(
             "italy-females",
             "Survivors of Italian females, 1960-62 and 1970-72 (Petrioli 1996, Table 2).",
             _SAMPLES / "italy-females.csv",
         ),
-        Sample(
+        prodemog.Sample(
             "italy-males-1950-53",
             "Survivors of Italian males, 1950-53 (Petrioli 1996, Table 1).",
             _SAMPLES / "italy-males-1950-53.csv",

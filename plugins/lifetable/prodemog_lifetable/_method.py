@@ -1,0 +1,146 @@
+"""`fit life-table`: every column of a life table, from any one of them."""
+
+from typing import Any, Literal
+
+import attrs
+import numpy as np
+
+import prodemog_core as prodemog
+from prodemog_core import Array, LifeTable, ProdemogError, option
+
+_RULES = {
+    "greville": "Coale and Demeny's values under age 5, and Greville's formula above",
+    "coale-demeny": "Coale and Demeny's values for infants (and a group 1-4), mid-interval above",
+    "mid-interval": "the middle of each age group",
+    "constant-hazard": "a constant hazard within each age group",
+}
+_SURE_OPEN_AGE = 80
+# An ax that the table took over differs from the one given by rounding at most.
+_SAME_AX = 0.01
+
+
+@attrs.frozen
+class Options:
+    ax: Literal["greville", "coale-demeny", "mid-interval", "constant-hazard"] | None = option(
+        None,
+        help="The rule for the years lived by those who die. By default the file's own ax; "
+        "without one, greville for abridged tables and coale-demeny for single years.",
+    )
+    open_age: int | None = option(
+        None, help="Gather this age and all above in the open group.", low=1, metavar="AGE"
+    )
+    abridge: bool = option(False, help="Regroup single years as 0, 1-4, 5-9 and so on.")
+
+
+def _ages_wanted(ages: Array, options: Options) -> Array:
+    if options.open_age is not None:
+        if options.open_age > ages[-1]:
+            raise ProdemogError(
+                f"--open-age {options.open_age} is past the table's last age, {ages[-1]:g}. "
+                "To carry a table on to age 105, use `prodemog fit ltpa`."
+            )
+        if options.open_age <= ages[0]:
+            raise ProdemogError(f"--open-age must be above the table's first age, {ages[0]:g}.")
+        ages = ages[ages < options.open_age]
+    if options.abridge:
+        ages = ages[(ages % 5 == 0) | (ages == 1) | (ages == ages[0])]
+    return ages if options.open_age is None else np.append(ages, options.open_age)
+
+
+def _indicators(tables: LifeTable) -> dict[str, Any]:
+    ages = tables.ages.tolist()
+    if ages[0] > 0:
+        return {"e0": np.nan, "first_age": tables.age_column[0], "ex": tables.ex[:, 0]}
+    dead = 1 - tables.lx / tables.lx[:, :1]
+    wanted = (("q0", dead, 1), ("q0_5", dead, 5), ("e65", tables.ex, 65))
+    found = {name: column[:, ages.index(age)] for name, column, age in wanted if age in ages}
+    return {"e0": tables.e0, **found}
+
+
+def _notes(tables: LifeTable) -> list[str]:
+    """Where the years lived by those who die came from."""
+    if tables.basis == "Lx":
+        return ["Lx is as given; the survivors at exact ages are interpolated from it."]
+    rule = f"the {tables.rule_in_use} rule: {_RULES[tables.rule_in_use]}."
+    given = None if tables.given_ax is None else tables.given_ax[:, :-1]
+    if given is None or np.isnan(given).all():
+        notes = [f"ax follows {rule}"]
+    elif (np.abs(given - tables.ax[:, :-1]) > _SAME_AX).any():
+        notes = [f"ax is as given, but where it is absent or too high for its rate follows {rule}"]
+    elif np.isnan(given).any():
+        notes = [f"ax is as given, and elsewhere follows {rule}"]
+    else:
+        return ["ax is as given."]
+    if tables.ages[0] > 0:
+        notes.append(f"The table starts with 100000 alive at age {tables.ages[0]:g}: it has no e0.")
+    elif tables.rule_in_use in ("greville", "coale-demeny"):
+        if tables.ages[1] > 1:
+            notes.append(f"There is no age 1, so ax under age {tables.ages[1]:g} is approximate.")
+        elif tables.label("sex") is None:
+            notes.append("With no sex given, Coale and Demeny's values are the mean of both sexes.")
+    return notes
+
+
+def _warnings(tables: LifeTable) -> list[str]:
+    """A warning where much of e0 rests on an open group for which the file gives nothing."""
+    if tables.ages[-1] >= _SURE_OPEN_AGE or not tables.open_estimated.any():
+        return []
+    return [
+        f"The table stops at age {tables.ages[-1]:g} with no rate beyond it, so life expectancy "
+        "rests on a long extrapolation and may be years off."
+    ]
+
+
+def _run(tables: LifeTable, options: Options) -> prodemog.Result:
+    given = tables.with_rule(options.ax) if options.ax else tables
+    ages = _ages_wanted(given.ages, options)
+    built = given if np.array_equal(ages, given.ages) else given.at_ages(ages)
+    complete = ~built.missing().any(axis=1) & ~given.missing()[:, given.ages < ages[-1]].any(axis=1)
+    problems = np.where(complete, np.array(None), given.problems())
+    computed = built if complete.all() or not complete.any() else built.take(complete)
+    figures = {name: np.where(complete, v, np.nan) for name, v in _indicators(built).items()}
+    return prodemog.Result(
+        title="Life table",
+        tables={
+            "summary": built.labels.beside(**figures, problem=problems),
+            "life_table": computed.table,
+        },
+        data={"life_table": computed},
+        main="life_table",
+        notes=[*built.notes, *_notes(given), f"The last group, {ages[-1]:g}+, is open."],
+        warnings=_warnings(given),
+        charts=_CHARTS,
+    )
+
+
+_CHARTS = [
+    prodemog.Chart(
+        name=name,
+        title=title,
+        table="life_table",
+        x="age",
+        lines=(column,),
+        x_label="Age",
+        y_label=unit,
+        log_y=column == "mx",
+    )
+    for name, title, column, unit in (
+        ("survivors", "Survivors", "lx", "Survivors of 100,000"),
+        ("rates", "Death rates", "mx", "Deaths per person-year"),
+        ("expectancy", "Life expectancy", "ex", "Years left to live"),
+    )
+]
+
+LIFE_TABLE = prodemog.Method(
+    name="life-table",
+    summary="A full life table from lx, qx, mx, or deaths and exposures.",
+    description="Single-year or abridged, with the last age group open. The summary gives life "
+    "expectancy at birth and at 65, and the probability of dying before age 1 (q0) and before "
+    "age 5 (q0_5).",
+    source="Preston, Heuveline and Guillot (2001), chapter 3",
+    inputs=[prodemog.Input("tables", LifeTable, "Mortality by age.", takes_missing=True)],
+    options=Options,
+    run=_run,
+    example=prodemog.Example("sample:italy-males-1950-53"),
+    menu="Mortality",
+)

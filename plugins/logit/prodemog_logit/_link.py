@@ -1,0 +1,95 @@
+"""Estimating the link by the manual's two paths, and building the tables that it gives."""
+
+from typing import Any
+
+import attrs
+import numpy as np
+from numpy.typing import NDArray
+
+import prodemog_core as prodemog
+import prodemog_parafuso as parafuso
+from prodemog_core import Array, LifeTable, ProdemogError
+
+from ._options import Options
+from ._transforms import TRANSFORMS
+
+
+@attrs.frozen(eq=False, kw_only=True)
+class Points:
+    """The transformed base and tables, at the ages that the link is fitted on."""
+
+    ages: Array
+    base: Array
+    observed: Array
+
+
+def shares(tables: LifeTable) -> Array:
+    """The share of those born who are alive at each age."""
+    if tables.ages[0] != 0:
+        raise ProdemogError(
+            f"A link compares survival from birth, but the first age in {tables.source} is "
+            f"{tables.ages[0]:g}. Add age 0, with the radix as its lx."
+        )
+    return tables.lx / 100_000
+
+
+def points(tables: LifeTable, base: LifeTable, options: Options) -> Points:
+    """Both sides at their common ages. A point that either side lacks is NaN on both."""
+    ages, own, theirs = np.intersect1d(tables.ages, base.ages, return_indices=True)
+    of = TRANSFORMS[options.transform].of
+    x, y = of(ages, shares(base)[:, theirs]), of(ages, shares(tables)[:, own])
+    low, high = options.ages or (0, np.inf)
+    kept = np.isfinite(x[0]) & (ages >= low) & (ages <= high)
+    if kept.sum() < 2:
+        raise ProdemogError(
+            f"A line needs two ages, but the base and the tables share {kept.sum()} at which "
+            f"{TRANSFORMS[options.transform].formula} is defined."
+            + (" Widen --ages." if options.ages else "")
+        )
+    x, y = x[:, kept], y[:, kept]
+    known = np.isfinite(y)
+    return Points(
+        ages=ages[kept], base=np.where(known, x, np.nan), observed=np.where(known, y, np.nan)
+    )
+
+
+def estimates(found: Points, options: Options) -> dict[str, NDArray[Any]]:
+    """The summary's figures: path 2, or the link given, and then path 1."""
+    direct = prodemog.fit_lines(found.base, found.observed)
+    axis = TRANSFORMS[options.transform].axis(found.ages)
+    base, own = prodemog.fit_lines(axis, found.base), prodemog.fit_lines(axis, found.observed)
+    a, b, errors = direct.intercept, direct.slope, (direct.intercept_error, direct.slope_error)
+    if given := options.given_link():
+        a, b = np.full_like(a, given[0]), np.full_like(b, given[1])
+        errors = (np.full_like(a, np.nan), np.full_like(a, np.nan))
+    mean = np.nansum(found.observed, axis=1) / direct.points
+    residual = np.nansum((found.observed - a[:, None] - b[:, None] * found.base) ** 2, axis=1)
+    return {
+        "a": a,
+        "b": b,
+        "a_error": errors[0],
+        "b_error": errors[1],
+        "rr": 1 - residual / np.nansum((found.observed - mean[:, None]) ** 2, axis=1),
+        **({"alpha": a / 2, "alpha_error": errors[0] / 2} if options.transform == "logit" else {}),
+        "points": direct.points,
+        "a_lines": own.intercept - base.intercept * own.slope / base.slope,
+        "b_lines": own.slope / base.slope,
+        "base_intercept": base.intercept,
+        "base_slope": base.slope,
+        "intercept": own.intercept,
+        "slope": own.slope,
+    }
+
+
+def base_curve(base: LifeTable, options: Options) -> Array:
+    """The base's resistance parameters, as one row."""
+    if options.xm is None:
+        parameters = parafuso.fit_least_squares(base.ages, shares(base)).values
+    else:
+        parameters = parafuso.fit_fixed_points(base.ages, shares(base), options.xm, options.r_xm)
+    if not parafuso.is_valid(parameters)[0]:
+        remedy = "Try another --transform" if options.xm is None else "Change or leave out --xm"
+        raise ProdemogError(
+            f"No resistance curve with falling survivors fits the base, {base.name(0)}. {remedy}."
+        )
+    return parameters

@@ -1,0 +1,160 @@
+"""`link logit`."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+import prodemog_core as prodemog
+import prodemog_parafuso as parafuso
+from prodemog_core import Array, Chart, LifeTable, Table
+
+from . import _link as link
+from ._options import Options
+from ._transforms import TRANSFORMS, linked_parameters
+
+
+def _linked(
+    base: LifeTable, curve: Array | None, a: Array, b: Array, labels: Table, transform: str
+) -> tuple[LifeTable, dict[str, Array]]:
+    """The tables that the links give, on the base's ages, and their figures for the summary."""
+    if curve is None:
+        alive = TRANSFORMS[transform].linked(base.ages, link.shares(base), a, b)
+        tables = LifeTable.from_lx(base.ages, np.minimum.accumulate(alive, axis=1), labels=labels)
+        return tables, {"e0_theoretical": tables.e0}
+    parameters = linked_parameters(curve, a, b)
+    figures = parafuso.figures(parameters)
+    ages = base.ages[np.isin(base.ages, np.arange(110))]
+    tables = parafuso.life_table(parameters, labels, ages)
+    return tables, {"e0_theoretical": figures.pop("e0"), **figures}
+
+
+def _on(ages: Array, tables: LifeTable) -> Array:
+    """Survivors at these ages, and NaN at those that the tables lack."""
+    lx = np.full((len(tables), len(ages)), np.nan)
+    lx[:, np.isin(ages, tables.ages)] = tables.lx[:, np.isin(tables.ages, ages)]
+    return lx
+
+
+def _run(tables: LifeTable, base_file: LifeTable | None, options: Options) -> prodemog.Result:
+    base = prodemog.pick_base(tables, options.base, base_file)
+    assert isinstance(base, LifeTable)
+    found = link.points(tables, base, options)
+    figures = link.estimates(found, options)
+    done = figures["b"] > 0
+    reasons = np.where(
+        figures["points"] < 2,
+        "a line needs two ages with some survivors and some deaths",
+        "the slope b is not above 0, so the link gives no life table",
+    )
+    problems = np.where(done, np.array(None), reasons)
+    if not done.any():
+        return prodemog.Result(tables={"summary": tables.labels.beside(problem=problems)})
+    curve = link.base_curve(base, options) if options.transform == "resistance" else None
+    labels = tables.labels.take(done)
+    a, b, a_lines, b_lines = (figures[k][done, None] for k in ("a", "b", "a_lines", "b_lines"))
+    linked, further = _linked(base, curve, a, b, labels, options.transform)
+    figures["e0"] = tables.e0
+    for name, values in further.items():
+        figures[name] = np.full(len(tables), np.nan)
+        figures[name][done] = values
+    gaps = tables.problems()
+    whole = (found.ages % 1 == 0).all()
+    shown: dict[str, Table | Callable[[], Table]] = {
+        "summary": tables.labels.beside(
+            **{k: v if k == "points" else np.where(done, v, np.nan) for k, v in figures.items()},
+            remark=np.where(done, gaps, np.array(None)),
+            problem=problems,
+        ),
+        "base": base.labels.beside(
+            **({"e0": base.e0} if curve is None else parafuso.figures(curve))
+        ),
+        "link": lambda: labels.expand(
+            age=found.ages.astype(int) if whole else found.ages,
+            base=found.base[done],
+            observed=found.observed[done],
+            theoretical=a + b * found.base[done],
+            theoretical_lines=a_lines + b_lines * found.base[done],
+        ),
+        "survivors": lambda: labels.expand(
+            age=linked.age_column,
+            base=_on(linked.ages, base),
+            observed=_on(linked.ages, tables)[done],
+            theoretical=linked.lx,
+        ),
+        "life_table": linked.table,
+    }
+    return prodemog.Result(
+        title=f"The {options.transform} link"
+        + (f" to the base {base.name(0)}" if base.labels.columns else ""),
+        tables=shown,
+        data={"life_table": linked},
+        notes=[*_notes(options), *linked.notes],
+        charts=_charts(TRANSFORMS[options.transform].formula),
+    )
+
+
+def _notes(options: Options) -> list[str]:
+    formula = TRANSFORMS[options.transform].formula
+    how = "as given" if options.parameters else "by least squares (path 2)"
+    axis = "ln age" if options.transform == "double-log" else "age"
+    notes = [
+        f"y = {formula}. The link y = a + b y(base), {how}, gives the theoretical table. "
+        f"a_lines and b_lines come from each table's own line on {axis} (path 1)."
+    ]
+    if options.transform == "logit":
+        notes.append("Brass halves the logit: his alpha is a / 2, and his beta is b.")
+    if options.transform == "resistance":
+        method = "least squares" if options.xm is None else "fixed points"
+        notes.append(
+            f"The base is a resistance curve fitted by {method}. P1 to P5, q0, xm and r_xm are the "
+            "linked curve's, and e0_theoretical is its trapezoid rule on single years."
+        )
+    return notes
+
+
+def _charts(formula: str) -> list[Chart]:
+    return [
+        Chart(
+            name="link",
+            title=f"The link on {formula}",
+            table="link",
+            x="base",
+            points=("observed",),
+            lines=("theoretical",),
+            legend={"theoretical": "a + b y(base)"},
+            x_label=f"{formula} of the base",
+            y_label=formula,
+        ),
+        Chart(
+            name="survivors",
+            title="Survivors, observed and linked",
+            table="survivors",
+            x="age",
+            points=("observed",),
+            lines=("theoretical", "base"),
+            legend={"theoretical": "linked"},
+            x_label="Age",
+            y_label="Survivors of 100,000 born",
+        ),
+    ]
+
+
+LOGIT = prodemog.Method(
+    name="logit",
+    summary="Link life tables to a base table by a straight line between their logits.",
+    description="With P the share alive and Q = 1 - P, y = ln(Q/P). Path 2 fits y = a + b y(base); "
+    "path 1 gets a_lines and b_lines from each table's line on age. The link also gives a "
+    "theoretical table on the base's ages, and so completes a table known at a few ages only.",
+    source="Petrioli (2000), section 6.1; Petrioli (1996), sections 1.2 to 1.5; Brass (1971)",
+    inputs=[
+        prodemog.Input("tables", LifeTable, "The life tables to link.", takes_missing=True),
+        prodemog.Input(
+            "base_file", LifeTable, "Take the base from this file.", required=False, flag_only=True
+        ),
+    ],
+    options=Options,
+    run=_run,
+    example=prodemog.Example("sample:italy-females", year="1960-62", base="1970-72"),
+    menu="Mortality",
+    program="LOGIT",
+)

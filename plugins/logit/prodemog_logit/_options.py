@@ -1,0 +1,55 @@
+"""The options of `link logit`."""
+
+from typing import Literal
+
+import attrs
+
+from prodemog_core import ProdemogError, Selection, option
+
+
+@attrs.frozen
+class Options:
+    base: Selection | None = option(
+        None, help="The base table: a year, or labels (country=Italy,year=1930).", metavar="YEAR"
+    )
+    transform: Literal["logit", "force", "double-log", "resistance"] = option(
+        "logit",
+        help="The scale of the link: ln(Q/P), ln mu, ln(-ln P), or ln(P/Q) with the base as a "
+        "resistance curve.",
+    )
+    ages: tuple[float, float] | None = option(
+        None, help="Fit on these ages only, both included.", low=0, metavar="FROM:TO"
+    )
+    parameters: dict[str, float] | None = option(
+        None, help="Use this link instead of fitting one.", metavar="a=..,b=.."
+    )
+    xm: float | None = option(
+        None,
+        help="For resistance: fit the base by fixed points, with its peak at this age, and not by "
+        "least squares.",
+        low=2,
+        high=109,
+        metavar="AGE",
+    )
+    r_xm: float | None = option(
+        None, help="With --xm: the base's resistance at that age; else it is interpolated.", low=0
+    )
+
+    def __attrs_post_init__(self) -> None:
+        if self.ages and self.ages[0] >= self.ages[1]:
+            raise ProdemogError("--ages runs from the younger age to the older, as in 1:85.")
+        if self.xm is not None and self.transform != "resistance":
+            raise ProdemogError("--xm shapes a resistance curve. Add --transform resistance.")
+        if self.r_xm is not None and self.xm is None:
+            raise ProdemogError("--r-xm is the resistance at the age --xm. Give that too.")
+
+    def given_link(self) -> tuple[float, float] | None:
+        """a and b of --parameters, which may be written A and B as in the publications."""
+        if self.parameters is None:
+            return None
+        if sorted(map(str.lower, self.parameters)) != ["a", "b"]:
+            raise ProdemogError("--parameters takes a and b, as in a=-0.16,b=0.92.")
+        given = {name.lower(): value for name, value in self.parameters.items()}
+        if given["b"] <= 0:
+            raise ProdemogError("In --parameters, b must be above 0, or survivors would not fall.")
+        return given["a"], given["b"]

@@ -1,0 +1,78 @@
+"""`fit ltan`."""
+
+import numpy as np
+
+import prodemog_core as prodemog
+from prodemog_core import Chart, LifeTable, Table
+
+from ._interpolation import single_years
+
+
+def survivors(given: LifeTable, annual: LifeTable) -> Table:
+    """The survivors at every age, beside the given ones where there are any."""
+    observed = np.full(annual.lx.shape, np.nan)
+    observed[:, np.isin(annual.ages, given.ages)] = given.lx[:, np.isin(given.ages, annual.ages)]
+    return annual.labels.expand(age=annual.age_column, observed=observed, theoretical=annual.lx)
+
+
+def charts() -> list[Chart]:
+    """The charts of the tables `survivors` and `life_table`."""
+    return [
+        Chart(
+            name="survivors",
+            title="Survivors by single year",
+            table="survivors",
+            x="age",
+            points=("observed",),
+            lines=("theoretical",),
+            legend={"observed": "given", "theoretical": "single years"},
+            x_label="Age",
+            y_label="Survivors of 100,000 born",
+        ),
+        Chart(
+            name="rates",
+            title="Death rates by single year",
+            table="life_table",
+            x="age",
+            lines=("mx",),
+            x_label="Age",
+            y_label="Deaths per person-year",
+            log_y=True,
+        ),
+    ]
+
+
+def _run(tables: LifeTable, options: object) -> prodemog.Result:
+    annual = single_years(tables)
+    notes = ["A reconstruction: a monotone spline through the given survivors, which are kept."]
+    if np.isin(annual.ages, tables.ages).all():
+        notes.append("The table already has every single year, so nothing is interpolated.")
+    elif tables.ages[1] > 1:
+        notes.append(f"There is no age 1, so survivors under age {tables.ages[1]:g} are rough.")
+    return prodemog.Result(
+        title="Life table by single year",
+        tables={
+            "summary": tables.labels.beside(e0=annual.e0, e0_abridged=tables.e0),
+            "life_table": annual.table,
+            "survivors": lambda: survivors(tables, annual),
+        },
+        data={"life_table": annual},
+        main="life_table",
+        notes=notes,
+        charts=charts(),
+    )
+
+
+LTAN = prodemog.Method(
+    name="ltan",
+    summary="Turn an abridged life table into one by single year.",
+    description="A reconstruction: the manual names the program but not its method. The given "
+    "survivors are kept, and those between never rise. The table ends at the same open age; "
+    "ltpa carries it further.",
+    source="Petrioli (2000), section 6.3; Hyman (1983) for the monotone spline",
+    inputs=[prodemog.Input("tables", LifeTable, "Abridged life tables, from age 0.")],
+    run=_run,
+    example=prodemog.Example("sample:italy-males-1950-53"),
+    menu="Mortality",
+    program="LTAN",
+)

@@ -1,0 +1,128 @@
+"""`fit ltpa`."""
+
+from typing import Literal
+
+import attrs
+import numpy as np
+
+import prodemog_core as prodemog
+import prodemog_ltan as ltan
+import prodemog_parafuso as parafuso
+from prodemog_core import Array, LifeTable, ProdemogError, option
+
+from . import _tails as tails
+
+_LAST_AGE = 105
+_ABRIDGED_AGES = (0, 1, *range(5, _LAST_AGE + 1, 5))
+_LEAST_OPEN_AGE, _SURE_OPEN_AGE = 60, 80
+_TAIL_NOTES = {
+    "logistic": "a logistic hazard that keeps the open group's life expectancy, not the resistance "
+    "curve, which predicts less well (--tail resistance)",
+    "resistance": "the resistance curve, scaled to meet the last given survivors",
+}
+
+
+@attrs.frozen
+class Options:
+    tail: Literal["logistic", "resistance"] = option(
+        "logistic",
+        help="What carries the table past its last age: Kannisto's logistic hazard, or the "
+        "fitted resistance curve.",
+    )
+
+
+def _check(tables: LifeTable) -> None:
+    first, last = tables.ages[[0, -1]]
+    if first != 0 or last < _LEAST_OPEN_AGE or last % 1:
+        raise ProdemogError(
+            f"ltpa needs a table from age 0 to a whole age of {_LEAST_OPEN_AGE} or more, but "
+            f"{tables.source} runs from {first:g} to {last:g}."
+        )
+
+
+def _extended(tables: LifeTable, parameters: Array, tail: str) -> tuple[LifeTable, Array]:
+    """The tables with single years added up to 105, and the share of each tail that is left."""
+    open_age = tables.ages[-1]
+    if open_age >= _LAST_AGE:
+        return tables, np.ones(len(tables))
+    years = np.arange(1, _LAST_AGE - open_age + 1)
+    if tail == "logistic":
+        alive, last_ex = tails.logistic(tables.ages, tables.lx, tables.ex[:, -1], years)
+    else:
+        alive, last_ex = tails.resistance(open_age, parameters, years)
+    unknown = np.full((len(tables), len(years) + 1), np.nan)
+    longer = LifeTable.from_lx(
+        np.append(tables.ages, open_age + years),
+        np.hstack([tables.lx, tables.lx[:, -1:] * alive]),
+        labels=tables.labels,
+        title=tables.title,
+        given_ax=np.hstack([tables.ax[:, :-1], unknown]),
+        open_mx=1 / last_ex,
+    )
+    return longer, alive[:, -1]
+
+
+def _run(tables: LifeTable, options: Options) -> prodemog.Result:
+    _check(tables)
+    open_age, shares = tables.ages[-1], tables.lx / tables.lx[:, :1]
+    fit = parafuso.fit_least_squares(tables.ages, shares)
+    fitted = parafuso.is_valid(fit.values)
+    longer, left = _extended(tables, fit.values, options.tail)
+    done = np.isfinite(left)
+    unfitted = "no resistance curve can be fitted to these survivors"
+    summary = tables.labels.beside(problem=np.where(done, np.array(None), unfitted))
+    if not done.any():
+        return prodemog.Result(tables={"summary": summary})
+    annual = ltan.single_years(longer.take(done)).at_ages(np.arange(_LAST_AGE + 1))
+    abridged = attrs.evolve(annual.at_ages(_ABRIDGED_AGES), layout="LSWE")
+    e0 = np.full(len(tables), np.nan)
+    e0[done] = annual.e0
+    curve = parafuso.figures(fit.values)
+    del curve["e0"], curve["q0"]
+    summary = tables.labels.beside(
+        e0=e0,
+        **curve,
+        rr=prodemog.determination(shares, parafuso.shares_alive(tables.ages, fit.values)),
+        converged=fit.converged,
+        remark=np.where(done, np.where(fitted, fit.remarks, unfitted), np.array(None)),
+        problem=summary["problem"],
+    )
+    beyond = (
+        f"Past age {open_age:g} they follow {_TAIL_NOTES[options.tail]}."
+        if open_age < _LAST_AGE
+        else f"The table already reaches age {_LAST_AGE}, so nothing is extrapolated."
+    )
+    return prodemog.Result(
+        title=f"Life table carried on to age {_LAST_AGE}",
+        tables={
+            "summary": summary,
+            "abridged": abridged.table,
+            "life_table": annual.table,
+            "survivors": lambda: ltan.survivors(tables.take(done), annual),
+        },
+        data={"abridged": abridged, "life_table": annual},
+        main="life_table",
+        notes=[
+            f"A reconstruction. The given survivors are kept. {beyond}",
+            "P1 to P5 are the resistance function's least-squares fit to the given survivors.",
+        ],
+        warnings=[f"Carried on from age {open_age:g}, the oldest ages are only a rough guess."]
+        * bool(open_age < _SURE_OPEN_AGE),
+        charts=ltan.charts(),
+    )
+
+
+LTPA = prodemog.Method(
+    name="ltpa",
+    summary="Carry an abridged life table on to age 105, and give its resistance parameters.",
+    description="A reconstruction: the manual names the program's three results but not its "
+    "method. They are the parameters (summary), the table by five years (abridged) and the table "
+    "by single year (life_table). The given survivors are kept, and the others never rise.",
+    source="Petrioli (2000), section 6.3; Thatcher, Kannisto and Vaupel (1998) for the old ages",
+    inputs=[prodemog.Input("tables", LifeTable, "Abridged life tables, usually to age 85.")],
+    options=Options,
+    run=_run,
+    example=prodemog.Example("sample:italy-females", year="1970-72"),
+    menu="Mortality",
+    program="LTPA",
+)

@@ -1,0 +1,78 @@
+"""`link unitab`."""
+
+import attrs
+import numpy as np
+
+import prodemog_core as prodemog
+from prodemog_core import LifeTable, ProdemogError, option
+
+from ._union import pairs, unite
+
+
+@attrs.frozen
+class Options:
+    sex_ratio: float = option(
+        1.05, help="Male births per female birth (the manual's K).", low=0.5, high=2
+    )
+
+
+def _run(tables: LifeTable, options: Options) -> prodemog.Result:
+    if tables.ages[0] != 0:
+        raise ProdemogError(
+            f"The sexes are united from birth, but the first age in {tables.source} is "
+            f"{tables.ages[0]:g}. Add the younger ages."
+        )
+    labels, rows, problems = pairs(tables)
+    done = ~problems.astype(bool)
+    if not done.any():
+        return prodemog.Result(tables={"summary": labels.beside(problem=problems)})
+    female, male = (tables.take(own) for own in rows[done].T)
+    both = unite(female, male, options.sex_ratio, labels.take(done))
+    e0 = np.full((3, len(labels)), np.nan)
+    e0[:, done] = both.e0, female.e0, male.e0
+    return prodemog.Result(
+        title="Life table of both sexes",
+        tables={
+            "summary": labels.beside(
+                e0=e0[0],
+                e0_female=e0[1],
+                e0_male=e0[2],
+                sex_ratio=options.sex_ratio,
+                problem=problems,
+            ),
+            "life_table": both.table,
+            "survivors": lambda: both.labels.expand(
+                age=both.age_column, female=female.lx, male=male.lx, both=both.lx
+            ),
+        },
+        data={"life_table": both},
+        main="life_table",
+        charts=[
+            prodemog.Chart(
+                name="survivors",
+                title="Survivors by sex",
+                table="survivors",
+                x="age",
+                lines=("both", "female", "male"),
+                x_label="Age",
+                y_label="Survivors of 100,000 born",
+            )
+        ],
+    )
+
+
+UNITAB = prodemog.Method(
+    name="unitab",
+    summary="Unite a female and a male life table into one for both sexes.",
+    description="l = (lF + k lM) / (1 + k), with k male births per female birth. Tables whose "
+    "labels differ in sex alone are paired; they may come in one file or in two.",
+    source="Petrioli (2000), section 6.5",
+    inputs=[
+        prodemog.Input("tables", LifeTable, "Female and male life tables.", takes_missing=True)
+    ],
+    options=Options,
+    run=_run,
+    example=prodemog.Example("sample:synthetic-two-sexes"),
+    menu="Mortality",
+    program="UNITAB",
+)

@@ -1,0 +1,55 @@
+"""Finding each population's two tables, and uniting them."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+import prodemog_core as prodemog
+from prodemog_core import Array, LifeTable, ProdemogError, Table
+
+_REMEDY = "Give one file with a female and a male table, or a file of each with the sex in it."
+
+
+def pairs(tables: LifeTable) -> tuple[Table, NDArray[np.intp], NDArray[np.object_]]:
+    """Each population's labels, the rows of its female and male tables, and its problem if any."""
+    sexes = tables.label("sex")
+    if sexes is None:
+        raise ProdemogError(f"{tables.source} does not say which sex its tables are of. {_REMEDY}")
+    sex_column = next(name for name in tables.labels.columns if name.lower() == "sex")
+    others = tables.labels.without(sex_column)
+    found: dict[tuple[object, ...], dict[str, int]] = {}
+    for row, (labels, sex) in enumerate(zip(others.rows(), sexes, strict=True)):
+        if sex not in ("female", "male"):
+            continue
+        if found.setdefault(tuple(labels.values()), {}).setdefault(sex, row) != row:
+            raise ProdemogError(
+                f"{tables.source} has two {sex} tables for {prodemog.describe(labels) or 'one population'}."
+                " Add a column that tells them apart."
+            )
+    if not any(len(pair) == 2 for pair in found.values()):
+        raise ProdemogError(
+            f"{tables.source} has no female and male table with the same other labels. {_REMEDY}"
+        )
+    rows = np.array([[pair.get("female", -1), pair.get("male", -1)] for pair in found.values()])
+    problems, incomplete = np.full(len(rows), None, dtype=object), tables.problems()
+    for sex, own in zip(("female", "male"), rows.T, strict=True):
+        for position in np.flatnonzero(incomplete[own].astype(bool)):
+            problems[position] = f"in the {sex} table {incomplete[own[position]]}"
+        problems[own < 0] = f"there is no {sex} table"
+    labels_of_both = Table(
+        {n: tables.labels[n] for n in tables.labels.columns} | {sex_column: "both"},
+        tables.labels.columns,
+        len(tables),
+    )
+    return labels_of_both.take(rows.max(axis=1)), rows, problems
+
+
+def unite(female: LifeTable, male: LifeTable, sex_ratio: float, labels: Table) -> LifeTable:
+    """The table of a cohort with `sex_ratio` boys born for each girl: survivors and years add up."""
+
+    def mixed(of_females: Array, of_males: Array) -> Array:
+        return (of_females + sex_ratio * of_males) / (1 + sex_ratio)
+
+    deaths = mixed(female.dx, male.dx)
+    ax = mixed(female.dx * female.ax, male.dx * male.ax) / deaths
+    ax = np.where(deaths > 0, ax, mixed(female.ax, male.ax))
+    return LifeTable.from_lx(female.ages, mixed(female.lx, male.lx), labels=labels, given_ax=ax)
