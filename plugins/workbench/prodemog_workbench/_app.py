@@ -1,0 +1,37 @@
+"""The Flask application: its pages, guards and error pages put together."""
+
+from flask import Flask, render_template
+from werkzeug.exceptions import HTTPException
+
+from prodemog_core import ProdemogError
+
+from . import _pages, _result_pages
+from ._bench import Bench
+from ._guards import MAX_UPLOAD_BYTES, TOO_LARGE, guard
+from ._menus import in_words, menus
+from ._runs import explained
+
+
+def create_app(port: int) -> Flask:
+    """The workbench, for a server on this loopback port."""
+    app = Flask(__name__)
+    guard(app, port)
+    app.extensions["bench"] = Bench()
+    app.jinja_env.trim_blocks = app.jinja_env.lstrip_blocks = True
+    app.jinja_env.filters["in_words"] = in_words
+    app.jinja_env.globals.update(menus=menus(), most_bytes=MAX_UPLOAD_BYTES, too_large=TOO_LARGE)
+    app.register_blueprint(_pages.pages)
+    app.register_blueprint(_result_pages.results)
+    app.register_error_handler(Exception, _error_page)
+    return app
+
+
+def _error_page(error: Exception) -> tuple[str, int]:
+    if isinstance(error, HTTPException):
+        status = error.code or 500
+        message = TOO_LARGE if status == 413 else error.description
+        heading = {404: "Nothing is here", 413: "That is too large"}.get(status, error.name)
+    else:
+        status = 422 if isinstance(error, ProdemogError) else 500
+        heading, message = "That could not be done", explained(error)
+    return render_template("error.html", heading=heading, message=message), status

@@ -1,0 +1,147 @@
+"""Checking a draft field by field, so that each message can stand beside its field."""
+
+import contextlib
+import re
+from collections.abc import Iterator
+from typing import Any
+
+import prodemog_core as prodemog
+from prodemog_core import Data, Input, ProdemogError
+
+from ._bench import Bench
+from ._call import Call
+from ._draft import Draft, all_options, option_groups
+from ._runs import explained
+from ._sources import Given, named_apart
+
+WHOLE_FORM = "form"
+
+
+class Checked:
+    """A draft with its files read, its values parsed, and a message for each faulty field.
+
+    Fields are `option-NAME` and `input-NAME-POSITION`. While the form is still being filled in,
+    what is missing is no fault, and a selection that the data do not hold is let go.
+    """
+
+    def __init__(self, draft: Draft, bench: Bench, complete: bool) -> None:
+        self.draft, self.method = draft.copy(), draft.entry.method
+        self.errors: dict[str, str] = {}
+        self.values: dict[str, Any] = {}
+        self.data: dict[tuple[str, str], Data] = {}
+        self.labels: dict[str, list[str]] = {}
+        self._complete = complete
+        references = (reference for each in draft.files.values() for reference in each)
+        self.files = named_apart(list(filter(None, map(bench.find, references))))
+        self._parse_options()
+        for each in self.method.inputs:
+            self._read(each)
+        self._select()
+
+    def call(self) -> Call:
+        """The call that a draft without errors stands for."""
+        inputs: dict[str, list[tuple[Given, Data]]] = {}
+        for (name, reference), data in self.data.items():
+            inputs.setdefault(name, []).append((self.files[reference], data))
+        return Call(self.draft.entry, inputs, self.values)
+
+    def blame(self, message: str, otherwise: str = "") -> None:
+        """Put a message beside the first field whose flag it names, or else beside its file."""
+        fields = {each.flag: f"input-{each.name}-0" for each in self.method.inputs}
+        for option in all_options(self.method):
+            if not any(self.draft.files.get(option.name, ())):
+                fields[option.flag] = f"option-{option.name}"
+        named = [fields[flag] for flag in re.findall(r"--\w[\w-]*", message) if flag in fields]
+        holders = [
+            f"input-{name}-{position}"
+            for name, references in self.draft.files.items()
+            for position, reference in enumerate(references)
+            if reference in self.files and self.files[reference].name in message
+        ]
+        field = next(filter(None, [*named, otherwise, *holders]), WHOLE_FORM)
+        self.errors.setdefault(field, message)
+
+    def _parse_options(self) -> None:
+        for option in all_options(self.method):
+            field, text = f"option-{option.name}", self.draft.typed.get(option.name, "")
+            try:
+                if text or option.type is bool:
+                    value = option.parse(text or False)
+                    if option.required or value != option.default:
+                        self._keep(option, value)
+                elif option.required and self._complete:
+                    raise ProdemogError(f"{option.flag} {option.form} is required.")
+            except ProdemogError as error:
+                self.errors[field] = str(error)
+
+    def _keep(self, option: prodemog.Option, value: Any) -> None:
+        if option.name in self.draft.files:
+            # Under an input's name, the core would open anything but a number as a path.
+            try:
+                float(value)
+            except (TypeError, ValueError):
+                raise ProdemogError(f"{option.flag} takes a number here, not '{value}'.") from None
+            if any(self.draft.files[option.name]):
+                raise ProdemogError(f"Give {option.flag} as a number or as a file, not as both.")
+        self.values[option.name] = value
+
+    def _read(self, wanted: Input) -> None:
+        names = [option.name for option in option_groups(self.method)["read"]]
+        reading = {name: self.values[name] for name in names if name in self.values}
+        references = self.draft.files[wanted.name]
+        if wanted.required and self._complete and not any(references):
+            self.errors[f"input-{wanted.name}-0"] = (
+                f"Choose, upload or paste {wanted.kinds[0].kind}."
+            )
+        for position, reference in enumerate(references):
+            field = f"input-{wanted.name}-{position}"
+            if reference in self.files:
+                try:
+                    data = self.files[reference].read(wanted.kinds, reading)
+                    self.data[wanted.name, reference] = data
+                except Exception as error:
+                    self.blame(explained(error), otherwise=field)
+            elif reference:
+                self.errors[field] = "What was chosen here is not in memory. Choose it again."
+
+    def _selectable(self) -> Iterator[tuple[Input, Data]]:
+        for each in self.method.inputs:
+            parts = [data for (name, _), data in self.data.items() if name == each.name]
+            if parts and not each.flag_only:
+                # Files that cannot be joined are refused by the run, in its own words.
+                with contextlib.suppress(ProdemogError):
+                    yield each, type(parts[0]).join(parts)
+
+    def _select(self) -> None:
+        """List each label's values. Each selection narrows the lists that follow it."""
+        inputs = dict(self._selectable())
+        for option in option_groups(self.method)["select"]:
+            name = option.name
+            if option.type is str:
+                columns = (data.label(name) for e, data in inputs.items() if name not in e.ignores)
+                cells = [cell for c in columns if c is not None for cell in c.tolist()]
+                self.labels[name] = [str(c) for c in dict.fromkeys(cells) if c not in (None, "")]
+            # Until a file can be read, nothing is known of its labels.
+            if name not in self.values or (self.errors and not inputs):
+                continue
+            wanted = {name: self.values[name]} if option.type is str else self.values[name]
+            try:
+                for role, value in wanted.items():
+                    inputs = _narrowed(inputs, role, value)
+            except ProdemogError as error:
+                if self._complete:
+                    self.errors[f"option-{name}"] = str(error)
+                else:
+                    self.draft.typed[name] = ""
+                    del self.values[name]
+
+
+def _narrowed(inputs: dict[Input, Data], role: str, value: str) -> dict[Input, Data]:
+    labelled = [
+        each
+        for each, data in inputs.items()
+        if role not in each.ignores and data.label(role) is not None
+    ]
+    if not labelled:
+        raise ProdemogError(f"These data have no {role} to select.")
+    return inputs | {each: inputs[each].select(**{role: value}) for each in labelled}

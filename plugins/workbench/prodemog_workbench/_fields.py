@@ -1,0 +1,199 @@
+"""A checked draft as the fields that the form's template sets."""
+
+import re
+from collections.abc import Mapping, Sequence
+from typing import Literal
+
+import attrs
+
+import prodemog_core as prodemog
+from prodemog_core import Data, Input, Option
+
+from ._bench import Bench
+from ._checking import Checked
+from ._draft import FROM_THE_START, most_files, option_groups, text_of, untouched
+from ._menus import in_words
+
+_FEW_OPTIONS, _SHOWN_OF_MANY = 6, 3
+_MOST_SUGGESTIONS = 300
+_LONGEST_EDITED = 200_000
+
+
+@attrs.frozen(kw_only=True)
+class Field:
+    """One option. `choices` maps values to what is shown for them."""
+
+    id: str
+    label: str
+    control: Literal["text", "select", "checkbox"]
+    value: str
+    flag: str = ""
+    help: str = ""
+    hint: str = ""
+    error: str = ""
+    required: bool = False
+    is_set: bool = False
+    choices: Mapping[str, str] = attrs.field(factory=dict)
+
+
+@attrs.frozen(kw_only=True)
+class Slot:
+    """One of an input's files."""
+
+    place: str
+    reference: str
+    offers: Mapping[str, Mapping[str, str]]
+    about: str
+    cells: str
+    error: str
+
+
+@attrs.frozen(kw_only=True)
+class InputFields:
+    """One input, with a slot for each file that it joins."""
+
+    input: Input
+    label: str
+    slots: Sequence[Slot]
+    takes_more: bool
+
+    @property
+    def is_set(self) -> bool:
+        """Whether there is anything to see in it."""
+        return self.input.required or any(slot.reference or slot.error for slot in self.slots)
+
+
+@attrs.frozen(kw_only=True)
+class Form:
+    """A form's sections. Those called "more" and `reading` are folded until something is set."""
+
+    inputs: Sequence[InputFields]
+    more_inputs: Sequence[InputFields]
+    selection: Sequence[Field]
+    reading: Sequence[Field]
+    options: Sequence[Field]
+    more_options: Sequence[Field]
+
+
+def form_of(checked: Checked, bench: Bench) -> Form:
+    """The form for a draft, with each message beside its field."""
+    method, groups = checked.method, option_groups(checked.method)
+    inputs = [_input(each, checked, bench) for each in method.inputs]
+    many = len(groups["own"]) > _FEW_OPTIONS
+    first = [
+        option
+        for position, option in enumerate(groups["own"])
+        if not many
+        or position < _SHOWN_OF_MANY
+        or option.required
+        or option.name in method.example.arguments
+    ]
+    by_label = [option for option in groups["select"] if option.name in checked.labels]
+    rest = [option for option in groups["select"] + groups["read"] if option not in by_label]
+    return Form(
+        inputs=[each for each in inputs if each.is_set or each is inputs[0]],
+        more_inputs=[each for each in inputs[1:] if not each.is_set],
+        selection=[field for option in by_label for field in _selectors(option, checked)],
+        reading=[_field(option, checked) for option in rest],
+        options=[_field(option, checked) for option in first],
+        more_options=[_field(option, checked) for option in groups["own"] if option not in first],
+    )
+
+
+def _field(option: Option, checked: Checked) -> Field:
+    value = checked.draft.typed.get(option.name, "")
+    field = Field(
+        id=f"option-{option.name}",
+        label=in_words(option.name),
+        control="text",
+        value=value,
+        flag=option.flag,
+        help=option.help,
+        error=checked.errors.get(f"option-{option.name}", ""),
+        required=option.required,
+        is_set=value != untouched(option),
+    )
+    if option.type is bool:
+        return attrs.evolve(field, control="checkbox")
+    if option.choices:
+        unset = {"": "Choose" if option.required else "Default"} if option.default is None else {}
+        choices = unset | {choice: choice for choice in option.choices}
+        return attrs.evolve(field, control="select", choices=choices)
+    bounds = option.range and f" {option.range.capitalize()}."
+    picks_series = option.type == prodemog.Selection and option in checked.method.declared_options
+    return attrs.evolve(
+        field,
+        help=option.help + bounds,
+        hint=text_of(option, option.default) or ("" if option.type is float else option.metavar),
+        choices=_series(checked) if picks_series else {},
+    )
+
+
+def _series(checked: Checked) -> dict[str, str]:
+    """Suggestions for an option that picks one series, such as a base."""
+    suggestions = {}
+    for data in checked.data.values():
+        labels = data.labels.take(slice(_MOST_SUGGESTIONS))
+        telling = [name for name in labels.columns if len(set(data.labels[name].tolist())) > 1]
+        for row in labels.rows() if telling else ():
+            text = ",".join(f"{name}={row[name]}" for name in telling)
+            suggestions[text] = prodemog.describe(row)
+    return suggestions
+
+
+def _selectors(option: Option, checked: Checked) -> list[Field]:
+    """A list of the values that the data hold for a label; for years, a second ends a span."""
+    field, held = _field(option, checked), sorted(checked.labels[option.name])
+    if len(held) < 2 and not field.value and not field.error:
+        return []
+    value, last = _span_ends(field.value, held) if option.name == "year" else (field.value, "")
+    choices = {"": f"All ({len(held)})"} | {each: each for each in (*held, value) if each}
+    first = attrs.evolve(field, control="select", value=value, choices=choices, help="", flag="")
+    years = [str(year) for year in map(prodemog.first_year, held) if year]
+    if option.name != "year" or (len(years) < 3 and not last):
+        return [first]
+    ends = {"": "–"} | {year: year for year in (*years, last) if year}
+    return [first, Field(id="last-year", label="Up to", control="select", value=last, choices=ends)]
+
+
+def _span_ends(text: str, held: Sequence[str]) -> tuple[str, str]:
+    """The label with which a span of years starts and its last year, or else the text alone."""
+    span = re.fullmatch(r"(\d{4})[-:](\d{4})", text)
+    if not span or text in held:
+        return text, ""
+    starts = {str(prodemog.first_year(label)): label for label in held} | {FROM_THE_START: ""}
+    return starts.get(span[1], span[1]), span[2]
+
+
+def _input(wanted: Input, checked: Checked, bench: Bench) -> InputFields:
+    references = checked.draft.files[wanted.name]
+    offers = bench.offers(wanted.kinds)
+    slots = []
+    for position, reference in enumerate(references):
+        file, data = checked.files.get(reference), checked.data.get((wanted.name, reference))
+        is_listed = any(reference in group for group in offers.values())
+        is_edited = file and file.origin == "paste" and len(file.content) < _LONGEST_EDITED
+        slots.append(
+            Slot(
+                place=f"{wanted.name}-{position}",
+                reference=reference if file else "",
+                offers=offers
+                | ({"Chosen": {reference: file.label}} if file and not is_listed else {}),
+                about=(file.about if file else "") or (_contents(data) if data else ""),
+                cells=file.content.decode() if file and is_edited else "",
+                error=checked.errors.get(f"input-{wanted.name}-{position}", ""),
+            )
+        )
+    return InputFields(
+        input=wanted,
+        label=in_words(wanted.name),
+        slots=slots,
+        takes_more=all(references) and len(references) < most_files(checked.method, wanted),
+    )
+
+
+def _contents(data: Data) -> str:
+    """What was read, so that a misread shows before anything is computed."""
+    names = data.name(0) if len(data) == 1 else f"{data.name(0)} to {data.name(len(data) - 1)}"
+    series = f"{len(data):,} series" + (f", {names}" if data.labels.columns else "")
+    return " ".join([f"{data.kind.capitalize()}: {series}.", *data.notes])
