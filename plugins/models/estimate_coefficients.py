@@ -17,13 +17,13 @@ from pathlib import Path
 
 import attrs
 import numpy as np
-from scipy.optimize import minimize
+from scipy.optimize import NonlinearConstraint, minimize
 
 import prodemog_core as prodemog
 import prodemog_parafuso as parafuso
 from prodemog_core import Array
 from prodemog_models._model import COEFFICIENTS_FILE
-from prodemog_models._relations import COEFFICIENT_NAMES, parameters, resistances
+from prodemog_models._relations import COEFFICIENT_NAMES, parameters, resistances, valid_range
 from prodemog_models._table_18 import published_range, table_18
 
 FEMALE_MEDIUM = np.array(
@@ -35,6 +35,8 @@ SEX_RATIO = 1.05
 STEPS = np.diag([0.1, 1.0, 1.0, 0.1, 1.0, 0.0, 0.1, 0.0])[[0, 1, 2, 3, 4, 6]]
 # Constraints hold with this much to spare, so that rounding the coefficients cannot break them.
 SPARE = 1e-4
+# Years of E0 between two levels, at least.
+LEAST_GAP = 0.1
 # The Q0 of Table 18, and some that reach to the ends of the range that MODELS takes.
 EVERY_Q0 = np.array([0.0001, 0.0005, 0.001, 0.002, *table_18()["q0"], 0.45, 0.5])
 
@@ -96,15 +98,15 @@ def fitted(observed: Observed, start: Array, positive: Callable[[Array], list[Ar
         predicted = np.array(resistances(start + move @ STEPS, observed.q0, observed.xm)[1:])
         return float(np.mean((np.log(np.fmax(predicted, 1e-4)) - observed.log_r) ** 2))
 
+    def margins(move: Array) -> Array:
+        return np.concatenate(positive(start + move @ STEPS))
+
     with np.errstate(invalid="ignore"):
         found = minimize(
             error,
             np.zeros(len(STEPS)),
             method="SLSQP",
-            constraints={
-                "type": "ineq",
-                "fun": lambda move: np.concatenate(positive(start + move @ STEPS)) - SPARE,
-            },
+            constraints=NonlinearConstraint(margins, SPARE, np.inf),
             options={"maxiter": 500, "ftol": 1e-12},
         )
     if not found.success:
@@ -112,36 +114,39 @@ def fitted(observed: Observed, start: Array, positive: Callable[[Array], list[Ar
     return np.asarray(np.round(start + found.x @ STEPS, 6))
 
 
-def medium(observed: Observed, sex: str) -> Array:
-    """Valid at both of Table 18's limits, and not valid 2 years below its lower one."""
+def within_table_18(sex: str) -> tuple[Array, Array]:
+    """Pairs of Q0 and XM that must be valid: Table 18's limits, and its middle at any Q0."""
     q0 = table_18()["q0"]
-    low, high = published_range(sex, q0)
+    middle = np.mean(published_range(sex, EVERY_Q0), axis=0)
+    return np.concatenate([q0, q0, EVERY_Q0]), np.concatenate([*published_range(sex, q0), middle])
+
+
+def medium(observed: Observed, sex: str) -> Array:
+    """Valid within Table 18, and not valid 2 years below its lower limits."""
+    valid, q0 = within_table_18(sex), table_18()["q0"]
+    too_low = published_range(sex, q0)[0] - 2
     return fitted(
-        observed,
-        FEMALE_MEDIUM,
-        lambda c: [least_fall(c, q0, low), least_fall(c, q0, high), -least_fall(c, q0, low - 2)],
+        observed, FEMALE_MEDIUM, lambda c: [least_fall(c, *valid), -least_fall(c, q0, too_low)]
     )
 
 
 def level(observed: Observed, sex: str, middle: Array, direction: int) -> Array:
     """Fitted to the third of the tables whose E0 is furthest above (+1) or below (-1) the medium.
 
-    It is valid over the middle half of Table 18's range, and its E0 is on that side of the
-    medium model's over all of it.
+    It is valid within Table 18, and its E0 is on that side of the medium model's wherever the
+    medium model is valid.
     """
     lead = -direction * observed.e0_errors(middle)
     third = observed.take(lead >= np.nanquantile(lead, 2 / 3))
-    low, high = published_range(sex, EVERY_Q0)
-    q0 = np.tile(EVERY_Q0, 2)
-    ends = np.concatenate([low, high])
-    inner = np.concatenate([3 * low + high, low + 3 * high]) / 4
+    valid = within_table_18(sex)
+    q0, xm = np.tile(EVERY_Q0, 5), np.linspace(*valid_range(middle, EVERY_Q0), 5).ravel()
 
     def e0(coefficients: Array) -> Array:
-        return np.asarray(np.nan_to_num(parafuso.trapezoid_e0(parameters(coefficients, q0, ends))))
+        return np.asarray(np.nan_to_num(parafuso.trapezoid_e0(parameters(coefficients, q0, xm))))
 
     usual = e0(middle)
     return fitted(
-        third, middle, lambda c: [least_fall(c, q0, inner), direction * (e0(c) - usual) - 0.1]
+        third, middle, lambda c: [least_fall(c, *valid), direction * (e0(c) - usual) - LEAST_GAP]
     )
 
 

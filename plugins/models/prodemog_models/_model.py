@@ -32,7 +32,7 @@ class ModelOptions:
 
 @attrs.frozen(eq=False)
 class Model:
-    """A model's coefficients, and `how` they were obtained. Its methods take arrays of Q0 and XM."""
+    """A model's coefficients, and `how` they were obtained. Q0 and XM are always arrays."""
 
     sex: str
     level: str
