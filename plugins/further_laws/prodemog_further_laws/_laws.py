@@ -1,0 +1,86 @@
+"""The laws, each in the form in which it is usually stated."""
+
+import numpy as np
+
+from prodemog_core import Array, Parameter, SurvivalLaw
+
+MAKEHAM = SurvivalLaw(
+    name="makeham",
+    summary="Makeham's law: a constant hazard plus one that grows exponentially, for adult ages.",
+    equation="μ(x) = A + B exp(C x)",
+    source="Makeham (1860), On the law of mortality and the construction of annuity tables.",
+    gives="hazard",
+    formula=lambda x, A, B, C: A + B * np.exp(C * x),
+    parameters=[Parameter("A", typical=1e-3), Parameter("B", 0), Parameter("C", 0)],
+    guess=lambda level, slope, q0: (q0 / 50, level / 2, slope * 1.1),
+    from_age=30,
+    to_age=95,
+)
+
+KANNISTO = SurvivalLaw(
+    name="kannisto",
+    summary="Kannisto's law: a logistic hazard that levels off at 1, for the oldest ages.",
+    equation="μ(x) = A exp(B x) / (1 + A exp(B x))",
+    source="Thatcher, Kannisto and Vaupel (1998), The force of mortality at ages 80 to 120.",
+    gives="hazard",
+    formula=lambda x, A, B: 1 / (1 + np.exp(-B * x) / A),
+    parameters=[Parameter("A", 0), Parameter("B", 0)],
+    guess=lambda level, slope, q0: (level, slope),
+    from_age=80,
+)
+
+SILER = SurvivalLaw(
+    name="siler",
+    summary="Siler's law: a falling, a constant and a rising hazard, for the whole of life.",
+    equation="μ(x) = A1 exp(-B1 x) + A2 + A3 exp(B3 x)",
+    source="Siler (1979), A competing-risk model for animal mortality, Ecology 60.",
+    gives="hazard",
+    formula=lambda x, A1, B1, A2, A3, B3: A1 * np.exp(-B1 * x) + A2 + A3 * np.exp(B3 * x),
+    parameters=[Parameter(name, 0) for name in ("A1", "B1", "A2", "A3", "B3")],
+    guess=lambda level, slope, q0: [(fall * q0, fall, q0 / 50, level, slope) for fall in (2, 0.7)],
+    to_age=95,
+)
+
+
+def _heligman_pollard(
+    x: Array, A: Array, B: Array, C: Array, D: Array, E: Array, F: Array, G: Array, H: Array
+) -> Array:
+    childhood = np.exp(np.log(A) * np.exp(C * np.log(x + B)))
+    hump = D * np.exp(-E * (np.log(x) - np.log(F)) ** 2)
+    odds = childhood + hump + G * np.exp(x * np.log(H))
+    return np.asarray(1 / (1 + 1 / odds))
+
+
+def _heligman_pollard_guess(
+    level: Array, slope: Array, q0: Array
+) -> list[tuple[Array | float, ...]]:
+    """A sharp hump of young adults, and broader and later ones: each is a local optimum."""
+    humps = [(10, 22), (2, 30), (1, 50)]
+    return [
+        (q0 / 8, 0.03, 0.15, q0 / 30, width, age, level / 2, np.exp(1.1 * slope))
+        for width, age in humps
+    ]
+
+
+HELIGMAN_POLLARD = SurvivalLaw(
+    name="heligman-pollard",
+    summary="Heligman and Pollard's law: childhood, a hump in youth, and old age.",
+    equation="q(x) / (1 - q(x)) = A^((x+B)^C) + D exp(-E (ln x - ln F)²) + G H^x",
+    source="Heligman and Pollard (1980), The age pattern of mortality, J. Inst. Actuaries 107.",
+    gives="probability",
+    formula=_heligman_pollard,
+    parameters=[
+        Parameter("A", 0, 1),
+        Parameter("B", 0),
+        Parameter("C", 0),
+        Parameter("D", 0, 1),
+        Parameter("E", 0),
+        Parameter("F", 10, 110),
+        Parameter("G", 0, 1),
+        Parameter("H", 1),
+    ],
+    guess=_heligman_pollard_guess,
+    to_age=90,
+)
+
+LAWS = (MAKEHAM, KANNISTO, SILER, HELIGMAN_POLLARD)

@@ -1,0 +1,83 @@
+"""The life tables of a fitted law."""
+
+import attrs
+import numpy as np
+
+from prodemog_core import Array, LifeTable, SurvivalLaw, Table
+
+from ._shared import RADIX
+
+_OPEN_AGE = 110
+# A hazard that leaves nobody, in place of the infinite or undefined one of an extinct cohort.
+_FATAL = 50.0
+
+
+def yearly_hazards(law: SurvivalLaw, values: Array, first: float, last: float) -> Array:
+    """The law's mean hazard in each year of age from `first` to the open group: series × years."""
+    ages = np.arange(first, max(last, _OPEN_AGE) + 2)
+    hazards = law.mean_hazards(ages, *values.T).T
+    if law.gives == "survivors":
+        hazards = np.where(law.at(ages[1:, None], *values.T).T == 0, _FATAL, hazards)
+    return np.minimum(hazards, _FATAL)
+
+
+def first_fault(hazards: Array, first: float) -> Array:
+    """The first age at which a hazard is negative or undefined; NaN where there is none."""
+    faults = ~(hazards >= 0)
+    return np.where(faults.any(axis=1), first + faults.argmax(axis=1), np.nan)
+
+
+@attrs.frozen(eq=False)
+class LawTables:
+    """A law's single-year tables from its first age, where it has `entering` survivors."""
+
+    yearly: LifeTable
+    entering: Array
+    observed: LifeTable
+
+    @classmethod
+    def of(
+        cls, law: SurvivalLaw, values: Array, hazards: Array, observed: LifeTable, first: float
+    ) -> "LawTables":
+        """A law of survivors gives its own at the first age; any other starts from the observed."""
+        yearly = LifeTable.from_qx(
+            first + np.arange(hazards.shape[1]),
+            -np.expm1(-hazards),
+            labels=observed.labels,
+            open_mx=hazards[:, -1],
+            rule="greville",
+        )
+        own = observed.lx[:, observed.ages == first][:, 0]
+        return cls(yearly, law.at(first, *values.T) if law.gives == "survivors" else own, observed)
+
+    def table(self) -> Table:
+        """The law's life table, with its counts out of 100,000 born."""
+        share = self.entering[:, None] / RADIX
+        columns = {
+            name: getattr(self.yearly, name) * (share if name in ("lx", "dx", "Lx", "Tx") else 1)
+            for name in ("lx", "dx", "qx", "mx", "ax", "Lx", "Tx", "ex")
+        }
+        return self.yearly.labels.expand(age=self.yearly.age_column, **columns)
+
+    def survivors(self, ages: Array) -> Array:
+        """The law's survivors at whole ages; NaN below its first."""
+        years = (ages - self.yearly.ages[0]).astype(int)
+        lx = self.yearly.lx[:, np.clip(years, 0, len(self.yearly.ages) - 1)]
+        return np.where(ages >= self.yearly.ages[0], lx * self.entering[:, None] / RADIX, np.nan)
+
+    def completed(self) -> LifeTable:
+        """The observed probabilities below the law's first age and its own from there on.
+
+        The age groups are the observed ones, carried on to the law's open group.
+        """
+        ages, yearly = self.observed.ages, self.yearly
+        young = ages < yearly.ages[0]
+        step = ages[-1] - ages[-2]
+        further = np.arange(ages[-1] + step, yearly.ages[-1] + 1, step)
+        older = yearly.at_ages(np.concatenate([ages[~young], further]))
+        return LifeTable.from_qx(
+            np.concatenate([ages[young], older.ages]),
+            np.hstack([self.observed.qx[:, young], older.qx]),
+            labels=yearly.labels,
+            given_ax=np.hstack([self.observed.ax[:, young], older.ax]),
+        )

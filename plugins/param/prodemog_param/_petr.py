@@ -1,0 +1,187 @@
+"""`fit petr`: the resistance function of an observed life table."""
+
+from typing import Any, Literal
+
+import attrs
+import numpy as np
+
+import prodemog_core as prodemog
+import prodemog_parafuso as parafuso
+from prodemog_core import Array, LifeTable, ProdemogError, option
+
+from . import _shared as shared
+from ._shared import RADIX
+
+_LAST_AGE = 109
+_REMEDY = "; try --method least-squares"
+_HELD = "held to falling survivors, since they rise on the closest curve"
+
+
+@attrs.frozen
+class Options(shared.SearchOptions):
+    method: Literal["fixed-points", "least-squares"] = option(
+        "fixed-points", help="Pass through five points of r(x), or come closest to all survivors."
+    )
+    xm: float | None = option(
+        None, help="For fixed points: XM, in place of the interpolated one.", low=11, high=74
+    )
+    r_xm: float | None = option(
+        None, help="For fixed points: r(XM), in place of the interpolated one.", low=1e-6
+    )
+    abridged: bool = option(False, help="Give the life table at ages 0, 1, 5, 10 ...")
+
+
+@attrs.frozen(eq=False)
+class _Estimate:
+    """Parameters, why a series has none, and what else the method that found them can tell."""
+
+    values: Array
+    problems: Any
+    used: Any
+    start: Any = np.nan
+    errors: Any = np.nan
+    converged: Any = True
+    remarks: Any = None
+    notes: tuple[str, ...] = ()
+
+
+def _refuse_others(options: Options, names: tuple[str, ...], method: str) -> None:
+    for name in names:
+        if getattr(options, name) is not None:
+            raise ProdemogError(f"--{name.replace('_', '-')} goes with --method {method}.")
+
+
+def _by_fixed_points(tables: LifeTable, p: Array, options: Options) -> _Estimate:
+    _refuse_others(options, ("from_age", "to_age", "tolerance"), "least-squares")
+    values = parafuso.fit_fixed_points(tables.ages, p, options.xm, options.r_xm)
+    problems = np.full(len(p), None, dtype=object)
+    xm, rise = parafuso.observed_peak(tables.ages, p, options.xm)[0], parafuso.first_rise(values)
+    for row in np.flatnonzero(~parafuso.is_valid(values)):
+        if np.isfinite(rise[row]):
+            why = f"survivors would rise after age {rise[row]:g}"
+        elif p[row, tables.ages == 1] == 1 or p[row, tables.ages == 75] == 0:
+            why = "they need deaths before age 1 and survivors at 75"
+        elif np.isnan(xm[row]):
+            why = "the observed resistance has no peak"
+        else:
+            why = f"no curve through them peaks at age {xm[row]:.4g}"
+        problems[row] = f"fixed points give no valid table, as {why}{_REMEDY}"
+    note = "XM and r(XM) come from a parabola through three observed r, unless they are given."
+    used = (tables.ages > 0) & (tables.ages <= _LAST_AGE)
+    return _Estimate(values, problems, used, notes=(note,))
+
+
+def _by_least_squares(tables: LifeTable, p: Array, options: Options) -> _Estimate:
+    _refuse_others(options, ("xm", "r_xm"), "fixed-points")
+    first = max(options.from_age or 0, tables.ages[1])
+    last = _LAST_AGE if options.to_age is None else min(options.to_age, _LAST_AGE)
+    used = shared.ages_between(tables, first, last, len(parafuso.PARAMETER_NAMES), "petr")
+    tolerance = None if options.tolerance is None else options.tolerance / RADIX**2
+    fit = parafuso.fit_least_squares(tables.ages[used], p[:, used], tolerance)
+    problems = np.full(len(p), None, dtype=object)
+    problems[~parafuso.is_valid(fit.values)] = "no curve with falling survivors was found"
+    problems[np.isnan(fit.start[:, 0])] = "fewer than five ages have both survivors and deaths"
+    notes = [
+        f"The fit is on the survivors at ages {tables.ages[used][0]:g} to "
+        f"{tables.ages[used][-1]:g}. Where few die young, q0 can be far from the observed one."
+    ]
+    if fit.held.any():
+        notes.append(
+            f"For {fit.held.sum()} of {len(p)} tables the closest curve has rising survivors. They "
+            "get the closest whose survivors fall, and no standard errors."
+        )
+    remarks = np.where(fit.held & fit.converged, _HELD, fit.remarks)
+    return _Estimate(
+        fit.values, problems, used, fit.start, fit.errors, fit.converged, remarks, tuple(notes)
+    )
+
+
+def _run(tables: LifeTable, options: Options) -> prodemog.Result:
+    if tables.ages[0] != 0:
+        raise ProdemogError(
+            f"Resistance needs survivors from birth, but {tables.source} starts at age "
+            f"{tables.ages[0]:g}. Add the younger ages, or fit a law such as survival-gompertz."
+        )
+    ages, p = tables.ages, tables.lx / RADIX
+    searched = options.method == "least-squares"
+    estimate = (_by_least_squares if searched else _by_fixed_points)(tables, p, options)
+    good = ~estimate.problems.astype(bool)
+    values = shared.blanked(estimate.values, estimate.problems)
+    fitted = parafuso.shares_alive(ages, values)
+    observed, theoretical = RADIX * p[:, estimate.used], RADIX * fitted[:, estimate.used]
+    sse = ((observed - theoretical) ** 2).sum(axis=1)
+    search = {
+        "aicc": prodemog.aicc(sse, estimate.used.sum(), values.shape[1]),
+        "converged": estimate.converged & good,
+        "remark": np.where(good, estimate.remarks, np.array(None)),
+    }
+    summary = tables.labels.beside(
+        **parafuso.figures(values),
+        q0_observed=1 - p[:, ages == 1][:, 0] if 1 in ages else np.nan,
+        xm_observed=parafuso.observed_peak(ages, p)[0],
+        e0_observed=tables.e0,
+        sse=sse,
+        rr=prodemog.determination(observed, theoretical),
+        **(search if searched else {}),
+        problem=estimate.problems,
+    )
+    labels = tables.labels.take(good)
+
+    def life_table() -> LifeTable:
+        shown = parafuso.ABRIDGED_AGES if options.abridged else None
+        return parafuso.life_table(values[good], labels, shown)
+
+    return prodemog.Result(
+        title=f"The resistance function, by {options.method.replace('-', ' ')}",
+        tables={
+            "summary": summary,
+            "parameters": lambda: tables.labels.expand(
+                parameter=parafuso.PARAMETER_NAMES,
+                start=estimate.start,
+                estimate=values,
+                standard_error=estimate.errors,
+            ).take(good.repeat(values.shape[1])),
+            "survivors": lambda: labels.expand(
+                age=tables.age_column,
+                observed=tables.lx[good],
+                theoretical=RADIX * fitted[good],
+                rx_observed=parafuso.resistance(ages, p[good]),
+                rx_theoretical=parafuso.resistance(ages, fitted[good]),
+            ),
+            "life_table": lambda: parafuso.with_resistance(life_table()),
+        },
+        data={"life_table": life_table},
+        notes=[*estimate.notes, parafuso.E0_NOTE],
+        warnings=shared.unsettled(search["converged"], good),
+        charts=[
+            shared.SURVIVORS_CHART,
+            attrs.evolve(
+                shared.SURVIVORS_CHART,
+                name="resistance",
+                title="Resistance function",
+                points=("rx_observed",),
+                lines=("rx_theoretical",),
+                legend={"rx_observed": "observed", "rx_theoretical": "theoretical"},
+                y_label="r(x)",
+            ),
+        ],
+    )
+
+
+PETR = prodemog.Method(
+    name="petr",
+    summary="Petrioli's resistance function, fitted to a whole life table.",
+    description=(
+        "With p the share alive, resistance is r = p/(1-p) · x/(110-x), and "
+        "ln r = P1 ln x + P2 ln(110-x) + P3 x² + P4 x + P5. Fixed points pass through r at ages 1, "
+        "10, 75 and XM, where r peaks; the interpolation of XM is a reconstruction. They often "
+        "fail where mortality is low. Least squares gives the closest curve whose survivors fall."
+    ),
+    source="Petrioli (2000), sections 6.4 and 13.4.",
+    inputs=[shared.TABLES],
+    options=Options,
+    run=_run,
+    example=prodemog.Example("sample:italy-females", year="1970-72"),
+    menu="Mortality",
+    program="PETR, PARAM",
+)

@@ -1,0 +1,69 @@
+"""What PETR and the laws have in common."""
+
+from typing import Any
+
+import attrs
+import numpy as np
+from numpy.typing import NDArray
+
+import prodemog_core as prodemog
+from prodemog_core import Array, Chart, LifeTable, ProdemogError, option
+
+RADIX = 100_000
+TABLES = prodemog.Input("tables", LifeTable, "Life tables, by single year or abridged.")
+
+SURVIVORS_CHART = Chart(
+    name="survivors",
+    title="Survivors",
+    table="survivors",
+    x="age",
+    points=("observed",),
+    lines=("theoretical",),
+    x_label="Age",
+    y_label="Survivors of 100,000 born",
+)
+
+
+@attrs.frozen
+class SearchOptions:
+    """The options of every least-squares fit."""
+
+    from_age: float | None = option(None, help="Leave out younger ages.", low=0, high=130)
+    to_age: float | None = option(None, help="Leave out older ages.", low=0, high=130)
+    tolerance: float | None = option(
+        None, help="CO: stop once a step lowers the sum of squares by less than this.", low=0
+    )
+
+
+def ages_between(
+    tables: LifeTable, first: float, last: float, needed: int, name: str
+) -> NDArray[np.bool_]:
+    """A mask of the tables' exact ages from `first` to `last`, which must be enough for a fit."""
+    if first >= last:
+        raise ProdemogError(f"--from-age ({first:g}) must be below --to-age ({last:g}).")
+    used = (tables.ages >= first) & (tables.ages <= last)
+    if used.sum() < needed:
+        raise ProdemogError(
+            f"{name} needs {needed} ages or more from {first:g} to {last:g}, and "
+            f"{tables.source} has {used.sum()}. Widen the range with --from-age or --to-age."
+        )
+    return used
+
+
+def blanked(values: Array, problems: NDArray[Any]) -> Array:
+    """The values, with NaN for each series that has a problem."""
+    return np.asarray(np.where(problems.astype(bool), np.nan, values.T).T)
+
+
+def spread(values: Array, good: NDArray[np.bool_]) -> Array:
+    """The values of the `good` series, among NaN for the others."""
+    whole = np.full(len(good), np.nan)
+    whole[good] = values
+    return whole
+
+
+def unsettled(converged: NDArray[np.bool_], good: NDArray[np.bool_]) -> list[str]:
+    """A warning that counts the fits that were computed and have not converged."""
+    count = np.count_nonzero(good & ~converged)
+    warning = f"{count} of {len(good)} fits did not converge; the summary's remark says why."
+    return [warning] if count else []
