@@ -18,6 +18,18 @@ def _as_picture(format: str, result: prodemog.Result, options: prodemog.RenderOp
     return picture(result, format, options.chart)
 
 
+def _as_xlsx(result: prodemog.Result, options: prodemog.RenderOptions) -> bytes:
+    from ._xlsx import as_xlsx
+
+    return as_xlsx(result, options)
+
+
+def _as_html(result: prodemog.Result, options: prodemog.RenderOptions) -> str:
+    from ._html import as_html
+
+    return as_html(result, options)
+
+
 _PICTURES = {"png": "image/png", "svg": "image/svg+xml", "pdf": "application/pdf"}
 
 
@@ -44,6 +56,22 @@ def render() -> list[object]:
             render=_as_json,
             extensions=(".json",),
             media_type="application/json",
+            shows_notes=True,
+        ),
+        prodemog.Renderer(
+            name="xlsx",
+            summary="A workbook with a sheet for each table, and the notes and provenance.",
+            render=_as_xlsx,
+            extensions=(".xlsx",),
+            media_type="application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+            shows_notes=True,
+        ),
+        prodemog.Renderer(
+            name="html",
+            summary="A report in one file, with charts, tables, notes and provenance.",
+            render=_as_html,
+            extensions=(".html", ".htm"),
+            media_type="text/html",
             shows_notes=True,
         ),
         *(

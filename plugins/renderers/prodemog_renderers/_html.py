@@ -1,0 +1,106 @@
+"""A result as one HTML page that needs no other file, script or connection."""
+
+import base64
+import re
+from importlib import resources
+
+import attrs
+import jinja2
+import numpy as np
+
+import prodemog_core as prodemog
+from prodemog_core import Result, Table
+
+from ._digest import origin, shared_labels, spread
+
+# A longer table is shown by its two ends. The summary and the main table may be longer.
+_WHOLE_ROWS = 500
+_WHOLE_MAIN_ROWS = 5000
+_HEAD, _TAIL = 15, 5
+_MANY_SERIES = 30
+_CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff]")
+
+
+@attrs.frozen
+class _Shown:
+    """A table as text. After `gap` rows, `hidden` of them are left out."""
+
+    name: str
+    headings: list[str]
+    is_text: list[bool]
+    rows: list[tuple[str, ...]]
+    characters: int
+    hidden: int
+    gap: int = _HEAD
+
+
+def as_html(result: Result, options: prodemog.RenderOptions) -> str:
+    """The whole result; or else the table named, in full, and the chart named."""
+    everything = options.table is None and options.chart is None
+    shared = shared_labels(result.summary)
+    names = dict.fromkeys(["summary", *result.tables]) if everything else [options.table]
+    tables = []
+    for name in filter(None, names):
+        most = _WHOLE_MAIN_ROWS if name in ("summary", result.main) else _WHOLE_ROWS
+        table = result[name]
+        said = [
+            label for label, value in shared_labels(table).items() if shared.get(label) == value
+        ]
+        tables.append(_shown(name, table.without(*said), most if everything else len(table)))
+    single = everything and len(result.summary) == 1
+    ranges = spread(result.summary) if everything and len(result.summary) > _MANY_SERIES else None
+    method = _method(result)
+    page = _template().render(
+        result=result,
+        series=prodemog.describe(shared),
+        method=method,
+        figures=tables.pop(0) if single else None,
+        ranges=None if ranges is None else _shown("", ranges, len(ranges)),
+        charts=[
+            (chart, _picture(result, chart.name))
+            for chart in result.charts
+            if everything or chart.name == options.chart
+        ],
+        tables=[table for table in tables if table.rows],
+        origin=origin(result),
+    )
+    return _CONTROL.sub(" ", page)
+
+
+def _template() -> jinja2.Template:
+    environment = jinja2.Environment(
+        autoescape=True,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        keep_trailing_newline=True,
+        undefined=jinja2.StrictUndefined,
+    )
+    environment.filters["grouped"] = "{:,}".format
+    source = resources.files(__package__).joinpath("report.html.jinja")
+    return environment.from_string(source.read_text(encoding="utf-8"))
+
+
+def _method(result: Result) -> prodemog.Method | None:
+    offered = prodemog.methods(result.verb) if result.verb in prodemog.VERBS else {}
+    return offered.get(result.method)
+
+
+def _shown(name: str, table: Table, most: int) -> _Shown:
+    hidden = len(table) - _HEAD - _TAIL if len(table) > most else 0
+    texts = (table.take(np.r_[:_HEAD, -_TAIL:0]) if hidden else table).texts()
+    columns = {heading: cells for heading, cells in texts.items() if any(cells)}
+    widths = (min(max(len(name), *map(len, cells)), 30) + 2 for name, cells in columns.items())
+    return _Shown(
+        name=name,
+        headings=list(columns),
+        is_text=[table[heading].dtype == object for heading in columns],
+        rows=list(zip(*columns.values(), strict=True)),
+        characters=sum(widths),
+        hidden=hidden,
+    )
+
+
+def _picture(result: Result, chart: str) -> str:
+    from ._charts import picture
+
+    return base64.b64encode(picture(result, "svg", chart)).decode()
