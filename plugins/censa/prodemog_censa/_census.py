@@ -1,0 +1,126 @@
+"""Correcting censuses that have the same ages, and the tables that show the outcome."""
+
+import attrs
+import numpy as np
+
+from prodemog_core import Array, Population, Table, regrouped
+
+from . import _indices as indices
+from ._correction import without_heaping
+from ._smoothers import SMOOTHERS, single_years, smoothed
+
+_FEWEST_AGES = 30
+
+
+def is_annual(census: Population) -> bool:
+    """Whether the counts are by single year of age."""
+    return bool((np.diff(census.ages) == 1).all())
+
+
+@attrs.frozen(eq=False)
+class Block:
+    """Censuses with the same ages, as observed and as corrected."""
+
+    observed: Population
+    corrected: Population
+    remarks: Array
+    problem: str | None = None
+
+    @classmethod
+    def of(cls, census: Population, correction: str) -> "Block":
+        """Correct the closed ages. The open group is never an age, and stays as it is."""
+        ages, counts = regrouped(census, 5)
+        if not is_annual(census):
+            census = attrs.evolve(census, ages=ages, values=counts)
+        width, closed = 1 if is_annual(census) else 5, _closed(census)
+        first, end = int(census.ages[0]), int(census.ages[0]) + width * closed
+        values, failed = census.values.copy(), np.zeros(len(census), dtype=bool)
+        tens = range(-(-first // 10) * 10, end - 9, 10)
+        if width * closed < _FEWEST_AGES or (correction in SMOOTHERS and len(tens) < 3):
+            too_few = f"the closed ages cover under three decades, from {first} to {end}"
+            return cls(census, census, np.full(len(census), None), too_few)
+        if correction in SMOOTHERS:
+            inside = (ages >= tens.start) & (ages < tens[-1] + 10)
+            counts[:, inside], failed = smoothed(counts[:, inside], SMOOTHERS[correction])
+            whole = (ages >= first) & (ages + 5 <= end)
+            place = np.isin(census.ages // 5 * 5, ages[whole])
+            values[:, place] = single_years(counts[:, whole]) if width == 1 else counts[:, whole]
+        else:
+            peopled = values[:, :closed].any(axis=1)
+            values[peopled, :closed] = without_heaping(
+                census.ages[:closed], values[peopled, :closed]
+            )
+        remark = f"{correction} gives a negative count in a decade, which stays as observed"
+        remarks = np.where(failed, np.array(remark, dtype=object), np.array(None))
+        return cls(census, attrs.evolve(census, values=values), remarks)
+
+    def indices(self, myers_ages: tuple[int, int] | None) -> dict[str, indices.Index]:
+        """Each index of the observed counts, then of the corrected ones."""
+        closed = _closed(self.observed) if is_annual(self.observed) else 0
+        ages = self.observed.ages[:closed]
+        first, last = myers_ages or (int(ages.min(initial=200).clip(10)), int(ages.max(initial=0)))
+        found: dict[str, indices.Index] = {}
+        for suffix, census in (("", self.observed), ("_corrected", self.corrected)):
+            counts = census.values[:, :closed]
+            found |= {
+                f"whipple{suffix}": indices.whipple(ages, counts),
+                f"myers{suffix}": indices.myers(ages, counts, first, last),
+                f"myers_balanced{suffix}": indices.myers(ages, counts, first, last, balanced=True),
+                f"bachi{suffix}": indices.bachi(ages, counts),
+            }
+        return found
+
+    def summary(self, myers_ages: tuple[int, int] | None) -> Table:
+        """A row for each census."""
+        found, total = self.indices(myers_ages), self.observed.values.sum(axis=1)
+        change = np.abs(self.corrected.values - self.observed.values).sum(axis=1)
+        problem = self.problem
+        if myers_ages and not found["myers"].ages:
+            ages = self.observed.ages[: _closed(self.observed)]
+            problem = (
+                problem or f"--myers-ages goes beyond the closed ages, {ages[0]:g} to {ages[-1]:g}"
+            )
+        return self.observed.labels.beside(
+            total=total,
+            **{name: index.value for name, index in found.items()},
+            percent_moved=np.nan if self.problem else 50 * change / total,
+            **{f"{n}_ages": index.ages for n, index in found.items() if "corrected" not in n},
+            remark=self.remarks,
+            problem=[problem if people else "nobody is counted" for people in total],
+        )
+
+    def digits(self, myers_ages: tuple[int, int] | None) -> Table:
+        """The percentage that each index finds on each last digit."""
+        found = self.indices(myers_ages)
+        return self.observed.labels.expand(
+            digit=np.arange(10),
+            **{name: index.digits for name, index in found.items() if "whipple" not in name},
+        )
+
+    def by_age(self) -> Table:
+        """The counts at the census's own ages, and as percentages of its total."""
+        observed, corrected = self.observed.values, self.corrected.values
+        total = observed.sum(axis=1, keepdims=True)
+        return self._table(
+            self.observed.age_column,
+            observed=observed,
+            corrected=corrected,
+            observed_percent=100 * observed / total,
+            corrected_percent=100 * corrected / total,
+        )
+
+    def by_five_years(self, cumulated: bool) -> Table:
+        """The counts in five-year groups, or their running totals."""
+        (ages, observed), (_, corrected) = regrouped(self.observed, 5), regrouped(self.corrected, 5)
+        if cumulated:
+            observed, corrected = observed.cumsum(axis=1), corrected.cumsum(axis=1)
+        ages = np.maximum(ages, self.observed.age_column[0])
+        return self._table(ages, observed=observed, corrected=corrected)
+
+    def _table(self, ages: Array, **columns: Array) -> Table:
+        is_open = (ages == ages[-1]) & self.observed.open_ended[:, None]
+        return self.observed.labels.expand(age=ages, **columns, open_ended=is_open)
+
+
+def _closed(census: Population) -> int:
+    return len(census.ages) - int(census.open_ended[0])

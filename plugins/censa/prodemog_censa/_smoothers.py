@@ -1,0 +1,63 @@
+"""The standard smoothers of five-year groups. Each splits ten-year totals anew into halves."""
+
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import NDArray
+
+from prodemog_core import Array
+
+Smoother = Callable[[Array], Array]
+
+
+def _carrier_farrag(tens: Array) -> Array:
+    before, own, after = _neighbours(tens)
+    return np.asarray(own / (1 + (before / after) ** 0.25))
+
+
+def _karup_king_newton(tens: Array) -> Array:
+    before, own, after = _neighbours(tens)
+    return own / 2 - (before - after) / 16
+
+
+def _arriaga(tens: Array) -> Array:
+    before, own, after = _neighbours(tens)
+    older = (11 * own + 2 * after - before) / 24
+    older[:, 0] = tens[:, :3] @ [8, 5, -1] / 24
+    older[:, -1] = tens[:, -1] - tens[:, -3:] @ [-1, 5, 8] / 24
+    return older
+
+
+def _neighbours(tens: Array) -> tuple[Array, Array, Array]:
+    padded = np.pad(tens, ((0, 0), (1, 1)), constant_values=np.nan)
+    return padded[:, :-2], tens, padded[:, 2:]
+
+
+# Each gives the older half of every decade, or NaN where it has no formula.
+SMOOTHERS: dict[str, Smoother] = {
+    "carrier-farrag": _carrier_farrag,
+    "karup-king-newton": _karup_king_newton,
+    "arriaga": _arriaga,
+}
+
+
+def smoothed(groups: Array, smoother: Smoother) -> tuple[Array, NDArray[np.bool_]]:
+    """Five-year groups in three whole decades or more, smoothed; and the rows where it failed.
+
+    A decade stays as observed where there is no formula, or the formula gives a negative count.
+    """
+    tens = groups[:, ::2] + groups[:, 1::2]
+    older = smoother(tens)
+    negative = (older < 0) | (older > tens)
+    older = np.where(negative | np.isnan(older), groups[:, 1::2], older)
+    halves = np.stack([tens - older, older], axis=2)
+    return halves.reshape(groups.shape), np.asarray(negative.any(axis=1))
+
+
+def single_years(groups: Array) -> Array:
+    """Five-year groups spread over their years by a rising curve through the running totals."""
+    from scipy.interpolate import PchipInterpolator
+
+    running = np.pad(groups.cumsum(axis=1), ((0, 0), (1, 0)))
+    curve = PchipInterpolator(5.0 * np.arange(running.shape[1]), running, axis=1)
+    return np.asarray(np.maximum(np.diff(curve(np.arange(5.0 * groups.shape[1] + 1))), 0))

@@ -1,0 +1,26 @@
+"""LOGPO: the logistic curve of a population over time, by least squares."""
+
+from pathlib import Path
+
+import prodemog_core as prodemog
+
+from ._method import LOGPO
+from ._trend import TREND_INPUT, Logistic, TrendOptions, trend_result
+
+__all__ = ["TREND_INPUT", "Logistic", "TrendOptions", "trend_result"]
+
+
+@prodemog.hookimpl
+def fit() -> list[object]:
+    return [LOGPO]
+
+
+@prodemog.hookimpl
+def read() -> list[object]:
+    return [
+        prodemog.Sample(
+            "usa-1800-1910",
+            "The population of the United States at each census, in millions (US Census Bureau).",
+            Path(__file__).parent / "samples" / "usa-1800-1910.csv",
+        )
+    ]

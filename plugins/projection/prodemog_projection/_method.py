@@ -1,0 +1,161 @@
+"""`project population`."""
+
+from typing import Literal
+
+import attrs
+import numpy as np
+
+import prodemog_core as prodemog
+from prodemog_core import (
+    Array,
+    Fertility,
+    Input,
+    LifeTable,
+    Migration,
+    Population,
+    ProdemogError,
+    SexRatios,
+    SurvivalRatios,
+    option,
+)
+
+from ._components import Assumptions, Course, carry_forward
+from ._report import Report
+from ._schedule import Schedule
+from ._start import start_of
+from ._survival import Survival
+
+# Populations times periods. Far above real use, and within a few gigabytes of memory.
+_MOST_STEPS = 1_000_000
+
+
+@attrs.frozen
+class Options:
+    periods: int = option(
+        15, help="How many five-year periods to project.", low=1, high=prodemog.MAX_PERIODS
+    )
+    sex_ratio: float = option(
+        1.05,
+        help="Male births per female birth: a number, or a file with one for each series.",
+        metavar="NUMBER|FILE", low=0, high=2,
+    )  # fmt: skip
+    constant: tuple[Literal["mortality", "fertility"], ...] = option(
+        (),
+        help="Hold this as it is in the starting year. Repeat the option to hold both.",
+        metavar="mortality|fertility",
+    )
+
+
+def _failures(course: Course, schedule: Schedule) -> Array:
+    problems = np.full(len(course.people), None, dtype=object)
+    problems[~np.isfinite(course.people).all(axis=(1, 2, 3))] = "the numbers grow beyond all bounds"
+    problems[~course.people[:, 0].any(axis=(1, 2))] = "nobody is counted at the start"
+    for row in np.flatnonzero(course.overdrawn.any(axis=(1, 2, 3))):
+        period, sex, age = np.argwhere(course.overdrawn[row])[0]
+        problems[row] = (
+            f"more {schedule.start.sexes[sex]}s of the age group from {schedule.start.ages[age]} "
+            f"emigrate in the period from {schedule.years[row, period]} than there are; "
+            "are migrants and population in the same unit?"
+        )
+    return problems
+
+
+def _run(
+    population: Population,
+    fertility: Fertility,
+    mortality: SurvivalRatios | LifeTable,
+    migration: Migration | None,
+    sex_ratio: SexRatios | None,
+    options: Options,
+) -> prodemog.Result:
+    survival = Survival.of(mortality)
+    start = start_of(population, survival.oldest)
+    if len(start.labels) * options.periods > _MOST_STEPS:
+        raise ProdemogError(
+            f"{len(start.labels):,} populations over {options.periods} periods are too many at "
+            "once. Select some, or lower --periods."
+        )
+    schedule = Schedule(start, options.periods, [fertility, mortality])
+    rates = schedule.rates(fertility, constant="fertility" in options.constant)
+    rows = schedule.rows(
+        mortality, "mortality", constant="mortality" in options.constant, by_sex=True
+    )
+    assumed = Assumptions(
+        ratios=survival.moving(rows, start.open_ages),
+        birth_ratios=survival.ratios.births[rows],
+        rates=rates,
+        birth_shares=schedule.birth_shares(sex_ratio, options.sex_ratio),
+        migrants=schedule.migrants(migration),
+    )
+    course = carry_forward(start.people, start.is_open, assumed)
+    schedule.fail(_failures(course, schedule))
+    if schedule.problems.astype(bool).all():
+        name = prodemog.describe(start.labels.rows()[0])
+        lead = f"No population could be projected. {name}: " if len(start.labels) > 1 else ""
+        reason = lead + schedule.problems[0] if lead else f"Cannot project: {schedule.problems[0]}"
+        raise ProdemogError(reason + "." * (not reason.endswith("?")))
+    report = Report(schedule, assumed, course, survival.tables, rows)
+    notes = [*schedule.notes]
+    if (start.open_ages < survival.oldest).any():
+        notes.append("The open group survives as everyone of its age and over does.")
+    if isinstance(mortality, SurvivalRatios):
+        notes.append("The survival ratios give Lx and e0; the life tables' lx is estimated.")
+    return prodemog.Result(
+        title="Population projection",
+        tables={
+            "summary": report.summary(),
+            "periods": report.periods,
+            "population": lambda: report.population().table(),
+            "shares": report.shares,
+            "life_table": lambda: report.life_tables().table(),
+        },
+        data={"population": report.population, "life_table": report.life_tables},
+        notes=notes,
+        warnings=schedule.warnings,
+        charts=report.charts(),
+    )
+
+
+PROJECTION = prodemog.Method(
+    name="population",
+    summary="Project a population by age and sex, in five-year steps.",
+    description="The cohort-component method. Give PRODEMOG's four files (MF, FE, QPF, QPM) in any "
+    "order, or tables of population, fertility and mortality. --year picks the starting "
+    "population, and the inputs are matched by country, period and sex. Births come from the mean "
+    "of the women at the start and the end of a period, which is a reconstruction: the manual "
+    "does not give its rule.",
+    source="Petrioli (2000), sections 7.3 and 10.3.",
+    inputs=[
+        Input("population", Population, "People by age and sex.", takes_missing=True),
+        Input(
+            "fertility",
+            Fertility,
+            "Fertility rates for each period, counting births of both sexes.",
+            ignores=("year", "sex"),
+            takes_missing=True,
+        ),
+        Input(
+            "mortality",
+            (SurvivalRatios, LifeTable),
+            "Survival ratios, life tables or death rates for each period and sex.",
+            ignores=("year", "sex"),
+            takes_missing=True,
+        ),
+        Input(
+            "migration",
+            Migration,
+            "Net migrants over each whole period, by age and sex.",
+            required=False,
+            ignores=("year", "sex"),
+            takes_missing=True,
+        ),
+        Input("sex_ratio", SexRatios, "Sex ratios at birth.", required=False, flag_only=True),
+    ],
+    options=Options,
+    run=_run,
+    example=prodemog.Example(
+        "sample:synthetic-population", "sample:synthetic-fertility", "sample:synthetic-mortality"
+    ),
+    menu="Population and projections",
+    program="PROJECT",
+)

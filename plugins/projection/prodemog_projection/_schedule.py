@@ -1,0 +1,135 @@
+"""Finding, in each input, the series for every population, period and sex."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+import prodemog_core as prodemog
+from prodemog_core import (
+    Array,
+    Data,
+    Fertility,
+    Maternity,
+    Migration,
+    ProdemogError,
+    SexRatios,
+    match_series,
+    regrouped,
+)
+
+from ._components import STEP
+from ._start import Start, first_problems
+
+
+class Schedule:
+    """The periods of a projection. It gathers the problems and notes that the inputs give."""
+
+    def __init__(self, start: Start, periods: int, inputs: Sequence[Data]) -> None:
+        self.start = start
+        self.problems = start.problems.copy()
+        self.notes, self.warnings = list(start.notes), list(start.warnings)
+        first = self._first_year(inputs) if start.years is None else start.years
+        self.years = np.reshape(first, (-1, 1)) + STEP * np.arange(periods + 1)
+        self.years = np.broadcast_to(self.years, (len(start.labels), periods + 1))
+        self.shape = len(start.labels), periods, len(start.sexes)
+
+    def _first_year(self, inputs: Sequence[Data]) -> int:
+        firsts = [min(years) for data in inputs if (years := _years(data))]
+        year = max(firsts, default=0)
+        self.notes.append(f"The population has no year; the projection starts in year {year}.")
+        return year
+
+    def fail(self, problems: Array) -> None:
+        """Record problems for the populations that have none yet."""
+        self.problems = np.where(self.problems.astype(bool), self.problems, problems)
+
+    def rows(
+        self, data: Data, name: str, *, constant: bool | None = None, by_sex: bool = False
+    ) -> NDArray[np.int_]:
+        """The row of `data` for each population and period, and for each sex if asked.
+
+        `constant` is None for an input that --constant cannot hold.
+        """
+        years = self.years[:, :1] if constant else self.years[:, :-1]
+        wanted = self.start.labels.expand(year=years)
+        if by_sex and not self._is_unisex(data):
+            wanted = wanted.expand(sex=self.start.sexes)
+        found = match_series(wanted, data, "latest" if constant else "start")
+        rows = found.rows.reshape(*years.shape, -1)
+        problems, dates = first_problems(found.problems, len(rows)), data.label("year")
+        faults = np.asarray(found.problems.astype(bool).reshape(rows.shape).any(axis=2))
+        for row in np.flatnonzero(faults.any(axis=1)).tolist():
+            problems[row] += self._remedy(data, name, row, int(faults[row].argmax()), constant)
+        self.fail(problems)
+        if dates is None:
+            self.notes.append(f"The {data.kind} have no year, and hold in every period.")
+        elif constant:
+            held = dict.fromkeys(dates[rows[~faults.any(axis=1)].ravel()].tolist())
+            self.notes.append(f"{name.capitalize()} is held as in {', '.join(map(str, held))}.")
+        elif (np.diff(sorted(_years(data))) == 1).any():
+            self.notes.append(f"Each period takes the {data.kind} of its first year.")
+        self.warnings += found.warnings
+        return np.broadcast_to(rows, (*self.shape[:2], self.shape[2] if by_sex else 1))
+
+    def _remedy(self, data: Data, name: str, row: int, served: int, constant: bool | None) -> str:
+        holding = f"hold it with --constant {name}"
+        if served:
+            most = f"; that serves {served} of the {self.shape[1]} periods: give --periods {served}"
+            return most + ("" if constant is None else f", or {holding}")
+        if data.label("year") is None or self.years[row, 0] in _years(data):
+            return ""
+        return "; start in a year that it has" + (f", or {holding}" if constant is False else "")
+
+    def _is_unisex(self, data: Data) -> bool:
+        sexes = data.label("sex")
+        if sexes is not None and set(sexes.tolist()) != {"both"}:
+            return False
+        if isinstance(data, Migration) and (sexes is not None or len(self.start.sexes) > 1):
+            raise ProdemogError(f"The net migrants in {data.source} must be given by sex.")
+        if sexes is not None or len(self.start.sexes) > 1:
+            self.warnings.append(f"{data.source} is not by sex, and is used for each sex alike.")
+        return True
+
+    def rates(self, fertility: Fertility, constant: bool) -> Array:
+        """Births per woman and year: population × period × age group."""
+        ages, sums = regrouped(fertility, STEP)
+        if fertility.width < STEP:
+            self.notes.append("Each five-year fertility rate is the mean of its annual rates.")
+        if isinstance(fertility, Maternity):
+            self.warnings.append(
+                f"The rates in {fertility.source} are taken as births of both sexes; "
+                "in a file for Lotka's equation they may be daughters only."
+            )
+        rates = sums[self.rows(fertility, "fertility", constant=constant)[..., 0]]
+        outside = (ages == 0) | (ages >= self.start.open_ages[:, None])
+        misplaced = (rates.any(axis=1) & outside).any(axis=1)
+        reason = f"{fertility.source} has births under age 5 or in the population's open age group"
+        self.fail(np.where(misplaced, np.array(reason, dtype=object), np.array(None)))
+        return np.asarray(rates @ (ages[:, None] == self.start.ages) * fertility.width / STEP)
+
+    def birth_shares(self, ratios: SexRatios | None, ratio: float) -> Array:
+        """The share of births that falls to each sex projected."""
+        boys = np.full((*self.shape[:2], 1), ratio)
+        if ratios is not None:
+            boys = ratios.values[self.rows(ratios, "sex ratio"), 0]
+        shares = np.concatenate([np.ones_like(boys), boys], axis=2) / (1 + boys)
+        return np.asarray(shares[..., : self.shape[2]])
+
+    def migrants(self, migration: Migration | None) -> Array:
+        """Net migrants: population × period × sex × age group."""
+        shape = (*self.shape, len(self.start.ages))
+        if migration is None:
+            return np.broadcast_to(0.0, shape)
+        rows = self.rows(migration, "migration", by_sex=True)
+        open_ages = np.repeat(self.start.open_ages, rows[0].size)
+        ages, sums = regrouped(migration.take(rows.ravel()), STEP, open_ages)
+        if (np.diff(migration.ages) < STEP).any():
+            self.notes.append("The net migrants are summed into five-year groups.")
+        return np.reshape(sums @ (ages[:, None] == self.start.ages), shape)
+
+
+def _years(data: Data) -> set[int]:
+    dates = data.label("year")
+    starts = map(prodemog.first_year, () if dates is None else set(dates.tolist()))
+    return {year for year in starts if year is not None}

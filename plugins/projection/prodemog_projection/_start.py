@@ -1,0 +1,107 @@
+"""The populations to project: the sexes of each brought together, in five-year groups."""
+
+import attrs
+import numpy as np
+from numpy.typing import NDArray
+
+import prodemog_core as prodemog
+from prodemog_core import Array, Population, ProdemogError, Table, match_series, regrouped
+
+from ._components import STEP
+
+
+@attrs.frozen(eq=False)
+class Start:
+    """Each population's labels, year, open age, and people by sex and age."""
+
+    labels: Table
+    years: NDArray[np.int_] | None
+    sexes: tuple[str, ...]
+    ages: NDArray[np.int_]
+    open_ages: NDArray[np.int_]
+    people: Array
+    problems: Array
+    notes: list[str]
+    warnings: list[str]
+
+    @property
+    def is_open(self) -> NDArray[np.bool_]:
+        """A mask of each population's open group."""
+        return np.asarray(self.ages == self.open_ages[:, None])
+
+
+def start_of(population: Population, oldest: int) -> Start:
+    """The starting populations, with no group above `oldest`, where the mortality data end."""
+    if population.ages[0] != 0:
+        raise ProdemogError(
+            f"A projection needs all ages, but {population.source} starts at "
+            f"{population.ages[0]:g}."
+        )
+    sexes, notes, warnings = _sexes(population)
+    labels, years = _populations(population)
+    wanted = (labels if years is None else labels.beside(year=years)).expand(sex=sexes)
+    found = match_series(wanted, population, "start")
+    rows = found.rows.reshape(len(labels), len(sexes))
+    ends = population.ages[population.lengths - 1][rows].min(axis=1) // STEP * STEP
+    open_ages = np.minimum(ends, oldest).astype(int)
+    ages, people = regrouped(population.take(rows.ravel()), STEP, np.repeat(open_ages, len(sexes)))
+    if (np.diff(population.ages) < STEP).any():
+        notes.append("The population is summed into five-year groups.")
+    if (ends > oldest).any():
+        notes.append(f"The mortality data end at age {oldest}, so the open group is {oldest}+.")
+    if not population.open_ended.all():
+        notes.append("The population's last age group is taken as open.")
+    people, problems = people.reshape(*rows.shape, -1), first_problems(found.problems, len(labels))
+    return Start(labels, years, sexes, ages, open_ages, people, problems, notes, warnings)
+
+
+def first_problems(problems: Array, count: int) -> Array:
+    """The first problem of each of `count` populations, whose entries follow one another."""
+    grouped = problems.reshape(count, -1)
+    return np.asarray(grouped[np.arange(count), grouped.astype(bool).argmax(axis=1)])
+
+
+def _sexes(population: Population) -> tuple[tuple[str, ...], list[str], list[str]]:
+    """The sexes to project, with notes and warnings."""
+    alone = ["Females alone are projected, so births count girls only."]
+    if (labels := population.label("sex")) is None:
+        return ("female",), alone, [f"{population.source} names no sex, and is taken as female."]
+    present = list(dict.fromkeys(labels.tolist()))
+    if "female" not in present:
+        raise ProdemogError(
+            f"A projection needs the females, who bear the children, but {population.source} has "
+            f"only sex {' and '.join(map(str, present))}. Give females, or females and males."
+        )
+    sexes = ("female", "male") if "male" in present else ("female",)
+    others = [f"The series of sex '{sex}' are left out." for sex in present if sex not in sexes]
+    return sexes, others + ([] if "male" in present else alone), []
+
+
+def _populations(population: Population) -> tuple[Table, NDArray[np.int_] | None]:
+    """The labels that tell populations apart, and the year of each."""
+    dates, sexes = population.label("year"), population.label("sex")
+    given = population.labels
+    apart = [
+        name
+        for name in given.columns
+        if given[name] is not dates and given[name] is not sexes and name != "file"
+    ]
+    groups = given.beside(_row=np.arange(len(given))).groups(apart)
+    firsts = [int(rows["_row"][0]) for _, rows in groups]
+    labels = Table({name: given[name][firsts] for name in apart}, apart, len(firsts))
+    if dates is None:
+        return labels, None
+    for name, rows in groups:
+        if len(own := list(dict.fromkeys(dates[rows["_row"]].tolist()))) > 1:
+            whose = f" for {prodemog.describe(name)}" if name else ""
+            raise ProdemogError(
+                f"{population.source} has {len(own)} years{whose}, from {own[0]} to {own[-1]}. "
+                f"Choose the one to start from, as in --year {own[0]}."
+            )
+    years = [prodemog.first_year(date) for date in dates[firsts]]
+    if None in years:
+        raise ProdemogError(
+            f"The year '{dates[firsts][years.index(None)]}' in {population.source} is not a year "
+            "of four digits."
+        )
+    return labels, np.array(years)

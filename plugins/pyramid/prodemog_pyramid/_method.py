@@ -1,0 +1,106 @@
+"""`render pyramid`."""
+
+from typing import Literal
+
+import attrs
+import numpy as np
+
+import prodemog_core as prodemog
+from prodemog_core import Population, ProdemogError, Selection, option, regrouped
+
+from ._sides import sides_of
+
+
+@attrs.frozen
+class Options:
+    left: Selection | None = option(
+        None, help="The left side: a year, or labels. Males by default.", metavar="LABEL=VALUE,.."
+    )
+    right: Selection | None = option(
+        None, help="The right side. Females by default.", metavar="LABEL=VALUE,.."
+    )
+    width: Literal[1, 5] | None = option(
+        None, help="Years in each age group. By default 1 where the data have single years."
+    )
+    open_age: int | None = option(
+        None, help="Gather this age and all above in the top bar.", low=5, high=150, metavar="AGE"
+    )
+    percent_of: Literal["side", "both"] = option(
+        "side", help="Each side sums to 100, or the two together do."
+    )
+
+
+def _run(population: Population, options: Options) -> prodemog.Result:
+    width = options.width or (1 if (np.diff(population.ages) == 1).all() else 5)
+    if options.open_age and (options.open_age % width or options.open_age <= population.ages[0]):
+        raise ProdemogError(f"--open-age {options.open_age} is not the start of a later age group.")
+    sides = sides_of(population, options.left, options.right)
+    ends = [side.ages[side.lengths - 1] for side in (sides.left, sides.right)]
+    top = np.minimum(np.minimum(*ends), options.open_age or np.inf) // width * width
+    (ages, left), (_, right) = (regrouped(side, width, top) for side in (sides.left, sides.right))
+    is_open = sides.left.open_ended | sides.right.open_ended | (np.maximum(*ends) >= top + width)
+
+    totals = np.array([left.sum(axis=1), right.sum(axis=1)])
+    problems = sides.problems.copy()
+    problems[~problems.astype(bool) & ~totals.all(axis=0)] = "nobody is counted on one side"
+    drawn = ~problems.astype(bool)
+    totals[:, ~drawn] = np.nan
+    bases = totals if options.percent_of == "side" else [totals.sum(axis=0)] * 2
+    shares = sides.labels.expand(
+        age=ages,
+        left=100 * left / bases[0][:, None],
+        right=100 * right / bases[1][:, None],
+        left_count=left,
+        right_count=right,
+        open_ended=(ages == top[:, None]) & is_open[:, None],
+    )
+    summary = sides.labels.beside(
+        left=sides.names[0],
+        right=sides.names[1],
+        left_total=totals[0],
+        right_total=totals[1],
+        dissimilarity=50 * np.abs(left / totals[0, :, None] - right / totals[1, :, None]).sum(1),
+        problem=problems,
+    )
+    whole = "each side" if options.percent_of == "side" else "both sides together"
+    notes = [f"The shares are percentages of {whole}. To draw them, add -o pyramid.png."]
+    if len(population) == 1:
+        notes.append("There is one series, so both sides show it.")
+    tops = set(top[drawn & is_open].tolist())
+    chart = prodemog.Chart(
+        name="pyramid",
+        title="Age pyramid",
+        kind="pyramid",
+        table="shares",
+        x="age",
+        bars=("left", "right"),
+        legend=dict(zip(("left", "right"), sides.names, strict=True)),
+        x_label=f"Percent of {whole}",
+        y_label="Age",
+        caption=f"The top bar holds ages {tops.pop():g} and over." if len(tops) == 1 else "",
+    )
+    return prodemog.Result(
+        title="Age pyramid",
+        tables={
+            "summary": summary,
+            "shares": shares.take(((ages <= top[:, None]) & drawn[:, None]).ravel()),
+        },
+        main="shares",
+        notes=notes,
+        charts=[chart],
+    )
+
+
+PYRAMID = prodemog.Method(
+    name="pyramid",
+    summary="Draw an age pyramid of two sexes, two years or two countries.",
+    description="Males stand on the left and females on the right, with a pyramid for each country "
+    "and year. --left and --right put any other two distributions there. Both sides end at the "
+    "lower of their last ages.",
+    source="Petrioli (2000), section 8.4.",
+    inputs=[prodemog.Input("population", Population, "People by age.", takes_missing=True)],
+    options=Options,
+    run=_run,
+    example=prodemog.Example("sample:synthetic-ages", year=2050),
+    program="PYRAMA, PYRAMQ",
+)

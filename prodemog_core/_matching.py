@@ -1,0 +1,141 @@
+"""Bringing inputs into step: their series by labels, and their ages into common groups."""
+
+import re
+from collections import defaultdict
+from typing import Any, Literal
+
+import attrs
+import numpy as np
+
+from ._arrays import Array, Column
+from ._data.base import ByAge, Data
+from ._errors import ProdemogError, listed
+from ._labels import ROLES, describe, first_year, label_for
+from ._table import Table
+
+YearRule = Literal["start", "within", "latest"]
+
+
+@attrs.frozen(eq=False)
+class Matches:
+    """For each series wanted, its partner's row; where it has a problem, the row means nothing."""
+
+    rows: Column
+    problems: Column
+    warnings: tuple[str, ...]
+
+
+def match_series(wanted: Table, data: Data, years: YearRule = "within") -> Matches:
+    """For each row of labels, the one series of `data` that agrees in every label they share.
+
+    A year matches a period that has the same `start`; by default also one that it lies `within`;
+    or the `latest` that has begun. Where each side has a single country, year or the like, the
+    two are paired with a warning even if they differ. Sexes and a `start` must always agree.
+    """
+    pairs, warnings = _shared_labels(wanted, data.labels), []
+    year = label_for(wanted, "year")
+    for ours, theirs in list(pairs.items()):
+        mine, others = set(wanted[ours].tolist()), set(data.labels[theirs].tolist())
+        binding = ours.lower() == "sex" or (ours == year and years == "start")
+        if len(mine) == len(others) == 1 and not binding:
+            del pairs[ours]
+            one, other = mine.pop(), others.pop()
+            if not (_covers(other, one, years) if ours == year else _key(one) == _key(other)):
+                warnings.append(f"{data.source} is for {other}, but is used for {one}.")
+    dates = data.labels[pairs.pop(year)].tolist() if year and year in pairs else None
+    alike: dict[tuple[str, ...], list[int]] = defaultdict(list)
+    for row, key in enumerate(_keys(data.labels, list(pairs.values()))):
+        alike[key].append(row)
+
+    rows, problems = np.zeros(len(wanted), dtype=int), np.full(len(wanted), None, dtype=object)
+    faults, starts = data.problems(), [first_year(date) or 0 for date in dates or ()]
+    for place, (labels, key) in enumerate(zip(wanted, _keys(wanted, list(pairs)), strict=True)):
+        found, name = alike.get(key, []), {ours: labels[ours] for ours in pairs}
+        offered = ""
+        if found and dates and year:
+            name[year], start = labels[year], first_year(labels[year])
+            dated = [row for row in found if starts[row] == start]
+            if not dated:
+                dated = [row for row in found if _covers(dates[row], labels[year], years)]
+                dated = [row for row in dated if starts[row] == max(starts[k] for k in dated)]
+            if not dated:
+                offered = f", only for {listed(dict.fromkeys(dates[row] for row in found), 4)}"
+            # 1970-1974 is a better partner for 1970-1974 than 1970 is.
+            found = [row for row in dated if str(dates[row]) == str(labels[year])] or dated
+        if len(found) > 1:
+            raise _ambiguity(data, found, describe(name))
+        if not found:
+            problems[place] = f"{data.source} has no {data.kind} for {describe(name)}{offered}"
+        elif fault := faults[found[0]]:
+            problems[place] = f"{data.source}: in {data.name(found[0])}, {fault}"
+        else:
+            rows[place] = found[0]
+    return Matches(rows, problems, tuple(warnings))
+
+
+def _shared_labels(ours: Table, theirs: Table) -> dict[str, str]:
+    """Our columns and their counterparts: of the same name, or else in the same role."""
+    names = {name.lower(): name for name in theirs.columns if name != "file"}
+    pairs = {name: names[name.lower()] for name in ours.columns if name.lower() in names}
+    for role, synonyms in ROLES.items():
+        mine, other = label_for(ours, role), label_for(theirs, role)
+        if mine and other and not any(name.lower() in synonyms for name in pairs):
+            pairs[mine] = other
+    return pairs
+
+
+def _key(label: Any) -> str:
+    text = str(label).casefold()
+    return text.lstrip("0") if text.isdigit() else text
+
+
+def _keys(labels: Table, names: list[str]) -> list[tuple[str, ...]]:
+    columns = [map(_key, labels[name].tolist()) for name in names]
+    return list(zip(*columns, strict=True)) if names else [()] * len(labels)
+
+
+def _covers(period: Any, date: Any, rule: YearRule) -> bool:
+    start, year = first_year(period), first_year(date)
+    if start is None or year is None:
+        return _key(period) == _key(date)
+    if rule == "latest":
+        return start <= year
+    span = re.fullmatch(r"\d{4}\D(\d{2}|\d{4})", str(period)) if rule == "within" else None
+    return 0 <= year - start <= ((int(span[1]) - start) % 100 if span else 0)
+
+
+def _ambiguity(data: Data, rows: list[int], name: str) -> ProdemogError:
+    rivals = data.labels.take(rows)
+    differing = [column for column in rivals.columns if len(set(rivals[column].tolist())) > 1]
+    remedy = (
+        f"They differ in {differing[0]}: pick one, as in --where {differing[0]}="
+        f"{rivals[differing[0]][0]}."
+        if differing
+        else "Give it once."
+    )
+    return ProdemogError(
+        f"{len(rows)} series in {data.source} would serve{f' for {name}' if name else ''}. {remedy}"
+    )
+
+
+def regrouped(data: ByAge, width: int, open_ages: Any = np.inf) -> tuple[Column, Array]:
+    """The starts of age groups of one or five years, and each series' sums over them.
+
+    `open_ages`, one for each series or for all, is where a last group takes in everyone older.
+    A missing value counts as 0.
+    """
+    starts, steps = data.ages[:-1], np.diff(data.ages)
+    grouped = ((steps == 5) & (starts % 5 == 0)) | ((steps == 4) & (starts == 1))
+    unfit = (starts % 1 != 0) | ~((steps == 1) | (grouped & (width == 5)))
+    if unfit.any():
+        before, after = data.ages[unfit.argmax() :][:2]
+        needed = "single years" + (" or the groups 0-4, 5-9 ..." if width == 5 else "")
+        raise ProdemogError(
+            f"In {data.source}, age {before:g} is followed by {after:g}, "
+            f"but {needed} are needed here."
+        )
+    groups = (np.minimum(data.ages, np.reshape(open_ages, (-1, 1))) // width).astype(int)
+    first = groups.min()
+    sums = np.zeros((len(data), groups.max() - first + 1))
+    np.add.at(sums, (np.arange(len(data))[:, None], groups - first), np.nan_to_num(data.values))
+    return width * np.arange(first, groups.max() + 1), sums
