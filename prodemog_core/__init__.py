@@ -5,6 +5,7 @@ Data flow one way: `read` gives data, a method (`fit`, `link`, `project`, `asses
 """
 
 from ._arrays import Array
+from ._converting import convert
 from ._curve import Curve
 from ._data.base import Data
 from ._data.fertility import Fertility, Maternity, Parities
@@ -23,21 +24,25 @@ from ._declarations import (
 )
 from ._errors import ProdemogError, ProdemogWarning
 from ._golden import verify
+from ._goodness import aicc, determination
 from ._hooks import VERBS, hookimpl
 from ._invocation import command_line, python_call
 from ._labels import describe, first_year
 from ._limits import MAX_FILE_BYTES, MAX_PERIODS, MAX_SERIES
+from ._matching import match_series, regrouped
 from ._options import Option, Selection, option
 from ._output import render, save
 from ._plugins import installed, methods
 from ._progress import progress, watching
 from ._reading import read
-from ._relating import determination, fit_lines, pick_base
+from ._relating import fit_lines, pick_base
+from ._replaying import replay
 from ._result import Chart, Result
 from ._running import assess, fit, link, project, run, shared_options
 from ._solver.fitting import Solution, least_squares
 from ._solver.parameter import Parameter
 from ._source import ReadOptions, Source
+from ._survival_law import SurvivalLaw
 from ._table import Table
 
 __all__ = [
@@ -75,11 +80,14 @@ __all__ = [
     "Solution",
     "Source",
     "Stationary",
+    "SurvivalLaw",
     "SurvivalRatios",
     "Table",
     "Trend",
+    "aicc",
     "assess",
     "command_line",
+    "convert",
     "describe",
     "determination",
     "first_year",
@@ -89,6 +97,7 @@ __all__ = [
     "installed",
     "least_squares",
     "link",
+    "match_series",
     "methods",
     "option",
     "pick_base",
@@ -96,7 +105,9 @@ __all__ = [
     "project",
     "python_call",
     "read",
+    "regrouped",
     "render",
+    "replay",
     "run",
     "save",
     "shared_options",

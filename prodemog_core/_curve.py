@@ -19,6 +19,15 @@ def as_parameters(parameters: Sequence[Parameter | str]) -> tuple[Parameter, ...
     return tuple(Parameter(each) if isinstance(each, str) else each for each in parameters)
 
 
+def as_starts(guessed: Any, like: Array, names: Sequence[str], owner: str) -> Array:
+    """One guess, or a list of them, as guesses × series (as many as `like`) × parameters."""
+    guesses = guessed if isinstance(guessed[0], tuple | list) else [guessed]
+    if any(len(values) != len(names) for values in guesses):
+        raise ProdemogError(f"The guess of {owner} must give {', '.join(names)}.")
+    sets = [np.broadcast_arrays(like, *values)[1:] for values in guesses]
+    return np.array(sets, dtype=float).transpose(0, 2, 1)
+
+
 @functools.cache
 def _argument_names(function: Callable[..., Any]) -> tuple[str, ...]:
     return tuple(inspect.signature(function).parameters)
@@ -37,8 +46,8 @@ class Curve:
     V, outside which the curve is 0; any function that names `U` or `V` is given them.
     `support(*parameters)` gives other such limits. `shift` is the default TV in x - TV.
     `exact_moments` says that the guess has just the moments it was given. `holds_total` keeps the
-    area at the observed TFR by default. `retries(*parameters)` lists further starts around a fit,
-    for a curve with local optima.
+    area at the observed TFR by default. For a curve with local optima,
+    `retries(x, *parameters)` lists further starts around a fit to the ages x.
     """
 
     name: str
@@ -88,15 +97,7 @@ class Curve:
         """The guesses for schedules with these moments: guesses × series × parameters."""
         with np.errstate(all="ignore"):
             guessed = self.call(self.guess, tfr, mean - self.shift, variance)
-        several = isinstance(guessed[0], tuple | list)
-        sets = [
-            np.broadcast_arrays(tfr, *values)[1:] for values in (guessed if several else [guessed])
-        ]
-        if len(sets[0]) != len(self.parameters):
-            raise ProdemogError(
-                f"The guess of the curve {self.name} must give {', '.join(self.names)}."
-            )
-        return np.array(sets, dtype=float).transpose(0, 2, 1)
+        return as_starts(guessed, tfr, self.names, f"the curve {self.name}")
 
     def span(self, *values: Any) -> tuple[Any, Any]:
         """The ages between which the curve may be above 0."""
@@ -116,33 +117,35 @@ class Curve:
             rates = np.asarray(self.call(self.formula, x - self.shift, *values))
         return np.where(outside, 0.0, rates) if outside.any() else rates
 
-    def integral(self, start: Any, end: Any, *values: Any, nodes: int = 96) -> Array:
-        """The area under the curve between two ages."""
-        return np.asarray(self._slices(start, end, values, nodes)[1].sum(axis=0))
+    def integral(self, start: Any, end: Any, *values: Any, panels: int = 32) -> Array:
+        """The area under the curve between two ages. A smooth curve needs few `panels`."""
+        return np.asarray(self._slices(start, end, values, panels)[1].sum(axis=0))
 
-    def moments(self, start: Any, end: Any, *values: Any) -> tuple[Array, Array, Array]:
+    def moments(
+        self, start: Any, end: Any, *values: Any, panels: int = 32
+    ) -> tuple[Array, Array, Array]:
         """The area, mean age and variance of the curve between two ages."""
-        ages, areas = self._slices(start, end, values, nodes=96)
+        ages, areas = self._slices(start, end, values, panels)
         total = areas.sum(axis=0)
         mean = (areas * ages).sum(axis=0) / total
         return total, mean, (areas * ages**2).sum(axis=0) / total - mean**2
 
     def _slices(
-        self, start: Any, end: Any, values: Sequence[Any], nodes: int
+        self, start: Any, end: Any, values: Sequence[Any], panels: int
     ) -> tuple[Array, Array]:
         """Ages within the support, along a new first axis, and the area that each stands for."""
         low, high = self.span(*values)
         start = np.maximum(start, low)
         length = np.maximum(np.minimum(end, high) - start, 0.0)
         dimensions = max(np.ndim(each) for each in (start, length, *values))
-        points, weights = (each.reshape(-1, *[1] * dimensions) for each in _quadrature(nodes))
+        points, weights = (each.reshape(-1, *[1] * dimensions) for each in _quadrature(panels))
         ages = start + length * points
         return ages, self.rates(ages, *values) * (weights * length)
 
 
 @functools.cache
-def _quadrature(nodes: int) -> tuple[Array, Array]:
+def _quadrature(panels: int) -> tuple[Array, Array]:
     """Gauss-Legendre on 0..1, drawn towards the ends, where a curve may rise like a root."""
-    roots, weights = np.polynomial.legendre.leggauss(nodes)
-    t = (roots + 1) / 2
-    return t * t * (3 - 2 * t), 3 * weights * t * (1 - t)
+    roots, weights = np.polynomial.legendre.leggauss(16)
+    t = (np.arange(panels)[:, None] + (roots + 1) / 2) / panels
+    return (t * t * (3 - 2 * t)).ravel(), (3 * weights * t * (1 - t) / panels).ravel()

@@ -15,7 +15,7 @@ from ._running import provenance, run
 from ._table import Table
 
 GOLDEN = Path(__file__).parent.parent / "golden"
-_COLUMNS = ("case", "figure", "printed", "computed", "allowed", "label", "holds", "comment")
+_COLUMNS = ("case", "figure", "printed", "computed", "allowed", "label", "holds", "right", "reason")
 
 
 @attrs.frozen(kw_only=True)
@@ -84,7 +84,8 @@ def _checked(folder: Path, wanted: dict[str, Any]) -> Iterator[tuple[Any, ...]]:
         rows = [row for figures in all_figures for row in _compared(figures, result)]
     except ProdemogError as error:
         rows = [
-            (each.name, each.printed, "", "", each.label, False, str(error)) for each in all_figures
+            (each.name, each.printed, "", "", each.label, False, "", str(error))
+            for each in all_figures
         ]
     yield from rows
 
@@ -103,16 +104,15 @@ def _compared(figures: _Figures, result: Result) -> Iterator[tuple[Any, ...]]:
         else:
             allowed = figures.units * 10.0**-decimals
             holds = error * 10.0**decimals <= figures.units + 0.5
-        comment = f"Right: {target}. {figures.reason}" if figures.right else figures.reason
-        name = f"{figures.name}{place}"
         yield (
-            name,
+            f"{figures.name}{place}",
             shown,
             f"{computed:.{decimals}f}",
             f"{allowed:.2g}",
             figures.label,
             bool(holds),
-            comment,
+            target if figures.right else "",
+            figures.reason,
         )
 
 

@@ -56,7 +56,7 @@ def _is_rows(given: Sequence[Any]) -> bool:
 def _absence(method: Method, wanted: Input) -> str:
     how = f"{wanted.flag} FILE" if wanted.flag_only or len(method.inputs) > 1 else "a file"
     sample = f", or try {' '.join(method.example.inputs)}" if method.example.inputs else ""
-    return f"{method.name} needs {wanted.kinds[0].kind}. Give {how}{sample}."
+    return f"This needs {wanted.kinds[0].kind}. Give {how}{sample}."
 
 
 def select(method: Method, inputs: dict[str, Data], wanted: Mapping[str, Any]) -> dict[str, Data]:

@@ -22,7 +22,7 @@ def command_line(verb: str, method: Method, call: Example) -> str:
             words += [flag, value if isinstance(value, str) else known[name].text(value)]
         elif known[name].parse(value) != known[name].default:
             words.append(flag if known[name].parse(value) else flag_of(f"no_{name}"))
-    return shlex.join(words)
+    return shlex.join(filter(None, words))
 
 
 def python_call(verb: str, method: Method, call: Example) -> str:

@@ -14,6 +14,7 @@ from ._curve import Curve
 from ._declarations import Command, Family, Method, Reader, Renderer, Sample
 from ._errors import ProdemogError, ProdemogWarning, unknown
 from ._hooks import HOOKS, VERBS
+from ._survival_law import SurvivalLaw
 
 Offered = TypeVar("Offered")
 
@@ -88,7 +89,7 @@ class Registry:
             self.offers.append(offer)
             return
         family = next((family for family in families if isinstance(item, family.kind)), None)
-        if family is None and not isinstance(item, (*_TAKES[offer.hook], Curve)):
+        if family is None and not isinstance(item, (*_TAKES[offer.hook], Curve, SurvivalLaw)):
             raise ProdemogError(f"this hook does not take a {type(item).__name__}.")
         method = family.method_of(item) if family else item
         key = (offer.hook if isinstance(method, Method) else type(item).__name__, item.name)

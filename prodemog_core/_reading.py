@@ -40,7 +40,7 @@ def read(source: Any, kind: type[Data] | Sequence[type[Data]] = (), **options: A
     `kind` says what to take from a file that holds several things. The options are `per`,
     `column`, `decimal`, `sheet`, `encoding` and `country_codes`, as on the command line.
     """
-    kinds = (kind,) if isinstance(kind, type) else tuple(kind)
+    kinds = tuple(each for each in ([kind] if isinstance(kind, type) else kind) if each is not Data)
     reading = build(ReadOptions, options)
     data = source if isinstance(source, Data) else _read(open_source(source), reading, kinds)
     if kinds and not isinstance(data, kinds):

@@ -1,4 +1,4 @@
-"""What methods that relate series share: the base, the line between two series, its quality."""
+"""What methods that relate series share: the base, and the line between two series."""
 
 import attrs
 import numpy as np
@@ -72,13 +72,4 @@ def fit_lines(x: Array, y: Array) -> Lines:
             slope_error=np.sqrt(variance / spread),
             rr=1 - sse / (dy**2).sum(axis=1),
             points=count,
-        )
-
-
-def determination(observed: Array, theoretical: Array) -> Array:
-    """PRODEMOG's RR for each row: 1 less the squared error over the squares about the mean."""
-    error, spread = observed - theoretical, observed - observed.mean(axis=1, keepdims=True)
-    with np.errstate(all="ignore"):
-        return np.asarray(
-            1 - np.einsum("sn,sn->s", error, error) / np.einsum("sn,sn->s", spread, spread)
         )

@@ -77,7 +77,7 @@ def _sorted_arguments(method: Method, arguments: Mapping[str, Any]) -> dict[str,
         if name in files and not (name in groups and _is_number(value)):
             given["inputs"][name] = value
         elif name not in groups:
-            raise unknown(f"option of {method.name} named", name, [*groups, *files])
+            raise unknown("option", name, [*groups, *files])
         elif value is not None:
             given[groups[name]][name] = value
     return given
@@ -112,7 +112,7 @@ def _accounted(summary: Table, aside: Table | None) -> tuple[Table, list[str]]:
 
 
 def _distribution(verb: str, method: Method) -> str:
-    offer = registry().methods[verb].get(method.name)
+    offer = registry().methods.get(verb, {}).get(method.name)
     return registry().plugins[offer.plugin].distribution if offer and offer.item is method else ""
 
 

@@ -9,4 +9,4 @@ def test_the_published_figures_hold(case):
     figures = prodemog.verify(case)["figures"]
     assert len(figures)
     assert [row for row in figures if not row["holds"]] == []
-    assert all(row["comment"] for row in figures if row["label"] == "erratum")
+    assert all(row["right"] and row["reason"] for row in figures if row["label"] == "erratum")

@@ -7,13 +7,14 @@ from collections.abc import Sequence
 
 import typer
 
+from .._converting import CONVERT, convert
 from .._declarations import Command
 from .._errors import ProdemogError, ProdemogWarning, unknown
 from .._hooks import VERBS
 from .._plugins import commands_for, installed
 from .._running import version
-from . import catalogue, verify
-from .commands import verb_app
+from . import catalogue, checks
+from .commands import add_command, verb_app
 from .terminal import new_app, say
 
 _ABOUT = """Formal demography: fertility curves, life tables and projections.
@@ -42,14 +43,17 @@ def _app(words: Sequence[str]) -> typer.Typer:
         "methods": catalogue.methods,
         "samples": catalogue.samples,
         "plugins": catalogue.plugins,
-        "verify": verify.verify,
+        "verify": checks.verify,
+        "replay": checks.replay,
     } | {name: command.run for name, command in installed(Command).items()}
     for name, function in commands.items():
         app.command(name)(function)
-    if words and not words[0].startswith("-") and words[0] not in (*VERBS, *commands):
+    add_command(app, "convert", "convert", CONVERT, convert)
+    known = [*VERBS, *commands, "convert"]
+    if not words[0].startswith("-") and words[0] not in known:
         if found := commands_for(words[0]):
             raise ProdemogError(f"For {words[0]}, type:\n  " + "\n  ".join(found))
-        raise unknown("command", words[0], [*VERBS, *commands])
+        raise unknown("command", words[0], known)
     return app
 
 

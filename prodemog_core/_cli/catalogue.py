@@ -52,7 +52,7 @@ def plugins() -> None:
             if offer.plugin == name
         )
         counted = (f"{kind} ({count})" if count > 1 else kind for kind, count in offers.items())
-        rows.append((name, plugin.distribution, ", ".join(counted) or "nothing (see the warning)"))
+        rows.append((name, plugin.distribution, ", ".join(counted) or "nothing"))
     show(aligned(rows))
 
 

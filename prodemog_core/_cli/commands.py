@@ -1,5 +1,6 @@
 """`prodemog VERB METHOD`: a command for each declared method."""
 
+import functools
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -11,6 +12,7 @@ from .._invocation import command_line
 from .._options import declared
 from .._output import find_renderer
 from .._plugins import find_method, methods
+from .._result import Result
 from .._running import run, shared_options
 from .flags import flag, given_values, output_flags, parameter, with_signature
 from .terminal import deliver, new_app, progress_bar
@@ -22,11 +24,18 @@ def verb_app(verb: str, words: Sequence[str] | None) -> typer.Typer:
     app.callback(invoke_without_command=True)(_show_help)
     if words and not words[0].startswith("-"):
         method = find_method(verb, words[0])
-        app.command(words[0], help=_help(verb, method))(_command(verb, method))
+        add_command(app, words[0], verb, method, functools.partial(run, verb, method))
     elif words is not None:
         for name, method in methods(verb).items():
             app.command(name, short_help=method.summary)(lambda: None)
     return app
+
+
+def add_command(
+    app: typer.Typer, name: str, verb: str, method: Method, call: Callable[..., Result]
+) -> None:
+    """Add the command whose flags a method declares, and which `call` carries out."""
+    app.command(name, help=_help(verb, method))(_command(method, call))
 
 
 def _show_help(context: typer.Context) -> None:
@@ -41,7 +50,7 @@ def _help(verb: str, method: Method) -> str:
     return "\n\n".join(filter(None, parts))
 
 
-def _command(verb: str, method: Method) -> Callable[..., None]:
+def _command(method: Method, call: Callable[..., Result]) -> Callable[..., None]:
     shared = [option for group in shared_options(method).values() for option in group]
     options = [*method.declared_options, *shared]
     own = {option.name for option in options}
@@ -56,7 +65,7 @@ def _command(verb: str, method: Method) -> Callable[..., None]:
         files = {each.name: values[each.name] for each in named if values[each.name]}
         arguments = given_values(options, values)
         with progress_bar():
-            result = run(verb, method, *values.get("input_files") or (), **files, **arguments)
+            result = call(*values.get("input_files") or (), **files, **arguments)
         deliver(result, format, output, **rendering)
 
     parameters = [

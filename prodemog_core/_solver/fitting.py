@@ -186,7 +186,7 @@ class _Fitter:
             series,
             self._values(problem, search.position[:, best], search.factor[best], best),
             np.where(np.isfinite(search.sse[best]), search.sse[best], np.nan),
-            _remarks(problem, search, best),
+            _remarks(problem, search, best, start[:, best]),
             search.iterations[best],
             steps,
         )
@@ -239,37 +239,28 @@ def _hand_to_scipy(problem: Problem, search: Search, straggler: int) -> None:
     search.settled[straggler] = found.status > 0
 
 
-def _remarks(problem: Problem, search: Search, best: Column) -> Column:
+def _remarks(problem: Problem, search: Search, best: Column, start: Array) -> Column:
     """Why each search has not converged, or None where it has."""
-    curvature, gradient, position = (
-        search.curvature[..., best],
-        search.gradient[:, best],
-        search.position[:, best],
-    )
+    curvature, position = search.curvature[..., best], search.position[:, best]
     diagonal = np.einsum("kks->ks", curvature)
-    step = solve(
-        curvature + np.eye(len(gradient))[:, :, None] * (1e-13 * diagonal + 1e-300), gradient
-    )
+    ridge = np.eye(len(start))[:, :, None] * (1e-13 * diagonal + 1e-300)
     # Next to an optimum the undamped step is tiny. On a slope that flattens for ever, it is not.
-    reach = np.abs(step) / problem.steps(position) * 1e-7
+    reach = np.abs(solve(curvature + ridge, search.gradient[:, best])) / problem.sizes(position)
+    reach[~(diagonal > 0)] = np.inf
     remarks = np.full(len(best), None, dtype=object)
     remarks[~search.settled[best]] = "the search stopped before it reached an optimum"
-    for row in np.flatnonzero(~(reach.max(axis=0) < 0.05) | ~(diagonal.min(axis=0) > 0)):
-        k = int(np.where(diagonal[:, row] > 0, reach[:, row], np.inf).argmax())
-        remarks[row] = _drift(problem.parameters[k], position[k, row], step[k, row])
+    for row in np.flatnonzero(~(reach.max(axis=0) < 0.05)):
+        travelled = np.abs(position[:, row] - start[:, row])
+        k = int((travelled if np.isnan(reach[:, row]).any() else reach[:, row]).argmax())
+        remarks[row] = _drift(problem.parameters[k], start[k, row], position[k, row])
     remarks[~np.isfinite(search.sse[best])] = "the model cannot be computed at its starting values"
     return remarks
 
 
-def _drift(parameter: Parameter, position: float, step: float) -> str:
-    if not np.isfinite(step) or step == 0:
+def _drift(parameter: Parameter, start: float, end: float) -> str:
+    if not abs(end - start) > 2 * parameter.typical:
         return f"no finite optimum: the data do not determine {parameter.name}"
-    here, ahead = from_search(parameter, np.array([position, position + np.sign(step)]))
-    rising = ahead > here or here == parameter.upper
-    bound = parameter.upper if rising else parameter.lower
-    towards = (
-        f"runs to its bound {bound:g}"
-        if np.isfinite(bound)
-        else f"{'grows' if rising else 'falls'} without limit"
-    )
+    before, after = from_search(parameter, np.array([start, end]))
+    bound, way = (parameter.upper, "grows") if after > before else (parameter.lower, "falls")
+    towards = f"runs to its bound {bound:g}" if np.isfinite(bound) else f"{way} without limit"
     return f"no finite optimum: {parameter.name} {towards}"

@@ -9,6 +9,7 @@ from .problem import Local, Problem, solve
 _MOST_ITERATIONS = 100
 _RELATIVE_GAIN = 1e-12
 _LEAST_DAMPING = 1e-12
+_LOG_STRIDE = 2.0
 
 
 @attrs.define(eq=False)
@@ -49,6 +50,7 @@ def descend(
     # Clean data are fitted down to rounding error, where no relative gain is meaningful.
     noise = 1e-28 * np.einsum("ns,ns->s", problem.observed, problem.observed)[series]
     identity = np.eye(size)[:, :, None]
+    bounded = np.array([[np.isfinite([p.lower, p.upper]).any()] for p in problem.parameters])
     active = np.flatnonzero(_is_usable(local))
     damping = np.full(len(active), 1e-7)
     stiffness = np.zeros((size, len(active)))
@@ -66,7 +68,10 @@ def descend(
         active, damping, stiffness = active[going], damping[going], stiffness[:, going]
         if not len(active):
             break
-        trial = search.position[:, active] + step[:, going]
+        position = search.position[:, active]
+        # A long stride on a log scale ends so near the bound that no slope leads back.
+        stride = np.where(bounded, np.maximum(_LOG_STRIDE, np.abs(position) / 2), np.inf)
+        trial = position + np.clip(step[:, going], -stride, stride)
         local = problem.local(trial, series[active])
         gain = sse[going] - local.sse
         better = (gain > 0) & _is_usable(local)

@@ -45,10 +45,14 @@ class Problem:
         """The parameters at positions of the search."""
         return [from_search(*pair) for pair in zip(self.parameters, position, strict=True)]
 
+    def sizes(self, position: Array) -> Array:
+        """The magnitude of each parameter, against which a step is large or small."""
+        typical = np.array([[parameter.typical] for parameter in self.parameters])
+        return np.asarray(np.maximum(np.abs(position), typical))
+
     def steps(self, position: Array) -> Array:
         """The finite-difference step of each parameter."""
-        typical = np.array([[parameter.typical] for parameter in self.parameters])
-        return np.asarray(_STEP * np.maximum(np.abs(position), typical))
+        return _STEP * self.sizes(position)
 
     def residuals(self, position: Array, series: int) -> Array:
         """One series' weighted residuals."""

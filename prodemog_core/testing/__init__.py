@@ -8,5 +8,6 @@ class TestMyCurve(CurveContract):
 
 from ._curve import CurveContract
 from ._method import MethodContract
+from ._survival_law import SurvivalLawContract
 
-__all__ = ["CurveContract", "MethodContract"]
+__all__ = ["CurveContract", "MethodContract", "SurvivalLawContract"]

@@ -19,9 +19,11 @@ def _above_zero(*values: Array) -> tuple[float, float]:
     return 0.0, np.inf
 
 
-def _around_threshold(A: Array, B: Array, C: Array) -> list[tuple[Array, Array, Array]]:
-    """The sum of squares has a kink wherever B passes an age, and may dip on either side."""
-    return [(A - step, B + step, C) for step in (-1.0, 1.0)]
+def _across_threshold(x: Array, A: Array, B: Array, C: Array) -> list[tuple[Array, Array, Array]]:
+    """The sum of squares has a kink wherever B passes an age, and may dip again beyond it."""
+    nearest = x[np.abs(x[:, None] - B).argmin(axis=0)]
+    beyond = nearest + np.copysign((x[1] - x[0]) / 2, nearest - B)
+    return [(A - 0.7 * (beyond - B), beyond, C)]
 
 
 def _curve(name: str, section: int, summary: str, equation: str, **details: Any) -> ManualCurve:
@@ -98,7 +100,7 @@ CURVES = (
     _curve(
         "rayleigh", 13, "A Rayleigh density that starts at age B.",
         "f(x) = C (x-B)/A² exp(-(x-B)²/(2 A²))",
-        parameters=(A, "B", C), support=from_b, retries=_around_threshold,
+        parameters=(A, "B", C), support=from_b, retries=_across_threshold,
     ),
     _curve(
         "reduced-resistance", 14, "Petrioli's resistance function, reduced to three parameters.",

@@ -1,6 +1,7 @@
 """A curve's parameters for many schedules: by moments, by least squares, or as given."""
 
-from collections.abc import Callable, Mapping
+import functools
+from collections.abc import Callable, Mapping, Sequence
 
 import attrs
 import numpy as np
@@ -35,7 +36,7 @@ def model_of(curve: Curve, width: float, group_means: bool) -> Model:
     if not group_means:
         return curve.rates
     return lambda x, *values: (
-        curve.integral(x - width / 2, x + width / 2, *values, nodes=16) / width
+        curve.integral(x - width / 2, x + width / 2, *values, panels=1) / width
     )
 
 
@@ -53,8 +54,11 @@ def moment_values(curve: Curve, tfr: Array, mean: Array, variance: Array) -> Arr
             f"{curve.name}. Fit it to rates by the iterative method, or give --parameters."
         )
 
+    # The manual's curves are known to be smooth; a stranger's may have a kink.
+    panels = 2 if isinstance(curve, ManualCurve) else 32
+
     def relative_moments(_: Array, *values: Array) -> Array:
-        moments = curve.moments(*_LIFE_SPAN, *values[:3])
+        moments = curve.moments(*_LIFE_SPAN, *values[:3], panels=panels)
         return np.log(np.array(moments) / values[3:])
 
     solution = prodemog.least_squares(
@@ -128,7 +132,7 @@ def _free_total(
 ) -> Estimate:
     solution = prodemog.least_squares(
         model, rates.mid_ages, rates.values, curve.parameters, starts,
-        scale=curve.scale, rescale=curve.rescale, retries=curve.retries,
+        scale=curve.scale, rescale=curve.rescale, retries=_retries(curve, rates),
         tolerance=tolerance, trace=trace,
     )  # fmt: skip
     return _estimate(solution, starts[0])
@@ -145,16 +149,19 @@ def _held_total(
     if curve.scale is None:
         raise ProdemogError(f"{curve.name} has no parameter for its level alone. Use --total free.")
     level, tfr = curve.names.index(curve.scale), rates.tfr
+    around = _retries(curve, rates)
     levels = tfr if curve.total else starts[0, :, level]
 
     def held(x: Array, *rest: Array) -> Array:
         values = (*rest[:level], rest[-2], *rest[level:-2])
         rates = model(x, *values)
-        return rates if curve.total else rates * (rest[-1] / curve.integral(*_LIFE_SPAN, *values))
+        if curve.total:
+            return rates
+        return np.asarray(rates * (rest[-1] / curve.integral(*_LIFE_SPAN, *values, panels=8)))
 
     def retries(*shape: Array) -> list[tuple[Array, ...]]:
-        assert curve.retries is not None
-        further = curve.retries(*shape[:level], np.ones_like(shape[0]), *shape[level:])
+        assert around is not None
+        further = around(*shape[:level], np.ones_like(shape[0]), *shape[level:])
         return [(*values[:level], *values[level + 1 :]) for values in further]
 
     def completed(shape: Array, series: NDArray[np.int_] | slice) -> Array:
@@ -164,7 +171,7 @@ def _held_total(
         held, rates.mid_ages, rates.values,
         [each for each in curve.parameters if each.name != curve.scale],
         np.delete(starts, level, axis=2),
-        constants=(levels, tfr), retries=retries if curve.retries else None,
+        constants=(levels, tfr), retries=retries if around else None,
         tolerance=tolerance, trace=trace,
     )  # fmt: skip
     steps = solution.trace
@@ -176,6 +183,14 @@ def _held_total(
         errors=lambda: np.insert(solution.errors, level, np.nan, axis=1),
         trace=steps,
     )
+
+
+def _retries(
+    curve: Curve, rates: prodemog.Fertility
+) -> Callable[..., Sequence[Sequence[Array]]] | None:
+    if curve.retries is None:
+        return None
+    return functools.partial(curve.call, curve.retries, rates.mid_ages - curve.shift)
 
 
 def _estimate(solution: prodemog.Solution, start: Array) -> Estimate:

@@ -142,7 +142,7 @@ def _run(declared: Curve, rates: Fertility | None, options: Options) -> prodemog
         "sse": sse,
         **quality.agreement(observed, theoretical),
         **moments,
-        "aicc": quality.aicc(sse, len(ages), len(curve.parameters)),
+        "aicc": prodemog.aicc(sse, len(ages), len(curve.parameters)),
         "converged": estimate.converged,
         "iterations": estimate.iterations,
         "remark": remarks,

@@ -41,13 +41,3 @@ def agreement(observed: Array, theoretical: Array) -> dict[str, Array]:
         "rr_cumulated": prodemog.determination(observed_sums, theoretical_sums),
         "isc_cumulated": 100 * distance / theoretical_sums.sum(axis=1),
     }
-
-
-def aicc(sse: Array, points: int, parameters: int) -> Array:
-    """Akaike's criterion for small samples. The error variance counts as one more parameter."""
-    count = parameters + 1
-    if points <= count + 1:
-        return np.full_like(sse, np.nan)
-    # An exact fit still ranks by its parameters, where ln 0 would leave it no number.
-    likelihood = points * np.log(np.maximum(sse, 1e-300) / points)
-    return np.asarray(likelihood + 2 * count * points / (points - count - 1))

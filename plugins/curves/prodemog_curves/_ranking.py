@@ -76,7 +76,7 @@ def _run(rates: Fertility, options: Options) -> prodemog.Result:
     counts = np.array([len(entry.curve.parameters) for entry in entries])
     sse = np.transpose([entry.sse for entry in entries])
     aicc = np.transpose(
-        [quality.aicc(e.sse, len(rates.ages), len(e.curve.parameters)) for e in entries]
+        [prodemog.aicc(e.sse, len(rates.ages), len(e.curve.parameters)) for e in entries]
     )
     converged = np.transpose([entry.estimate.converged for entry in entries])
     # Rounded, so that two forms of one curve tie and keep their order.

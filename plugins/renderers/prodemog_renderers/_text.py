@@ -27,7 +27,7 @@ def as_text(result: prodemog.Result, options: prodemog.RenderOptions) -> str:
         if name == "summary":
             continue
         # With many series the other tables are long, and building them would be wasted.
-        table = None if len(result.summary) > _FEW_SERIES else result[name]
+        table = result[name] if len(result.summary) <= _FEW_SERIES or name == result.main else None
         if table is None or (len(table) > _WHOLE_ROWS and name != result.main):
             unseen.append(name)
         elif len(table):
