@@ -107,6 +107,7 @@ def from_years_lived(ages: Array, years_lived: Array) -> Columns:
         # Most deaths of the first group come early, so its mean says little about its end.
         lx[:, 1] = np.minimum(lx[:, 1], 2 * means[:, 1] - lx[:, 2])
     lx[:, -1] = np.where(means[:, -1] > 0, means[:, -1] ** 2 / lx[:, -2], 0 * means[:, -1])
+    lx = np.minimum.accumulate(lx, axis=1)
     deaths = lx[:, :-1] - lx[:, 1:]
     fraction = np.where(deaths > 0, np.clip((means - lx[:, 1:]) / deaths, 0, 1), np.nan)
     open_mx = np.where(lx[:, -1] > 0, lx[:, -1] / years_lived[:, -1], np.nan)

@@ -180,7 +180,7 @@ class LifeTable(ByAge):
     @property
     def _radix(self) -> Array:
         """The power of ten that a table given by its Lx starts from."""
-        return 10 ** np.ceil(np.log10(self.values[:, :1] / self.ages[1] / _ROUNDING))
+        return np.asarray(10 ** np.ceil(np.log10(self.values[:, :1] / self.ages[1] / _ROUNDING)))
 
     @property
     def _male_share(self) -> Array:
@@ -240,13 +240,15 @@ class LifeTable(ByAge):
         with np.errstate(all="ignore"):
             lived = np.add.reduceat(self.dx * (into_group + self.ax), starts, axis=1)
             ax = lived / np.add.reduceat(self.dx, starts, axis=1)
+        ax[:, -1] = self.ex[:, starts[-1]]
+        ax[self.missing()[:, starts[-1] :].any(axis=1), -1] = np.nan
         return attrs.evolve(
             self,
             ages=wanted,
             values=self.lx[:, starts],
             basis="lx",
             given_ax=np.minimum(ax, np.append(np.diff(wanted), np.inf)),
-            open_mx=1 / self.ex[:, starts[-1]],
+            open_mx=1 / ax[:, -1],
         )
 
     @classmethod

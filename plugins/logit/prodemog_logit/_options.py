@@ -10,7 +10,7 @@ from prodemog_core import ProdemogError, Selection, option
 @attrs.frozen
 class Options:
     base: Selection | None = option(
-        None, help="The base table: a year, or labels (country=Italy,year=1930).", metavar="YEAR"
+        None, help="The base table: a year, or country=Italy,year=1930.", metavar="YEAR|LABELS"
     )
     transform: Literal["logit", "force", "double-log", "resistance"] = option(
         "logit",

@@ -3,7 +3,6 @@
 import numpy as np
 from numpy.typing import NDArray
 
-import prodemog_core as prodemog
 from prodemog_core import Array, LifeTable, ProdemogError, Table
 
 _REMEDY = "Give one file with a female and a male table, or a file of each with the sex in it."
@@ -22,8 +21,8 @@ def pairs(tables: LifeTable) -> tuple[Table, NDArray[np.intp], NDArray[np.object
             continue
         if found.setdefault(tuple(labels.values()), {}).setdefault(sex, row) != row:
             raise ProdemogError(
-                f"{tables.source} has two {sex} tables for {prodemog.describe(labels) or 'one population'}."
-                " Add a column that tells them apart."
+                f"{tables.source} has two tables labelled {tables.name(row)}. "
+                "Add a column that tells them apart."
             )
     if not any(len(pair) == 2 for pair in found.values()):
         raise ProdemogError(
@@ -35,16 +34,13 @@ def pairs(tables: LifeTable) -> tuple[Table, NDArray[np.intp], NDArray[np.object
         for position in np.flatnonzero(incomplete[own].astype(bool)):
             problems[position] = f"in the {sex} table {incomplete[own[position]]}"
         problems[own < 0] = f"there is no {sex} table"
-    labels_of_both = Table(
-        {n: tables.labels[n] for n in tables.labels.columns} | {sex_column: "both"},
-        tables.labels.columns,
-        len(tables),
-    )
+    columns = {name: tables.labels[name] for name in tables.labels.columns} | {sex_column: "both"}
+    labels_of_both = Table(columns, list(columns), len(tables))
     return labels_of_both.take(rows.max(axis=1)), rows, problems
 
 
 def unite(female: LifeTable, male: LifeTable, sex_ratio: float, labels: Table) -> LifeTable:
-    """The table of a cohort with `sex_ratio` boys born for each girl: survivors and years add up."""
+    """The table of a cohort with `sex_ratio` boys for each girl. Survivors and years add up."""
 
     def mixed(of_females: Array, of_males: Array) -> Array:
         return (of_females + sex_ratio * of_males) / (1 + sex_ratio)
