@@ -51,7 +51,7 @@ def on_common_ages(
     ages = np.arange(first, last + 1, base.width)
 
     def widened(data: Fertility, after: float) -> Fertility:
-        widths = np.count_nonzero(ages < data.ages[0]), np.count_nonzero(ages > data.ages[-1])
+        widths = int((ages < data.ages[0]).sum()), int((ages > data.ages[-1]).sum())
         values = np.pad(data.values, ((0, 0), widths), constant_values=((0, 0), (0, after)))
         return Fertility(ages=ages, values=values, labels=data.labels, title=data.title)
 

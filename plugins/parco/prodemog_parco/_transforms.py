@@ -36,7 +36,7 @@ def _odds_to_come(rates: Array) -> Array:
 
 @attrs.frozen
 class Transform:
-    """`of(rates, width)` gives y, and `shares(y, width)` the share of births by each group's end."""
+    """`of(rates, width)` gives y, and `shares(y, width)` R(x)/R(t) at each group's end."""
 
     formula: str
     of: Callable[[Array, float], Array]

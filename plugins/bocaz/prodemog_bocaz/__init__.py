@@ -1,0 +1,30 @@
+"""Methods that Bocaz (1975) reports from CELADE: parities and rates, and both looking ahead."""
+
+from pathlib import Path
+
+import prodemog_core as prodemog
+
+from ._fertility_method import FERTILITY
+from ._mortality_method import MORTALITY
+from ._parities_method import PARITIES
+
+
+@prodemog.hookimpl
+def fit() -> list[object]:
+    return [PARITIES]
+
+
+@prodemog.hookimpl
+def project() -> list[object]:
+    return [FERTILITY, MORTALITY]
+
+
+@prodemog.hookimpl
+def read() -> list[object]:
+    return [
+        prodemog.Sample(
+            "synthetic-parities",
+            "Mean parities that Italy's annual rates of 1930 imply (Petrioli 1996, Table 7).",
+            Path(__file__).parent / "samples" / "synthetic-parities.csv",
+        )
+    ]

@@ -1,0 +1,159 @@
+"""`project fertility`."""
+
+from typing import Literal, cast
+
+import attrs
+import numpy as np
+
+import prodemog_core as prodemog
+from prodemog_core import Array, Chart, Fertility, ProdemogError, Selection, option
+
+from . import _fertility_paths as paths
+from . import _timeline as timeline
+from ._fertility_paths import GROUPS
+
+_TITLES = {
+    "tilt": "by an exponential tilt",
+    "model": "towards a model schedule",
+    "logistic": "along a logistic in each age group",
+}
+
+
+@attrs.frozen
+class Options:
+    method: Literal["tilt", "model", "logistic"] = option(
+        "tilt",
+        help="Multiply the rates by exp(-k age); move them towards the --base schedule; or move "
+        "each age group along a logistic.",
+    )
+    tfr: float | None = option(
+        None, help="The TFR of the last row. For model, by default the base's.", low=0.01, high=15
+    )
+    periods: int = timeline.periods_option()
+    start_year: int | None = timeline.start_year_option()
+    base: Selection | None = option(
+        None, help="For model: the schedule to move towards.", metavar="YEAR|LABELS"
+    )
+    asymptotes: tuple[float, float] | None = option(
+        None,
+        help="For logistic: the TFRs of the asymptotes. By default they lie a tenth of the change "
+        "beyond its ends.",
+        low=0.001, high=20, metavar="LOW:HIGH",
+    )  # fmt: skip
+
+
+def _check(options: Options, base_file: Fertility | None) -> None:
+    if options.method != "model" and (options.base or base_file is not None):
+        raise ProdemogError("A base schedule is for --method model. Add that, or leave it out.")
+    if options.method != "logistic" and options.asymptotes:
+        raise ProdemogError("--asymptotes is for --method logistic. Add that, or leave it out.")
+    if options.method != "model" and options.tfr is None:
+        raise ProdemogError("Give the target with --tfr, such as --tfr 2.1.")
+
+
+def _five_year(rates: Fertility) -> Array:
+    """The rates in the groups 10-14 ... 45-49. Births outside them go into the end groups."""
+    if rates.width != 1 and (rates.width != 5 or rates.ages[0] % 5):
+        raise ProdemogError(
+            f"The rates in {rates.source} must be annual, or for the groups 10-14, 15-19 ... "
+            "`fit progr` makes annual rates of other groups."
+        )
+    groups = np.clip(rates.ages // 5 * 5, GROUPS[0], GROUPS[-1])
+    return np.asarray(rates.values @ (groups[:, None] == GROUPS) * rates.width / 5)
+
+
+def _model(rates: Fertility, base_file: Fertility | None, options: Options) -> tuple[Array, str]:
+    base = cast(Fertility, prodemog.pick_base(rates, options.base, base_file))
+    if not base.tfr[0]:
+        raise ProdemogError(f"The base, {base.name(0)}, has no births. Choose another.")
+    note = f"The model is {base.name(0)}" + f", scaled to a TFR of {options.tfr}" * bool(
+        options.tfr
+    )
+    return _five_year(base) * (options.tfr or base.tfr[0]) / base.tfr[0], note + "."
+
+
+def _run(rates: Fertility, base_file: Fertility | None, options: Options) -> prodemog.Result:
+    _check(options, base_file)
+    years = timeline.timeline(rates, options.start_year, options.periods)
+    start, shares = _five_year(rates), np.linspace(0, 1, options.periods + 1)
+    problems, tfr, notes = np.full(len(rates), None, dtype=object), options.tfr or 0.0, []
+    if options.method == "tilt":
+        path = paths.tilt(start, tfr, shares)
+    elif options.method == "model":
+        model, note = _model(rates, base_file, options)
+        path, notes = paths.towards_model(start, model, shares), [note]
+    else:
+        bounds = paths.default_asymptotes(rates.tfr, tfr)
+        if options.asymptotes:
+            bounds[:] = sorted(options.asymptotes)
+        path = paths.logistic(start, tfr, bounds, shares)
+        inside = (bounds[:, 0] < np.minimum(rates.tfr, tfr)) & (
+            np.maximum(rates.tfr, tfr) < bounds[:, 1]
+        )
+        for row in np.flatnonzero(~inside):
+            problems[row] = (
+                f"the TFR of {rates.tfr[row]:.4g} and the target must both lie between the "
+                "--asymptotes"
+            )
+    problems[(path > 1).any(axis=(1, 2))] = "a rate would be over one birth per woman a year"
+    problems[rates.tfr == 0] = "there are no births"
+    timeline.need_one_usable(rates, problems)
+    if rates.values[:, (rates.ages < GROUPS[0]) | (rates.ages >= GROUPS[-1] + 5)].any():
+        notes.append("Births outside the ages 10 to 49 are counted in the nearest age group.")
+
+    series, usable = timeline.series_labels(rates), ~problems.astype(bool)
+    labels = timeline.row_labels(series.take(usable), years[usable])
+    ahead = Fertility(
+        ages=GROUPS, values=path[usable].reshape(-1, len(GROUPS)), labels=labels, layout="FE"
+    )
+    summary = labels.beside(tfr=ahead.tfr, mean_age=ahead.moments()["mean_age"])
+    return prodemog.Result(
+        title=f"Fertility projected {_TITLES[options.method]}",
+        tables={"summary": timeline.with_failures(summary, series, problems), "rates": ahead.table},
+        data={"rates": ahead},
+        main="rates",
+        notes=notes,
+        charts=[
+            Chart(
+                name="tfr",
+                title="Total fertility rate",
+                table="summary",
+                x="year",
+                lines=("tfr",),
+                by=series.columns,
+                x_label="Year",
+                y_label="Births per woman",
+            ),
+            Chart(
+                name="rates",
+                title="Fertility rates",
+                table="rates",
+                x="age",
+                lines=("rate",),
+                x_label="Age",
+                y_label="Births per woman",
+            ),
+        ],
+    )
+
+
+FERTILITY = prodemog.Method(
+    name="fertility",
+    summary="Carry a fertility schedule to a target, in five-year steps.",
+    description=(
+        "The table `rates` feeds `project population`, as CSV or as an FE file (--format legacy "
+        "--table rates). The paper gives each method in a sentence, so the straight-line timing "
+        "and the logistic's asymptotes by age are a reconstruction."
+    ),
+    source="Bocaz (1975), section 1",
+    inputs=[
+        prodemog.Input("rates", Fertility, "The fertility rates to start from."),
+        prodemog.Input(
+            "base_file", Fertility, "Take the base from this input.", required=False, flag_only=True
+        ),
+    ],
+    options=Options,
+    run=_run,
+    example=prodemog.Example("sample:italy-1960", tfr=1.6, periods=6),
+    menu="Population and projections",
+)

@@ -1,0 +1,244 @@
+"""`project mortality`."""
+
+from typing import Literal, cast
+
+import attrs
+import numpy as np
+from numpy.typing import NDArray
+
+import prodemog_core as prodemog
+from prodemog_core import Array, Chart, LifeTable, ProdemogError, Selection, Table, option
+
+from . import _mortality_paths as paths
+from . import _timeline as timeline
+
+_YEARS_TO_LIMIT = 100
+# Above this age few are alive, and their logits would sway Brass's line.
+_LAST_AGE_IN_LINE = 85
+
+
+@attrs.frozen
+class Options:
+    method: Literal["limit", "brass"] = option(
+        "limit",
+        help="Move each table's logits towards a limit table; or carry on the trend of Brass's "
+        "two parameters in a run of tables.",
+    )
+    periods: int = timeline.periods_option()
+    start_year: int | None = timeline.start_year_option()
+    limit_year: int | None = option(
+        None,
+        help=f"For limit: when it is reached; by default {_YEARS_TO_LIMIT} years after the start.",
+        low=1000, high=9999, metavar="YEAR",
+    )  # fmt: skip
+    e0: tuple[float, ...] | None = option(
+        None,
+        help="For limit, in place of its year: the life expectancy of the last row. Two numbers "
+        "are for females and males.",
+        low=1, high=120, metavar="YEARS[,YEARS]",
+    )  # fmt: skip
+    base: Selection | None = option(
+        None, help="For limit: a table to use in place of Bocaz's.", metavar="YEAR|LABELS"
+    )
+
+
+@attrs.frozen(eq=False, kw_only=True)
+class _Path:
+    """The logits ahead of each table in `starts` (series × rows × ages), and figures by row."""
+
+    title: str
+    starts: LifeTable
+    years: NDArray[np.int_]
+    logits: Array
+    figures: dict[str, Array]
+    problems: NDArray[np.object_]
+    notes: list[str]
+    tables: dict[str, Table] = attrs.field(factory=dict)
+
+
+def _sexes(tables: LifeTable) -> NDArray[np.str_]:
+    labels = tables.label("sex")
+    return np.full(len(tables), "both") if labels is None else labels.astype(str)
+
+
+def _limits(
+    tables: LifeTable, ages: Array, base: Selection | None, file: LifeTable | None
+) -> Array:
+    sexes, limits = _sexes(tables), np.empty((len(tables), len(ages) - 1))
+    for sex in np.unique(sexes):
+        if not base and file is None:
+            limits[sexes == sex] = paths.limit_logits(sex, ages)
+            continue
+        limit = cast(LifeTable, prodemog.pick_base(tables.take(sexes == sex), base, file))
+        if {sex, _sexes(limit)[0]} == {"female", "male"}:
+            raise ProdemogError(
+                f"The base, {limit.name(0)}, is not for {sex}s. Give a base for each sex, or "
+                "select one with --sex."
+            )
+        limits[sexes == sex] = paths.logits_of(limit, ages)
+    return limits
+
+
+def _targets(tables: LifeTable, e0: tuple[float, ...]) -> Array:
+    sexes = _sexes(tables)
+    if len(e0) > 2 or (len(e0) == 2 and not np.isin(sexes, ["female", "male"]).all()):
+        raise ProdemogError("--e0 takes one number, or two where the tables are by sex: 80,75.")
+    return np.where(sexes == "male", e0[-1], e0[0])
+
+
+def _to_limit(tables: LifeTable, ages: Array, file: LifeTable | None, options: Options) -> _Path:
+    if options.e0 and options.limit_year:
+        raise ProdemogError("--e0 and --limit-year both set the pace. Give one of them.")
+    years = timeline.timeline(tables, options.start_year, options.periods)
+    start, limit = paths.logits_of(tables, ages), _limits(tables, ages, options.base, file)
+
+    def e0_at(share: Array) -> Array:
+        return paths.life_tables(start + share[:, None] * (limit - start), ages, tables.labels).e0
+
+    lowest, highest = e0_at(np.zeros(len(tables))), e0_at(np.ones(len(tables)))
+    problems, elapsed, notes = np.full(len(tables), None, dtype=object), years - years[:, :1], []
+    if options.e0:
+        target = _targets(tables, options.e0)
+        shares = paths.share_of_the_way(e0_at, target)[:, None] * elapsed / elapsed[:, -1:]
+        for row in np.flatnonzero((target < lowest) | (target > highest)):
+            problems[row] = (
+                f"--e0 must lie between the table's {lowest[row]:.2f} and the limit's "
+                f"{highest[row]:.2f}; --base-file gives another limit"
+            )
+    else:
+        span = options.limit_year - years[:, :1] if options.limit_year else _YEARS_TO_LIMIT
+        shares = np.minimum(elapsed / span, 1)
+        problems[(options.limit_year or np.inf) <= years[:, 0]] = "--limit-year is not after it"
+        if not options.limit_year:
+            notes.append(
+                f"The limit is reached {_YEARS_TO_LIMIT} years after the start; --limit-year or "
+                "--e0 sets another pace."
+            )
+    for row in np.flatnonzero(lowest > highest):
+        problems[row] = (
+            f"the life expectancy of {lowest[row]:.2f} is already above the limit's "
+            f"{highest[row]:.2f}; give another limit with --base-file, or use --method brass"
+        )
+    if not options.base and file is None and not np.isin(_sexes(tables), ["female", "male"]).all():
+        notes.append("A table that is not of one sex moves to a mixture of the two limit tables.")
+    if (limit < start)[~problems.astype(bool)].any():
+        notes.append("At some ages the limit has fewer survivors than the start, so they fall.")
+    return _Path(
+        title="towards a limit table",
+        starts=tables,
+        years=years,
+        logits=start[:, None] + shares[:, :, None] * (limit - start)[:, None],
+        figures={"share_of_limit": shares},
+        problems=problems,
+        notes=notes,
+    )
+
+
+def _by_trend(tables: LifeTable, ages: Array, file: LifeTable | None, options: Options) -> _Path:
+    if options.e0 or options.limit_year or options.base or file is not None:
+        raise ProdemogError("--e0, --limit-year and a base are for --method limit. Leave them out.")
+    dates = timeline.years_of(tables, "A trend needs a column `year` with the year of each table.")
+    logits = paths.logits_of(tables, ages)
+    in_line = ages[1:] <= min(_LAST_AGE_IN_LINE, tables.ages[-1])
+    runs = [
+        rows["row"]
+        for _, rows in timeline.undated(tables).beside(row=np.arange(len(tables))).groups()
+    ]
+    observed, per_year = np.empty((2, len(tables))), np.empty((2, len(runs), 1))
+    for place, run in enumerate(runs := [run[dates[run].argsort()] for run in runs]):
+        a, b, *per_year[:, place, 0] = paths.brass_trend(
+            logits[run][:, in_line], dates[run].astype(float)
+        )
+        observed[:, run] = a, b
+    latest = np.array([run[-1] for run in runs])
+    starts = tables.take(latest)
+    years = timeline.timeline(starts, options.start_year, options.periods)
+    elapsed = years - dates[latest, None]
+    a, b = 0 + per_year[0] * elapsed, 1 + per_year[1] * elapsed
+    problems = np.full(len(runs), None, dtype=object)
+    problems[(b <= 0).any(axis=1)] = "the trend takes b to 0; give fewer --periods"
+    problems[np.isnan(b).any(axis=1)] = "a trend needs life tables of two years or more"
+    return _Path(
+        title="by the trend of Brass's parameters",
+        starts=starts,
+        years=years,
+        logits=b[:, :, None] * logits[latest, None] - a[:, :, None],
+        figures={"a": a, "b": b},
+        problems=problems,
+        notes=["a and b link each table to the latest one, on ln(Q/P). Brass's alpha is a/2."],
+        tables={"observed": tables.labels.beside(e0=tables.e0, a=observed[0], b=observed[1])},
+    )
+
+
+def _run(tables: LifeTable, base_file: LifeTable | None, options: Options) -> prodemog.Result:
+    if tables.ages[0] != 0:
+        raise ProdemogError(f"The life tables in {tables.source} must start at age 0.")
+    ages = paths.ages_for(tables)
+    path = (_to_limit if options.method == "limit" else _by_trend)(tables, ages, base_file, options)
+    timeline.need_one_usable(path.starts, path.problems)
+    series, usable = timeline.series_labels(path.starts), ~path.problems.astype(bool)
+    labels = timeline.row_labels(series.take(usable), path.years[usable])
+    ahead = paths.life_tables(path.logits[usable].reshape(len(labels), -1), ages, labels)
+    ratios = ahead.survival_ratios()
+    figures = {name: values[usable].ravel() for name, values in path.figures.items()}
+    summary = labels.beside(e0=ahead.e0, q0=ratios.q0, **figures)
+    extended = (
+        f"Survivors from age {tables.ages[-1]:g} to {paths.OPEN_AGE} follow a Gompertz law that "
+        "keeps the open group's life expectancy."
+    )
+    return prodemog.Result(
+        title=f"Mortality projected {path.title}",
+        tables={
+            "summary": timeline.with_failures(summary, series, path.problems),
+            **path.tables,
+            "survival": ratios.table,
+            "life_table": ahead.table,
+        },
+        data={"survival": ratios, "life_table": ahead},
+        main="survival",
+        notes=path.notes + [extended] * bool(tables.ages[-1] < paths.OPEN_AGE),
+        charts=[
+            Chart(
+                name="e0",
+                title="Life expectancy at birth",
+                table="summary",
+                x="year",
+                lines=("e0",),
+                by=series.columns,
+                x_label="Year",
+                y_label="Years",
+            ),
+            Chart(
+                name="survivors",
+                title="Survivors",
+                table="life_table",
+                x="age",
+                lines=("lx",),
+                x_label="Age",
+                y_label="Of 100000 born",
+            ),
+        ],
+    )
+
+
+MORTALITY = prodemog.Method(
+    name="mortality",
+    summary="Carry life tables ahead in five-year steps, to a limit table or along their trend.",
+    description=(
+        "The table `survival` feeds `project population`, as CSV or as a QP file (--format legacy "
+        "--table survival). Bocaz's limit tables have life expectancies of about 78 for females "
+        "and 77 for males, which many countries have passed. The paper sets no pace, and does not "
+        "say how to fit Brass's trend: both are a reconstruction."
+    ),
+    source="Bocaz (1975), sections 1 and 2.2",
+    inputs=[
+        prodemog.Input("tables", LifeTable, "The life tables to start from."),
+        prodemog.Input(
+            "base_file", LifeTable, "Take the base from this input.", required=False, flag_only=True
+        ),
+    ],
+    options=Options,
+    run=_run,
+    example=prodemog.Example("sample:italy-females", year=1970, e0=78, periods=6),
+    menu="Population and projections",
+)

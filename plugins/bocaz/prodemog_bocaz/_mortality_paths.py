@@ -1,0 +1,80 @@
+"""Survivors ahead, on the scale ln(p/(1-p)). Logits run over the ages after birth, up to 100."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+import prodemog_core as prodemog
+from prodemog_core import Array, LifeTable, Table
+
+OPEN_AGE = 100
+
+_LIMITS = {"female": (0.99125, 0.999792, 1.105005), "male": (0.98734, 0.999738, 1.103735)}
+_SEX_RATIO = 1.05
+# How fast the force of mortality rises with age in the limit tables: about ln 1.105.
+_AGEING = 0.1
+_NEARLY_NONE = 1e-12
+_BISECTIONS = 40
+
+
+def ages_for(tables: LifeTable) -> Array:
+    """Birth, age 1 if the tables have it, and every fifth age."""
+    ages = np.arange(0.0, OPEN_AGE + 1, 5)
+    return np.insert(ages, 1, 1) if 1 in tables.ages else ages
+
+
+def logits_of(tables: LifeTable, ages: Array) -> Array:
+    """The tables' logits. An open group is spread over later ages so as to keep its ex."""
+    own = tables.at_ages(ages[ages <= tables.ages[-1]])
+    alive, years_on = own.lx / own.lx[:, :1], ages[len(own.ages) :] - own.ages[-1]
+    if years_on.size:
+        alive = np.column_stack([alive, alive[:, -1:] * _gompertz_tail(own.ex[:, -1], years_on)])
+    return _logit(alive[:, 1:])
+
+
+def _gompertz_tail(expectancy: Array, years_on: Array) -> Array:
+    """The share alive after these years, under the Gompertz law that has this expectancy."""
+    from scipy.special import exp1
+
+    levels = np.geomspace(200, 1e-6, 4000)
+    expectancies = np.exp(levels) * exp1(levels) / _AGEING
+    level = np.interp(np.nan_to_num(expectancy), expectancies, levels)
+    return np.asarray(np.exp(-level[:, None] * np.expm1(_AGEING * years_on)))
+
+
+def _logit(alive: Array) -> Array:
+    alive = np.clip(alive, _NEARLY_NONE, 1 - _NEARLY_NONE)
+    return np.asarray(np.log(alive / (1 - alive)))
+
+
+def limit_logits(sex: str, ages: Array) -> Array:
+    """The logits of Bocaz's limit table. For both sexes, the two are mixed as at birth."""
+    alive = {name: c * a ** (b ** ages[1:]) for name, (c, a, b) in _LIMITS.items()}
+    mixed = (alive["female"] + _SEX_RATIO * alive["male"]) / (1 + _SEX_RATIO)
+    return _logit(alive.get(sex, mixed))
+
+
+def life_tables(logits: Array, ages: Array, labels: Table) -> LifeTable:
+    """The life tables that have these logits, a row each."""
+    alive = np.column_stack([np.ones(len(logits)), 1 / (1 + np.exp(-logits))])
+    return LifeTable.from_lx(ages, 100_000 * alive, labels=labels)
+
+
+def share_of_the_way(e0_at: Callable[[Array], Array], target: Array) -> Array:
+    """How far towards its limit, from 0 to 1, each series has the `target` life expectancy."""
+    low, high = np.zeros_like(target), np.ones_like(target)
+    for _ in range(_BISECTIONS):
+        middle = (low + high) / 2
+        short = e0_at(middle) < target
+        low, high = np.where(short, middle, low), np.where(short, high, middle)
+    return (low + high) / 2
+
+
+def brass_trend(logits: Array, years: Array) -> tuple[Array, Array, float, float]:
+    """Each table's a and b against the last, and their least-squares change in a year.
+
+    As in `link logit`, the line is that of ln(Q/P), and a is not halved.
+    """
+    lines = prodemog.fit_lines(-logits[-1:], -logits)
+    per_year = prodemog.fit_lines(years[None], np.array([lines.intercept, lines.slope])).slope
+    return lines.intercept, lines.slope, per_year[0], per_year[1]

@@ -1,0 +1,130 @@
+"""`fit parities`."""
+
+import attrs
+import numpy as np
+
+import prodemog_core as prodemog
+from prodemog_core import Array, Fertility, Parities, ProdemogError, option
+
+from ._conversion import END, GROUPS, START, Model, converted
+
+
+@attrs.frozen
+class Options:
+    extension: float = option(50.0, help="k, Macció's extension parameter.", low=40, high=1000)
+    pieces: int = option(
+        1,
+        help="1 is the published single cubic. 2 joins two cubics smoothly at age 32.5, which "
+        "about halves the error on real schedules.",
+        low=1, high=2,
+    )  # fmt: skip
+
+
+def _by_group(data: Fertility | Parities) -> Array:
+    """The means over 15-19 ... 45-49."""
+    used = (data.ages >= START) & (data.ages < END)
+    if data.ages[used].tolist() not in (GROUPS.tolist(), list(range(START, END))):
+        raise ProdemogError(
+            f"The conversion needs {data.kind} for all the ages {START} to {END - 1}, by single "
+            f"years or five-year groups, but the groups in {data.source} start at "
+            f"{', '.join(f'{age:g}' for age in data.ages[:2])} ... {data.ages[-1]:g}."
+        )
+    return np.asarray(data.values[:, used].reshape(len(data), len(GROUPS), -1).mean(axis=2))
+
+
+def _run(data: Fertility | Parities, options: Options) -> prodemog.Result:
+    model, labels, observed = Model(options.extension, options.pieces), data.labels, _by_group(data)
+    result: Fertility | Parities
+    if isinstance(data, Fertility):
+        fitted, values = converted(observed, model.rates, model.parities)
+        earlier = data.width * data.values[:, data.ages < START].sum(axis=1, keepdims=True)
+        values, name, tfr = values + earlier, "parities", data.tfr
+        falls = (np.diff(values, prepend=0) < 0).any(axis=1)
+        remarks = ["the model has negative rates at some ages" if each else None for each in falls]
+        problems = np.where(tfr > 0, np.array(None), "there are no births")
+        result = Parities(ages=GROUPS, values=np.maximum(values, 0), labels=labels)
+    else:
+        fitted, values = converted(observed, model.parities, model.rates)
+        name, remarks = "rates", _negative_rates(values)
+        problems = np.where(observed.any(axis=1), np.array(None), "there are no births")
+        problems[(values > 1).any(axis=1)] = "a rate would be over 1; are the parities per woman?"
+        values = np.where(problems.astype(bool)[:, None], np.nan, np.maximum(values, 0))
+        result = Fertility(ages=GROUPS, values=values, labels=labels)
+        tfr = result.tfr
+    return prodemog.Result(
+        title=f"{result.kind.capitalize()} from {data.kind}, by Bocaz's model",
+        tables={
+            "summary": labels.beside(
+                tfr=tfr,
+                rr=prodemog.determination(observed, fitted),
+                remark=remarks,
+                problem=problems,
+            ),
+            name: result.table,
+            "fit": lambda: labels.expand(age=GROUPS + 2.5, observed=observed, theoretical=fitted),
+        },
+        data={name: lambda: result.take(~problems.astype(bool))},
+        main=name,
+        notes=_notes(data),
+        charts=[
+            prodemog.Chart(
+                name="fit",
+                title=f"The model's {data.kind}",
+                table="fit",
+                x="age",
+                points=("observed",),
+                lines=("theoretical",),
+                x_label="Age",
+                y_label="Births per woman",
+            ),
+            prodemog.Chart(
+                name=name,
+                title=f"The {result.kind} that it implies",
+                table=name,
+                x="age",
+                lines=(result.value_name,),
+                x_label="Age" if name == "rates" else "First age of the group",
+                y_label="Births per woman",
+            ),
+        ],
+    )
+
+
+def _negative_rates(rates: Array) -> list[str | None]:
+    births = -5 * np.minimum(rates, 0).sum(axis=1)
+    return [
+        f"negative rates are set to 0, which adds {added:.2g} to the TFR" if added else None
+        for added in births
+    ]
+
+
+def _notes(data: Fertility | Parities) -> list[str]:
+    notes = [
+        "Rates follow from one survey's parities only if fertility has been constant."
+        if isinstance(data, Parities)
+        else "The model is rough at 15-19. `assess ferpa` and `fit progr` give closer parities "
+        "up to 30-34."
+    ]
+    if data.values[:, (data.ages < START) | (data.ages >= END)].any():
+        earlier = " Earlier births are added to every parity." * isinstance(data, Fertility)
+        notes.append(f"The model is fitted to ages {START} to {END - 1}.{earlier}")
+    return notes
+
+
+PARITIES = prodemog.Method(
+    name="parities",
+    summary="Convert mean parities to fertility rates, or rates to mean parities.",
+    description=(
+        f"Cumulated fertility x years after age {START} is taken as x (k - x) times a cubic, "
+        "fitted by least squares to whichever of the two is given. The paper prints neither k nor "
+        "its matrices, so this is a reconstruction. It smooths as it converts: see rr."
+    ),
+    source="Bocaz (1975), section 3.1: Macció's model, and Bocaz's model 1",
+    inputs=[
+        prodemog.Input("data", (Fertility, Parities), "Mean parities, or fertility rates, by age.")
+    ],
+    options=Options,
+    run=_run,
+    example=prodemog.Example("sample:synthetic-parities"),
+    menu="Fertility",
+)

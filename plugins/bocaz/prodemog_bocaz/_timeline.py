@@ -1,0 +1,87 @@
+"""What both projections share: the years of their periods, and the labels of their rows."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+import prodemog_core as prodemog
+from prodemog_core import Data, ProdemogError, Table
+
+STEP = 5
+# PRODEMOG's life tables write the period 1936-38 as 3638, which must not pass for a year.
+_EARLIEST, _LATEST = 1600, 2110
+
+
+def periods_option() -> Any:
+    """The option that says how far to go."""
+    return prodemog.option(
+        10,
+        help="Five-year steps ahead. The result has one row more, for the start.",
+        low=1, high=prodemog.MAX_PERIODS,
+    )  # fmt: skip
+
+
+def start_year_option() -> Any:
+    """The option that dates the first row."""
+    return prodemog.option(
+        None,
+        help="The year of the first row; by default the input's own.",
+        low=1000, high=9999, metavar="YEAR",
+    )  # fmt: skip
+
+
+def years_of(data: Data, remedy: str) -> NDArray[np.int_]:
+    """The year in which each series' period starts."""
+    labels = data.label("year")
+    if labels is None:
+        raise ProdemogError(f"The series in {data.source} have no year. {remedy}")
+    years = [prodemog.first_year(label) or 0 for label in labels.tolist()]
+    for label, year in zip(labels, years, strict=True):
+        if not _EARLIEST <= year <= _LATEST:
+            raise ProdemogError(f"In {data.source}, '{label}' is not a calendar year. {remedy}")
+    return np.array(years)
+
+
+def timeline(data: Data, start_year: int | None, periods: int) -> NDArray[np.int_]:
+    """The year of each row: series × (periods + 1)."""
+    starts = np.full(len(data), start_year) if start_year else years_of(data, "Give --start-year.")
+    return np.asarray(starts[:, None] + STEP * np.arange(periods + 1))
+
+
+def undated(data: Data) -> Table:
+    """The labels, less the year."""
+    dates = data.label("year")
+    return data.labels.without(*(n for n in data.labels.columns if data.labels[n] is dates))
+
+
+def series_labels(data: Data) -> Table:
+    """What tells the projections apart. The input's year stays, as `origin`, only if it must."""
+    labels, dates = undated(data), data.label("year")
+    if dates is not None and len(labels.groups()) < len(labels):
+        return _as_labels(labels.beside(origin=dates))
+    return labels
+
+
+def row_labels(series: Table, years: NDArray[np.int_]) -> Table:
+    """The labels of each series' rows, one series after another."""
+    if years.size > prodemog.MAX_SERIES:
+        raise ProdemogError(f"That would be {years.size:,} rows. Select fewer series or --periods.")
+    return _as_labels(series.expand(year=years))
+
+
+def _as_labels(table: Table) -> Table:
+    return Table({name: table[name] for name in table.columns}, table.columns, len(table))
+
+
+def with_failures(summary: Table, series: Table, problems: NDArray[np.object_]) -> Table:
+    """The summary, followed by a row for each series that could not be projected."""
+    failed = series.beside(problem=problems).take(problems.astype(bool))
+    return Table.stack([summary, failed]) if len(failed) else summary
+
+
+def need_one_usable(data: Data, problems: NDArray[np.object_]) -> None:
+    """Refuse an input of which no series can be projected."""
+    if problems.all():
+        others = " No other series can be projected either." * (len(data) > 1)
+        raise ProdemogError(f"{data.source}: in {data.name(0)}, {problems[0]}.{others}")

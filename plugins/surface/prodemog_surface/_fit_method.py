@@ -1,0 +1,172 @@
+"""`fit surface`."""
+
+import re
+
+import attrs
+import numpy as np
+
+import prodemog_core as prodemog
+from prodemog_core import Array, Chart, Fertility, ProdemogError, Table
+
+from ._fitting import along_cohorts, fit_surface
+from ._surface import EQUATION, FIRST_AGE, NAMES, landmarks, rate
+
+# A cohort counts as complete if it is observed over this share of its theoretical births.
+_COMPLETE = 0.99
+
+
+@attrs.frozen(eq=False)
+class _Run:
+    """One population's schedules, and the year (or year of birth) of each."""
+
+    labels: Table
+    rates: Fertility
+    dates: Array
+    by_cohort: bool
+
+    @property
+    def born(self) -> Array:
+        """The year of birth behind each rate."""
+        return self.dates[:, None] - self.rates.mid_ages * (not self.by_cohort)
+
+    def problem(self) -> str | None:
+        births = (self.rates.values > 0) & (self.rates.ages >= FIRST_AGE)
+        if len(set(self.dates)) < len(self.dates):
+            return "a year is given twice"
+        if births.any(axis=1).sum() < 2:
+            return "a surface needs schedules of two years or more"
+        return "births fall at fewer than four ages" if births.any(axis=0).sum() < 4 else None
+
+
+def _middle_year(label: object, source: str) -> float:
+    found = re.fullmatch(r"(\d{4})(?:[-–/](\d{2}|\d{4}))?\D?", str(label))
+    if not found:
+        raise ProdemogError(f"In {source}, '{label}' is not a year, or a span such as 1950-1954.")
+    first = int(found[1])
+    return first + (int(found[2] or first) - first) % 100 / 2
+
+
+def _runs(rates: Fertility) -> list[_Run]:
+    dates = rates.label("year")
+    if dates is None:
+        raise ProdemogError(
+            f"A surface needs schedules of several years, and {rates.source} gives no year. "
+            "Add a column `year`, or `cohort` for years of birth."
+        )
+    if rates.width != 1:
+        raise ProdemogError(
+            f"A surface needs annual rates, and {rates.source} has {rates.width:g}-year groups. "
+            "Split them with `fit progr` first."
+        )
+    name = next(name for name in rates.labels.columns if rates.labels[name] is dates)
+    years = np.array([_middle_year(date, rates.source) for date in dates.tolist()])
+    return [
+        _Run(
+            group.take([0]).without("row"),
+            rates.take(group["row"]),
+            years[group["row"]],
+            name.lower() == "cohort",
+        )
+        for _, group in rates.labels.without(name).beside(row=np.arange(len(rates))).groups()
+    ]
+
+
+def _tables(run: _Run) -> dict[str, Table]:
+    if problem := run.problem():
+        return {"summary": run.labels.beside(problem=problem)}
+    ages, observed = run.rates.mid_ages, run.rates.values
+    solution = fit_surface(ages, run.born, observed)
+    values, known = solution.values[0], np.isfinite(observed)
+    if not np.isfinite([*values, *solution.sse]).all():
+        return {"summary": run.labels.beside(problem="the surface cannot be fitted to these rates")}
+    theoretical = rate(ages, run.born, *values)
+    return {
+        "summary": run.labels.beside(
+            **dict(zip(NAMES, values, strict=True)),
+            **landmarks(values[1], values[2]),
+            sse=solution.sse,
+            rr=prodemog.determination(observed[known][None], theoretical[known][None]),
+            schedules=len(observed),
+            converged=solution.converged,
+            remark=solution.remarks,
+        ),
+        "parameters": run.labels.expand(
+            parameter=NAMES, estimate=solution.values, standard_error=solution.errors
+        ),
+        "rates": run.rates.labels.expand(age=ages, observed=observed, theoretical=theoretical),
+        **_cohort_tables(run, values),
+    }
+
+
+def _cohort_tables(run: _Run, values: Array) -> dict[str, Table]:
+    ages, observed = run.rates.mid_ages, run.rates.values
+    cohorts = run.dates
+    if not run.by_cohort:
+        cohorts = np.arange(np.ceil(run.born.min()), run.born.max())
+        observed = along_cohorts(ages, run.dates, observed, cohorts)
+    theoretical = rate(ages, cohorts[:, None], *values)
+    share = (theoretical * np.isfinite(observed)).sum(axis=1) / theoretical.sum(axis=1)
+    long = run.labels.expand(cohort=cohorts if (cohorts % 1).any() else cohorts.astype(int))
+    labels = Table({name: long[name] for name in long.columns}, long.columns)
+    return {
+        "cohorts": labels.beside(
+            observed=np.where(share >= _COMPLETE, np.nansum(observed, axis=1), np.nan),
+            theoretical=theoretical.sum(axis=1),
+            share_observed=share,
+        ),
+        "cohort_rates": labels.expand(age=ages, observed=observed, theoretical=theoretical),
+    }
+
+
+def _run(rates: Fertility, options: object) -> prodemog.Result:
+    runs = _runs(rates)
+    parts = [_tables(run) for run in prodemog.progress(runs, "Fitting")]
+    names = dict.fromkeys(name for part in parts for name in part)
+    tables = {name: Table.stack([part[name] for part in parts if name in part]) for name in names}
+    unsettled = sum(row.get("converged") is False for row in tables["summary"])
+    charts = [
+        Chart(
+            name=name,
+            title=title,
+            table=name,
+            x=x,
+            points=("observed",),
+            lines=("theoretical",),
+            by=by,
+            x_label="Age" if x == "age" else "Year of birth",
+            y_label="Births per woman",
+        )
+        for name, title, x, by in (
+            ("cohorts", "Completed fertility", "cohort", runs[0].labels.columns),
+            ("rates", "The surface by schedule", "age", None),
+            ("cohort_rates", "The surface by cohort", "age", None),
+        )
+        if name in tables
+    ]
+    return prodemog.Result(
+        title="Mascioli and Rossi's fertility surface, by least squares",
+        tables=tables,
+        charts=charts,
+        warnings=[f"{unsettled} of {len(runs)} fits did not converge; the remark says why."]
+        * bool(unsettled),
+    )
+
+
+FITTED = prodemog.Method(
+    name="surface",
+    summary="Fit a surface by age and year of birth to a run of annual fertility schedules.",
+    description=(
+        f"{EQUATION}. Each population gets one surface, in which every cohort has the same shape "
+        "and the level changes at the steady rate mu. Schedules are by calendar year, or by year "
+        "of birth if their column is named `cohort`. Missing rates are left out."
+    ),
+    source="Mascioli and Rossi (1972), eq. 7 and 8",
+    inputs=[
+        prodemog.Input(
+            "rates", Fertility, "Annual fertility rates of several years.", takes_missing=True
+        )
+    ],
+    run=_run,
+    example=prodemog.Example("sample:italy-1930-1965"),
+    menu="Fertility",
+)
