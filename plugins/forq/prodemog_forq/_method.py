@@ -53,7 +53,8 @@ class Options(ModelOptions):
 
 def _run(options: Options) -> prodemog.Result:
     model = Model.of(options)
-    years = options.start_year + ratios.STEP * np.arange(options.periods + 1)
+    steps = np.arange(options.periods + 1)
+    years = options.start_year + ratios.STEP * steps
     q0, xm = (np.linspace(*ends, len(years)).round(12) for ends in (options.q0, options.xm))
     places = [f" in {year}" for year in years]
     parameters = model.parameters(q0, xm, places)
@@ -65,7 +66,9 @@ def _run(options: Options) -> prodemog.Result:
     return prodemog.Result(
         title=f"Survival ratios from model life tables, {model.level} level",
         tables={
-            "summary": labels.beside(q0=q0, xm=xm, e0=parafuso.trapezoid_e0(parameters)),
+            "summary": labels.beside(
+                q0=q0, xm=xm, e0=parafuso.trapezoid_e0(parameters), step=steps
+            ),
             "survival": survival.table,
             "stationary": stationary.table,
             **({"limits": model.limits} if warnings else {}),

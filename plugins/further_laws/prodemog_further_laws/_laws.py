@@ -8,7 +8,7 @@ MAKEHAM = SurvivalLaw(
     name="makeham",
     summary="Makeham's law: a constant hazard plus one that grows exponentially, for adult ages.",
     equation="μ(x) = A + B exp(C x)",
-    source="Makeham (1860), On the law of mortality and the construction of annuity tables.",
+    source="Makeham (1860), On the law of mortality and construction of annuity tables.",
     gives="hazard",
     formula=lambda x, A, B, C: A + B * np.exp(C * x),
     parameters=[Parameter("A", typical=1e-3), Parameter("B", 0), Parameter("C", 0)],

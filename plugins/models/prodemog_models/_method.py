@@ -19,15 +19,19 @@ _CHOICES_CHART = Chart(
     x_label="XM, the age of highest resistance",
     y_label="Life expectancy at birth",
 )
+_STABLE_NOTE = (
+    "The stable population has 100,000 births a year, and its rates are per person. A density is "
+    "a group's share divided by its width."
+)
 _STABLE_CHART = Chart(
     name="stable",
     title="Stable population",
     table="stable",
     x="age",
-    lines=("population_share", "deaths_share"),
-    legend={"population_share": "population", "deaths_share": "deaths"},
+    lines=("population_density", "deaths_density"),
+    legend={"population_density": "population", "deaths_density": "deaths"},
     x_label="Age",
-    y_label="Share in the age group",
+    y_label="Share in one year of age",
 )
 
 
@@ -98,8 +102,8 @@ def _model_table(
         **figures | {"q0": q0, "xm": xm, "r_xm": r_xm},
         convexity=stable.convexity(yearly, figures["e0"][0]),
     )
-    fraction = shown.ax[0] / np.diff(shown.ages, append=yearly.ages[-1] + 1)
-    tables = {"life_table": parafuso.with_resistance(shown).beside(fraction=fraction)}
+    widths = np.diff(shown.ages, append=yearly.ages[-1] + 1)
+    tables = {"life_table": parafuso.with_resistance(shown).beside(fraction=shown.ax[0] / widths)}
     if options.growth is not None:
         people, deaths = stable.stable_population(yearly, options.growth)
         summary = summary.beside(growth=options.growth, **stable.indicators(people, deaths))
@@ -112,6 +116,8 @@ def _model_table(
             population_share=people / people.sum(),
             deaths=deaths,
             deaths_share=deaths / deaths.sum(),
+            population_density=people / people.sum() / widths,
+            deaths_density=deaths / deaths.sum() / widths,
         )
     is_stable = "stable" in tables
     return prodemog.Result(
@@ -122,8 +128,7 @@ def _model_table(
         notes=[
             *model.notes(q0),
             parafuso.E0_NOTE,
-            *["The stable population has 100,000 births a year; its rates are per person."]
-            * is_stable,
+            *[_STABLE_NOTE] * is_stable,
         ],
         warnings=model.warnings(q0, xm),
         charts=[*parafuso.CHARTS, *[_STABLE_CHART] * is_stable],
