@@ -71,7 +71,7 @@ def replay(
         "cells": figures,
         "differences": len(differences),
     }
-    read_now = [
+    read_now: list[dict[str, Any]] = [
         {"name": name, "reading": {}} for name in (source.name, *(r["name"] for r in records))
     ]
     return Result(

@@ -3,7 +3,7 @@
 import os
 import sys
 import warnings
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import typer
 
@@ -39,13 +39,14 @@ def _app(words: Sequence[str]) -> typer.Typer:
 
     for verb in VERBS:
         app.add_typer(verb_app(verb, words[1:] if verb in words[:1] else None), name=verb)
-    commands = {
+    commands: dict[str, Callable[..., None]] = {
         "methods": catalogue.methods,
         "samples": catalogue.samples,
         "plugins": catalogue.plugins,
         "verify": checks.verify,
         "replay": checks.replay,
-    } | {name: command.run for name, command in installed(Command).items()}
+    }
+    commands |= {name: command.run for name, command in installed(Command).items()}
     for name, function in commands.items():
         app.command(name)(function)
     add_command(app, "convert", "convert", CONVERT, convert)

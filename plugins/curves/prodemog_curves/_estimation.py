@@ -11,8 +11,7 @@ import prodemog_core as prodemog
 from prodemog_core import Array, Curve, ProdemogError
 
 from ._arithmetic import ManualCurve
-
-Model = Callable[..., Array]
+from ._quality import Model, integrals
 
 # The area and moments of a curve without limits of its own are taken over these ages.
 _LIFE_SPAN = (0.0, 120.0)
@@ -55,7 +54,7 @@ def moment_values(curve: Curve, tfr: Array, mean: Array, variance: Array) -> Arr
         )
 
     # The manual's curves are known to be smooth; a stranger's may have a kink.
-    panels = 2 if isinstance(curve, ManualCurve) else 32
+    panels = 2 if isinstance(curve, ManualCurve) else 128
 
     def relative_moments(_: Array, *values: Array) -> Array:
         moments = curve.moments(*_LIFE_SPAN, *values[:3], panels=panels)
@@ -212,7 +211,7 @@ def _with_total(curve: Curve, values: Array, tfr: Array) -> Array:
     if curve.total:
         scaled[:, level] = tfr
     else:
-        factor = tfr / curve.integral(*_LIFE_SPAN, *values.T)
+        factor = tfr / integrals(curve, np.array([_LIFE_SPAN]), values)[:, 0]
         scaled[:, level] = (
             curve.rescale(factor, *values.T) if curve.rescale else values[:, level] * factor
         )

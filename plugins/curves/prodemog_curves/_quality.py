@@ -1,11 +1,13 @@
 """How well theoretical rates follow the observed ones."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 import prodemog_core as prodemog
 from prodemog_core import Array, Curve
 
-from ._estimation import Model
+Model = Callable[..., Array]
 
 _ROWS_AT_ONCE = 256
 

@@ -7,7 +7,7 @@ from prodemog_core import Array, Curve, Parameter
 
 def _last_age(P: Array, H: Array) -> Array:
     """Fertility ends at 50, unless that is too near H or too far from it."""
-    return np.clip(50.0, H + (H - P) / 3, H + 3 * (H - P))
+    return np.maximum(H + (H - P) / 3, np.minimum(H + 3 * (H - P), 50.0))
 
 
 def _spline(x: Array, R: Array, alpha: Array, P: Array, H: Array) -> Array:
