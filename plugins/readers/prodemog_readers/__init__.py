@@ -1,14 +1,10 @@
-"""Tables from text files: long CSV with label columns, an age and a value."""
+"""Tables as people have them: downloads, CSV in any dialect, workbooks and Python objects."""
 
 import prodemog_core as prodemog
 
-from ._long import read_long
+from ._formats import READERS
 
 
 @prodemog.hookimpl
 def read() -> list[object]:
-    return [
-        prodemog.Reader(
-            name="table", summary="Long CSV.", detect=lambda _: True, read=read_long, fallback=True
-        )
-    ]
+    return [*READERS]

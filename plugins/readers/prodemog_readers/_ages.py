@@ -1,0 +1,121 @@
+"""Age groups as they are written: 15, 15-19, 12-, 110+, Y_GE100, 100 e oltre, Totale."""
+
+import functools
+import re
+import unicodedata
+from typing import Literal, NamedTuple
+
+OLDEST = 150
+
+
+class Group(NamedTuple):
+    """An age group. Only a range, or "under" some age, states the exact age at which it ends.
+
+    A "rest" is Eurostat's open group, which starts wherever each series' other groups stop.
+    """
+
+    form: Literal["single", "range", "under", "open", "rest", "total", "unknown"]
+    start: float = 0.0
+    end: float = 0.0
+
+    def __str__(self) -> str:
+        if self.form == "range":
+            return f"{self.start:g}-{self.end - 1:g}"
+        words = {"under": f"under {self.end:g}", "open": f"{self.start:g}+", "rest": "open"}
+        return words.get(self.form, f"{self.start:g}")
+
+
+TOTAL = re.compile(
+    r"_t|(grand |sub-? ?)?(total[ei]?s?|tot\.?|totaux)( .*)?|(all|tutte le|tous|todas las)"
+    r"( ages?| eta| edades)?|ensemble|sum|somma|tfr|tft|isf|icf"
+)
+_UNKNOWN = re.compile(
+    r"(y_)?unk|_u|(age |eta |edad )?(unknown|not stated|unspecified|ignota|non indicat[ao]"
+    r"|sconosciuta|inconnu|non declare|desconocida|no consta|no especificad[ao])"
+)
+_FILLER = re.compile(
+    r"(?<![a-z])(ages?|aged|eta|edad|ann[oi]|ans?|anos?|years?|yrs?|old|from|da|de|di|y(?=_|\d|$))"
+    r"(?![a-z])|_"
+)
+_AGE = r"([0-9]{1,3}(?:[.,][0-9]+)?)"
+_MORE = r"(?:and|or|&|e|et|ou|y|o)? ?(?:over|older|above|more|up|oltre|piu|plus|mas|\+)"
+_LESS = r"(?:and|or|&|e|et|ou|y|o) (?:under|less|younger|below|meno|moins|menos)"
+_FORMS = {
+    "single": rf"x?{_AGE}",
+    "range": rf"x?(\d{{1,3}}) ?(?:-+|to|t|a|\.\.|\s) ?{_AGE}",
+    "interval": rf"\[{_AGE}(?:, ?|; ?)(\d{{1,3}})[)\[]",
+    "open": rf"(?:>=|≥|ge|\+) ?{_AGE}|{_AGE} ?{_MORE}",
+    "over": rf"(?:>|gt|over|more than|oltre|piu|plus|mas) ?{_AGE}",
+    "under": rf"(?:<|lt|under|less than|below|meno|moins|menos|menor(?:es)?) ?{_AGE}",
+    "up to": rf"(?:<=|≤|le|up to|fino a|jusqu'a|hasta) ?{_AGE}|{_AGE} ?(?:-|{_LESS})",
+}
+_MONTHS = {
+    1: "jan|gen|ene", 4: "apr|avr|abr", 5: "may|mag|mai", 9: "sep|set", 10: "oct|ott|okt",
+}  # fmt: skip
+# The only groups of a demographic table that a spreadsheet takes for dates.
+_DATED = {(1, 4): Group("range", 1, 5), (5, 9): Group("range", 5, 10)}
+_DATE = re.compile(
+    r"\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}([ t][0-9:]+)?|\d{1,2}[-/ ][a-z]{3,5}\.?([-/ ]\d{2,4})?"
+    r"|[a-z]{3,5}\.?[-/ ]\d{1,4}|[34]\d{4}"
+)
+
+
+def folded(text: str) -> str:
+    """Text in lower case, without accents, and with plain dashes and spaces."""
+    if not text.isascii():
+        letters = unicodedata.normalize("NFKD", re.sub("[\u2010-\u2015−]", "-", text))
+        text = "".join(letter for letter in letters if not unicodedata.combining(letter))
+    return " ".join(text.lower().split())
+
+
+@functools.lru_cache(maxsize=4096)
+def group_of(text: str) -> Group | None:
+    """The age group that a cell names, or None."""
+    words = folded(text).lstrip("'")
+    if TOTAL.fullmatch(words):
+        return Group("total")
+    if _UNKNOWN.fullmatch(words):
+        return Group("unknown")
+    words = " ".join(_FILLER.sub(" ", words).split())
+    if words == "open":
+        return Group("rest")
+    for form, pattern in _FORMS.items():
+        if found := re.fullmatch(pattern, words):
+            ages = [float(age.replace(",", ".")) for age in found.groups() if age]
+            return _group(form, ages[0], ages[-1]) if ages[0] <= OLDEST else None
+    return None
+
+
+def _group(form: str, age: float, last: float) -> Group | None:
+    if form in ("range", "interval"):
+        end = last + (form == "range")
+        if end > OLDEST:
+            return Group("open", age)
+        return Group("range", age, end) if end > age and end % 1 == 0 else None
+    if form == "over":
+        # "Over 84" follows 80-84, while "over 85" is loosely said for 85+.
+        return Group("open", age + (age % 5 == 4))
+    if form == "up to" and age > 40:
+        return Group("open", age)
+    if form in ("under", "up to"):
+        return Group("under", 0, age + (form == "up to"))
+    return Group("open" if form == "open" else "single", age)
+
+
+def looks_like_date(text: str) -> bool:
+    """Whether the text is a date, or a spreadsheet's number for one."""
+    return bool(_DATE.fullmatch(folded(text)))
+
+
+def group_behind_date(text: str) -> Group | None:
+    """The group 1-4, 5-9 or 10-14, from the date into which a spreadsheet turned it."""
+    if not looks_like_date(text):
+        return None
+    words = re.sub(r"[ t][0-9]+:[0-9:]+$", "", folded(text))
+    for month, names in _MONTHS.items():
+        words = re.sub(rf"({names})[a-z]*", str(month), words)
+    parts = [int(part) for part in re.findall(r"\d+", words)]
+    if 10 in parts and (14 in parts or 2014 in parts):
+        return Group("range", 10, 15)
+    day_and_month = [part for part in parts if part < 1000][:2]
+    return _DATED.get((min(day_and_month, default=0), max(day_and_month, default=0)))

@@ -1,0 +1,104 @@
+"""The rows below a header: keeping those of the table, and refusing those that do not fit it."""
+
+import re
+from collections.abc import Iterable, Sequence
+
+import attrs
+import numpy as np
+
+import prodemog_core as prodemog
+
+from ._header import Header
+from ._numbers import is_number
+from ._sheet import Cell, Codes, Collector, Column, NoTableError, Sheet, place_of, text_of
+
+_REMARK = re.compile(r"#|(sources?|notes?|font[ei]|fuentes?|notas?)\s*:", re.IGNORECASE)
+
+
+class Body:
+    """Collects rows, or whole columns of them, into a Sheet."""
+
+    def __init__(self, header: Header, separator: str | None) -> None:
+        self._header, self._separator = header, separator
+        self._collectors = [Collector(typed=separator is None) for _ in header.names]
+        self._lines = [np.empty(0, dtype=np.int32)]
+        self._remarks: list[int] = []
+
+    def add_columns(self, columns: Iterable[Sequence[Cell]], lines: Codes) -> None:
+        """Append rows that all have the header's width, given column by column."""
+        for collector, cells in zip(self._collectors, columns, strict=True):
+            collector.add(cells)
+        self._lines.append(lines)
+
+    def add_rows(self, rows: Iterable[tuple[int, Sequence[Cell]]]) -> None:
+        """Append numbered rows of any width."""
+        fitted = [(line, cells) for line, row in rows if (cells := self._fitted(line, row))]
+        if fitted:
+            lines, kept = zip(*fitted, strict=True)
+            self.add_columns(zip(*kept, strict=True), np.array(lines, dtype=np.int32))
+
+    def _fitted(self, line: int, row: Sequence[Cell]) -> Sequence[Cell] | None:
+        width = len(self._collectors)
+        if len(row) == width and not str(row[0]).startswith("#"):
+            return row
+        texts = [text_of(cell) for cell in row]
+        if not any(texts):
+            return None
+        remark = _REMARK.match(texts[0])
+        # Beside the table in a workbook, a cell shifts nothing. In text it may.
+        if not remark and (self._separator is None or len(row) >= width and not any(texts[width:])):
+            return [*row[:width], *[""] * (width - len(row))]
+        if remark or self._is_prose(texts):
+            self._remarks.append(line)
+            return None
+        raise prodemog.ProdemogError(
+            f"Line {line} has {len(row)} cells, but the table has {width} columns. "
+            + self._remedy(len(row) > width)
+        )
+
+    def _is_prose(self, texts: list[str]) -> bool:
+        numbers = sum(map(is_number, texts))
+        words = sum(len(text.split()) for text in texts) - numbers
+        return not numbers or words > max(2 * numbers, self._header.words + 1)
+
+    def _remedy(self, too_many: bool) -> str:
+        if self._separator and self._separator.isspace() and self._separator != "\t":
+            return "Write a missing value as a dot, and put quotes round a name with spaces."
+        if too_many and self._separator == ",":
+            return "If its numbers or names hold commas, save the file with semicolons or quotes."
+        return "Give it a cell for each column, empty where a value is missing."
+
+    def sheet(self) -> Sheet:
+        """The table of all the rows added."""
+        lines = np.concatenate(self._lines)
+        if not len(lines):
+            raise NoTableError("There are no rows of figures below the column names.")
+        pairs = zip(self._collectors, self._header.names, strict=True)
+        columns = [collector.column(name) for collector, name in pairs]
+        sheet = Sheet(
+            [part for column in columns for part in _unpacked(column)],
+            lines,
+            self._header.titles,
+            self._separator,
+        )
+        return attrs.evolve(sheet, notes=skipped_text(self._remarks, self._separator))
+
+
+def skipped_text(lines: Sequence[int], separator: str | None) -> list[str]:
+    """The note on lines that were passed over as text, if there are any."""
+    if not lines:
+        return []
+    more = f" and {len(lines) - 1} more" if len(lines) > 1 else ""
+    return [f"Text without figures was skipped: {place_of(lines[0], separator)}{more}."]
+
+
+def _unpacked(column: Column) -> list[Column]:
+    """Eurostat packs its labels into one column, named like "unit,age,geo\\TIME_PERIOD"."""
+    names = column.name.partition("\\")[0].split(",")
+    if "\\" not in column.name or len(names) == 1:
+        return [attrs.evolve(column, name=names[0].strip())] if "\\" in column.name else [column]
+    parts = [[*text.split(",", len(names) - 1), *[""] * len(names)] for text in column.texts]
+    return [
+        Column(name.strip(), np.array([part[n] for part in parts], dtype=object), column.codes)
+        for n, name in enumerate(names)
+    ]

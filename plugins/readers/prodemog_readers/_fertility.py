@@ -1,0 +1,98 @@
+"""Fertility schedules from a grid: one width of group, and rates per woman."""
+
+from typing import Any
+
+import numpy as np
+
+import prodemog_core as prodemog
+
+from ._ages import Group
+from ._grid import Grid
+from ._units import Context, fertility_rates
+
+
+def fertility(grid: Grid, context: Context) -> dict[str, Any]:
+    """The fields of Fertility."""
+    grid = _without_empty_ends(grid, context)
+    if "rate" in grid.values:
+        rates = fertility_rates(grid, context)
+    else:
+        base = next(role for role in grid.values if role != "births")
+        women = grid.values[base]
+        rates = grid.values["births"] / np.where(women > 0, women, np.nan)
+        context.notes.append(f"Rates are {grid.names['births']} divided by {grid.names[base]}.")
+    return _evened(grid.groups, rates, context)
+
+
+def maternity(grid: Grid, context: Context) -> dict[str, Any]:
+    """The fields of Maternity, with Lx per birth."""
+    grid = _without_empty_ends(grid, context)
+    fields = fertility(grid, context)
+    lived, name = grid.values["Lx"], grid.names["Lx"]
+    if lived.shape != fields["values"].shape or len(grid.groups) < 2:
+        raise prodemog.ProdemogError("Rates beside Lx need age groups that are all of one width.")
+    if (absent := np.argwhere(np.isnan(lived))).size:
+        raise prodemog.ProdemogError(
+            f"The Lx at age {grid.groups[absent[0, 1]]} of {grid.name(absent[0, 0])} is missing. "
+            "Give one beside every rate."
+        )
+    width = fields["ages"][1] - fields["ages"][0]
+    # The last group may be open, and hold more years than its width.
+    alive = float(lived[:, :-1].max()) / width
+    radix = 10 ** max(np.ceil(np.log10(alive) - 1e-9), 0) if 0 < alive < np.inf else 1
+    if width > 1 and 0.1 < alive / radix <= 1 / width:
+        raise prodemog.ProdemogError(
+            f"The figures in {name} look like survivors, not the years lived in {width:g}-year "
+            "groups. Give Lx, which is about that many times as large."
+        )
+    if radix > 1:
+        context.notes.append(f"Lx in {name} is divided by its radix, {radix:.0f}.")
+    return fields | {"years_lived": lived / radix}
+
+
+def _without_empty_ends(grid: Grid, context: Context) -> Grid:
+    """Beside a life table, rates are left empty outside the ages of childbearing."""
+    used = ~np.isnan(grid.main).all(axis=0)
+    used |= (grid.ages >= 15) & (grid.ages < 50)
+    kept = range(int(used.argmax()), len(used) - int(used[::-1].argmax()))
+    if len(kept) < len(used):
+        first, last = grid.groups[kept[0]], grid.groups[kept[-1]]
+        context.notes.append(f"Only ages {first} to {last} have rates; the others are left out.")
+    return grid.at(kept)
+
+
+def _evened(groups: list[Group], rates: prodemog.Array, context: Context) -> dict[str, Any]:
+    """The ages and rates, with a first or last group of another width made like the rest."""
+    ages = [group.start for group in groups]
+    if len(groups) < 3:
+        return {"ages": ages, "values": rates}
+    first, last = groups[0], groups[-1]
+    width = ages[2] - ages[1]
+    spans = [width, width]
+    if first.form == "range":
+        spans[0] = first.end - first.start
+    if last.form == "range":
+        spans[1] = last.end - last.start
+    elif last.form == "open":
+        # Eurostat's 50+ is a rate for five years of age, like the 10-14 at its other end.
+        spans[1] = max(spans)
+    counts = [int(span // width) if span % width == 0 else 1 for span in spans]
+    done = []
+    for group, span, count, start in zip(
+        (first, last), spans, counts, (ages[1] - width, ages[-1]), strict=True
+    ):
+        if count > 1:
+            done.append(
+                f"the rate for {group} holds at each age from {group.start:g} to {group.start + span - 1:g}"
+            )
+        elif span != width or group.form in ("under", "open"):
+            taken = Group("range" if width > 1 else "single", start, start + width)
+            done.append(f"births at {group} count at {taken}")
+    if not done:
+        return {"ages": ages, "values": rates}
+    context.notes.append(f"At the ends of the ages, {' and '.join(done)}.")
+    repeats = np.array([counts[0], *[1] * (len(ages) - 2), counts[1]])
+    shares = np.array([spans[0], *[width] * (len(ages) - 2), spans[1]]) / width / repeats
+    before = ages[1] - width * np.arange(counts[0], 0, -1)
+    after = ages[-1] + width * np.arange(counts[1])
+    return {"ages": [*before, *ages[1:-1], *after], "values": np.repeat(rates * shares, repeats, 1)}

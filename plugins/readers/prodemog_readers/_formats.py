@@ -1,0 +1,89 @@
+"""The readers on offer. Each turns its format into sheets, which are all read alike."""
+
+import attrs
+
+import prodemog_core as prodemog
+
+from ._containers import is_container, is_workbook, unpacked
+from ._objects import sheet_of_object
+from ._reading import read_sheet
+from ._recipes import Kinds
+from ._sheet import NoTableError
+from ._text import sheet_of_text
+from ._workbook import sheets_of_workbook
+
+
+def _read_text(
+    source: prodemog.Source, options: prodemog.ReadOptions, kinds: Kinds
+) -> prodemog.Data:
+    return read_sheet(sheet_of_text(source.text, options), options, kinds)
+
+
+def _read_object(
+    source: prodemog.Source, options: prodemog.ReadOptions, kinds: Kinds
+) -> prodemog.Data:
+    return read_sheet(sheet_of_object(source.value, options), options, kinds)
+
+
+def _read_container(
+    source: prodemog.Source, options: prodemog.ReadOptions, kinds: Kinds
+) -> prodemog.Data:
+    if not is_workbook(source.content):
+        source = attrs.evolve(source, content=unpacked(source.content))
+    reader = _read_workbook if is_workbook(source.content) else _read_text
+    return reader(source, options, kinds)
+
+
+def _read_workbook(
+    source: prodemog.Source, options: prodemog.ReadOptions, kinds: Kinds
+) -> prodemog.Data:
+    """The first sheet that holds what is wanted. A fault in that sheet is not passed over."""
+    sheets = sheets_of_workbook(source.content, options)
+    refusals: list[tuple[str, NoTableError]] = []
+    found: list[tuple[str, prodemog.Data]] = []
+    for name, load in sheets.items():
+        try:
+            data = read_sheet(load(), options, kinds)
+        except NoTableError as error:
+            refusals.append((name, error))
+            continue
+        except prodemog.ProdemogError as error:
+            raise prodemog.ProdemogError(f"Sheet '{name}': {error}") from None
+        # A saved result starts with its summary, whose totals would pass for a trend.
+        if isinstance(data, kinds) if kinds else not isinstance(data, prodemog.Trend):
+            found.insert(0, (name, data))
+            break
+        found.append((name, data))
+    names = ", ".join(sheets)
+    if not found:
+        name, refusal = refusals[0]
+        others = f" No other sheet serves ({names}); see why with --sheet." * (len(sheets) > 1)
+        raise prodemog.ProdemogError(f"Sheet '{name}': {refusal}{others}")
+    name, data = found[0]
+    if len(sheets) == 1:
+        return data
+    note = f"Sheet '{name}' was read; --sheet takes another ({names})."
+    return attrs.evolve(data, notes=(note, *data.notes))
+
+
+READERS = (
+    prodemog.Reader(
+        name="table",
+        summary="CSV, TSV and spaced text, long or wide: HFD, HMD, Eurostat, ISTAT, SSA, WPP.",
+        detect=lambda source: source.value is None,
+        read=_read_text,
+        fallback=True,
+    ),
+    prodemog.Reader(
+        name="workbook",
+        summary="An xlsx workbook, or a table packed as .gz or .zip.",
+        detect=lambda source: is_container(source.content),
+        read=_read_container,
+    ),
+    prodemog.Reader(
+        name="python",
+        summary="In Python: a dict, rows, an array, or a pandas or polars frame.",
+        detect=lambda source: source.value is not None,
+        read=_read_object,
+    ),
+)

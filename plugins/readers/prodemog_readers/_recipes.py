@@ -1,0 +1,96 @@
+"""Which data type a set of columns makes, and what unnamed figures are likely to be."""
+
+from collections.abc import Collection
+
+import attrs
+import numpy as np
+
+import prodemog_core as prodemog
+
+from ._grid import Grid
+from ._units import is_radix
+
+Kinds = tuple[type[prodemog.Data], ...]
+
+
+@attrs.frozen
+class Recipe:
+    """A data type, the roles that it needs (the main one first), and those that it can use."""
+
+    kind: type[prodemog.Data]
+    needs: tuple[str, ...]
+    uses: tuple[str, ...] = ()
+    along: str | None = "age"
+
+
+_LIFE = ("qx", "mx", "lx", "ax", "Lx", "Tx", "ex")
+# Likeliest first. Among a life table's columns, qx keeps its digits where lx has run down to 0.
+RECIPES = (
+    Recipe(prodemog.SurvivalRatios, ("ratio", "birth_ratio", "q0")),
+    Recipe(prodemog.Stationary, ("Lx", "q0")),
+    Recipe(prodemog.LifeTable, ("qx",), _LIFE),
+    Recipe(prodemog.LifeTable, ("lx",), _LIFE),
+    Recipe(prodemog.LifeTable, ("mx",), ("ax", "ex")),
+    Recipe(prodemog.Maternity, ("rate", "Lx")),
+    Recipe(prodemog.Fertility, ("rate",)),
+    Recipe(prodemog.Parities, ("parity",)),
+    Recipe(prodemog.Fertility, ("births", "exposure")),
+    Recipe(prodemog.Fertility, ("births", "count")),
+    Recipe(prodemog.LifeTable, ("deaths", "exposure"), ("ax",)),
+    Recipe(prodemog.LifeTable, ("deaths", "count"), ("ax",)),
+    Recipe(prodemog.Population, ("count",), ("open_ended",)),
+    Recipe(prodemog.Migration, ("migrants",)),
+    Recipe(prodemog.Population, ("exposure",), ("open_ended",)),
+    Recipe(prodemog.LifeTable, ("Lx",)),
+    Recipe(prodemog.Trend, ("count",), along="year"),
+    Recipe(prodemog.SexRatios, ("sex_ratio",), along=None),
+)
+
+
+def recipes_for(kinds: Kinds) -> list[Recipe]:
+    """The recipes that give one of these kinds; with no kinds, all."""
+    exact = [recipe for recipe in RECIPES if recipe.kind in kinds]
+    return exact or [recipe for recipe in RECIPES if not kinds or issubclass(recipe.kind, kinds)]
+
+
+def possible(
+    kinds: Kinds, roles: Collection[str], given: Collection[str], by_age: bool, by_year: bool
+) -> list[Recipe]:
+    """The recipes that these roles satisfy, those that need what the user named first."""
+    axes = {"age": by_age, "year": by_year and not by_age, None: not by_age}
+    found = [r for r in recipes_for(kinds) if axes[r.along] and set(r.needs) <= set(roles)]
+    return sorted(
+        found, key=lambda recipe: (recipe.needs[0] not in given, not set(given) & set(recipe.needs))
+    )
+
+
+def guess_role(grid: Grid, kinds: Kinds, by_age: bool) -> str | None:
+    """What unnamed figures are, going by their ages and their shape; None if that is in doubt."""
+    wanted = {recipe.needs[0] for recipe in recipes_for(kinds) if len(recipe.needs) == 1}
+    values, ages = grid.main[:500], grid.ages
+    top = float(np.fmax.reduce(values, axis=None))
+    if not by_age:
+        return "sex_ratio" if wanted == {"sex_ratio"} else "count"
+    with np.errstate(invalid="ignore"):
+        steps = np.diff(values)
+    ends = np.array([group.end or group.start for group in grid.groups])
+    fertile = not (values[:, (ends < 10) | (ages > 60)] > 0).any()
+    radix = ages[0] == 0 and all(map(is_radix, values[:, 0].tolist()))
+    falling = ages[0] == 0 and not (steps > 0).any()
+    lone = len(kinds) == 1
+    if (values < 0).any() and "migrants" in wanted:
+        return "migrants"
+    if radix and (falling or "count" not in wanted or (steps > 0).mean() < 0.1):
+        return "lx"
+    if fertile and "parity" in wanted and (lone or (1 < top < 15 and (steps < 0).mean() < 0.2)):
+        return "parity"
+    if fertile and (top <= 1000 or "count" not in wanted) and ("rate" in wanted or top <= 1):
+        return "rate"
+    if wanted == {"migrants"}:
+        return "migrants"
+    if not fertile and top == 1 and (values[:, -1] == 1).all():
+        return "qx"
+    rising = (values[:, -1] >= values[:, len(ages) // 2] * 5).all()
+    if "count" in wanted and not rising and (top > 1 or lone):
+        return "count"
+    return None

@@ -1,0 +1,165 @@
+"""Which rows make a series, and the labels that name it."""
+
+import re
+from typing import Any
+
+import attrs
+import numpy as np
+from numpy.typing import NDArray
+
+from ._ages import folded
+from ._headings import squeezed
+from ._layout import Layout
+from ._numbers import is_numeric
+from ._sheet import Codes, Column, Sheet
+from ._vocabulary import SEXES
+
+_ALWAYS = ("country", "place", "year", "cohort", "sex", "label")
+_OWN_NAMES = ("period", "time", "cohort")
+
+
+@attrs.frozen(eq=False)
+class Partition:
+    """Rows in numbered parts, in order of appearance, and the first row of each."""
+
+    codes: Codes
+    first: NDArray[np.intp]
+
+    @classmethod
+    def whole(cls, rows: int) -> "Partition":
+        """All rows in one part."""
+        return cls(np.zeros(rows, dtype=np.int32), np.zeros(1, dtype=np.intp))
+
+    def __len__(self) -> int:
+        return len(self.first)
+
+    def split(self, codes: Codes) -> "Partition":
+        """These parts, divided wherever the codes differ."""
+        rows, width = len(codes), int(codes.max()) + 1
+        size = len(self) * width
+        keys = self.codes.astype(np.int32 if size < 2**31 else np.int64) * width + codes
+        if size > 2 * rows + 1000:
+            distinct, keys = np.unique(keys, return_inverse=True)
+            size = len(distinct)
+        first = np.full(size, rows, dtype=np.int32)
+        np.minimum.at(first, keys, np.arange(rows, dtype=np.int32))
+        starts = np.sort(first[first < rows])
+        numbers = np.empty(size, dtype=np.int32)
+        numbers[keys[starts]] = np.arange(len(starts), dtype=np.int32)
+        return Partition(numbers[keys], starts.astype(np.intp))
+
+    def determines(self, codes: Codes) -> bool:
+        """Whether the codes are the same throughout each part."""
+        return bool((codes[self.first][self.codes] == codes).all())
+
+
+def find_series(
+    sheet: Sheet, layout: Layout, axis: int | None, points: Codes, notes: list[str]
+) -> tuple[Partition, dict[str, NDArray[Any]]]:
+    """The series of the rows, and each one's labels. `points` is each row's place on the axis."""
+    taken = {axis, *(each.position for each in layout.figures)}
+    roles = {n: role for n, role in enumerate(layout.roles) if n not in taken}
+    sure = [n for n, role in roles.items() if role in _ALWAYS]
+    maybe = [n for n, role in roles.items() if role in (None, "detail", "indicator")]
+    numeric = {n for n in maybe if is_numeric(sheet.columns[n])}
+    edge = min(each.position for each in layout.figures) if axis is None else axis
+    labels = {n: _tidied(sheet.columns[n], roles[n], axis is not None, notes) for n in sure}
+    series = Partition.whole(len(sheet))
+    for column in labels.values():
+        series = series.split(column.codes)
+    cells = len(series.split(points))
+    for position in sorted(maybe, key=lambda n: (roles[n] == "detail", n in numeric)):
+        column = sheet.columns[position]
+        may_label = (
+            position not in numeric or position < edge or len(column.levels) * 2 <= len(sheet)
+        )
+        if (
+            not column.sample
+            or not may_label
+            or (
+                position in numeric
+                and not column.name
+                and axis is not None
+                and len(column.levels) == len(sheet)
+            )
+        ):
+            continue
+        column = _tidied(column, None, axis is not None and roles[position] is None, [])
+        if series.determines(column.codes):
+            described = position not in numeric or (
+                position < edge
+                and (
+                    axis is not None or layout.by_age or len(layout.figures) == 1 and position == 0
+                )
+            )
+            if described and roles[position] is None and column.name:
+                labels[position] = column
+        elif cells < len(sheet):
+            finer = series.split(column.codes)
+            gained = len(finer.split(points)) - cells
+            # A label brings whole new series. A flag on a repeated row brings a stray cell.
+            if gained >= (len(finer) - len(series)) * max(
+                0.3 * cells / len(series), 1 + (axis is not None)
+            ):
+                labels[position], series, cells = column, finer, cells + gained
+    if not labels and axis is None and not points.any():
+        series = series.split(np.arange(len(sheet), dtype=np.int32))
+    named: dict[str, NDArray[Any]] = {}
+    for position, column in sorted(labels.items()):
+        name = _label_name(column.name, roles[position], position in layout.chosen, layout)
+        while name in named:
+            name += "_"
+        named[name] = typed(column.levels.tolist())[column.codes[series.first]]
+    return series, named
+
+
+def _label_name(name: str, role: str | None, chosen: bool, layout: Layout) -> str:
+    if role == "place":
+        # The first is the Human Fertility Database's name, and the second SDMX's.
+        is_country = name == "Code" or squeezed(name) == "refarea"
+        return "country" if is_country and "country" not in layout.roles else name
+    if role in ("year", "cohort") and name.lower() in _OWN_NAMES and not chosen:
+        return name
+    return role if role in ("country", "year", "cohort", "sex") else name or "series"
+
+
+def _tidied(column: Column, role: str | None, ages_down: bool, notes: list[str]) -> Column:
+    """The column with one level for each distinct label, and merged cells filled in."""
+    texts = [" ".join(text.split()) for text in column.texts]
+    if role == "sex":
+        texts = _sexes(texts, spanish=squeezed(column.name) == "sexo")
+    elif role in ("year", "cohort"):
+        texts = [re.sub(r"^(\d{4})([.,]0+|-01-01)$", r"\1", folded(text)) for text in texts]
+    numbers = {text: n for n, text in enumerate(dict.fromkeys(texts))}
+    codes = np.array([numbers[text] for text in texts], dtype=np.int32)[column.codes]
+    if "" in numbers and codes[0] != numbers[""]:
+        filled = codes != numbers[""]
+        spaced = not (filled[1:] & filled[:-1]).any()
+        if (spaced and (ages_down or role)) or role in ("year", "country"):
+            if spaced:
+                codes = codes[np.maximum.accumulate(np.where(filled, np.arange(len(codes)), 0))]
+                notes.append(f"Empty cells in column '{column.name}' take the label above them.")
+    return Column(column.name, np.array(list(numbers), dtype=object), codes)
+
+
+def _sexes(texts: list[str], spanish: bool) -> list[str]:
+    keys = [squeezed(text) for text in texts]
+    words = dict(SEXES)
+    if "f" not in keys and "h" in keys:
+        words["m"] = "female"  # Hombres and mujeres.
+    elif "f" not in keys and spanish:
+        del words["m"]  # Mujeres or masculino.
+    return [words.get(key, text) for key, text in zip(keys, texts, strict=True)]
+
+
+def typed(texts: list[str]) -> NDArray[Any]:
+    """Labels as numbers where every one is written as Python would write it; else as text."""
+    filled = [text for text in texts if text]
+    if filled and all(re.fullmatch(r"0|-?[1-9][0-9]{0,14}", text) for text in filled):
+        numbers = [int(text) if text else None for text in texts]
+        return np.array(numbers, dtype=int if len(filled) == len(texts) else object)
+    if filled and all(re.fullmatch(r"-?(0|[1-9][0-9]*)(\.0|\.[0-9]*[1-9])?", t) for t in filled):
+        floats = np.array([float(text or "nan") for text in texts])
+        if len(np.unique(floats)) == len(texts):
+            return floats
+    return np.array([text or None for text in texts], dtype=object)
