@@ -8,8 +8,9 @@ from prodemog_core import ProdemogError
 from . import _pages, _result_pages
 from ._bench import Bench
 from ._guards import MAX_UPLOAD_BYTES, TOO_LARGE, guard
-from ._menus import in_words, menus
+from ._menus import menus
 from ._runs import explained
+from ._wording import breakable, in_words, with_code
 
 
 def create_app(port: int) -> Flask:
@@ -18,7 +19,7 @@ def create_app(port: int) -> Flask:
     guard(app, port)
     app.extensions["bench"] = Bench()
     app.jinja_env.trim_blocks = app.jinja_env.lstrip_blocks = True
-    app.jinja_env.filters["in_words"] = in_words
+    app.jinja_env.filters.update(in_words=in_words, breakable=breakable, with_code=with_code)
     app.jinja_env.globals.update(menus=menus(), most_bytes=MAX_UPLOAD_BYTES, too_large=TOO_LARGE)
     app.register_blueprint(_pages.pages)
     app.register_blueprint(_result_pages.results)

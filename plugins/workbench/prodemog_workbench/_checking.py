@@ -10,7 +10,7 @@ from prodemog_core import Data, Input, ProdemogError
 
 from ._bench import Bench
 from ._call import Call
-from ._draft import Draft, all_options, option_groups
+from ._draft import Draft, all_options, option_groups, untouched
 from ._runs import explained
 from ._sources import Given, named_apart
 
@@ -69,7 +69,7 @@ class Checked:
                     value = option.parse(text or False)
                     if option.required or value != option.default:
                         self._keep(option, value)
-                elif option.required and self._complete:
+                elif self._complete and (option.required or untouched(option)):
                     raise ProdemogError(f"{option.flag} {option.form} is required.")
             except ProdemogError as error:
                 self.errors[field] = str(error)

@@ -1,6 +1,7 @@
 """What stands in a method's form, right or wrong, and what stands there at first."""
 
 import re
+import typing
 from typing import Any
 
 import attrs
@@ -65,9 +66,16 @@ def text_of(option: Option, value: Any) -> str:
     return "" if value in (None, (), {}) else option.text(value)
 
 
+def several_choices(option: Option) -> tuple[str, ...]:
+    """The values of an option that takes any number of a few; nothing for other options."""
+    inner = typing.get_args(option.type)
+    return attrs.evolve(option, type=inner[0]).choices if ... in inner else ()
+
+
 def untouched(option: Option) -> str:
     """What a field holds before anyone sets it. A text field shows its default as a hint."""
-    return text_of(option, option.default) if option.type is bool or option.choices else ""
+    is_typed = option.type is not bool and not option.choices and not several_choices(option)
+    return "" if is_typed else text_of(option, option.default)
 
 
 def opening(entry: Entry) -> Draft:

@@ -11,8 +11,8 @@ from prodemog_core import Data, Input, Option
 
 from ._bench import Bench
 from ._checking import Checked
-from ._draft import FROM_THE_START, most_files, option_groups, text_of, untouched
-from ._menus import in_words
+from ._draft import FROM_THE_START, most_files, option_groups, several_choices, text_of, untouched
+from ._wording import in_words
 
 _FEW_OPTIONS, _SHOWN_OF_MANY = 6, 3
 _MOST_SUGGESTIONS = 300
@@ -25,7 +25,7 @@ class Field:
 
     id: str
     label: str
-    control: Literal["text", "select", "checkbox"]
+    control: Literal["text", "select", "checkbox", "several"]
     value: str
     flag: str = ""
     help: str = ""
@@ -34,6 +34,7 @@ class Field:
     required: bool = False
     is_set: bool = False
     choices: Mapping[str, str] = attrs.field(factory=dict)
+    ticked: Sequence[str] = ()
 
 
 @attrs.frozen(kw_only=True)
@@ -119,7 +120,10 @@ def _field(option: Option, checked: Checked) -> Field:
         unset = {"": "Choose" if option.required else "Default"} if option.default is None else {}
         choices = unset | {choice: choice for choice in option.choices}
         return attrs.evolve(field, control="select", choices=choices)
-    bounds = option.range and f" {option.range.capitalize()}."
+    if choices := {choice: choice for choice in several_choices(option)}:
+        ticked = value.split(option.separator)
+        return attrs.evolve(field, control="several", choices=choices, ticked=ticked)
+    bounds = option.range and f" Range: {option.range}."
     picks_series = option.type == prodemog.Selection and option in checked.method.declared_options
     return attrs.evolve(
         field,

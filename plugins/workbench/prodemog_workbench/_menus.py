@@ -1,7 +1,6 @@
 """The installed methods, arranged in PRODEMOG's four menus."""
 
 import functools
-import re
 from collections.abc import Sequence
 
 import attrs
@@ -23,8 +22,10 @@ class Entry:
     @property
     def title(self) -> str:
         """The command in words, with a name from PRODEMOG in its capitals: "Fit PROGR"."""
-        name, program = self.method.name, self.method.program
-        return f"{self.verb.capitalize()} {program if program == name.upper() else name}"
+        name = self.method.name
+        namesakes = (each.method for each in entries().values() if each.method.name == name)
+        is_program = any(method.program == name.upper() for method in namesakes)
+        return f"{self.verb.capitalize()} {name.upper() if is_program else name}"
 
     @property
     def program(self) -> str:
@@ -120,13 +121,3 @@ def _grouped(members: Sequence[Entry]) -> list[Group]:
     for same in alike.values():
         groups += [Group(same)] if len(same) >= _SMALLEST_FAMILY else [Group([e]) for e in same]
     return sorted(groups, key=lambda g: (not g.is_family, not g.entries[0].method.program))
-
-
-def in_words(name: str) -> str:
-    """A declared name as a label. What cannot be pronounced is a symbol: Q0, XM, TFR."""
-    words = [
-        word.upper() if re.fullmatch(r"[^aeiouy]+|\w*\d\w*", word) else word
-        for word in name.split("_")
-    ]
-    text = " ".join(words)
-    return text[:1].upper() + text[1:]

@@ -16,7 +16,10 @@ def posted(entry: Entry, bench: Bench) -> Draft:
     form = request.form
     entry = next((e for e in entry.group.entries if e.method.name == form.get("member")), entry)
     method = entry.method
-    typed = {o.name: form.get(f"option-{o.name}", "").strip() for o in all_options(method)}
+    typed = {
+        option.name: option.separator.join(form.getlist(f"option-{option.name}")).strip()
+        for option in all_options(method)
+    }
     if (last := form.get("last-year")) and "year" in typed:
         typed["year"] = _span(typed["year"], last)
     files = {}
