@@ -57,7 +57,7 @@ def _indicators(tables: LifeTable) -> dict[str, Any]:
     return {"e0": tables.e0, **found}
 
 
-def _notes(tables: LifeTable) -> list[str]:
+def _ax_notes(tables: LifeTable) -> list[str]:
     """Where the years lived by those who die came from."""
     if tables.basis == "Lx":
         return ["Lx is as given; the survivors at exact ages are interpolated from it."]
@@ -65,20 +65,21 @@ def _notes(tables: LifeTable) -> list[str]:
     given = None if tables.given_ax is None else tables.given_ax[:, :-1]
     if given is None or np.isnan(given).all():
         notes = [f"ax follows {rule}"]
-    elif (np.abs(given - tables.ax[:, :-1]) > _SAME_AX).any():
-        notes = [f"ax is as given, but where it is absent or too high for its rate follows {rule}"]
-    elif np.isnan(given).any():
-        notes = [f"ax is as given, and elsewhere follows {rule}"]
+    elif np.isnan(given).any() or (np.abs(given - tables.ax[:, :-1]) > _SAME_AX).any():
+        return [f"ax is as given. Where it is absent, or too high for its rate, it follows {rule}"]
     else:
         return ["ax is as given."]
-    if tables.ages[0] > 0:
-        notes.append(f"The table starts with 100000 alive at age {tables.ages[0]:g}: it has no e0.")
-    elif tables.rule_in_use in ("greville", "coale-demeny"):
+    if tables.ages[0] == 0 and tables.rule_in_use in ("greville", "coale-demeny"):
         if tables.ages[1] > 1:
             notes.append(f"There is no age 1, so ax under age {tables.ages[1]:g} is approximate.")
         elif tables.label("sex") is None:
             notes.append("With no sex given, Coale and Demeny's values are the mean of both sexes.")
     return notes
+
+
+def _age_notes(ages: Array) -> list[str]:
+    start = f"The table starts with 100000 alive at age {ages[0]:g}, so it has no e0. "
+    return [f"{start if ages[0] else ''}The last group, {ages[-1]:g}+, is open."]
 
 
 def _warnings(tables: LifeTable) -> list[str]:
@@ -107,8 +108,8 @@ def _run(tables: LifeTable, options: Options) -> prodemog.Result:
         },
         data={"life_table": computed},
         main="life_table",
-        notes=[*built.notes, *_notes(given), f"The last group, {ages[-1]:g}+, is open."],
-        warnings=_warnings(given),
+        notes=[*built.notes, *_ax_notes(given), *_age_notes(ages)],
+        warnings=_warnings(given) or _warnings(built),
         charts=_CHARTS,
     )
 

@@ -131,3 +131,25 @@ def test_an_open_age_that_the_table_lacks_is_refused(cli, age, message):
     outcome = cli(f"fit life-table sample:italy-females --open-age {age}")
     assert outcome.status == 2
     assert message in outcome.err
+
+
+@pytest.mark.parametrize(
+    ("column", "rows"),
+    [
+        ("mx", "0,0.05 1,0.004 5,0.001 10,0.6045 15,0.7"),
+        ("mx", "0,0.05 1,0.004 5,0 10,0.002 15,0.02"),
+        ("mx", "0,0.002 1,1e-8 5,1e-8 10,0.002 15,0.002 20,0.02"),
+        ("lx", "0,1000 1,900 5,400 10,0 15,0"),
+        ("mx", "0,0.03 2,0.004 5,0.001 10,0.02"),
+        ("lx", "0,1000 2,900 5,880 10,870"),
+    ],
+)
+def test_awkward_files_give_a_valid_table(tmp_path, column, rows):
+    (tmp_path / "table.csv").write_text("\n".join([f"age,{column}", *rows.split()]))
+    table = prodemog.fit("life-table", tmp_path / "table.csv")["life_table"]
+    given = np.array([row.split(",") for row in rows.split()], dtype=float)
+    assert_allclose(table["age"], given[:, 0])
+    assert_allclose(table[column], given[:, 1] * (100 if column == "lx" else 1))
+    assert (np.diff(table["lx"]) <= 0).all()
+    assert ((table["qx"] >= 0) & (table["qx"] <= 1)).all()
+    assert np.isfinite(table["ex"]).all()

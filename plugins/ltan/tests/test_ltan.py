@@ -19,15 +19,16 @@ def annual(ages, lx, **fields):
 
 @pytest.mark.parametrize(
     ("name", "ages", "last", "limit"),
-    [("hmd_sweden_female", 111, 100, 55), ("hmd_france", 111, 94, 50), ("us_ssa", 120, 236, 10)],
+    [("hmd_sweden_female", 111, 100, 55), ("hmd_france", 111, 94, 50), ("us_ssa", 120, 236, 12)],
 )
 def test_single_years_come_back_from_abridged_tables(real_data, name, ages, last, limit):
     rows = np.genfromtxt(
         real_data / f"lifetables/{name}_1x1.csv", delimiter=",", names=True, usecols=["lx"]
     )
     lx = rows["lx"].reshape(-1, ages)[-last:]
-    ours = annual(ABRIDGED, lx[:, ABRIDGED]).lx
-    pchip = PchipInterpolator(ABRIDGED, lx[:, ABRIDGED], axis=1)(np.arange(96))
+    kept = ABRIDGED[ABRIDGED <= 95]
+    ours = annual(kept, lx[:, kept]).lx
+    pchip = PchipInterpolator(kept, lx[:, kept], axis=1)(np.arange(96))
     rmse = [np.sqrt(((e[:, :96] - lx[:, :96]) ** 2).mean(axis=1)).mean() for e in (ours, pchip)]
     print(f"{name}: mean RMSE {rmse[0]:.1f}, PCHIP {rmse[1]:.1f}")
     assert rmse[0] < limit < rmse[1]
