@@ -16,7 +16,7 @@ ROLES = {
     "year": ("year", "period", "time", "cohort"),
     "sex": ("sex",),
 }
-_SEXES = {
+SEXES = {
     "f": "female", "females": "female", "women": "female",
     "m": "male", "males": "male", "men": "male",
     "total": "both", "unisex": "both", "t": "both",
@@ -78,7 +78,7 @@ def _rows_of(item: str, cells: list[Any], name: str, is_year: bool) -> list[bool
         text = str(value).casefold()
         if text.isascii() and text.isdigit() and not is_year:
             return text.lstrip("0")
-        return _SEXES.get(text, text) if name.lower() == "sex" else text
+        return SEXES.get(text, text) if name.lower() == "sex" else text
 
     distinct = set(cells)
     hits = {cell for cell in distinct if normal(cell) == normal(item)}

@@ -9,7 +9,7 @@ import numpy as np
 
 from .._arrays import Array, Column, frozen_floats, frozen_rows
 from .._errors import ProdemogError, listed, unknown
-from .._labels import _SEXES
+from .._labels import SEXES
 from .._table import Table
 from . import _life_columns as arithmetic
 from ._life_columns import RADIX
@@ -186,7 +186,7 @@ class LifeTable(ByAge):
     def _male_share(self) -> Array:
         labels = self.label("sex")
         names = [""] * len(self) if labels is None else [str(s).casefold() for s in labels]
-        return np.array([{"female": 0, "male": 1}.get(_SEXES.get(s, s), 0.5) for s in names])
+        return np.array([{"female": 0, "male": 1}.get(SEXES.get(s, s), 0.5) for s in names])
 
     @cached_property
     def _columns(self) -> arithmetic.Columns:
