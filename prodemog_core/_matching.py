@@ -41,7 +41,7 @@ def match_series(wanted: Table, data: Data, years: YearRule = "within") -> Match
             del pairs[ours]
             one, other = mine.pop(), others.pop()
             if not (_covers(other, one, years) if ours == year else _key(one) == _key(other)):
-                warnings.append(f"{data.source} is for {other}, but is used for {one}.")
+                warnings.append(f"The {data.kind} for {other} are used for {one}.")
     dates = data.labels[pairs.pop(year)].tolist() if year and year in pairs else None
     alike: dict[tuple[str, ...], list[int]] = defaultdict(list)
     for row, key in enumerate(_keys(data.labels, list(pairs.values()))):
@@ -50,7 +50,7 @@ def match_series(wanted: Table, data: Data, years: YearRule = "within") -> Match
     rows, problems = np.zeros(len(wanted), dtype=int), np.full(len(wanted), None, dtype=object)
     faults, starts = data.problems(), [first_year(date) or 0 for date in dates or ()]
     for place, (labels, key) in enumerate(zip(wanted, _keys(wanted, list(pairs)), strict=True)):
-        found, name = alike.get(key, []), {ours: labels[ours] for ours in pairs}
+        found, name = alike.get(key, []), {ours: _word(ours, labels[ours]) for ours in pairs}
         offered = ""
         if found and dates and year:
             name[year], start = labels[year], first_year(labels[year])
@@ -65,7 +65,8 @@ def match_series(wanted: Table, data: Data, years: YearRule = "within") -> Match
         if len(found) > 1:
             raise _ambiguity(data, found, describe(name))
         if not found:
-            problems[place] = f"{data.source} has no {data.kind} for {describe(name)}{offered}"
+            lacks = f"{data.source} has no" if data.origins else "there are no"
+            problems[place] = f"{lacks} {data.kind} for {describe(name)}{offered}"
         elif fault := faults[found[0]]:
             problems[place] = f"{data.source}: in {data.name(found[0])}, {fault}"
         else:
@@ -81,7 +82,12 @@ def _shared_labels(ours: Table, theirs: Table) -> dict[str, str]:
         mine, other = label_for(ours, role), label_for(theirs, role)
         if mine and other and not any(name.lower() in synonyms for name in pairs):
             pairs[mine] = other
-    return pairs
+    return {name: pairs[name] for name in ours.columns if name in pairs}
+
+
+def _word(column: str, label: Any) -> str:
+    """A label in a message, where a bare number would say little."""
+    return f"{column} {label}" if str(label).isdigit() else str(label)
 
 
 def _key(label: Any) -> str:

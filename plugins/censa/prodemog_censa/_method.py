@@ -63,12 +63,14 @@ def _run(population: Population, options: Options) -> prodemog.Result:
     }
     if annual:
         tables["digits"] = lambda: gathered(lambda block: block.digits(options.myers_ages))
+    caption = "The top bar holds all older people too." * bool(population.open_ended.all())
+    pyramid = attrs.evolve(_PYRAMID, caption=caption)
     return prodemog.Result(
         title="Age heaping and its correction",
         tables=tables,
         data={"ages": corrected},
         notes=_notes(correction, annual),
-        charts=[_PYRAMID, _DIGITS] if annual else [_PYRAMID],
+        charts=[pyramid, _DIGITS] if annual else [pyramid],
     )
 
 

@@ -80,7 +80,7 @@ def _run(
         stable = dict(zip(_STABLE, figures, strict=True))
         widths = np.diff(life.ages, append=np.nan)
         tables["stable"] = lambda: labels.expand(
-            age=life.age_column, share=shares, share_per_year=shares / widths
+            age=life.age_column, mid_age=middles, share=shares, share_per_year=shares / widths
         )
     summary = labels.beside(
         r=rate,
@@ -128,8 +128,9 @@ _STABLE_CHART = Chart(
     name="stable",
     title="Stable population",
     table="stable",
-    x="age",
+    x="mid_age",
     lines=("share_per_year",),
+    level=0,
     x_label="Age",
     y_label="Share of women in each year of age",
 )

@@ -59,5 +59,5 @@ def carry_forward(start: Array, is_open: NDArray[np.bool_], assumed: Assumptions
         people.append(end)
         births.append(born)
         deaths.append((exposed - survivors).sum(axis=2) + born - children)
-        overdrawn.append((exposed < 0) | (end < 0))
+        overdrawn.append((half < 0) & (np.minimum(exposed, end) < 0))
     return Course(*(np.stack(each, axis=1) for each in (people, births, deaths, overdrawn)))

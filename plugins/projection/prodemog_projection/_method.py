@@ -55,7 +55,7 @@ def _failures(course: Course, schedule: Schedule) -> Array:
         problems[row] = (
             f"more {schedule.start.sexes[sex]}s of the age group from {schedule.start.ages[age]} "
             f"emigrate in the period from {schedule.years[row, period]} than there are; "
-            "are migrants and population in the same unit?"
+            "check that migrants and population are in the same unit"
         )
     return problems
 
@@ -90,10 +90,8 @@ def _run(
     course = carry_forward(start.people, start.is_open, assumed)
     schedule.fail(_failures(course, schedule))
     if schedule.problems.astype(bool).all():
-        name = prodemog.describe(start.labels.rows()[0])
-        lead = f"No population could be projected. {name}: " if len(start.labels) > 1 else ""
-        reason = lead + schedule.problems[0] if lead else f"Cannot project: {schedule.problems[0]}"
-        raise ProdemogError(reason + "." * (not reason.endswith("?")))
+        many = " any of the populations" if len(start.labels) > 1 else ""
+        raise ProdemogError(f"Cannot project{many}: {schedule.problems[0]}.")
     report = Report(schedule, assumed, course, survival.tables, rows)
     notes = [*schedule.notes]
     if (start.open_ages < survival.oldest).any():

@@ -106,7 +106,7 @@ class Report:
         by = self.schedule.start.labels.columns
         pyramids = Chart(
             name="pyramids",
-            title="",
+            title="Age pyramid" if len(self.schedule.start.sexes) > 1 else "Females by age",
             kind="pyramid",
             table="shares",
             x="age",
@@ -134,7 +134,9 @@ class Report:
             x_label="First year of the period",
             y_label="Per person and year" if self._done.sum() <= 4 else "Yearly growth",
         )
-        return [pyramids, total, rates] if self._done.sum() == 1 else [total, rates, pyramids]
+        # One period gives the rates no line to draw.
+        trends = [total, rates] if self.schedule.shape[1] > 1 else [total]
+        return [pyramids, *trends] if self._done.sum() == 1 else [*trends, pyramids]
 
 
 def _as_labels(table: Table) -> Table:

@@ -77,6 +77,9 @@ class Schedule:
         if served:
             most = f"; that serves {served} of the {self.shape[1]} periods: give --periods {served}"
             return most + ("" if constant is None else f", or {holding}")
+        sexes = data.label("sex")
+        if sexes is not None and "male" in self.start.sexes and set(sexes.tolist()) == {"female"}:
+            return "; add those of the males, or project females alone with --sex female"
         if data.label("year") is None or self.years[row, 0] in _years(data):
             return ""
         return "; start in a year that it has" + (f", or {holding}" if constant is False else "")

@@ -93,7 +93,7 @@ def _populations(population: Population) -> tuple[Table, NDArray[np.int_] | None
         return labels, None
     for name, rows in groups:
         if len(own := list(dict.fromkeys(dates[rows["_row"]].tolist()))) > 1:
-            whose = f" for {prodemog.describe(name)}" if name else ""
+            whose = "".join(f" for {column} {value}" for column, value in list(name.items())[:1])
             raise ProdemogError(
                 f"{population.source} has {len(own)} years{whose}, from {own[0]} to {own[-1]}. "
                 f"Choose the one to start from, as in --year {own[0]}."

@@ -87,6 +87,7 @@ def _run(population: Population, options: Options) -> prodemog.Result:
         },
         main="shares",
         notes=notes,
+        warnings=sides.warnings,
         charts=[chart],
     )
 

@@ -16,19 +16,22 @@ class Sides:
     labels: Table
     names: tuple[str, str]
     problems: Array
+    warnings: list[str]
 
 
 def sides_of(population: Population, left: Selection | None, right: Selection | None) -> Sides:
     """The sides as selected. By default males face females, or else two series each other."""
     if left and right:
-        return _paired(population.select(**left), population.select(**right))
+        return _compared(population.select(**left), population.select(**right))
     if left or right:
         raise ProdemogError("Give both --left and --right, as in --left 1950 --right 2000.")
     sexes = population.label("sex")
     if sexes is not None and {"male", "female"} <= set(sexes.tolist()):
-        return _paired(population.take(sexes == "male"), population.take(sexes == "female"))
+        column = next(name for name in population.labels.columns if name.lower() == "sex")
+        males, females = population.take(sexes == "male"), population.take(sexes == "female")
+        return _paired(males, females, [{column: "male"}, {column: "female"}])
     if len(population) <= 2:
-        return _paired(population.take([0]), population.take([-1]))
+        return _compared(population.take([0]), population.take([-1]))
     first, last = (
         ",".join(f"{name}={value}" for name, value in labels.items())
         for labels in population.labels.take([0, -1])
@@ -39,9 +42,13 @@ def sides_of(population: Population, left: Selection | None, right: Selection | 
     )
 
 
-def _paired(left: Population, right: Population) -> Sides:
-    """Pair by the labels that vary on both sides; the others say what each side is."""
-    own = [_constants(side.labels) for side in (left, right)]
+def _compared(left: Population, right: Population) -> Sides:
+    """A label with one value on a side says what that side is; the others make the pairs."""
+    return _paired(left, right, [_constants(side.labels) for side in (left, right)])
+
+
+def _paired(left: Population, right: Population, own: list[dict[str, object]]) -> Sides:
+    """Pair the series by all labels but each side's `own`."""
     shared = {name for name, value in own[0].items() if (name, value) in own[1].items()}
     names = [{name: value for name, value in each.items() if name not in shared} for each in own]
     flipped = len(right) > len(left)
@@ -49,11 +56,17 @@ def _paired(left: Population, right: Population) -> Sides:
     found = match_series(leader.labels.without(*own[0], *own[1]), other, "start")
     partners = other.take(found.rows)
     problems = np.where(found.problems.astype(bool), found.problems, leader.problems())
+    unpaired = np.setdiff1d(np.arange(len(other)), found.rows[~found.problems.astype(bool)])
+    left_out = [
+        f"{len(unpaired)} series, such as {other.name(row)}, face no other and are left out."
+        for row in unpaired[:1]
+    ]
     return Sides(
         *((partners, leader) if flipped else (leader, partners)),
         labels=leader.labels.without(*names[flipped]),
         names=(_name(names[0], "left"), _name(names[1], "right")),
         problems=problems,
+        warnings=[*found.warnings, *left_out],
     )
 
 
