@@ -10,7 +10,7 @@ import prodemog_core as prodemog
 
 from ._header import Header
 from ._numbers import is_number
-from ._sheet import Cell, Codes, Collector, Column, NoTableError, Sheet, place_of, text_of
+from ._sheet import Cell, Codes, Collector, Column, NoTableError, Picks, Sheet, place_of, text_of
 
 _REMARK = re.compile(r"#|(sources?|notes?|font[ei]|fuentes?|notas?)\s*:", re.IGNORECASE)
 
@@ -24,10 +24,10 @@ class Body:
         self._lines = [np.empty(0, dtype=np.int32)]
         self._remarks: list[int] = []
 
-    def add_columns(self, columns: Iterable[Sequence[Cell]], lines: Codes) -> None:
-        """Append rows that all have the header's width, given column by column."""
-        for collector, cells in zip(self._collectors, columns, strict=True):
-            collector.add(cells)
+    def add_columns(self, columns: Iterable[tuple[Sequence[Cell], Picks]], lines: Codes) -> None:
+        """Append rows of the header's width: for each column, cells and which each row has."""
+        for collector, (cells, picks) in zip(self._collectors, columns, strict=True):
+            collector.add(cells, picks)
         self._lines.append(lines)
 
     def add_rows(self, rows: Iterable[tuple[int, Sequence[Cell]]]) -> None:
@@ -35,7 +35,8 @@ class Body:
         fitted = [(line, cells) for line, row in rows if (cells := self._fitted(line, row))]
         if fitted:
             lines, kept = zip(*fitted, strict=True)
-            self.add_columns(zip(*kept, strict=True), np.array(lines, dtype=np.int32))
+            columns = ((cells, slice(None)) for cells in zip(*kept, strict=True))
+            self.add_columns(columns, np.array(lines, dtype=np.int32))
 
     def _fitted(self, line: int, row: Sequence[Cell]) -> Sequence[Cell] | None:
         width = len(self._collectors)
@@ -45,8 +46,9 @@ class Body:
         if not any(texts):
             return None
         remark = _REMARK.match(texts[0])
+        only_padded = len(row) >= width and not any(texts[width:])
         # Beside the table in a workbook, a cell shifts nothing. In text it may.
-        if not remark and (self._separator is None or len(row) >= width and not any(texts[width:])):
+        if not remark and (self._separator is None or only_padded):
             return [*row[:width], *[""] * (width - len(row))]
         if remark or self._is_prose(texts):
             self._remarks.append(line)

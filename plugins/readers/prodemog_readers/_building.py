@@ -31,7 +31,8 @@ def build(kind: type[prodemog.Data], grid: Grid, context: Context, title: str) -
 
 def _by_age(grid: Grid, context: Context, what: str) -> Fields:
     role, ages = next(iter(grid.values)), grid.ages
-    context.notes.append(f"The {what} are read from {grid.names[role]}.")
+    if grid.names[role] != f"'{role}'":
+        context.notes.append(f"The {what} are read from {grid.names[role]}.")
     if len(ages) > 1 and (ages % 1).any():
         starts = ages - (ages[1] - ages[0]) / 2
         if (starts % 1).any():

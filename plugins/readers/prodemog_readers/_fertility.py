@@ -82,12 +82,10 @@ def _evened(groups: list[Group], rates: prodemog.Array, context: Context) -> dic
         (first, last), spans, counts, (ages[1] - width, ages[-1]), strict=True
     ):
         if count > 1:
-            done.append(
-                f"the rate for {group} holds at each age from {group.start:g} to {group.start + span - 1:g}"
-            )
+            done.append(f"the rate for {group} holds for each of {span:g} years of age")
         elif span != width or group.form in ("under", "open"):
             taken = Group("range" if width > 1 else "single", start, start + width)
-            done.append(f"births at {group} count at {taken}")
+            done.append(f"'{group}' counts as age {taken}")
     if not done:
         return {"ages": ages, "values": rates}
     context.notes.append(f"At the ends of the ages, {' and '.join(done)}.")

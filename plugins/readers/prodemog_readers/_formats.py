@@ -1,4 +1,4 @@
-"""The readers on offer. Each turns its format into sheets, which are all read alike."""
+"""Each format is turned into sheets, which are then all read alike."""
 
 import attrs
 
@@ -13,25 +13,17 @@ from ._text import sheet_of_text
 from ._workbook import sheets_of_workbook
 
 
-def _read_text(
+def read_source(
     source: prodemog.Source, options: prodemog.ReadOptions, kinds: Kinds
 ) -> prodemog.Data:
-    return read_sheet(sheet_of_text(source.text, options), options, kinds)
-
-
-def _read_object(
-    source: prodemog.Source, options: prodemog.ReadOptions, kinds: Kinds
-) -> prodemog.Data:
-    return read_sheet(sheet_of_object(source.value, options), options, kinds)
-
-
-def _read_container(
-    source: prodemog.Source, options: prodemog.ReadOptions, kinds: Kinds
-) -> prodemog.Data:
-    if not is_workbook(source.content):
+    """The data in a Python object, a workbook or a text, which may be packed."""
+    if source.value is not None:
+        return read_sheet(sheet_of_object(source.value, options), options, kinds)
+    if is_container(source.content) and not is_workbook(source.content):
         source = attrs.evolve(source, content=unpacked(source.content))
-    reader = _read_workbook if is_workbook(source.content) else _read_text
-    return reader(source, options, kinds)
+    if is_workbook(source.content):
+        return _read_workbook(source, options, kinds)
+    return read_sheet(sheet_of_text(source.text, options), options, kinds)
 
 
 def _read_workbook(
@@ -64,26 +56,3 @@ def _read_workbook(
         return data
     note = f"Sheet '{name}' was read; --sheet takes another ({names})."
     return attrs.evolve(data, notes=(note, *data.notes))
-
-
-READERS = (
-    prodemog.Reader(
-        name="table",
-        summary="CSV, TSV and spaced text, long or wide: HFD, HMD, Eurostat, ISTAT, SSA, WPP.",
-        detect=lambda source: source.value is None,
-        read=_read_text,
-        fallback=True,
-    ),
-    prodemog.Reader(
-        name="workbook",
-        summary="An xlsx workbook, or a table packed as .gz or .zip.",
-        detect=lambda source: is_container(source.content),
-        read=_read_container,
-    ),
-    prodemog.Reader(
-        name="python",
-        summary="In Python: a dict, rows, an array, or a pandas or polars frame.",
-        detect=lambda source: source.value is not None,
-        read=_read_object,
-    ),
-)

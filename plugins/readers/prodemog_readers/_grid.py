@@ -1,5 +1,6 @@
 """Grid: a sheet's figures as arrays of series x ages (or years), one for each role."""
 
+from collections import Counter
 from collections.abc import Sequence
 from typing import Any, Self
 
@@ -85,7 +86,7 @@ def build_grid(
     notes: list[str],
 ) -> Grid:
     """Spread the figures along "age", "year" or nothing. The first one's role is the main one."""
-    axis = layout.column(along) if along else None
+    axis = layout.column(along)
     figures = _with_sexes(figures, "sex" in layout.roles)
     main = [each for each in figures if each.role == figures[0].role]
     groups, points = _points(sheet, axis, along, main, notes)
@@ -101,10 +102,18 @@ def build_grid(
     values: dict[str, prodemog.Array] = {}
     names: dict[str, list[str]] = {}
     filled: dict[tuple[str, Facets, Group | None], str] = {}
+    variety = Counter(role for role, _ in {(each.role, _facets(each, along)) for each in figures})
     for each in figures:
         column, own = sheet.columns[each.position], _facets(each, along)
         point = _point(each, along) if axis is None else None
-        blocks = [n for n, facet in enumerate(facets) if own in (facet, (None, None, None))]
+        # A lone column beside the main ones serves them all, unless it is of another sex or year.
+        lone = variety[each.role] == 1
+        blocks = [
+            n
+            for n, facet in enumerate(facets)
+            if own == facet
+            or (lone and all(a == b or None in (a, b) for a, b in zip(own, facet, strict=True)))
+        ]
         if not blocks or (point is not None and point not in groups):
             continue
         if (each.role, own, point) in filled:

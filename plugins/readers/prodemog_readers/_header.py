@@ -20,16 +20,17 @@ Row = Sequence[str]
 class Header:
     """The column names, the row at which the figures begin, and the titles above.
 
-    `agreement` is the share of rows that are as wide as the names, and `words` the most cells of
-    text in any of them.
+    Of the first `rows` of figures below, `fitting` are as wide as the names, and none has more
+    than `words` words.
     """
 
     names: Sequence[str]
     end: int
-    titles: Sequence[str] = ()
-    recognised: bool = True
-    agreement: float = 1.0
-    words: int = 0
+    titles: Sequence[str]
+    recognised: bool
+    rows: int
+    fitting: int
+    words: int
 
 
 def find_header(
@@ -51,7 +52,7 @@ def find_header(
     scores = {
         n: _score(row, given)
         for n, row in enumerate(rows[: figures[-1]])
-        if not spaced or width - 1 <= len(row) <= width
+        if (not spaced or width - 1 <= len(row) <= width) and not _goes_on(rows, n, figures)
     }
     best = max(scores, key=lambda n: (scores[n], n + 1 in figures), default=None)
     recognised = best is not None and scores[best] > 0
@@ -78,7 +79,8 @@ def find_header(
         end,
         _titles(rows[:start], lines, separator),
         recognised,
-        sum(len(row) == len(names) for row in below) / len(below),
+        len(below),
+        sum(len(row) == len(names) for row in below),
         max(sum(len(c.split()) for c in row if not is_number(c)) for row in below[:5]),
     )
 
@@ -96,6 +98,13 @@ def _has_figures(row: Row) -> bool:
 
 def _is_full(row: Row, like: Row) -> bool:
     return 2 * sum(map(bool, row)) > sum(map(bool, like))
+
+
+def _goes_on(rows: Sequence[Row], n: int, figures: list[int]) -> bool:
+    """Whether a row is figures that follow figures like them, and so cannot be names."""
+    if n not in figures or n - 1 not in figures:
+        return False
+    return list(map(is_number, rows[n])) == list(map(is_number, rows[n - 1]))
 
 
 def _score(row: Row, given: set[str]) -> int:

@@ -7,7 +7,7 @@ import prodemog_core as prodemog
 
 from ._ages import group_behind_date, group_of
 from ._headings import Heading, heading, squeezed
-from ._numbers import is_numeric
+from ._numbers import is_missing, is_numeric
 from ._sheet import Column, NoTableError, Sheet, quoted
 from ._vocabulary import MEASURES, SEXES
 
@@ -39,9 +39,9 @@ class Layout:
     figures: list[Figures]
     chosen: frozenset[int]
 
-    def column(self, role: str) -> int | None:
+    def column(self, role: str | None) -> int | None:
         """The position of the column that has a role."""
-        return self.roles.index(role) if role in self.roles else None
+        return self.roles.index(role) if role and role in self.roles else None
 
     @property
     def by_age(self) -> bool:
@@ -66,21 +66,8 @@ def lay_out(sheet: Sheet, wishes: dict[str, str], needed: set[str], notes: list[
     across = [n for n, each in enumerate(says) if each.age and roles[n] in (None, *_FIGURES)]
     if "age" not in roles and len(across) < 2:
         _guess_axis(sheet, says, roles, notes)
-    figures = []
-    for position, (role, each) in enumerate(zip(roles, says, strict=True)):
-        own = attrs.evolve(
-            each,
-            age=None if "age" in roles else each.age,
-            year=None if "year" in roles else each.year,
-        )
-        whole = own == each or position in chosen or not each.age
-        if role is None and (own.age or own.year):
-            role = "value"
-        # Beside ages across, a column without an age is their total.
-        beside = "age" not in roles and len(across) > 1 and not own.age and role != "q0"
-        if role in _FIGURES and whole and (not beside or role == "birth_ratio"):
-            figures.append(Figures(position, role, own, given=position in chosen))
-    figures = _own_series(sheet, figures or _unnamed_figures(sheet, roles, says))
+    figures = _named_figures(says, roles, chosen) or _unnamed_figures(sheet, roles)
+    figures = _own_series(sheet, figures)
     if for_all:
         figures = [
             attrs.evolve(each, role=for_all, given=True) if each.role == "value" else each
@@ -106,13 +93,10 @@ def _named_roles(sheet: Sheet, says: list[Heading]) -> list[str | None]:
         swap = {"dx": "deaths", "ex": "exposure", "nx": "exposure", "px": "exposure"}
         roles = [swap.get(key, role) for key, role in zip(keys, roles, strict=True)]
     for position, column in enumerate(sheet.columns):
-        words = roles[position] in _FIGURES and column.sample and not is_numeric(column)
+        texts = [text for text in column.sample[:20] if not is_missing(text)]
+        wordy = texts and not any(letter.isdigit() for letter in "".join(texts))
         # "Population" may name the people, not count them.
-        if (
-            words
-            and roles[position] != "open_ended"
-            and not any(c.isdigit() for c in column.sample[0])
-        ):
+        if wordy and roles[position] in _FIGURES and roles[position] != "open_ended":
             roles[position] = None
     return roles
 
@@ -190,21 +174,17 @@ def _guess_axis(
 ) -> None:
     """Take a column of unknown name for the ages, or years, if it alone holds nothing else."""
     free = [n for n, each in enumerate(says[:-1]) if roles[n] is None and not each.year]
-    ages = [n for n in free if _holds_ages(sheet.columns[n])]
+    ages = [n for n in free if _holds_ages(sheet.columns[n]) and "sex_ratio" not in roles]
+    if "year" in roles and len(sheet.columns[roles.index("year")].levels) > 1:
+        ages = [n for n in ages if len(sheet.columns[n].levels) < len(sheet)]
     years = [n for n in free if _holds_years(sheet.columns[n])]
     for role, found in (("age", ages), ("year", years)):
-        if len(found) == 1 and role not in roles and not (role == "age" and "sex_ratio" in roles):
+        if len(found) == 1 and role not in roles:
             name = sheet.columns[found[0]].name
-            if role == "age" and "year" in roles and _is_trend(sheet, roles):
-                continue
             roles[found[0]] = role
             notes.append(
                 f"Column {quoted([name]) if name else found[0] + 1} is read as the {role}."
             )
-
-
-def _is_trend(sheet: Sheet, roles: list[str | None]) -> bool:
-    return len(sheet.columns[roles.index("year")].levels) == len(sheet)
 
 
 def _holds_ages(column: Column) -> bool:
@@ -222,7 +202,26 @@ def _holds_years(column: Column) -> bool:
     return bool(column.sample) and all(t[:4].isdigit() and heading(t).year for t in column.sample)
 
 
-def _unnamed_figures(sheet: Sheet, roles: list[str | None], says: list[Heading]) -> list[Figures]:
+def _named_figures(says: list[Heading], roles: list[str | None], chosen: set[int]) -> list[Figures]:
+    """The columns whose names give a measure, a sex, an age or a year."""
+    figures = []
+    for position, (role, named) in enumerate(zip(roles, says, strict=True)):
+        if "age" in roles and named.age and position not in chosen:
+            continue
+        own = attrs.evolve(
+            named,
+            age=None if "age" in roles else named.age,
+            year=None if "year" in roles else named.year,
+        )
+        if role in _FIGURES or (role is None and (own.age or own.year)):
+            figures.append(Figures(position, role or "value", own, given=position in chosen))
+    if sum(bool(each.says.age) for each in figures) < 2:
+        return figures
+    # Beside ages across, a column without an age is their total.
+    return [each for each in figures if each.says.age or each.role in ("q0", "birth_ratio")]
+
+
+def _unnamed_figures(sheet: Sheet, roles: list[str | None]) -> list[Figures]:
     """With no name that is known, the columns of numbers after the axis, or else before it."""
     axis = next((roles.index(role) for role in ("age", "year") if role in roles), 0)
     free = [n for n, column in enumerate(sheet.columns) if not roles[n] and is_numeric(column)]

@@ -1,6 +1,7 @@
 """Numbers as people write them: either decimal mark, thousands, flags and missing values."""
 
 import contextlib
+import functools
 import re
 from collections.abc import Iterator, Sequence
 
@@ -16,7 +17,7 @@ _MISSING = {
 }
 # Eurostat's flags follow a space; other offices use stars or a letter in brackets.
 _FLAG = re.compile(r"(\s+[bcdefinprsuz]{1,3}|\s*\*+|\s*[(\[][a-z][)\]])$")
-_SPELLING = str.maketrans({"−": "-", "–": "-", "\xa0": " ", "\u202f": " ", "\u2009": " ", "’": "'"})
+_SPELLING = str.maketrans("−–\xa0\u202f\u2009\u2019", "--   '")
 _OTHER = {".": ",", ",": "."}
 _NUMBER = {
     mark: re.compile(
@@ -50,6 +51,7 @@ def is_numeric(column: Column) -> bool:
     return 2 * sum(map(is_number, filled)) > len(filled)
 
 
+@functools.lru_cache(maxsize=4096)
 def _marks(text: str) -> str:
     """The decimal marks under which the text is a number."""
     bare = _bare(text)
@@ -108,6 +110,9 @@ class Numbers:
         for start in range(0, len(values), _AT_ONCE):
             part = slice(start, start + _AT_ONCE)
             values[part] = self._of_cells(column.levels[part].tolist(), column)
+        if np.isinf(values).any():
+            text = column.texts[int(np.isinf(values).argmax())]
+            raise prodemog.ProdemogError(f"{self._place(column, text)} is infinite. Correct it.")
         return values
 
     def _settle_doubt(self, column: Column, text: str) -> None:

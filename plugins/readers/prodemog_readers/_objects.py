@@ -138,9 +138,8 @@ def _flattened(arrays: dict[Any, Any]) -> list[tuple[Any, Any]]:
             arrays = {"series": np.arange(1, shape[0] + 1)[:, None]} | arrays
     for name, array in arrays.items():
         sizes = zip(array.shape[::-1], shape[::-1], strict=False)
-        if len(shape) > 2 or any(
-            own != size and (own > 1 or len(shape) < 2) or not own for own, size in sizes
-        ):
+        stretching = {1} if len(shape) == 2 else set()
+        if len(shape) > 2 or any(own not in {size, *stretching} for own, size in sizes):
             shapes = ", ".join(f"{key} {each.shape}" for key, each in arrays.items() if each.ndim)
             raise prodemog.ProdemogError(
                 f"'{name}' does not fit the other columns: {shapes}. Give columns of equal "

@@ -54,25 +54,21 @@ def recipes_for(kinds: Kinds) -> list[Recipe]:
 
 
 def possible(
-    kinds: Kinds, roles: Collection[str], given: Collection[str], by_age: bool, by_year: bool
+    kinds: Kinds, roles: Collection[str], given: Collection[str], along: str | None
 ) -> list[Recipe]:
-    """The recipes that these roles satisfy, those that need what the user named first."""
-    axes = {"age": by_age, "year": by_year and not by_age, None: not by_age}
-    found = [r for r in recipes_for(kinds) if axes[r.along] and set(r.needs) <= set(roles)]
-    return sorted(
-        found, key=lambda recipe: (recipe.needs[0] not in given, not set(given) & set(recipe.needs))
-    )
+    """The recipes that these roles satisfy, first those that need what the user named."""
+    found = [r for r in recipes_for(kinds) if r.along == along and set(r.needs) <= set(roles)]
+    return sorted(found, key=lambda r: (r.needs[0] not in given, set(given).isdisjoint(r.needs)))
 
 
-def guess_role(grid: Grid, kinds: Kinds, by_age: bool) -> str | None:
+def guess_role(grid: Grid, kinds: Kinds, along: str | None) -> str | None:
     """What unnamed figures are, going by their ages and their shape; None if that is in doubt."""
     wanted = {recipe.needs[0] for recipe in recipes_for(kinds) if len(recipe.needs) == 1}
     values, ages = grid.main[:500], grid.ages
     top = float(np.fmax.reduce(values, axis=None))
-    if not by_age:
-        return "sex_ratio" if wanted == {"sex_ratio"} else "count"
-    with np.errstate(invalid="ignore"):
-        steps = np.diff(values)
+    if along != "age":
+        return "count" if along else "sex_ratio"
+    steps = np.diff(values)
     ends = np.array([group.end or group.start for group in grid.groups])
     fertile = not (values[:, (ends < 10) | (ages > 60)] > 0).any()
     radix = ages[0] == 0 and all(map(is_radix, values[:, 0].tolist()))

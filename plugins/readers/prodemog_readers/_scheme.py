@@ -26,7 +26,13 @@ def on_one_scheme(grid: Grid, wish: str | None, notes: list[str]) -> Grid:
         chain = under[:1] + [group for group in closed if group.form == "single"]
     result = _with_open_groups(grid, chain)
     _check_gaps(result.groups)
-    return result
+    left = [n for n, group in enumerate(grid.groups) if group in closed and group not in chain]
+    elsewhere = ~np.isnan(grid.main[:, left]).all(axis=1)
+    absent = np.asarray(elsewhere & np.isnan(result.main[:, 1:-1]).all(axis=1))
+    if absent.all() or not absent.any():
+        return result
+    notes.append(f"Series that have only the other ages are left out: {grid.some(absent)}.")
+    return result.take(~absent)
 
 
 def _end(group: Group) -> float:
@@ -85,8 +91,7 @@ def _chain(grid: Grid, closed: list[Group], wish: str | None, notes: list[str]) 
     """The finest groups, or the five-year ones where the finest are broken or uneven."""
     if _is_unbroken(closed):
         return closed
-    has_values = dict(zip(grid.groups, ~np.isnan(grid.main).all(axis=0), strict=True))
-    used = [group for group in closed if has_values[group]]
+    used = [g for g in closed if not np.isnan(grid.main[:, grid.groups.index(g)]).all()]
     finest = _innermost(used)
     fives = [g for g in used if _end(g) % 5 == 0 and (_end(g) - g.start == 5 or g.form == "under")]
     if any((group.start, group.end) == (1, 5) for group in used):
@@ -97,7 +102,8 @@ def _chain(grid: Grid, closed: list[Group], wish: str | None, notes: list[str]) 
     if grouped and (wish == "five-year" or not (even and _is_unbroken(finest))):
         chain, taken = fives, "five-year groups"
     else:
-        chain, taken = finest or closed, "narrowest groups"
+        chain = finest or closed
+        taken = "single years" if chain[len(chain) // 2].form == "single" else "narrowest groups"
     if left := [group for group in used if group not in chain]:
         other = "; --age-groups five-year takes the groups" if grouped and chain != fives else ""
         more = f" and {len(left) - 1} more" if len(left) > 1 else ""

@@ -7,7 +7,6 @@ import attrs
 import numpy as np
 from numpy.typing import NDArray
 
-from ._ages import folded
 from ._headings import squeezed
 from ._layout import Layout
 from ._numbers import is_numeric
@@ -37,7 +36,9 @@ class Partition:
         """These parts, divided wherever the codes differ."""
         rows, width = len(codes), int(codes.max()) + 1
         size = len(self) * width
-        keys = self.codes.astype(np.int32 if size < 2**31 else np.int64) * width + codes
+        keys: NDArray[Any] = self.codes.astype(np.int32 if size < 2**31 else np.int64)
+        keys *= width
+        keys += codes
         if size > 2 * rows + 1000:
             distinct, keys = np.unique(keys, return_inverse=True)
             size = len(distinct)
@@ -59,50 +60,35 @@ def find_series(
     """The series of the rows, and each one's labels. `points` is each row's place on the axis."""
     taken = {axis, *(each.position for each in layout.figures)}
     roles = {n: role for n, role in enumerate(layout.roles) if n not in taken}
-    sure = [n for n, role in roles.items() if role in _ALWAYS]
-    maybe = [n for n, role in roles.items() if role in (None, "detail", "indicator")]
-    numeric = {n for n in maybe if is_numeric(sheet.columns[n])}
-    edge = min(each.position for each in layout.figures) if axis is None else axis
-    labels = {n: _tidied(sheet.columns[n], roles[n], axis is not None, notes) for n in sure}
+    down = axis is not None
+    labels = {
+        n: _tidied(sheet.columns[n], role, down, notes)
+        for n, role in roles.items()
+        if role in _ALWAYS
+    }
     series = Partition.whole(len(sheet))
     for column in labels.values():
         series = series.split(column.codes)
-    cells = len(series.split(points))
-    for position in sorted(maybe, key=lambda n: (roles[n] == "detail", n in numeric)):
-        column = sheet.columns[position]
-        may_label = (
-            position not in numeric or position < edge or len(column.levels) * 2 <= len(sheet)
-        )
-        if (
-            not column.sample
-            or not may_label
-            or (
-                position in numeric
-                and not column.name
-                and axis is not None
-                and len(column.levels) == len(sheet)
-            )
-        ):
-            continue
-        column = _tidied(column, None, axis is not None and roles[position] is None, [])
+    unknown = _unknown_labels(sheet, layout, roles, axis)
+    cells = len(series.split(points)) if unknown else 0
+    for position, describes in unknown:
+        decisions: list[str] = []
+        leads = axis is not None and position < axis
+        column = _tidied(sheet.columns[position], roles[position], leads, decisions)
         if series.determines(column.codes):
-            described = position not in numeric or (
-                position < edge
-                and (
-                    axis is not None or layout.by_age or len(layout.figures) == 1 and position == 0
-                )
-            )
-            if described and roles[position] is None and column.name:
-                labels[position] = column
-        elif cells < len(sheet):
+            is_label = describes
+        elif is_label := cells < len(sheet):
             finer = series.split(column.codes)
             gained = len(finer.split(points)) - cells
             # A label brings whole new series. A flag on a repeated row brings a stray cell.
-            if gained >= (len(finer) - len(series)) * max(
-                0.3 * cells / len(series), 1 + (axis is not None)
-            ):
-                labels[position], series, cells = column, finer, cells + gained
-    if not labels and axis is None and not points.any():
+            typical = cells / len(series)
+            least = max(0.3 * typical, min(2, typical))
+            if is_label := gained >= least * (len(finer) - len(series)):
+                series, cells = finer, cells + gained
+        if is_label:
+            labels[position] = column
+            notes += decisions
+    if not labels and not down and not points.any():
         series = series.split(np.arange(len(sheet), dtype=np.int32))
     named: dict[str, NDArray[Any]] = {}
     for position, column in sorted(labels.items()):
@@ -111,6 +97,28 @@ def find_series(
             name += "_"
         named[name] = typed(column.levels.tolist())[column.codes[series.first]]
     return series, named
+
+
+def _unknown_labels(
+    sheet: Sheet, layout: Layout, roles: dict[int, str | None], axis: int | None
+) -> list[tuple[int, bool]]:
+    """The other columns that may tell series apart, likeliest first.
+
+    With each comes whether it is worth keeping even if it tells none apart: text is, and so are
+    numbers that stand before the ages.
+    """
+    edge = min(each.position for each in layout.figures) if axis is None else axis
+    found = []
+    for position, role in roles.items():
+        column = sheet.columns[position]
+        if role not in (None, "detail", "indicator") or not column.sample:
+            continue
+        numeric, repeats = is_numeric(column), 2 * len(column.levels) <= len(sheet)
+        leading = position < edge and (axis is not None or layout.by_age or position == 0)
+        if not numeric or repeats or (leading and axis is None):
+            describes = role is None and bool(column.name) and (leading or not numeric)
+            found.append(((role == "detail", numeric), position, describes))
+    return [(position, describes) for _, position, describes in sorted(found)]
 
 
 def _label_name(name: str, role: str | None, chosen: bool, layout: Layout) -> str:
@@ -123,22 +131,26 @@ def _label_name(name: str, role: str | None, chosen: bool, layout: Layout) -> st
     return role if role in ("country", "year", "cohort", "sex") else name or "series"
 
 
-def _tidied(column: Column, role: str | None, ages_down: bool, notes: list[str]) -> Column:
-    """The column with one level for each distinct label, and merged cells filled in."""
+def _tidied(column: Column, role: str | None, leads: bool, notes: list[str]) -> Column:
+    """The column with one level for each distinct label, and merged cells filled in.
+
+    A column of unknown meaning is filled only if it `leads`, standing before the ages.
+    """
     texts = [" ".join(text.split()) for text in column.texts]
     if role == "sex":
         texts = _sexes(texts, spanish=squeezed(column.name) == "sexo")
     elif role in ("year", "cohort"):
-        texts = [re.sub(r"^(\d{4})([.,]0+|-01-01)$", r"\1", folded(text)) for text in texts]
+        texts = [
+            re.sub(r"^(\d{4})([.,]0+|-01-01)$", r"\1", text.replace("–", "-")) for text in texts
+        ]
     numbers = {text: n for n, text in enumerate(dict.fromkeys(texts))}
     codes = np.array([numbers[text] for text in texts], dtype=np.int32)[column.codes]
     if "" in numbers and codes[0] != numbers[""]:
         filled = codes != numbers[""]
         spaced = not (filled[1:] & filled[:-1]).any()
-        if (spaced and (ages_down or role)) or role in ("year", "country"):
-            if spaced:
-                codes = codes[np.maximum.accumulate(np.where(filled, np.arange(len(codes)), 0))]
-                notes.append(f"Empty cells in column '{column.name}' take the label above them.")
+        if spaced and (role in _ALWAYS or (leads and role is None)):
+            codes = codes[np.maximum.accumulate(np.where(filled, np.arange(len(codes)), 0))]
+            notes.append(f"Empty cells in column '{column.name}' take the label above them.")
     return Column(column.name, np.array(list(numbers), dtype=object), codes)
 
 

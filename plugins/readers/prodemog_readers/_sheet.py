@@ -20,6 +20,7 @@ import prodemog_core as prodemog
 Cell = str | float
 Codes = NDArray[np.int32]
 Mask = NDArray[np.bool_]
+Picks = NDArray[np.intp] | slice
 
 MAX_CELLS = 100_000_000
 _LEVELS_AT_ONCE = 200_000
@@ -122,9 +123,10 @@ class Collector:
         self._codes = [np.empty(0, dtype=np.int32)]
         self._known: dict[Cell, int] = defaultdict(itertools.count().__next__)
 
-    def add(self, cells: Sequence[Cell]) -> None:
-        """Append some cells."""
-        self._codes.append(np.fromiter(map(self._known.__getitem__, cells), np.int32, len(cells)))
+    def add(self, cells: Sequence[Cell], picks: Picks = slice(None)) -> None:
+        """Append some cells, or `cells[picks]`."""
+        codes = np.fromiter(map(self._known.__getitem__, cells), np.int32, len(cells))
+        self._codes.append(codes[picks])
         if len(self._known) > _LEVELS_AT_ONCE:
             self._pack()
 

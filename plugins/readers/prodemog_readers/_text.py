@@ -1,6 +1,7 @@
 """From text to a Sheet: finding the separator, and splitting the lines a chunk at a time."""
 
 import csv
+import functools
 import re
 from collections.abc import Iterator
 
@@ -10,19 +11,19 @@ import prodemog_core as prodemog
 
 from ._body import Body
 from ._header import HEAD_ROWS, Header, find_header
+from ._scanning import scan
 from ._sheet import NoTableError, Sheet
 
 _SPACE, _WIDE_SPACE = " ", "  "
 _SEPARATORS = ("\t", ";", "|", ",", _SPACE, _WIDE_SPACE)
-_CHUNK = 2**17
+_CHUNK = 2**20
 _LONGEST_LINE = 2**20
-_LINE_END = "\0"  # Source.text holds none.
 
 
 def sheet_of_text(text: str, options: prodemog.ReadOptions) -> Sheet:
     """The table in a text, whichever separator it uses."""
     head = list(_first_lines(text))
-    if text.lstrip()[:1] in ("{", "[") and '":' in text[:500]:
+    if text[:500].lstrip()[:1] in ("{", "[") and '":' in text[:500]:
         raise prodemog.ProdemogError(
             "This is JSON. Give a saved result to `prodemog replay`; to use one of its tables "
             "as input, save that with --format csv --table NAME."
@@ -34,7 +35,8 @@ def sheet_of_text(text: str, options: prodemog.ReadOptions) -> Sheet:
     for first, last in prodemog.progress(_chunks(text, start), "Reading"):
         chunk = text[first:last]
         count = chunk.count("\n") + 1
-        if columns := _split_regular(chunk, count, separator, len(header.names)):
+        regular = separator != _WIDE_SPACE and not chunk.startswith("#") and "\n#" not in chunk
+        if regular and (columns := scan(chunk, separator, len(header.names))):
             body.add_columns(columns, np.arange(line, line + count, dtype=np.int32))
         else:
             body.add_rows((line + n, row) for n, row in _split_any(chunk.split("\n"), separator))
@@ -72,13 +74,14 @@ def _dialect(head: list[str], options: prodemog.ReadOptions) -> tuple[str, Heade
             "No table of figures was found. Give a line of column names, such as age,rate, "
             "and below it a line for each age."
         )
-    return max(found, key=lambda each: (each[1].recognised, each[1].agreement))
+    most = max(header.rows for _, header in found)
+    return max(found, key=lambda f: (f[1].recognised and 2 * f[1].rows >= most, f[1].fitting))
 
 
 def _chunks(text: str, start: int) -> list[tuple[int, int]]:
-    """Spans of whole lines, small enough to be split within the processor's cache."""
+    """Spans of whole lines, so that splitting needs little memory however long the text is."""
     spans = []
-    stop = len(text) - text.endswith("\n")
+    stop = len(text) - len(tail := text[-1000:]) + len(tail.rstrip("\n"))
     while start < stop:
         end = _line_end(text, start + _CHUNK, stop)
         if text.count('"', start, end) % 2 and (closing := text.find('"', end, end + 2000)) >= 0:
@@ -93,27 +96,15 @@ def _line_end(text: str, start: int, stop: int) -> int:
     return stop if end < 0 else end
 
 
-def _split_regular(chunk: str, count: int, separator: str, width: int) -> list[list[str]] | None:
-    """The columns of unquoted lines that all have `width` cells; None for any other lines."""
-    if '"' in chunk or "#" in chunk or separator == _WIDE_SPACE:
-        return None
-    marked = chunk.replace("\n", f"{separator}{_LINE_END}{separator}")
-    cells = marked.split(None if separator == _SPACE else separator)
-    step = width + 1
-    if len(cells) != count * step - 1 or cells[width::step].count(_LINE_END) != count - 1:
-        return None
-    return [cells[position::step] for position in range(width)]
-
-
 def _split_any(lines: list[str], separator: str) -> list[tuple[int, list[str]]]:
     """Each row with the position of its first line."""
     if separator == _WIDE_SPACE:
         return list(enumerate(re.split(r"\s{2,}|\t", line.strip()) for line in lines))
     if separator == _SPACE:
-        words = (re.findall(r'"([^"]*)"|(\S+)', line) for line in lines)
+        words = (re.findall(r'"([^"]*)"|([^\0- ]+)', line) for line in lines)
         return list(enumerate([a or b for a, b in row] for row in words))
-    dialect = {"delimiter": separator, "skipinitialspace": True}
-    reader = csv.reader((line + "\n" for line in lines), strict=True, **dialect)  # type: ignore[arg-type]
+    split = functools.partial(csv.reader, delimiter=separator, skipinitialspace=True)
+    reader = split((line + "\n" for line in lines), strict=True)
     rows, position = [], 0
     try:
         for row in reader:
@@ -122,7 +113,7 @@ def _split_any(lines: list[str], separator: str) -> list[tuple[int, list[str]]]:
     except csv.Error:
         # A stray quotation mark must not swallow the lines after it.
         try:
-            return [(n, next(csv.reader([line], **dialect))) for n, line in enumerate(lines)]  # type: ignore[arg-type]
+            return [(number, next(split([line]))) for number, line in enumerate(lines)]
         except csv.Error:
             raise prodemog.ProdemogError("A cell is too long to be part of a table.") from None
     return rows

@@ -42,11 +42,9 @@ def fertility_rates(grid: Grid, context: Context) -> prodemog.Array:
 def _fertility_unit(grid: Grid, context: Context) -> int:
     rates, name = grid.values["rate"], grid.names["rate"]
     peaks = np.fmax.reduce(rates, axis=1)
-    if (
-        _typical(rates, 0.9) <= 1
-        and np.sum(peaks > 1) <= np.sum(peaks <= 1)
-        or not (peaks > 1).any()
-        or np.sum(rates > 1) == 1
+    # One figure above 1 is a slip, not a unit.
+    if np.sum(rates > 1) <= 1 or (
+        _typical(rates, 0.9) <= 1 and np.sum(peaks > 1) <= len(peaks) / 2
     ):
         return 1
     if (titled := unit_of(context.titles)) and titled > 1:

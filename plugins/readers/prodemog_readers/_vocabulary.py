@@ -16,6 +16,7 @@ _NAMES = {
         pays pais entity""",
     "place": "code countrycode location geo locid iso3code refarea",
     "sex": "sex gender sesso genere sexe sexo",
+    "label": "series variant scenario",
     "indicator": "indicator indicde measure variable indicatore indicateur indicador funzione",
     "open_ended": "openended",
     "rate": """rate rates asfr fx nfx fertility fertilityrate fertilityrates maternity
@@ -56,8 +57,9 @@ _NAMES = {
     "value": """value values obsvalue observation number valore valori osservazione numero
         valeur nombre valor total totale totales""",
     # Figures and codes that come with downloads, and are neither data nor labels.
-    "other": """tfr totalfertilityrate percentasfr pasfr percent px npx sx n nx width agegrpspan ageend midperiod
-        sortorder varid sexid loctypeid parentid popdensity e0 problem remark openinterval""",
+    "other": """tfr totalfertilityrate percentasfr pasfr percent px npx sx n nx width agegrpspan
+        ageend midperiod sortorder varid sexid loctypeid parentid popdensity e0 problem remark
+        openinterval""",
     # These are labels only where they tell series apart.
     "detail": """freq frequenza unit agedef datatype maritalstatus statocivile obsstatus obsflag
         confstatus flag flags status notes note iso2code sdmxcode loctypename dataflow lastupdate
@@ -86,12 +88,12 @@ HINTS = {
     "other": r"total fertility|cumulative|mean age|growth|density|percent|proportion married",
     "sex_ratio": r"sex ratio at birth",
     "parity": r"mean parit|children ever born",
-    "rate": r"fertility|asfr|fecondit|fecundidad",
+    "rate": r"fertility|asfr|births per|fecondit|fecundidad",
     "ex": r"life expectanc|speranza di vita|esperance de vie|esperanza de vida",
     "qx": r"probabilit\w+ (of|di|de) (d[eyi]|mort)|quotients? de mortalite|\bn?qx\b",
     "mx": r"(death|mortality) rate|(tass[oi] di|taux de|tasas? de) mortali|\bn?mx\b",
     "lx": r"survivors|sopravviventi|survivants|supervivientes",
-    "value": r"life.tables?|tavol[ae] di mortalita|tables? de mortalite|tablas? de (mortalidad|vida)",
+    "value": r"life.table|(tavol[ae] di|tabl[ae]s? de) (mortali|vida)",
     "deaths": r"\b(deaths|decessi|deces|defunciones)\b",
     "births": r"\b(births|nascite|nati vivi|naissances|nacimientos)\b",
     "migrants": r"migra[tznc]",
