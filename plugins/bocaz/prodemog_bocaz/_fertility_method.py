@@ -1,6 +1,6 @@
 """`project fertility`."""
 
-from typing import Literal, cast
+from typing import Literal
 
 import attrs
 import numpy as np
@@ -63,7 +63,7 @@ def _five_year(rates: Fertility) -> Array:
 
 
 def _model(rates: Fertility, base_file: Fertility | None, options: Options) -> tuple[Array, str]:
-    base = cast(Fertility, prodemog.pick_base(rates, options.base, base_file))
+    base = prodemog.pick_base(rates, options.base, base_file)
     if not base.tfr[0]:
         raise ProdemogError(f"The base, {base.name(0)}, has no births. Choose another.")
     note = f"The model is {base.name(0)}" + f", scaled to a TFR of {options.tfr}" * bool(

@@ -1,6 +1,6 @@
 """`project mortality`."""
 
-from typing import Literal, cast
+from typing import Literal
 
 import attrs
 import numpy as np
@@ -15,6 +15,8 @@ from . import _timeline as timeline
 _YEARS_TO_LIMIT = 100
 # Above this age few are alive, and their logits would sway Brass's line.
 _LAST_AGE_IN_LINE = 85
+_LARGEST_A = 5.0
+_SAME_TABLE = np.array([0.0, 1.0])[:, None, None]
 
 
 @attrs.frozen
@@ -22,7 +24,7 @@ class Options:
     method: Literal["limit", "brass"] = option(
         "limit",
         help="Move each table's logits towards a limit table; or carry on the trend of Brass's "
-        "two parameters in a run of tables.",
+        "two parameters in a run of tables (with --e0, move a alone to that target).",
     )
     periods: int = timeline.periods_option()
     start_year: int | None = timeline.start_year_option()
@@ -33,8 +35,7 @@ class Options:
     )  # fmt: skip
     e0: tuple[float, ...] | None = option(
         None,
-        help="For limit, in place of its year: the life expectancy of the last row. Two numbers "
-        "are for females and males.",
+        help="The life expectancy of the last row. Two numbers are for females and males.",
         low=1, high=120, metavar="YEARS[,YEARS]",
     )  # fmt: skip
     base: Selection | None = option(
@@ -69,7 +70,7 @@ def _limits(
         if not base and file is None:
             limits[sexes == sex] = paths.limit_logits(sex, ages)
             continue
-        limit = cast(LifeTable, prodemog.pick_base(tables.take(sexes == sex), base, file))
+        limit = prodemog.pick_base(tables.take(sexes == sex), base, file)
         if {sex, _sexes(limit)[0]} == {"female", "male"}:
             raise ProdemogError(
                 f"The base, {limit.name(0)}, is not for {sex}s. Give a base for each sex, or "
@@ -103,7 +104,7 @@ def _to_limit(tables: LifeTable, ages: Array, file: LifeTable | None, options: O
         for row in np.flatnonzero((target < lowest) | (target > highest)):
             problems[row] = (
                 f"--e0 must lie between the table's {lowest[row]:.2f} and the limit's "
-                f"{highest[row]:.2f}; --base-file gives another limit"
+                f"{highest[row]:.2f}; --method brass has no such limit"
             )
     else:
         span = options.limit_year - years[:, :1] if options.limit_year else _YEARS_TO_LIMIT
@@ -117,7 +118,7 @@ def _to_limit(tables: LifeTable, ages: Array, file: LifeTable | None, options: O
     for row in np.flatnonzero(lowest > highest):
         problems[row] = (
             f"the life expectancy of {lowest[row]:.2f} is already above the limit's "
-            f"{highest[row]:.2f}; give another limit with --base-file, or use --method brass"
+            f"{highest[row]:.2f}; use --method brass with a target --e0, or a --base-file"
         )
     if not options.base and file is None and not np.isin(_sexes(tables), ["female", "male"]).all():
         notes.append("A table that is not of one sex moves to a mixture of the two limit tables.")
@@ -134,30 +135,50 @@ def _to_limit(tables: LifeTable, ages: Array, file: LifeTable | None, options: O
     )
 
 
-def _by_trend(tables: LifeTable, ages: Array, file: LifeTable | None, options: Options) -> _Path:
-    if options.e0 or options.limit_year or options.base or file is not None:
-        raise ProdemogError("--e0, --limit-year and a base are for --method limit. Leave them out.")
+def _by_level(tables: LifeTable, ages: Array, e0: tuple[float, ...], options: Options) -> _Path:
+    years = timeline.timeline(tables, options.start_year, options.periods)
+    start, target = paths.logits_of(tables, ages), _targets(tables, e0)
+
+    def a_at(share: Array) -> Array:
+        return _LARGEST_A * (1 - 2 * share[:, None])
+
+    def e0_at(share: Array) -> Array:
+        return paths.life_tables(start - a_at(share), ages, tables.labels).e0
+
+    share = paths.share_of_the_way(e0_at, target)
+    a = np.linspace(0, a_at(share)[:, 0], options.periods + 1, axis=1)
+    missed = ~np.isclose(e0_at(share), target)
+    return _Path(
+        title="by Brass's level, to a life expectancy",
+        starts=tables,
+        years=years,
+        logits=start[:, None] - a[:, :, None],
+        figures={"a": a},
+        problems=np.where(missed, "--e0 is out of reach of this table's shape", np.array(None)),
+        notes=["a is added to ln(Q/P) at every age. Brass's alpha is a/2."],
+    )
+
+
+def _by_trend(tables: LifeTable, ages: Array, options: Options) -> _Path:
     dates = timeline.years_of(tables, "A trend needs a column `year` with the year of each table.")
     logits = paths.logits_of(tables, ages)
     in_line = ages[1:] <= min(_LAST_AGE_IN_LINE, tables.ages[-1])
-    runs = [
-        rows["row"]
-        for _, rows in timeline.undated(tables).beside(row=np.arange(len(tables))).groups()
-    ]
-    observed, per_year = np.empty((2, len(tables))), np.empty((2, len(runs), 1))
-    for place, run in enumerate(runs := [run[dates[run].argsort()] for run in runs]):
-        a, b, *per_year[:, place, 0] = paths.brass_trend(
+    numbered = timeline.undated(tables).beside(row=np.arange(len(tables)))
+    runs = [rows["row"] for _, rows in numbered.take(dates.argsort(kind="stable")).groups()]
+    runs.sort(key=min)
+    observed, per_year = np.empty((2, len(tables))), np.empty((2, len(runs)))
+    for place, run in enumerate(runs):
+        observed[:, run], per_year[:, place] = paths.brass_trend(
             logits[run][:, in_line], dates[run].astype(float)
         )
-        observed[:, run] = a, b
     latest = np.array([run[-1] for run in runs])
     starts = tables.take(latest)
     years = timeline.timeline(starts, options.start_year, options.periods)
     elapsed = years - dates[latest, None]
-    a, b = 0 + per_year[0] * elapsed, 1 + per_year[1] * elapsed
+    a, b = _SAME_TABLE + per_year[:, :, None] * elapsed
     problems = np.full(len(runs), None, dtype=object)
     problems[(b <= 0).any(axis=1)] = "the trend takes b to 0; give fewer --periods"
-    problems[np.isnan(b).any(axis=1)] = "a trend needs life tables of two years or more"
+    problems[np.isnan(b).any(axis=1)] = "a trend needs tables of two years or more, or give --e0"
     return _Path(
         title="by the trend of Brass's parameters",
         starts=starts,
@@ -174,7 +195,14 @@ def _run(tables: LifeTable, base_file: LifeTable | None, options: Options) -> pr
     if tables.ages[0] != 0:
         raise ProdemogError(f"The life tables in {tables.source} must start at age 0.")
     ages = paths.ages_for(tables)
-    path = (_to_limit if options.method == "limit" else _by_trend)(tables, ages, base_file, options)
+    if options.method == "limit":
+        path = _to_limit(tables, ages, base_file, options)
+    elif options.limit_year or options.base or base_file is not None:
+        raise ProdemogError("--limit-year and a base are for --method limit. Leave them out.")
+    elif options.e0:
+        path = _by_level(tables, ages, options.e0, options)
+    else:
+        path = _by_trend(tables, ages, options)
     timeline.need_one_usable(path.starts, path.problems)
     series, usable = timeline.series_labels(path.starts), ~path.problems.astype(bool)
     labels = timeline.row_labels(series.take(usable), path.years[usable])

@@ -70,11 +70,11 @@ def share_of_the_way(e0_at: Callable[[Array], Array], target: Array) -> Array:
     return (low + high) / 2
 
 
-def brass_trend(logits: Array, years: Array) -> tuple[Array, Array, float, float]:
+def brass_trend(logits: Array, years: Array) -> tuple[Array, Array]:
     """Each table's a and b against the last, and their least-squares change in a year.
 
     As in `link logit`, the line is that of ln(Q/P), and a is not halved.
     """
     lines = prodemog.fit_lines(-logits[-1:], -logits)
-    per_year = prodemog.fit_lines(years[None], np.array([lines.intercept, lines.slope])).slope
-    return lines.intercept, lines.slope, per_year[0], per_year[1]
+    parameters = np.array([lines.intercept, lines.slope])
+    return parameters, prodemog.fit_lines(years[None], parameters).slope

@@ -16,7 +16,7 @@ _EARLIEST, _LATEST = 1600, 2110
 def periods_option() -> Any:
     """The option that says how far to go."""
     return prodemog.option(
-        10,
+        15,
         help="Five-year steps ahead. The result has one row more, for the start.",
         low=1, high=prodemog.MAX_PERIODS,
     )  # fmt: skip

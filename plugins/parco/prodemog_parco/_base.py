@@ -1,6 +1,6 @@
 """The base schedule: how it is named, and putting it on the same ages as the others."""
 
-from typing import Any, cast
+from typing import Any
 
 import attrs
 import numpy as np
@@ -29,7 +29,7 @@ def base_option() -> Any:
 
 def chosen_base(rates: Fertility, wanted: Selection | None, file: Fertility | None) -> Fertility:
     """The one base schedule, which has births at three ages or more."""
-    base = cast(Fertility, prodemog.pick_base(rates, wanted, file))
+    base = prodemog.pick_base(rates, wanted, file)
     if np.count_nonzero(base.values) < 3:
         raise ProdemogError(
             f"The base, {base.name(0)}, has births at fewer than three ages. Choose another."

@@ -27,7 +27,7 @@ class Completion:
 
 
 def complete(base: Array, known: Array, width: float) -> Completion:
-    """Fill the NaN at the end of each row of `known`. `base` is one complete row."""
+    """Fill the NaN at the end of each row of `known`. `base` is complete: one row, or one each."""
     is_known = np.isfinite(known)
     x, y = _double_log(np.where(is_known, base, np.nan)), _double_log(known)
     line = prodemog.fit_lines(x, y)
@@ -54,10 +54,14 @@ def _double_log(rates: Array) -> Array:
 
 
 def _recent_level(known: Array, shape: Array, width: float) -> Array:
-    """The factor that brings the linked shape to the level of the last known rates.
+    """The ratio of the rates to the linked shape at the last known age, by a local straight line.
 
     The link is mostly set by the young ages, while the old ones foretell the missing rates best.
     """
-    weights = np.isfinite(known) * 2 ** (np.arange(known.shape[1]) * width / _HALF_LIFE)
-    observed = np.nansum(weights * known, axis=1, keepdims=True)
-    return np.asarray(observed / (weights * shape).sum(axis=1, keepdims=True))
+    is_known = np.isfinite(known)
+    years = width * (np.arange(known.shape[1]) + 1 - is_known.sum(axis=1, keepdims=True))
+    recency = np.where(is_known & (shape > 0), 2 ** (years / _HALF_LIFE), 0)
+    # Least squares of known / shape on the years, with the weights recency × shape.
+    s0, s1, s2 = ((recency * shape * years**power).sum(axis=1) for power in range(3))
+    t0, t1 = (np.nansum(recency * known * years**power, axis=1) for power in range(2))
+    return np.asarray(np.maximum((s2 * t0 - s1 * t1) / (s0 * s2 - s1**2), 0)[:, None])

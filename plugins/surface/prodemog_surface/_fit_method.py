@@ -13,6 +13,8 @@ from ._surface import EQUATION, FIRST_AGE, NAMES, landmarks, rate
 
 # A cohort counts as complete if it is observed over this share of its theoretical births.
 _COMPLETE = 0.99
+# A cohort is left out if less of it is observed than this share of the best observed one.
+_GLIMPSED = 0.25
 
 
 @attrs.frozen(eq=False)
@@ -106,6 +108,10 @@ def _cohort_tables(run: _Run, values: Array) -> dict[str, Table]:
         observed = along_cohorts(ages, run.dates, observed, cohorts)
     theoretical = rate(ages, cohorts[:, None], *values)
     share = (theoretical * np.isfinite(observed)).sum(axis=1) / theoretical.sum(axis=1)
+    kept = (share >= _GLIMPSED * share.max()) | run.by_cohort
+    cohorts, observed, theoretical, share = (
+        a[kept] for a in (cohorts, observed, theoretical, share)
+    )
     long = run.labels.expand(cohort=cohorts if (cohorts % 1).any() else cohorts.astype(int))
     labels = Table({name: long[name] for name in long.columns}, long.columns)
     return {
@@ -138,8 +144,8 @@ def _run(rates: Fertility, options: object) -> prodemog.Result:
         )
         for name, title, x, by in (
             ("cohorts", "Completed fertility", "cohort", runs[0].labels.columns),
-            ("rates", "The surface by schedule", "age", None),
-            ("cohort_rates", "The surface by cohort", "age", None),
+            ("rates", "Fitted rates by schedule", "age", None),
+            ("cohort_rates", "Fitted rates by cohort", "age", None),
         )
         if name in tables
     ]
