@@ -37,6 +37,9 @@ def arrange(data: prodemog.Data, layout: Layout) -> Arranged:
         years = data.years.tolist()
         layout = layout.over(f"{year:g}" for year in years)
         return Arranged(layout, data, years, {"values": data.values}, losses)
+    if layout.header_gives and isinstance(data, prodemog.LifeTable):
+        single = range(max(int(data.ages[-1]) + 1, 5))
+        layout = attrs.evolve(layout.over(single), ages=tuple(single))
     if isinstance(data, prodemog.Fertility):
         ages, held = _fertility(data, layout, losses)
     elif isinstance(data, prodemog.Population):
@@ -154,7 +157,11 @@ def _picked(
     if not np.isin(ages, given).all():
         raise _lacking(layout, ages, data.ages)
     kept = np.isin(data.ages, ages)
-    if not kept.all():
+    # A last ratio serves for all older ages, so those that repeat it are no loss.
+    repeats = isinstance(data, prodemog.SurvivalRatios) and np.allclose(
+        data.values[:, ~kept], data.values[:, kept][:, -1:], rtol=1e-9, atol=0
+    )
+    if not kept.all() and not repeats:
         losses.append(
             f"{layout.name} has ages {_span(ages)}, and leaves out the other "
             f"{len(data.ages) - len(ages)} of {_span(data.ages)}."

@@ -9,7 +9,6 @@ import attrs
 import prodemog_core as prodemog
 
 from ._countries import NO_COUNTRY, STAND_INS, Countries
-from ._words import some
 
 _SEXES = {"F": "female", "M": "male", "T": "both", "U": "both"}
 _SEX_WORDS = {"female": "F", "females": "F", "f": "F", "male": "M", "males": "M", "m": "M"}
@@ -82,16 +81,13 @@ class Country:
 
     def write(self, data: prodemog.Data, countries: Countries, warnings: list[str]) -> list[str]:
         names = ["" if name is None else str(name) for name in labels_of(data, "country")]
-        # In a column such as country_code, a number is somebody else's code.
-        own_numbers = "country" in data.labels
         codes = {"": NO_COUNTRY}
-        spare = {}
+        spare = []
         for name in dict.fromkeys(filter(None, names)):
-            number = name.zfill(3) if re.fullmatch("[0-9]{1,3}", name) else ""
-            if code := (own_numbers and number) or countries.codes.get(number or name.casefold()):
+            if code := code_of(name, data, countries):
                 codes[name] = code
             else:
-                spare[name] = number
+                spare.append(name)
         if "" in names:
             warnings.append(f"A series with no country is written with the code {NO_COUNTRY}.")
         if spare:
@@ -99,23 +95,30 @@ class Country:
             codes |= given
             warnings.append(
                 "No PRODEMOG code is known for some countries, so these stand in: "
-                f"{some((f'{code} {name}' for name, code in given.items()), most=len(STAND_INS))}. "
+                f"{', '.join(f'{code} for {name}' for name, code in given.items())}. "
                 "To choose the codes, give a table with --country-codes."
             )
         return [codes[name] for name in names]
 
 
-def _stand_ins(numbers: dict[str, str], taken: set[str]) -> dict[str, str]:
+def code_of(name: str, data: prodemog.Data, countries: Countries) -> str | None:
+    """The PRODEMOG code of one of the data's countries, if it has one."""
+    if not re.fullmatch("[0-9]{1,3}", name):
+        return countries.codes.get(name.casefold())
+    # In a column such as country_code, a number is somebody else's code.
+    return name.zfill(3) if "country" in data.labels else countries.codes.get(name.zfill(3))
+
+
+def _stand_ins(names: list[str], taken: set[str]) -> dict[str, str]:
     """A free code for each country: its own number where that is one."""
     free = dict.fromkeys(str(code) for code in STAND_INS if str(code) not in taken)
-    if len(numbers) > len(free):
+    if len(names) > len(free):
         raise prodemog.ProdemogError(
-            f"{len(numbers):,} countries have no PRODEMOG code, and only {len(free)} codes are "
+            f"{len(names):,} countries have no PRODEMOG code, and only {len(free)} codes are "
             "free. Select some with --country, or write CSV."
         )
-    kept = {name: number for name, number in numbers.items() if number in free}
-    rest = (code for code in free if code not in kept.values())
-    return {name: kept.get(name) or next(rest) for name in numbers}
+    rest = (code for code in free if code not in names)
+    return {name: name if name in free else next(rest) for name in names}
 
 
 @attrs.frozen

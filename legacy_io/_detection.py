@@ -60,14 +60,17 @@ def _head(source: prodemog.Source) -> list[Line]:
 def _weigh(layout: Layout, lines: list[Line], marked: bool) -> _Evidence:
     if layout.record == "census":
         return _Evidence(len(lines) if marked else 0, 0, 0, marked, 0)
+    if layout.header_gives and not marked:
+        return _Evidence(0, 0, 0, marked, 0)
     records = [record for line in lines if (record := readable(line, layout))]
     ages = {age_in(record.cells[0].text, layout) for record in records if layout.record == "age"}
+    surplus = (len(line.text.split()) - len(layout.widths) for line in lines)
     return _Evidence(
         readable=len(records),
         in_step=sum(set(pair) <= ages for pair in itertools.pairwise(layout.ages[1:])),
         aligned=sum(record.aligned for record in records),
         marked=marked,
-        nearness=-sum(abs(len(line.text.split()) - len(layout.widths)) for line in lines),
+        nearness=0 if layout.header_gives else -sum(map(abs, surplus)),
     )
 
 
@@ -76,8 +79,11 @@ def readable(line: Line, layout: Layout) -> Record | None:
     opening = (line.text[: layout.code.width].strip(), line.text.split()[0])
     if not any(map(layout.code.match, opening)):
         return None
-    if not layout.ages:
-        layout = layout.over(line.text.split()[1:])
+    if layout.header_gives:
+        words = line.text.split()
+        by_position = -((layout.code.width - len(line.text)) // layout.fields[0].width)
+        touching = max(map(len, words)) > max(layout.widths)
+        layout = layout.over(range(by_position if touching else len(words) - 1))
     try:
         record = cut(line, layout.widths)
     except prodemog.ProdemogError:

@@ -37,9 +37,10 @@ class Layout:
     """One kind of file: a title, a header, and records of a `code` and `fields`.
 
     A record is a "series" or an "age"; a "census" spreads each series over several lines.
-    `ages` are where the groups start, and a file of ages stops at one of the `ends`. `mark`
-    finds, in a file's head, what only this layout has. `titled` lists the labels that its title
-    carries.
+    `ages` are where the groups start, and a file of ages stops at one of the `ends`; or else
+    the `header_gives` the ages or years. `mark` finds, in a file's head, what only this layout
+    has. `titled` lists the labels that its title carries. One that is `on_request` is written
+    only where it is named.
     """
 
     names: tuple[str, ...]
@@ -50,10 +51,12 @@ class Layout:
     ages: tuple[int, ...] = ()
     ends: tuple[int, ...] = ()
     age_texts: tuple[str, ...] = ()
+    header_gives: Literal["ages", "years"] | None = None
     title: str
     corner: str = ""
     mark: str
     titled: tuple[str, ...] = ()
+    on_request: bool = False
 
     @property
     def name(self) -> str:
@@ -65,9 +68,9 @@ class Layout:
         """The columns of the code, then of each field."""
         return (self.code.width, *(field.width for field in self.fields))
 
-    def over(self, years: Iterable[object]) -> "Layout":
-        """This layout with a field for each year, where the file's header says which."""
-        return attrs.evolve(self, fields=_each(self.fields[0], years))
+    def over(self, headings: Iterable[object]) -> "Layout":
+        """This layout with a field for each age or year of a header."""
+        return attrs.evolve(self, fields=_each(self.fields[0], headings))
 
 
 def _each(field: Field, headings: Iterable[object]) -> tuple[Field, ...]:
@@ -135,6 +138,16 @@ LSWE = Layout(
     mark=r"^ *COD/AGES +0 |^ *[FMTU][0-9]{7} +100[.,]?000 ",
 )
 TF = attrs.evolve(LSWE, names=("TF", "TM", "TVS"), fields=_each(_SURVIVORS, _TO_85), ages=_TO_85)
+# A reconstruction: the manual does not show the file of single years that LTAN saved.
+LTAN = attrs.evolve(
+    LSWE,
+    names=("LTAN",),
+    fields=(_SURVIVORS,),
+    ages=(),
+    header_gives="ages",
+    mark=r"^ *COD/AGES +0 +1 +2 +3 ",
+    on_request=True,
+)
 AMF = Layout(
     names=("AMF",),
     kind=prodemog.LifeTable,
@@ -165,9 +178,10 @@ POP = Layout(
     kind=prodemog.Trend,
     code=Code(6, "POT035", (Sex("T", prefix="PO"), Country())),
     fields=(Field(8, 2, count=True),),
+    header_gives="years",
     title="{place} - POPULATION",
     corner="CODTIM",
-    mark=r"^ *CODTIM +[0-9]|^ *PO[FMT][0-9]{3}( +[0-9][0-9.,]*){3}",
+    mark=r"^ *CODTIM +[0-9]|^ *PO[FMT][0-9]{3}( +[0-9][0-9.,]*){2}",
 )
 CENSA = Layout(
     names=("CENSA",),
@@ -194,8 +208,8 @@ MF = Layout(
     age_texts=_groups(_TO_95),
     title="MALE AND FEMALE  POPULATION - {place}  {years}",
     corner="  AGE",
-    mark=r"^ *AGE +M *[0-9]{4} +F *[0-9]{4} *\n(.*\n)? *[0-9]+[-–][0-9]+ "
-    r"|MALE AND FEMALE +POPULATION.*\n *0-4 ",
+    mark=r"^ *AGE +M *[0-9]{4} +F *[0-9]{4} *\n(.*\n)? *[0-9]+[-–][0-9]"
+    r"|MALE AND FEMALE +POPULATION.*\n *0-4",
     titled=("year",),
 )
 QP = Layout(
@@ -256,7 +270,7 @@ QU = attrs.evolve(
 )
 
 # Where several layouts would serve equally well, the earlier is taken.
-LAYOUTS = (TAFE, TAFEQ, FE, AMF, LSWE, TF, QMF, POP, CENSA, MF, QP, ST, AN, QU)
+LAYOUTS = (TAFE, TAFEQ, FE, AMF, LTAN, LSWE, TF, QMF, POP, CENSA, MF, QP, ST, AN, QU)
 BY_NAME = {name: layout for layout in LAYOUTS for name in layout.names}
 # An ST file in the very columns of QP is read too.
 READABLE = (

@@ -75,9 +75,8 @@ def written(figure: float, field: Field, *, to_the_edge: bool = False) -> str | 
             break
         text = f"{figure:z.{decimals}f}"
         completes = to_the_edge and not exact and _same(text, figure)
-        if len(text) >= field.width + completes:
-            break
-        best, exact = text, _same(text, figure)
+        if len(text) < field.width + completes:
+            best, exact = text, _same(text, figure)
     return best.rjust(field.width) if len(best) <= field.width else None
 
 

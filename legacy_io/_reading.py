@@ -1,35 +1,23 @@
 """From a PRODEMOG data file to data."""
 
 import collections
-import re
 import warnings
 from typing import Any
 
-import attrs
 import numpy as np
 
 import prodemog_core as prodemog
-from prodemog_core import Array, ProdemogError
+from prodemog_core import Array
 
 from . import _census, _titles, _words
 from ._countries import Countries, countries
-from ._detection import age_in, layout_of, readable
-from ._layouts import FE, TAFE, Field, Layout
+from ._detection import age_in, layout_of
+from ._layouts import FE, TAFE, Layout
 from ._numbers import figures
-from ._records import NUMBER, Cell, Line, cut, is_prose, lines_of
+from ._parts import File, check_header, header_axis, split
+from ._records import Cell, cut, lines_of
 
 Labels = list[dict[str, Any]]
-
-
-@attrs.frozen
-class _File:
-    """A file's parts. What the reader decided goes into `notes`, and what it doubts, `doubts`."""
-
-    titles: list[Line]
-    header: Line | None
-    records: list[Line]
-    notes: list[str] = attrs.field(factory=list)
-    doubts: list[str] = attrs.field(factory=list)
 
 
 def read(source: prodemog.Source, options: prodemog.ReadOptions) -> prodemog.Data:
@@ -38,10 +26,10 @@ def read(source: prodemog.Source, options: prodemog.ReadOptions) -> prodemog.Dat
     assert layout is not None
     known = countries([options.country_codes])
     if layout.record == "census":
-        file = _File([], None, lines_of(source.text))
+        file = File([], None, lines_of(source.text))
         labels, arrays, title = _census.read(file.records, known, options.decimal, file.doubts)
     else:
-        file = _split(lines_of(source.text), layout)
+        file = split(lines_of(source.text), layout)
         title = file.titles[0].text.strip() if file.titles else ""
         labels, arrays = _read_records(source, file, layout, known, options)
     for doubt in file.doubts:
@@ -55,63 +43,18 @@ def read(source: prodemog.Source, options: prodemog.ReadOptions) -> prodemog.Dat
     return data
 
 
-def _split(lines: list[Line], layout: Layout) -> _File:
-    """Tell titles, header and records apart by what they hold, since any may be missing."""
-    first = next((n for n, line in enumerate(lines) if readable(line, layout)), len(lines))
-    headers = [n for n in range(first) if _is_header(lines[n], layout)]
-    if headers:
-        start = headers[-1] + 1
-        file = _File(lines[: start - 1], lines[start - 1], lines[start:])
-    else:
-        start = next((n for n in range(first) if not _is_remark(lines[n], layout)), first)
-        file = _File(lines[:start], None, lines[start:])
-    below: list[int] = []
-    while file.records and _is_remark(file.records[-1], layout):
-        below.insert(0, file.records.pop().number)
-    if below:
-        file.doubts.append(f"{_words.lines(below)} not data, and left unread.")
-    if not file.records:
-        raise ProdemogError(f"There is no {layout.name} record after line {lines[-1].number}.")
-    return file
-
-
-def _is_header(line: Line, layout: Layout) -> bool:
-    words = line.text.upper().replace(",", ".").split()
-    if layout.record == "age":
-        return bool(re.match(r"(AGES?|ET[AÀ]'?)$", words[0])) and len(words) <= 5
-    if not layout.ages:
-        years = [word for word in words if re.fullmatch(r"[12][0-9]{3}(\.[0-9]+)?", word)]
-        is_record = re.match(r"PO.[0-9]|.{3}[0-9]{3}", words[0])
-        return words[0].startswith("COD") or (
-            len(years) >= max(len(words) - 1, 3) and not is_record
-        )
-    listed = {field.heading for field in layout.fields} & set(words)
-    cornered = re.match("(COD|YEAR|ANN[OI])[A-Z/]*$", words[0]) and not is_prose(line)
-    return bool(cornered) or 2 * len(listed) >= len(layout.fields)
-
-
-def _is_remark(line: Line, layout: Layout) -> bool:
-    """Whether a line is a title, a footnote or a total, rather than a damaged record."""
-    opening = line.text.split()[0]
-    if re.match("tot", opening, re.IGNORECASE):
-        return True
-    has_words = len(re.findall(r"[^\W\d]{2,}", line.text)) > (
-        2 if layout.code.match(opening) else 0
-    )
-    return is_prose(line) and has_words
-
-
 def _read_records(
     source: prodemog.Source,
-    file: _File,
+    file: File,
     layout: Layout,
     known: Countries,
     options: prodemog.ReadOptions,
 ) -> tuple[Labels, dict[str, Any]]:
     axis: dict[str, Any] = {"ages": layout.ages}
-    if not layout.ages:
-        axis = {"years": _years(file, layout)}
-        layout = layout.over(axis["years"])
+    check_header(file, layout)
+    if layout.header_gives:
+        axis = {layout.header_gives: header_axis(file, layout)}
+        layout = layout.over(axis[layout.header_gives])
     rows = _cells(file, layout, ended=source.text.rstrip(" \t").endswith("\n"))
     stated = _stated_labels(source.name, file, layout, known)
     if layout.record == "age":
@@ -120,7 +63,6 @@ def _read_records(
         labels = [stated | {"sex": sex} for sex in sexes]
     else:
         labels = [stated | layout.code.read(row[0].text, known) for row in rows]
-    _check_header(file, layout)
     cells = [row[1:] for row in rows]
     written = figures(cells, layout.fields, options.decimal)
     if layout.kind is prodemog.LifeTable and layout.record == "age":
@@ -135,7 +77,7 @@ def _read_records(
     return labels, axis
 
 
-def _cells(file: _File, layout: Layout, ended: bool) -> list[list[Cell]]:
+def _cells(file: File, layout: Layout, ended: bool) -> list[list[Cell]]:
     widths = layout.widths
     records = []
     for line in file.records:
@@ -158,25 +100,8 @@ def _cells(file: _File, layout: Layout, ended: bool) -> list[list[Cell]]:
     return [record.cells for record in records]
 
 
-def _years(file: _File, layout: Layout) -> Array:
-    if file.header is None:
-        line = file.records[0]
-        raise line.fault(
-            0, len(line.text), "the years must stand above this, such as: CODTIM    1861    1871"
-        )
-    words = re.finditer(r"\S+", file.header.text)
-    cells = [Cell(word[0], file.header, *word.span()) for word in words]
-    cells = cells if NUMBER.fullmatch(cells[0].text) else cells[1:]
-    if not cells:
-        raise file.header.fault(layout.code.width, sum(layout.widths), "the years are missing.")
-    years: Array = figures([cells], [Field(8, most=9999)] * len(cells), None)[0]
-    if (back := np.flatnonzero(np.diff(years) <= 0)).size:
-        raise cells[back[0] + 1].fault("is not after the year before it. Correct it.")
-    return years
-
-
 def _by_age(
-    rows: list[list[Cell]], layout: Layout, file: _File
+    rows: list[list[Cell]], layout: Layout, file: File
 ) -> tuple[list[list[Cell]], tuple[int, ...]]:
     """The records in the order of their ages, which must be an unbroken run of the layout's."""
     found: dict[int, list[Cell]] = {}
@@ -205,7 +130,7 @@ def _by_age(
     return [found[age] for age in ages], ages
 
 
-def _stated_labels(name: str, file: _File, layout: Layout, known: Countries) -> dict[str, Any]:
+def _stated_labels(name: str, file: File, layout: Layout, known: Countries) -> dict[str, Any]:
     labels = _titles.labels_in(" - ".join(line.text for line in file.titles), layout, known)
     if "year" in labels and file.header:
         labels["year"] = _titles.year_in(file.header.text) or labels["year"]
@@ -216,26 +141,6 @@ def _stated_labels(name: str, file: _File, layout: Layout, known: Countries) -> 
                 f"The title says {labels['sex']} and the file's name {by_name}; the title is taken."
             )
     return labels
-
-
-def _check_header(file: _File, layout: Layout) -> None:
-    """Positions govern, but a header that says otherwise is worth a word."""
-    if file.header is None or not layout.ages:
-        return
-    words = file.header.text.upper().replace(",", ".").split()
-    first, last = layout.fields[0], layout.fields[-1]
-    if first.sex:
-        initials = [word[0] for word in words if word[0] in "FM"]
-        if len(initials) == 2 and initials[0] != first.sex[0].upper():
-            file.doubts.append(
-                f"The header has the sexes the other way round, but in {layout.name} "
-                f"{first.sex}s come first, and so they were read."
-            )
-    elif layout.record == "series" and layout.fields[-2].heading not in words[-2:-1]:
-        file.notes.append(
-            f"The header differs from that of {layout.name}, whose columns were taken: "
-            f"{first.heading} ... {last.heading}."
-        )
 
 
 def _check_survivors(lx: Array, cells: list[list[Cell]]) -> None:

@@ -55,7 +55,8 @@ def lines_of(text: str) -> list[Line]:
 def is_prose(line: Line) -> bool:
     """Whether a line is mostly words, and so is no record, however damaged."""
     words = line.text.split()
-    return 2 * sum(bool(NUMBER.fullmatch(word)) for word in words) < len(words)
+    few_numbers = 2 * sum(bool(NUMBER.fullmatch(word)) for word in words) < len(words)
+    return few_numbers and 2 * sum(map(str.isdigit, line.text)) < sum(map(len, words))
 
 
 def cut(line: Line, widths: Sequence[int]) -> Record:
@@ -70,8 +71,14 @@ def cut(line: Line, widths: Sequence[int]) -> Record:
     if not broken and not astride and len(line.text) <= ends[-1]:
         return Record(cells, all(word.end in ends for word in words))
     touching = any(w.start < start and w.end == end for w in words for start, end in spans[1:])
+    run_together = any(
+        len(word.text) > width and word.text.isdigit()
+        for word, width in zip(words, widths, strict=False)
+    )
     lone_gap = len(broken) == 1 and not broken[0].text and not astride
-    if len(words) == len(widths) and not lone_gap and not (touching and not astride):
+    # As many words as fields may also be two faults that cancel: a split word, and a lost one.
+    doubtful = lone_gap or run_together or (touching and not astride)
+    if len(words) == len(widths) and not doubtful:
         return Record(words, aligned=False)
     raise _fault(line, cells, [*broken, *astride], words)
 

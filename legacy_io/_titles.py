@@ -6,7 +6,7 @@ from typing import Any
 
 import prodemog_core as prodemog
 
-from ._codes import labels_of, sexes_of
+from ._codes import code_of, labels_of, sexes_of
 from ._countries import Countries
 from ._layouts import Layout
 
@@ -49,7 +49,8 @@ def census_year(title: str, year: int) -> int | None:
 
 def labels_in(title: str, layout: Layout, countries: Countries) -> dict[str, Any]:
     """The labels that a layout keeps in its title. A country must stand alone between dashes."""
-    pieces = {piece.strip(" .") for piece in re.split(r"–| - |[0-9]+", title.casefold())}
+    plain = " ".join(title.casefold().split())
+    pieces = {piece.strip(" .") for piece in re.split(r"–| - |[0-9]+", plain)}
     named = [name for name in countries.names.values() if name.casefold() in pieces]
     found = {
         "country": named[0] if len(named) == 1 else None,
@@ -66,17 +67,19 @@ def title_for(data: prodemog.Data, layout: Layout, countries: Countries) -> str:
         own = {"year": labels_of(data, "year")[0], "sex": sexes_of(data)[0]}
         if all(stated[label] == own[label] for label in own if label in stated):
             return data.title
-    return filled(layout.title, data)
+    places = list(dict.fromkeys(filter(None, labels_of(data, "country"))))
+    if len(places) != 1:
+        return filled(layout.title, data, place="VARIOUS COUNTRIES" if places else "")
+    code = code_of(str(places[0]), data, countries)
+    return filled(layout.title, data, place=countries.names.get(code or "", str(places[0])).upper())
 
 
 def filled(template: str, data: prodemog.Data, **more: str) -> str:
-    """A title or a heading, with the place, years and sex of the data put in."""
-    places = list(dict.fromkeys(filter(None, labels_of(data, "country"))))
+    """A title or a heading, with the years and sex of the data put in."""
     years = sorted({str(year) for year in labels_of(data, "year") if year})
     sexes = set(sexes_of(data))
     sex = sexes.pop() if len(sexes) == 1 else None
     words = {
-        "place": "VARIOUS COUNTRIES" if len(places) > 1 else str(*places).upper(),
         "years": f"{years[0][:4]}-{years[-1][-4:]}" if len(years) > 1 else str(*years),
         "sex": "UNISEX" if sex == "both" else (sex or "").upper(),
         "tag": {"female": "PROBF", "male": "PROBM"}.get(sex or "", ""),

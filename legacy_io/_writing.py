@@ -41,6 +41,7 @@ def _best(data: prodemog.Data) -> Arranged:
     if not suited:
         raise ProdemogError(f"PRODEMOG had no data file for {data.kind}. Write CSV instead.")
     own = BY_NAME.get(data.layout.upper())
+    suited = [layout for layout in suited if layout is own or not layout.on_request]
     possible, reasons = [], []
     for layout in sorted(suited, key=lambda layout: layout is not own):
         try:
