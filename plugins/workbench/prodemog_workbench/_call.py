@@ -6,10 +6,9 @@ from typing import Any
 import attrs
 
 import prodemog_core as prodemog
-from prodemog_core import Data
 
 from ._menus import Entry
-from ._sources import Given
+from ._sources import Given, Read
 
 
 @attrs.frozen(eq=False)
@@ -17,18 +16,23 @@ class Call:
     """A method with each input's files and their data, and with the values of its options."""
 
     entry: Entry
-    inputs: Mapping[str, Sequence[tuple[Given, Data]]]
+    inputs: Mapping[str, Sequence[Read]]
     arguments: Mapping[str, Any]
 
     @property
     def files(self) -> list[Given]:
         """The files that the command names, samples apart."""
-        given = (file for parts in self.inputs.values() for file, _ in parts)
+        given = (part.file for parts in self.inputs.values() for part in parts)
         return list(dict.fromkeys(file for file in given if file.origin != "sample"))
+
+    @property
+    def warnings(self) -> list[str]:
+        """What the readers of its files warned of."""
+        return [words for parts in self.inputs.values() for p in parts for words in p.warnings]
 
     def run(self) -> prodemog.Result:
         """Compute. Inputs go in as data, since the core would open a text as a path."""
-        unnamed, named = self._arranged(lambda file, data: data)
+        unnamed, named = self._arranged(lambda part: part.data)
         return prodemog.run(self.entry.verb, self.entry.method, *unnamed, **named)
 
     @property
@@ -43,12 +47,12 @@ class Call:
         return f"import prodemog_core as prodemog\n\nresult = {call}"
 
     def _example(self) -> prodemog.Example:
-        unnamed, named = self._arranged(lambda file, data: file.name)
+        unnamed, named = self._arranged(lambda part: part.file.name)
         return prodemog.Example(*unnamed, **named)
 
-    def _arranged(self, pick: Callable[[Given, Data], Any]) -> tuple[list[Any], dict[str, Any]]:
+    def _arranged(self, pick: Callable[[Read], Any]) -> tuple[list[Any], dict[str, Any]]:
         """A method's sole input goes unnamed, as the command line wants it; others by name."""
-        given = {name: [pick(*part) for part in parts] for name, parts in self.inputs.items()}
+        given = {name: [pick(part) for part in parts] for name, parts in self.inputs.items()}
         free = [each.name for each in self.entry.method.inputs if not each.flag_only]
         unnamed = given.pop(free[0], []) if len(free) == 1 else []
         named = {name: parts if len(parts) > 1 else parts[0] for name, parts in given.items()}

@@ -10,9 +10,9 @@ from prodemog_core import Data, Input, ProdemogError
 
 from ._bench import Bench
 from ._call import Call
-from ._draft import Draft, all_options, option_groups, untouched
+from ._draft import Draft, all_options, option_groups, several_choices
 from ._runs import explained
-from ._sources import Given, named_apart
+from ._sources import Read, named_apart
 
 WHOLE_FORM = "form"
 
@@ -28,7 +28,7 @@ class Checked:
         self.draft, self.method = draft.copy(), draft.entry.method
         self.errors: dict[str, str] = {}
         self.values: dict[str, Any] = {}
-        self.data: dict[tuple[str, str], Data] = {}
+        self.inputs: dict[str, list[Read]] = {}
         self.labels: dict[str, list[str]] = {}
         self._complete = complete
         references = (reference for each in draft.files.values() for reference in each)
@@ -40,10 +40,7 @@ class Checked:
 
     def call(self) -> Call:
         """The call that a draft without errors stands for."""
-        inputs: dict[str, list[tuple[Given, Data]]] = {}
-        for (name, reference), data in self.data.items():
-            inputs.setdefault(name, []).append((self.files[reference], data))
-        return Call(self.draft.entry, inputs, self.values)
+        return Call(self.draft.entry, self.inputs, self.values)
 
     def blame(self, message: str, otherwise: str = "") -> None:
         """Put a message beside the first field whose flag it names, or else beside its file."""
@@ -69,7 +66,8 @@ class Checked:
                     value = option.parse(text or False)
                     if option.required or value != option.default:
                         self._keep(option, value)
-                elif self._complete and (option.required or untouched(option)):
+                # With every box unticked, a default would come back unseen.
+                elif self._complete and (option.required or _has_ticks(option)):
                     raise ProdemogError(f"{option.flag} {option.form} is required.")
             except ProdemogError as error:
                 self.errors[field] = str(error)
@@ -97,8 +95,8 @@ class Checked:
             field = f"input-{wanted.name}-{position}"
             if reference in self.files:
                 try:
-                    data = self.files[reference].read(wanted.kinds, reading)
-                    self.data[wanted.name, reference] = data
+                    part = self.files[reference].read(wanted.kinds, reading)
+                    self.inputs.setdefault(wanted.name, []).append(part)
                 except Exception as error:
                     self.blame(explained(error), otherwise=field)
             elif reference:
@@ -106,7 +104,7 @@ class Checked:
 
     def _selectable(self) -> Iterator[tuple[Input, Data]]:
         for each in self.method.inputs:
-            parts = [data for (name, _), data in self.data.items() if name == each.name]
+            parts = [part.data for part in self.inputs.get(each.name, ())]
             if parts and not each.flag_only:
                 # Files that cannot be joined are refused by the run, in its own words.
                 with contextlib.suppress(ProdemogError):
@@ -134,6 +132,10 @@ class Checked:
                 else:
                     self.draft.typed[name] = ""
                     del self.values[name]
+
+
+def _has_ticks(option: prodemog.Option) -> bool:
+    return bool(several_choices(option) and option.default)
 
 
 def _narrowed(inputs: dict[Input, Data], role: str, value: str) -> dict[Input, Data]:

@@ -7,7 +7,7 @@ from typing import Literal
 import attrs
 
 import prodemog_core as prodemog
-from prodemog_core import Data, Input, Option
+from prodemog_core import Data, Input, Method, Option
 
 from ._bench import Bench
 from ._checking import Checked
@@ -45,6 +45,7 @@ class Slot:
     reference: str
     offers: Mapping[str, Mapping[str, str]]
     about: str
+    warnings: Sequence[str]
     cells: str
     error: str
 
@@ -80,15 +81,7 @@ def form_of(checked: Checked, bench: Bench) -> Form:
     """The form for a draft, with each message beside its field."""
     method, groups = checked.method, option_groups(checked.method)
     inputs = [_input(each, checked, bench) for each in method.inputs]
-    many = len(groups["own"]) > _FEW_OPTIONS
-    first = [
-        option
-        for position, option in enumerate(groups["own"])
-        if not many
-        or position < _SHOWN_OF_MANY
-        or option.required
-        or option.name in method.example.arguments
-    ]
+    first = _foremost(groups["own"], method)
     by_label = [option for option in groups["select"] if option.name in checked.labels]
     rest = [option for option in groups["select"] + groups["read"] if option not in by_label]
     return Form(
@@ -99,6 +92,14 @@ def form_of(checked: Checked, bench: Bench) -> Form:
         options=[_field(option, checked) for option in first],
         more_options=[_field(option, checked) for option in groups["own"] if option not in first],
     )
+
+
+def _foremost(options: Sequence[Option], method: Method) -> Sequence[Option]:
+    """The options that are never folded. Of many: those needed, then choices, then the first."""
+    if len(options) <= _FEW_OPTIONS:
+        return options
+    leading = sorted(options, key=lambda option: not option.choices)[:_SHOWN_OF_MANY]
+    return [o for o in options if o in leading or o.required or o.name in method.example.arguments]
 
 
 def _field(option: Option, checked: Checked) -> Field:
@@ -136,7 +137,7 @@ def _field(option: Option, checked: Checked) -> Field:
 def _series(checked: Checked) -> dict[str, str]:
     """Suggestions for an option that picks one series, such as a base."""
     suggestions = {}
-    for data in checked.data.values():
+    for data in (part.data for parts in checked.inputs.values() for part in parts):
         labels = data.labels.take(slice(_MOST_SUGGESTIONS))
         telling = [name for name in labels.columns if len(set(data.labels[name].tolist())) > 1]
         for row in labels.rows() if telling else ():
@@ -172,9 +173,10 @@ def _span_ends(text: str, held: Sequence[str]) -> tuple[str, str]:
 def _input(wanted: Input, checked: Checked, bench: Bench) -> InputFields:
     references = checked.draft.files[wanted.name]
     offers = bench.offers(wanted.kinds)
+    read = {part.file.reference: part for part in checked.inputs.get(wanted.name, ())}
     slots = []
     for position, reference in enumerate(references):
-        file, data = checked.files.get(reference), checked.data.get((wanted.name, reference))
+        file, part = checked.files.get(reference), read.get(reference)
         is_listed = any(reference in group for group in offers.values())
         is_edited = file and file.origin == "paste" and len(file.content) < _LONGEST_EDITED
         slots.append(
@@ -183,7 +185,8 @@ def _input(wanted: Input, checked: Checked, bench: Bench) -> InputFields:
                 reference=reference if file else "",
                 offers=offers
                 | ({"Chosen": {reference: file.label}} if file and not is_listed else {}),
-                about=(file.about if file else "") or (_contents(data) if data else ""),
+                about=(file.about if file else "") or (_contents(part.data) if part else ""),
+                warnings=part.warnings if part else (),
                 cells=file.content.decode() if file and is_edited else "",
                 error=checked.errors.get(f"input-{wanted.name}-{position}", ""),
             )

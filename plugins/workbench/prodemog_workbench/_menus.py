@@ -24,13 +24,15 @@ class Entry:
         """The command in words, with a name from PRODEMOG in its capitals: "Fit PROGR"."""
         name = self.method.name
         namesakes = (each.method for each in entries().values() if each.method.name == name)
-        is_program = any(method.program == name.upper() for method in namesakes)
+        is_program = any(name.upper() in method.program.split(", ") for method in namesakes)
         return f"{self.verb.capitalize()} {name.upper() if is_program else name}"
 
     @property
     def program(self) -> str:
         """The method's name in PRODEMOG, where the title does not give it."""
-        return "" if self.method.program == self.method.name.upper() else self.method.program
+        return ", ".join(
+            p for p in self.method.program.split(", ") if p != self.method.name.upper()
+        )
 
     @property
     def group(self) -> "Group":
@@ -60,8 +62,9 @@ class Group:
         first = self.entries[0]
         if not self.is_family:
             return first.title
-        taken = f" {first.method.inputs[0].kinds[0].kind}" if first.method.inputs else ""
-        return f"{first.verb.capitalize()}{taken}"
+        taken = first.method.inputs[0].kinds[0].kind if first.method.inputs else "a model"
+        fitted = "a model to " if first.verb == "fit" and first.method.inputs else ""
+        return f"{first.verb.capitalize()} {fitted}{taken}"
 
     @property
     def summary(self) -> str:

@@ -39,10 +39,16 @@ def form_context(checked: Checked) -> dict[str, Any]:
     }
 
 
+@pages.app_context_processor
+def results_so_far() -> dict[str, Any]:
+    """Every page links to the latest results, once there are some."""
+    return {"runs": bench().latest_runs()}
+
+
 @pages.get("/")
 def home() -> str:
     """The four menus, and the latest results."""
-    return render_template("home.html", runs=bench().latest_runs())
+    return render_template("home.html")
 
 
 @pages.get("/menu/<slug>")

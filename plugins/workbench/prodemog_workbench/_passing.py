@@ -56,7 +56,7 @@ def opening_with(entry: Entry, wanted: Input, file: Given, bench: Bench) -> Draf
 
 
 def _sexes(file: Given, wanted: Input) -> set[str]:
-    return _sexes_in(file.read(wanted.kinds, {}))
+    return _sexes_in(file.read(wanted.kinds, {}).data)
 
 
 def _sexes_in(data: Data) -> set[str]:

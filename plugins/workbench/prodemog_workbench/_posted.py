@@ -1,5 +1,8 @@
 """From a submitted form to a draft, keeping the files that came with it."""
 
+from collections.abc import Sequence
+
+import attrs
 from flask import request
 
 import prodemog_core as prodemog
@@ -15,19 +18,18 @@ def posted(entry: Entry, bench: Bench) -> Draft:
     """The draft that the request holds. Fields that the method does not declare are ignored."""
     form = request.form
     entry = next((e for e in entry.group.entries if e.method.name == form.get("member")), entry)
-    method = entry.method
     typed = {
         option.name: option.separator.join(form.getlist(f"option-{option.name}")).strip()
-        for option in all_options(method)
+        for option in all_options(entry.method)
     }
     if (last := form.get("last-year")) and "year" in typed:
         typed["year"] = _span(typed["year"], last)
-    files = {}
-    for each in method.inputs:
-        references = _references(each, bench)
-        if form.get("add") == each.name:
-            references = [*references, ""]
-        files[each.name] = references[: most_files(method, each)] or [""]
+    files = _references(entry.method.inputs, bench)
+    for each in entry.method.inputs:
+        references = list(dict.fromkeys(filter(None, files[each.name])))
+        if form.get("add") == each.name or not references:
+            references.append("")
+        files[each.name] = references[: most_files(entry.method, each)]
     return Draft(entry, files, typed)
 
 
@@ -37,23 +39,35 @@ def _span(first: str, last: str) -> str:
     return f"{prodemog.first_year(first) or FROM_THE_START}:{last}"
 
 
-def _references(wanted: Input, bench: Bench) -> list[str]:
-    references = []
-    for position, chosen in enumerate(request.form.getlist(f"input-{wanted.name}")):
-        new = _brought(f"{wanted.name}-{position}", wanted)
-        for file in new:
-            bench.files.put(file.reference, file)
-        references += [file.reference for file in new] or [chosen]
-    return list(dict.fromkeys(filter(None, references)))
+def _references(inputs: Sequence[Input], bench: Bench) -> dict[str, list[str]]:
+    """Each input's files. Those that are brought take the place of what was chosen there."""
+    files: dict[str, list[str]] = {each.name: [] for each in inputs}
+    strays: dict[str, list[str]] = {}
+    for wanted in inputs:
+        for position, chosen in enumerate(request.form.getlist(f"input-{wanted.name}")):
+            brought = _brought(f"{wanted.name}-{position}")
+            own: list[str] = []
+            for file in brought:
+                taker = _taker(file, wanted, inputs) if len(brought) > 1 else wanted
+                bench.files.put(file.reference, attrs.evolve(file, kinds=taker.kinds))
+                place = own if taker is wanted else strays.setdefault(taker.name, [])
+                place.append(file.reference)
+            files[wanted.name] += own or [chosen]
+    return files | strays
 
 
-def _brought(place: str, wanted: Input) -> list[Given]:
-    """The files or cells that take the place of what is chosen there."""
+def _taker(file: Given, wanted: Input, inputs: Sequence[Input]) -> Input:
+    """Of files that are uploaded together, each goes to the input that can read it."""
+    others = [each for each in inputs if each is not wanted and not each.flag_only]
+    return next((each for each in (wanted, *others) if others and file.kind_as(each.kinds)), wanted)
+
+
+def _brought(place: str) -> list[Given]:
     if uploads := [file for file in request.files.getlist(f"upload-{place}") if file.filename]:
-        return [uploaded(file.filename or "", file.read(), wanted.kinds) for file in uploads]
+        return [uploaded(file.filename or "", file.read()) for file in uploads]
     text = request.form.get(f"paste-{place}", "")
     if not text.strip():
         return []
-    cells = pasted(text, wanted.kinds)
+    cells = pasted(text)
     # Cells shown for editing come back with every submission, and count only once changed.
     return [] if cells.reference == request.form.get(f"shown-{place}") else [cells]

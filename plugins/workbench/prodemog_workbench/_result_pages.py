@@ -18,6 +18,7 @@ from ._passing import targets
 from ._runs import Run, explained
 from ._sources import plain_name
 from ._tables import table_page
+from ._warnings import collected_warnings
 
 results = Blueprint("results", __name__, url_prefix="/result/<key>")
 
@@ -137,16 +138,22 @@ def chart(key: str) -> Response:
 
 
 @results.get("/download")
-def download(key: str) -> Response:
-    """The result in a `format`, or the `table` or `chart` named."""
+def download(key: str) -> ResponseReturnValue:
+    """The result in a `format`, or the `table` or `chart` named. Warnings are shown first."""
     run, result = _finished(key)
     renderer = _renderer(request.args.get("format", ""))
     names = attrs.fields_dict(RenderOptions)
     options = {name: value for name, value in request.args.items() if name in names and value}
-    content = run.rendered(renderer, options)
+    with collected_warnings() as warnings:
+        content = run.rendered(renderer, options)
     extension = next(iter(renderer.extensions), f".{renderer.name}")
-    name = "-".join([result.method, *options.values()]) + extension
-    return _attachment(content, plain_name(name), renderer.media_type)
+    name = plain_name("-".join([result.method, *options.values()]) + extension)
+    if warnings and "warned" not in request.args:
+        address = f"{request.full_path}&warned"
+        return render_template(
+            "download.html", run=run, name=name, warnings=warnings, address=address
+        )
+    return _attachment(content, name, renderer.media_type)
 
 
 @results.get("/input/<int:position>")

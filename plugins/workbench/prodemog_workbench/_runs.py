@@ -14,6 +14,7 @@ from prodemog_core import ProdemogError, Result
 from ._call import Call
 from ._draft import Draft
 from ._sources import Output, as_bytes
+from ._warnings import collected_warnings
 
 # matplotlib's styles are global, and any format but these may hold a chart.
 _DRAWING = threading.Lock()
@@ -54,6 +55,7 @@ class Run:
         self.share: float | None = None
         self.result: Result | None = None
         self.error = self.title = ""
+        self.warnings: list[str] = []
         self.size = sum(len(file.content) for file in call.files)
         self.outputs: dict[str, Output] = {}
         self._charts: dict[str, bytes] = {}
@@ -61,7 +63,7 @@ class Run:
     def work(self) -> None:
         """Compute the result and build its tables, reporting progress."""
         try:
-            with prodemog.watching(self._report):
+            with prodemog.watching(self._report), collected_warnings() as warnings:
                 result = self.call.run()
                 for name in prodemog.progress(list(result.tables), "Building the tables"):
                     self.size += sum(result[name][column].nbytes for column in result[name].columns)
@@ -69,6 +71,7 @@ class Run:
                 self._report("Finishing", 1)
             series = prodemog.describe(shared_labels(result.summary))
             self.title = f"{result.title}: {series}" if series else result.title
+            self.warnings = [*self.call.warnings, *warnings, *result.warnings]
             self.result = result
         except _Stopped:
             pass

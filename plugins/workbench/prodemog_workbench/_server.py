@@ -13,6 +13,7 @@ from prodemog_core import ProdemogError
 
 from ._app import create_app
 from ._guards import LOOPBACK, MAX_UPLOAD_BYTES
+from ._warnings import divert_warnings
 
 
 def listen(ports: Sequence[int]) -> socket.socket:
@@ -32,6 +33,7 @@ def run(listener: socket.socket, open_browser: bool) -> None:
     port = listener.getsockname()[1]
     # A page that asks for several charts at once queues them, which is no cause for a warning.
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
+    divert_warnings()
     server = create_server(
         create_app(port),
         sockets=[listener],

@@ -17,10 +17,21 @@ import numpy as np
 import prodemog_core as prodemog
 from prodemog_core import Data, ProdemogError, Table
 
+from ._warnings import collected_warnings
+
 Kinds = tuple[type[Data], ...]
 
 _UNSAFE_IN_NAMES = re.compile(r'[\x00-\x1f\x7f-\x9f:*?"<>|]')
 _LONGEST_NAME = 120
+
+
+@attrs.frozen(eq=False)
+class Read:
+    """A file with its data, and with what its reader warned of."""
+
+    file: "Given"
+    data: Data
+    warnings: Sequence[str]
 
 
 @attrs.frozen(eq=False)
@@ -38,17 +49,28 @@ class Given:
     kinds: Kinds = ()
     about: str = ""
     direct: Data | None = None
-    _last_read: dict[str, Data] = attrs.field(init=False, factory=dict)
+    _last_read: dict[str, tuple[Data, list[str]]] = attrs.field(init=False, factory=dict)
 
-    def read(self, kinds: Kinds, reading: Mapping[str, Any]) -> Data:
+    def read(self, kinds: Kinds, reading: Mapping[str, Any]) -> Read:
         """The data, as the command line would read them from a file of this name."""
         key = repr((kinds, reading))
-        if (data := self._last_read.get(key)) is None:
-            source = prodemog.Source(self.name, self.content)
-            data = prodemog.read(source if self.direct is None else self.direct, kinds, **reading)
+        if (found := self._last_read.get(key)) is None:
+            source = (
+                prodemog.Source(self.name, self.content) if self.direct is None else self.direct
+            )
+            with collected_warnings() as warnings:
+                found = prodemog.read(source, kinds, **reading), warnings
             self._last_read.clear()
-            self._last_read[key] = data
-        return data
+            self._last_read[key] = found
+        return Read(self, *found)
+
+    def kind_as(self, kinds: Kinds) -> type[Data] | None:
+        """What it is read as where these kinds are wanted; None if it cannot be read."""
+        try:
+            return type(self.read(kinds, {}).data)
+        # One plugin's faulty sample or reader must not cost every form.
+        except Exception:
+            return None
 
     def suits(self, kinds: Kinds) -> bool:
         """Whether to offer it to an input that takes these kinds."""
@@ -78,21 +100,13 @@ def samples_of(kinds: Kinds) -> list[Given]:
 
 def _holds(sample: Given, kinds: Kinds) -> bool:
     # Told what is wanted, a reader may make it of any column; so first let the file speak.
-    kind = _own_kind(sample) or _kind_of(sample, kinds)
+    kind = _own_kind(sample) or sample.kind_as(kinds)
     return kind is not None and issubclass(kind, kinds)
 
 
 @functools.cache
 def _own_kind(sample: Given) -> type[Data] | None:
-    return _kind_of(sample, ())
-
-
-def _kind_of(sample: Given, kinds: Kinds) -> type[Data] | None:
-    try:
-        return type(sample.read(kinds, {}))
-    # One plugin's faulty sample or reader must not cost every form.
-    except Exception:
-        return None
+    return sample.kind_as(())
 
 
 def plain_name(name: str) -> str:
@@ -101,18 +115,18 @@ def plain_name(name: str) -> str:
     return base[-_LONGEST_NAME:].lstrip("-.~ ").rstrip(". ") or "data"
 
 
-def uploaded(name: str, content: bytes, kinds: Kinds) -> Given:
+def uploaded(name: str, content: bytes) -> Given:
     """A file from the user's computer."""
     name = plain_name(name)
     label = f"{name} ({time.strftime('%H:%M')})"
-    return Given(_reference(name, content), "upload", name, label, content, kinds)
+    return Given(_reference(name, content), "upload", name, label, content)
 
 
-def pasted(text: str, kinds: Kinds) -> Given:
+def pasted(text: str) -> Given:
     """Cells from a spreadsheet, as a text file."""
     content = (text.replace("\r\n", "\n").rstrip("\n") + "\n").encode()
     label = f"Pasted cells ({time.strftime('%H:%M')})"
-    return Given(_reference("", content), "paste", "pasted.txt", label, content, kinds)
+    return Given(_reference("", content), "paste", "pasted.txt", label, content)
 
 
 def _reference(name: str, content: bytes) -> str:
@@ -141,7 +155,7 @@ class Output:
         content = as_bytes(prodemog.render("csv", prodemog.Result(tables={"summary": table})))
         file = Given(self.reference, "result", name, self.label, content, (type(self.data),))
         with contextlib.suppress(ProdemogError):
-            if _same_figures(table, file.read(file.kinds, {}).table()):
+            if _same_figures(table, file.read(file.kinds, {}).data.table()):
                 return file
         return attrs.evolve(file, direct=self.data)
 

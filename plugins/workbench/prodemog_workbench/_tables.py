@@ -11,6 +11,7 @@ from ._runs import shared_labels
 
 PAGE_ROWS = 40
 MOST_ROWS_AT_ONCE = 2000
+_WIDE = 95
 
 
 @attrs.frozen(kw_only=True)
@@ -33,6 +34,11 @@ class TablePage:
     page: int
     pages: int
     is_open: bool
+
+    @property
+    def is_wide(self) -> bool:
+        """Whether it needs the paper's long side."""
+        return sum(max(map(len, cells)) + 1 for cells in zip(*self.rows, strict=True)) > _WIDE
 
     @property
     def fits_one_page(self) -> bool:

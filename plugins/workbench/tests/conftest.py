@@ -19,6 +19,12 @@ from werkzeug.test import encode_multipart
 
 import prodemog_core as prodemog
 
+# Under a test runner that was started in the background, Ctrl-C would be ignored.
+PRODEMOG = """
+import runpy, signal
+signal.signal(signal.SIGINT, signal.default_int_handler)
+runpy.run_module("prodemog_core", run_name="__main__")
+"""
 VOID = {"input", "meta", "link", "img", "wbr"}
 
 
@@ -85,7 +91,7 @@ class Page(Element, HTMLParser):
                 fields.add(each["name"], chosen.attributes.get("value", chosen.text))
             elif each.tag == "textarea":
                 fields.add(each["name"], each.text.removeprefix("\n").replace("\n", "\r\n"))
-            elif each.tag == "input" and ("checked" in each or "value" in each):
+            elif each.tag == "input" and ("checked" in each or each["type"] in ("text", "hidden")):
                 fields.add(each["name"], each.attributes.get("value", "on"))
         return fields
 
@@ -97,6 +103,10 @@ class Page(Element, HTMLParser):
 
     def choices(self, id):
         return [option.text for option in self.one(id).all("option")]
+
+
+def as_field(value):
+    return FileStorage(io.BytesIO(value[1]), value[0]) if isinstance(value, tuple) else value
 
 
 class Visitor:
@@ -118,12 +128,10 @@ class Visitor:
         return self.get("/method/" + command.replace(" ", "/"))
 
     def submit(self, page, changes=(), headers=None, waits=True):
-        """Send a page's form. A value is a text, a list of them, or a file's (name, content)."""
+        """Send a page's form. A value is a text, a file's (name, content), or a list of them."""
         fields = page.fields
         for name, value in dict(changes).items():
-            if isinstance(value, tuple):
-                value = FileStorage(io.BytesIO(value[1]), value[0])
-            fields.setlist(name, value if isinstance(value, list) else [value])
+            fields.setlist(name, map(as_field, value if isinstance(value, list) else [value]))
         boundary, body = encode_multipart(fields)
         kind = {"Content-Type": f'multipart/form-data; boundary="{boundary}"'}
         page = self.request("POST", page.one("form")["action"], body, kind | (headers or {}))
@@ -138,7 +146,7 @@ class Visitor:
 
 @contextlib.contextmanager
 def serving(folder, *flags, **environment):
-    command = [sys.executable, "-m", "prodemog_core", "serve", *flags]
+    command = [sys.executable, "-c", PRODEMOG, "serve", *flags]
     with subprocess.Popen(
         command, cwd=folder, env=os.environ | environment, stdout=subprocess.PIPE, text=True
     ) as process:
@@ -164,7 +172,7 @@ def workbench(tmp_path_factory):
     details.mkdir()
     (details / "METADATA").write_text("Metadata-Version: 2.1\nName: stranger\nVersion: 1\n")
     (details / "entry_points.txt").write_text("[prodemog]\nstranger = workbench_stranger\n")
-    # `python -m` finds the plugin, since it puts the working folder on the path.
+    # The plugin is found, since `python -c` puts the working folder on the path.
     flags = ("--port", "0", "--no-browser")
     with serving(folder, *flags, WORKBENCH_GATE=str(folder / "gate")) as (_, visitor):
         yield visitor

@@ -77,7 +77,7 @@ def test_beta_is_fitted_to_an_uploaded_legacy_file_and_downloaded(
     follow(page, "beta")
     page.get_by_label("Upload a file").set_input_files(tmp_path / "TAFE1.DOC")
     page.get_by_label("Country").select_option("Italy")
-    expect(page.locator("#status")).to_be_empty()
+    page.locator("#form[aria-busy=false]").wait_for()
     page.get_by_label("Year").select_option("1960")
     compute(page)
     expect(figure(page, "A")).to_have_text("5.30306")

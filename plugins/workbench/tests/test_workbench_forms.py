@@ -119,6 +119,15 @@ def test_an_input_that_will_not_do_says_so_beside_itself(workbench, changes, wor
     assert words in workbench.compute("assess tally", changes).errors["input-rates-0"]
 
 
+def test_files_uploaded_together_go_to_the_inputs_that_take_them(workbench):
+    samples = prodemog.installed(prodemog.Sample)
+    roles = ("mortality", "population", "fertility")
+    files = [(f"{role}.csv", samples[f"synthetic-{role}"].path.read_bytes()) for role in roles]
+    page = workbench.compute("project population", {"upload-population-0": files})
+    for role in roles:
+        assert f"--{role} {role}.csv" in page.one("command").text
+
+
 def test_pasted_cells_are_kept_to_be_mended(workbench):
     faulty = CELLS.replace("0.15", "-0.15")
     page = workbench.compute("fit gamma", {"paste-rates-0": faulty})

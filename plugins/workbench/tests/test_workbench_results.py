@@ -66,7 +66,9 @@ def test_two_files_of_one_name_are_saved_apart(workbench, repeat):
 
 def test_progr_is_passed_on_to_a_curve(workbench, repeat):
     progr = workbench.compute("fit progr", {"option-year": ""})
-    page = workbench.submit(workbench.get(progr.one("pass-on").link("Fit fertility rates")))
+    page = workbench.submit(
+        workbench.get(progr.one("pass-on").link("Fit a model to fertility rates"))
+    )
     downloaded = workbench.get(page.link("json")).content
     assert repeat(page) == downloaded
     annual = prodemog.fit("progr", "sample:italy-five-year").data["rates"]
@@ -102,6 +104,23 @@ def test_a_table_that_cannot_be_data_is_shown_and_not_passed_on(workbench):
     assert page.all(id="tables")
     assert not page.all(id="pass-on")
     assert workbench.form("fit beta").status == 200
+
+
+def test_a_readers_warning_is_shown_with_the_file_and_with_the_result(workbench, legacy_rates):
+    annotated = legacy_rates + b"Source: a yearbook\r\n"
+    page = workbench.compute("fit beta", {"upload-rates-0": ("2.DOC", annotated)})
+    with pytest.warns(prodemog.ProdemogWarning) as caught:
+        prodemog.read(prodemog.Source("2.DOC", annotated))
+    for part in ("data", "result"):
+        assert str(caught[0].message) in page.one(part).text
+
+
+def test_a_download_that_loses_something_says_so_first(workbench, repeat):
+    page = workbench.compute("fit beta", {"input-rates": "sample:italy-1930-1965"})
+    warned = workbench.get(f"{page.path}/download?format=legacy&table=rates&layout=TAFE")
+    assert "TAFE has ages 14 to 49" in warned.all("p", **{"class": "warning"})[0].text
+    file = workbench.get(warned.link("Download it all the same"))
+    assert file.content == repeat(page, "legacy", "--table", "rates", "--layout", "TAFE")
 
 
 def test_a_long_table_is_paged(workbench):

@@ -18,6 +18,7 @@ function swap(page, id, focusId = document.activeElement.id) {
   for (const fold of old.querySelectorAll("details[id][open]")) {
     page.getElementById(fold.id)?.setAttribute("open", "");
   }
+  for (const field of fresh.querySelectorAll("[autofocus]")) field.autofocus = false;
   old.replaceWith(fresh);
   if (hadFocus) (byId(focusId) ?? fresh.querySelector("nav a, select"))?.focus();
   return true;
@@ -60,7 +61,9 @@ async function refresh(button) {
 
 form?.addEventListener("change", ({ target }) => {
   byId("stale")?.removeAttribute("hidden");
-  if (target.matches("[data-refreshes]") && !refusesUpload(target)) refresh();
+  // The answer under way knows nothing of this change, and would undo it.
+  const overtakes = form.ariaBusy === "true" && target.closest("#data");
+  if ((overtakes || target.matches("[data-refreshes]")) && !refusesUpload(target)) refresh();
 });
 
 form?.addEventListener("submit", (event) => {
