@@ -30,7 +30,7 @@ def lines(result: Result) -> Iterator[str]:
                 (
                     "E(0)",
                     number(row["e0"], 2),
-                    "theoretical, with observed mortality at younger ages",
+                    "theoretical, with observed survivors at younger ages",
                 ),
                 ("E(0)", number(row["e0_observed"], 2), "observed"),
             ]

@@ -114,19 +114,26 @@ def fitted(observed: Observed, start: Array, positive: Callable[[Array], list[Ar
     return np.asarray(np.round(start + found.x @ STEPS, 6))
 
 
-def within_table_18(sex: str) -> tuple[Array, Array]:
-    """Pairs of Q0 and XM that must be valid: Table 18's limits, and its middle at any Q0."""
+def margins_in_table_18(coefficients: Array, sex: str) -> Array:
+    """Above 0 if tables are valid over each range of Table 18, and at its middle for any Q0."""
     q0 = table_18()["q0"]
+    low, high = published_range(sex, q0)
+    # Near the upper limit an invalid stretch can lie between two valid XM.
+    upper = high - np.arange(0, 5, 0.5)[:, None]
+    near_top = least_fall(coefficients, np.tile(q0, len(upper)), upper.ravel()).reshape(upper.shape)
     middle = np.mean(published_range(sex, EVERY_Q0), axis=0)
-    return np.concatenate([q0, q0, EVERY_Q0]), np.concatenate([*published_range(sex, q0), middle])
+    others = least_fall(coefficients, np.append(q0, EVERY_Q0), np.append(low, middle))
+    return np.append(near_top.min(axis=0), others)
 
 
 def medium(observed: Observed, sex: str) -> Array:
     """Valid within Table 18, and not valid 2 years below its lower limits."""
-    valid, q0 = within_table_18(sex), table_18()["q0"]
+    q0 = table_18()["q0"]
     too_low = published_range(sex, q0)[0] - 2
     return fitted(
-        observed, FEMALE_MEDIUM, lambda c: [least_fall(c, *valid), -least_fall(c, q0, too_low)]
+        observed,
+        FEMALE_MEDIUM,
+        lambda c: [margins_in_table_18(c, sex), -least_fall(c, q0, too_low)],
     )
 
 
@@ -138,7 +145,6 @@ def level(observed: Observed, sex: str, middle: Array, direction: int) -> Array:
     """
     lead = -direction * observed.e0_errors(middle)
     third = observed.take(lead >= np.nanquantile(lead, 2 / 3))
-    valid = within_table_18(sex)
     q0, xm = np.tile(EVERY_Q0, 5), np.linspace(*valid_range(middle, EVERY_Q0), 5).ravel()
 
     def e0(coefficients: Array) -> Array:
@@ -146,7 +152,9 @@ def level(observed: Observed, sex: str, middle: Array, direction: int) -> Array:
 
     usual = e0(middle)
     return fitted(
-        third, middle, lambda c: [least_fall(c, *valid), direction * (e0(c) - usual) - LEAST_GAP]
+        third,
+        middle,
+        lambda c: [margins_in_table_18(c, sex), direction * (e0(c) - usual) - LEAST_GAP],
     )
 
 
@@ -167,9 +175,10 @@ def estimate(tables: dict[str, Observed]) -> list[dict[str, object]]:
             values = dict(zip(COEFFICIENT_NAMES, (f"{c:.6f}" for c in coefficients), strict=True))
             rows.append({"sex": sex, "level": name, **values, "basis": basis, "how": how})
             errors = observed.e0_errors(coefficients)
+            valid = parafuso.is_valid(parameters(coefficients, observed.q0, observed.xm))
             print(
                 f"{sex:<7}{name:<7} E0 error: median {np.nanmedian(errors):+.2f}, "
-                f"median size {np.nanmedian(np.abs(errors)):.2f}"
+                f"median size {np.nanmedian(np.abs(errors)):.2f}; {valid.mean():.0%} valid"
             )
     return [dict(row) for row in rows]
 

@@ -60,8 +60,7 @@ def _run(options: Options) -> prodemog.Result:
     parameters = model.parameters(q0, xm, places)
     names = {"country": options.country} if options.country else {}
     labels = Table({**names, "sex": model.sex, "year": years}, [*names, "sex", "year"])
-    stationary = ratios.stationary(parameters, q0, labels)
-    survival = ratios.survival(stationary)
+    survival, stationary = ratios.for_projection(parameters, q0, labels)
     warnings = model.warnings(q0, xm, places)
     return prodemog.Result(
         title=f"Survival ratios from model life tables, {model.level} level",

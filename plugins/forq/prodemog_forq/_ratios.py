@@ -9,19 +9,18 @@ STEP = 5
 _AGES = np.arange(0.0, 110, STEP)
 
 
-def stationary(parameters: Array, q0: Array, labels: Table) -> Stationary:
-    """L(x) in the groups 0-4 to 100-104."""
-    lived = parafuso.life_table(parameters, labels, _AGES).Lx
-    return Stationary(ages=_AGES[:-1], values=lived[:, :-1], q0=q0, labels=labels)
-
-
-def survival(population: Stationary) -> SurvivalRatios:
-    """L(0-4) / (5 l0), then L(x+5) / L(x) for the groups 0-4 to 95-99."""
-    lived = population.values
-    return SurvivalRatios(
-        ages=population.ages[:-1],
+def for_projection(
+    parameters: Array, q0: Array, labels: Table
+) -> tuple[SurvivalRatios, Stationary]:
+    """L(0-4) / (5 l0) and L(x+5) / L(x) for 0-4 to 95-99; and L(x) for 0-4 to 100 and over."""
+    tables = parafuso.life_table(parameters, labels, _AGES)
+    lived = tables.Lx[:, :-1]
+    ratios = SurvivalRatios(
+        ages=_AGES[:-2],
         values=lived[:, 1:] / lived[:, :-1],
-        births=lived[:, 0] / (STEP * 100_000),
-        q0=population.q0,
-        labels=population.labels,
+        births=lived[:, 0] / (STEP * tables.lx[:, 0]),
+        q0=q0,
+        labels=labels,
     )
+    people = tables.at_ages(_AGES[:-1]).Lx
+    return ratios, Stationary(ages=_AGES[:-1], values=people, q0=q0, labels=labels)

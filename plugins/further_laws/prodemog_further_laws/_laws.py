@@ -54,11 +54,15 @@ def _heligman_pollard(
 def _heligman_pollard_guess(
     level: Array, slope: Array, q0: Array
 ) -> list[tuple[Array | float, ...]]:
-    """A sharp hump of young adults, and broader and later ones: each is a local optimum."""
-    humps = [(10, 22), (2, 30), (1, 50)]
+    """A hump in youth, in middle age, and in old age, where it takes over part of G H^x.
+
+    The last is the closest fit to many tables that have no hump in youth.
+    """
+    childhood, growth = (q0 / 8, 0.03, 0.15), np.exp(1.1 * slope)
     return [
-        (q0 / 8, 0.03, 0.15, q0 / 30, width, age, level / 2, np.exp(1.1 * slope))
-        for width, age in humps
+        (*childhood, q0 / 10, 5, 24, level / 2, growth),
+        (*childhood, q0 / 30, 8, 45, level / 2, growth),
+        (*childhood, q0, 8, 80, level / 10, growth),
     ]
 
 

@@ -81,7 +81,7 @@ class Model:
         """A warning if any XM is outside Table 18."""
         low, high = self.published_range(q0)
         outside = np.flatnonzero((xm < low - 1e-9) | (xm > high + 1e-9))
-        others = f" So are {len(outside) - 1} more of the {len(xm)}." * (len(outside) > 1)
+        others = f" In all, {len(outside)} of the {len(xm)} tables are." * (len(outside) > 1)
         return [
             f"XM {xm[row]:g} at Q0 {q0[row]:g}{places[row] if places else ''} is outside the "
             f"manual's Table 18, which gives {low[row]:g} to {high[row]:g}.{others} Mortality at "

@@ -66,18 +66,21 @@ class LawTables:
         return np.where(ages >= self.yearly.ages[0], lx * self.entering[:, None] / RADIX, np.nan)
 
     def completed(self) -> LifeTable:
-        """The observed probabilities below the law's first age and its own from there on.
+        """The observed survivors below the law's first age, and its own from there on.
 
-        The age groups are the observed ones, carried on to the law's open group.
+        The age groups are the observed ones, carried on to the law's open group. A law of
+        survivors can miss the observed ones where they meet: it is never let rise above them.
         """
         ages, yearly = self.observed.ages, self.yearly
         young = ages < yearly.ages[0]
         step = ages[-1] - ages[-2]
         further = np.arange(ages[-1] + step, yearly.ages[-1] + 1, step)
         older = yearly.at_ages(np.concatenate([ages[~young], further]))
-        return LifeTable.from_qx(
+        lx = np.hstack([self.observed.lx[:, young], self.survivors(older.ages)])
+        lx[:, 0] = RADIX
+        return LifeTable.from_lx(
             np.concatenate([ages[young], older.ages]),
-            np.hstack([self.observed.qx[:, young], older.qx]),
+            np.minimum.accumulate(lx, axis=1),
             labels=yearly.labels,
             given_ax=np.hstack([self.observed.ax[:, young], older.ax]),
         )

@@ -164,9 +164,9 @@ def _notes(law: SurvivalLaw, fit: estimation.Estimate, first: float, last: float
         notes.append(f"The parameters are for age less TV = {law.shift:g}; --shift sets TV.")
     if left_out := np.count_nonzero(np.isnan(fit.observed)):
         notes.append(f"Age groups with no deaths or no survivors are left out: {left_out} in all.")
-    younger = f"the observed probabilities of dying below age {first:g}, and " * bool(first)
+    younger = f", with the observed survivors below age {first:g}" * bool(first)
     notes.append(
-        f"life_table is the law by single year. completed, which gives e0, has {younger}the law's "
-        "probabilities, on the observed age groups carried on to the end of life."
+        "life_table is the law by single year. completed, which gives e0, is the law on the "
+        f"observed age groups to the end of life{younger}."
     )
     return notes

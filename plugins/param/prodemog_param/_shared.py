@@ -40,7 +40,9 @@ def ages_between(
 ) -> NDArray[np.bool_]:
     """A mask of the tables' exact ages from `first` to `last`, which must be enough for a fit."""
     if first >= last:
-        raise ProdemogError(f"--from-age ({first:g}) must be below --to-age ({last:g}).")
+        raise ProdemogError(
+            f"The fit would run from age {first:g} to {last:g}. Set --from-age below --to-age."
+        )
     used = (tables.ages >= first) & (tables.ages <= last)
     if used.sum() < needed:
         raise ProdemogError(
