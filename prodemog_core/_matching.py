@@ -47,11 +47,12 @@ def match_series(wanted: Table, data: Data, years: YearRule = "within") -> Match
     for row, key in enumerate(_keys(data.labels, list(pairs.values()))):
         alike[key].append(row)
 
+    renaming = _renaming(wanted, data.labels, pairs)
     rows, problems = np.zeros(len(wanted), dtype=int), np.full(len(wanted), None, dtype=object)
     faults, starts = data.problems(), [first_year(date) or 0 for date in dates or ()]
     for place, (labels, key) in enumerate(zip(wanted, _keys(wanted, list(pairs)), strict=True)):
         found, name = alike.get(key, []), {ours: _word(ours, labels[ours]) for ours in pairs}
-        offered = ""
+        offered = "" if found else renaming
         if found and dates and year:
             name[year], start = labels[year], first_year(labels[year])
             dated = [row for row in found if starts[row] == start]
@@ -83,6 +84,16 @@ def _shared_labels(ours: Table, theirs: Table) -> dict[str, str]:
         if mine and other and not any(name.lower() in synonyms for name in pairs):
             pairs[mine] = other
     return {name: pairs[name] for name in ours.columns if name in pairs}
+
+
+def _renaming(ours: Table, theirs: Table, pairs: dict[str, str]) -> str:
+    """The remedy where one country is wanted, and the other file may call it something else."""
+    for mine, other in pairs.items():
+        names = set(_keys(ours, [mine]))
+        selectable = other != mine and other.lower() in ROLES["country"][1:]
+        if selectable and len(names) == 1 and names.isdisjoint(_keys(theirs, [other])):
+            return f"; if it has another name there, give --where {other}=NAME"
+    return ""
 
 
 def _word(column: str, label: Any) -> str:

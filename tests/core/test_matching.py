@@ -68,6 +68,11 @@ def test_a_missing_partner_is_named_with_the_years_on_offer():
     assert found.problems[1].endswith("for C")
 
 
+def test_a_country_under_another_name_gets_the_way_to_pick_it():
+    found = match_series(Table({"country": ["Italy"]}), series(code=["FRA", "ITA"]))
+    assert found.problems[0].endswith("--where code=NAME")
+
+
 def test_an_incomplete_partner_is_a_problem_only_for_those_who_need_it():
     data = SexRatios(values=[[1.0], [np.nan]], labels={"year": [2000, 2005]})
     assert partners({"year": [2000, 2005]}, data) == [0, None]

@@ -83,6 +83,7 @@ def _from_own_column(mothers: Mothers, maternity: Maternity) -> None:
         )
     if whole:
         mothers.tables = LifeTable.from_years_lived(maternity.ages, mothers.lived)
+        mothers.notes.append(f"The last age group is taken as open: {maternity.ages[-1]:g}+.")
     else:
         mothers.notes.append("The stable population needs all ages: add a life table to get it.")
 

@@ -21,7 +21,7 @@ from prodemog_core import (
 
 from ._components import Assumptions, Course, carry_forward
 from ._report import Report
-from ._schedule import Schedule
+from ._schedule import Schedule, evident_year
 from ._start import start_of
 from ._survival import Survival
 
@@ -34,6 +34,9 @@ class Options:
     periods: int = option(
         15, help="How many five-year periods to project.", low=1, high=prodemog.MAX_PERIODS
     )
+    start_year: int | None = option(
+        None, help="The year of a population whose file gives none.", low=1000, high=4000
+    )
     sex_ratio: float = option(
         1.05,
         help="Male births per female birth: a number, or a file with one for each series.",
@@ -41,8 +44,8 @@ class Options:
     )  # fmt: skip
     constant: tuple[Literal["mortality", "fertility"], ...] = option(
         (),
-        help="Hold this as it is in the starting year. Repeat the option to hold both.",
-        metavar="mortality|fertility",
+        help="Hold mortality, fertility or both as they are in the starting year.",
+        metavar="mortality,fertility",
     )
 
 
@@ -75,7 +78,10 @@ def _run(
             f"{len(start.labels):,} populations over {options.periods} periods are too many at "
             "once. Select some, or lower --periods."
         )
-    schedule = Schedule(start, options.periods, [fertility, mortality])
+    year = options.start_year
+    if start.years is None and year is None:
+        year = evident_year({"fertility": fertility, "mortality": mortality}, options.constant)
+    schedule = Schedule(start, options.periods, year)
     rates = schedule.rates(fertility, constant="fertility" in options.constant)
     rows = schedule.rows(
         mortality, "mortality", constant="mortality" in options.constant, by_sex=True

@@ -1,6 +1,6 @@
 """Finding, in each input, the series for every population, period and sex."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Mapping
 
 import numpy as np
 from numpy.typing import NDArray
@@ -25,20 +25,21 @@ from ._start import Start, first_problems
 class Schedule:
     """The periods of a projection. It gathers the problems and notes that the inputs give."""
 
-    def __init__(self, start: Start, periods: int, inputs: Sequence[Data]) -> None:
+    def __init__(self, start: Start, periods: int, year: int | None) -> None:
+        """`year` is the start, where it is not each population's own."""
         self.start = start
         self.problems = start.problems.copy()
         self.notes, self.warnings = list(start.notes), list(start.warnings)
-        first = self._first_year(inputs) if start.years is None else start.years
-        self.years = np.reshape(first, (-1, 1)) + STEP * np.arange(periods + 1)
-        self.years = np.broadcast_to(self.years, (len(start.labels), periods + 1))
+        first = np.full(len(start.labels), year) if start.years is None else start.years
+        self.years = first[:, None] + STEP * np.arange(periods + 1)
         self.shape = len(start.labels), periods, len(start.sexes)
-
-    def _first_year(self, inputs: Sequence[Data]) -> int:
-        firsts = [min(years) for data in inputs if (years := _years(data))]
-        year = max(firsts, default=0)
-        self.notes.append(f"The population has no year; the projection starts in year {year}.")
-        return year
+        if start.years is None:
+            self.notes.append(f"The population has no year; the projection starts in year {year}.")
+        elif year is not None and (start.years != year).any():
+            raise ProdemogError(
+                f"--start-year is for a population without a year, but this one is of "
+                f"{start.years[start.years != year][0]}. Leave it out."
+            )
 
     def fail(self, problems: Array) -> None:
         """Record problems for the populations that have none yet."""
@@ -67,7 +68,7 @@ class Schedule:
         elif constant:
             held = dict.fromkeys(dates[rows[~faults.any(axis=1)].ravel()].tolist())
             self.notes.append(f"{name.capitalize()} is held as in {', '.join(map(str, held))}.")
-        elif (np.diff(sorted(_years(data))) == 1).any():
+        elif _is_annual(data):
             self.notes.append(f"Each period takes the {data.kind} of its first year.")
         self.warnings += found.warnings
         return np.broadcast_to(rows, (*self.shape[:2], self.shape[2] if by_sex else 1))
@@ -130,6 +131,23 @@ class Schedule:
         if (np.diff(migration.ages) < STEP).any():
             self.notes.append("The net migrants are summed into five-year groups.")
         return np.reshape(sums @ (ages[:, None] == self.start.ages), shape)
+
+
+def evident_year(inputs: Mapping[str, Data], constant: Collection[str]) -> int:
+    """The start for a population without a year: the first period that all the inputs have."""
+    for name, data in inputs.items():
+        years = sorted(_years(data))
+        if _is_annual(data) or (name in constant and len(years) > 1):
+            raise ProdemogError(
+                f"The population has no year, and {data.source} runs from {years[0]} to "
+                f"{years[-1]}. Say which it is with --start-year."
+            )
+    moving = [data for name, data in inputs.items() if name not in constant and _years(data)]
+    return max((min(_years(data), default=0) for data in moving or inputs.values()), default=0)
+
+
+def _is_annual(data: Data) -> bool:
+    return bool((np.diff(sorted(_years(data))) == 1).any())
 
 
 def _years(data: Data) -> set[int]:

@@ -36,6 +36,17 @@ def test_year_picks_the_start_and_leaves_the_periods():
     assert again.summary["total"] == pytest.approx(whole.summary["total"][1:])
 
 
+def test_a_population_without_a_year_starts_with_the_periods_or_when_it_is_told():
+    undated = relabelled(PEOPLE, sex=SEXES)
+    assert totals(population=undated) == pytest.approx(totals())
+    later = project(undated, start_year=2020)["periods"]
+    assert later["tfr"] == pytest.approx(RATES.select(year="2020-2030").tfr)
+    annual = relabelled(RATES, year=np.arange(2000, 2015))
+    for unclear in ({"constant": "fertility"}, {"fertility": annual}):
+        with pytest.raises(ProdemogError, match="--start-year"):
+            project(undated, **unclear)
+
+
 def test_both_sexes_together_are_not_counted_twice():
     values = [*PEOPLE.values, PEOPLE.values.sum(axis=0)]
     labels = {"year": [2000] * 3, "sex": [*SEXES, "both"]}
@@ -142,6 +153,7 @@ def test_a_table_of_both_sexes_is_used_with_a_warning():
         ({"mortality": TABLES.select(year="2005-2070")}, "for female 2000, only for 2005"),
         ({"fertility": RATES.select(year=[2000, 2010])}, "for 2005, only for 2000, 2010"),
         ({"mortality": TABLES.select(sex="female")}, "for male; .* --sex female"),
+        ({"start_year": 2005}, "this one is of 2000"),
         ({"sex": "male"}, "needs the females"),
         ({"population": relabelled(PEOPLE, year=[2000, 2005], sex=SEXES)}, "--year 2000"),
         ({"population": attrs.evolve(PEOPLE, ages=PEOPLE.ages * 2)}, "0 is followed by 10"),

@@ -16,7 +16,7 @@ class Options(TrendOptions):
         None,
         help="Four positions in the series, counted from 1. By default the first, the last, and "
         "the two between that fit best.",
-        metavar="K1,K2,K3,K4", low=1, high=1e9,
+        metavar="K1,K2,K3,K4", low=1,
     )  # fmt: skip
 
 
@@ -47,9 +47,14 @@ def _remarks(trend: Trend, estimate: Estimate) -> Array:
 
 def _run(trend: Trend, options: Options) -> prodemog.Result:
     given, observations = options.points, Observations(trend)
-    if given is not None and (len(given) != 4 or (np.diff(given) <= 0).any()):
+    if given is not None and (len(given) != 4 or list(given) != sorted(set(given))):
         raise ProdemogError("--points takes four rising positions, as in 1,4,8,12.")
-    points = np.tile(given, (len(trend), 1)).T - 1 if given else observations.best_points()
+    if given:
+        # Any position past the end is as good as the first one there, which fits an integer.
+        places = [min(position - 1, len(trend.years)) for position in given]
+        points = np.tile(places, (len(trend), 1)).T
+    else:
+        points = observations.best_points()
     estimate = observations.estimate(points)
     problems = np.full(len(trend), None, dtype=object)
     for row in np.flatnonzero(np.isnan(estimate.mas)).tolist():
