@@ -5,6 +5,7 @@ from typing import Literal
 
 import attrs
 import numpy as np
+from numpy.typing import NDArray
 
 import prodemog_core as prodemog
 from prodemog_core import Chart, Population, ProdemogError, Table, option
@@ -43,26 +44,35 @@ def _run(population: Population, options: Options) -> prodemog.Result:
     correction, annual = _correction(population, options), is_annual(population)
     blocks = [(rows, Block.of(part, correction)) for rows, part in population.blocks()]
 
-    def gathered(table_of: Callable[[Block], Table]) -> Table:
+    def gathered(table_of: Callable[[Block], Table], kept: NDArray[np.bool_]) -> Table:
+        """The rows of the censuses that are `kept`, in the order of the input."""
         parts = [(rows, table_of(block)) for rows, block in blocks]
         owners = np.concatenate([np.repeat(rows, len(part) // len(rows)) for rows, part in parts])
-        return Table.stack([part for _, part in parts]).take(np.argsort(owners, kind="stable"))
+        order = np.argsort(owners, kind="stable")
+        return Table.stack([part for _, part in parts]).take(order[kept[owners[order]]])
+
+    summary = gathered(
+        lambda block: block.summary(options.myers_ages), np.full(len(population), True)
+    )
+    done = ~summary["problem"].astype(bool)
 
     def corrected() -> Population:
         ages = max((block.corrected.ages for _, block in blocks), key=len)
         values = np.full((len(population), len(ages)), np.nan)
         for rows, block in blocks:
             values[rows, : len(block.corrected.ages)] = block.corrected.values
-        return attrs.evolve(population, ages=ages, values=values, notes=(), origins=(), whole=None)
+        return attrs.evolve(
+            population.take(done), ages=ages, values=values[done], notes=(), origins=(), whole=None
+        )
 
     tables: dict[str, Table | Callable[[], Table]] = {
-        "summary": gathered(lambda block: block.summary(options.myers_ages)),
-        "ages": lambda: gathered(Block.by_age),
-        "five_year": lambda: gathered(lambda block: block.by_five_years(cumulated=False)),
-        "cumulated": lambda: gathered(lambda block: block.by_five_years(cumulated=True)),
+        "summary": summary,
+        "ages": lambda: gathered(Block.by_age, done),
+        "five_year": lambda: gathered(lambda block: block.by_five_years(cumulated=False), done),
+        "cumulated": lambda: gathered(lambda block: block.by_five_years(cumulated=True), done),
     }
     if annual:
-        tables["digits"] = lambda: gathered(lambda block: block.digits(options.myers_ages))
+        tables["digits"] = lambda: gathered(lambda block: block.digits(options.myers_ages), done)
     caption = "The top bar holds all older people too." * bool(population.open_ended.all())
     pyramid = attrs.evolve(_PYRAMID, caption=caption)
     return prodemog.Result(

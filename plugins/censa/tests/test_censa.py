@@ -128,6 +128,7 @@ def test_censuses_of_different_lengths_keep_their_order_and_their_own_results():
     result = prodemog.assess("censa", people)
     assert result.summary["country"].tolist() == list("ABCDE")
     assert result.summary["problem"].astype(bool).tolist() == [False] * 3 + [True] * 2
+    assert set(result["five_year"]["country"]) == set("ABC")
     alone = prodemog.assess("censa", people, country="B")["ages"]["corrected"]
     assert result["ages"].take(result["ages"]["country"] == "B")["corrected"] == pytest.approx(
         alone
