@@ -10,16 +10,13 @@ from ._arrays import Column
 _DIGITS = 6
 
 
-def readable(column: Column) -> list[str]:
-    """A column's cells as text, the numbers on a common number of decimals."""
-    if column.dtype.kind != "f":
+def readable(column: Column, aligned: bool) -> list[str]:
+    """A column's cells as text. `aligned` numbers share their decimals where that loses little."""
+    if column.dtype.kind != "f" or not aligned:
         return [_cell(cell) for cell in column.tolist()]
     sizes = np.abs(column[np.isfinite(column) & (column != 0)])
     largest = sizes.max() if sizes.size else 1.0
-    # A few numbers of quite different sizes, such as parameters, each need their own digits.
-    if not 1e-3 <= largest < 1e11 or (
-        len(column) <= 8 and sizes.size and sizes.min() < largest / 1e3
-    ):
+    if not 1e-3 <= largest < 1e11 or (len(column) <= 8 and (sizes < largest / 1e3).any()):
         return [_cell(cell) for cell in column.tolist()]
     most = max(_DIGITS - 1 - max(math.floor(math.log10(largest)), -2), 0)
     exact = (d for d in range(most) if np.allclose(sizes.round(d), sizes, rtol=1e-12, atol=0))

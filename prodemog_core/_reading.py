@@ -38,7 +38,7 @@ def read(source: Any, kind: type[Data] | Sequence[type[Data]] = (), **options: A
     """Read a path, "-", "sample:NAME", a frame, a dict or an array, whatever its format.
 
     `kind` says what to take from a file that holds several things. The options are `per`,
-    `column`, `decimal`, `sheet`, `encoding` and `country_codes`, as on the command line.
+    `column`, `decimal`, `age_groups`, `sheet`, `encoding` and `country_codes`.
     """
     kinds = tuple(each for each in ([kind] if isinstance(kind, type) else kind) if each is not Data)
     reading = build(ReadOptions, options)

@@ -1,5 +1,7 @@
 """What methods that relate series share: the base, and the line between two series."""
 
+from typing import TypeVar
+
 import attrs
 import numpy as np
 
@@ -9,8 +11,10 @@ from ._errors import ProdemogError, listed
 from ._labels import label_for
 from ._options import Selection
 
+Kind = TypeVar("Kind", bound=Data)
 
-def pick_base(data: Data, base: Selection | None, base_file: Data | None = None) -> Data:
+
+def pick_base(data: Kind, base: Selection | None, base_file: Kind | None = None) -> Kind:
     """The one series that `--base` names, in `base_file` or in the data before any selection."""
     pool = data.whole if base_file is None else base_file
     if not base and base_file is None:

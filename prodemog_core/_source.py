@@ -37,6 +37,9 @@ class ReadOptions:
     decimal: Literal["point", "comma"] | None = option(
         None, help="The file's decimal mark. Detected if not given."
     )
+    age_groups: Literal["single", "five-year"] | None = option(
+        None, help="Which ages to take from a file that has both single years and groups."
+    )
     sheet: str | None = option(None, help="The sheet of a workbook.", metavar="NAME")
     encoding: str | None = option(
         None, help="The file's text encoding. Detected if not given.", metavar="NAME"

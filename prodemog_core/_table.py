@@ -65,7 +65,9 @@ class Table:
 
     def texts(self) -> dict[str, list[str]]:
         """Each column as people read it: numbers rounded alike, and nothing where missing."""
-        return {name: readable(column) for name, column in self._columns.items()}
+        # Parameters differ in size from row to row, so each needs its own digits.
+        aligned = "parameter" not in self
+        return {name: readable(column, aligned) for name, column in self._columns.items()}
 
     def take(self, rows: Any) -> "Table":
         """The rows at a list of positions, in a slice, or under a mask."""

@@ -8,6 +8,8 @@ import numpy as np
 import prodemog_core as prodemog
 from prodemog_core import Table
 
+from ._digest import shared_labels, spread
+
 _WIDTH = 100
 _WHOLE_ROWS = 130
 _FEW_SERIES = 30
@@ -19,7 +21,7 @@ def as_text(result: prodemog.Result, options: prodemog.RenderOptions) -> str:
     """The table named in full, or else an overview of the result."""
     if options.table:
         return "\n".join([*_lines(result[options.table], fold=False), ""])
-    shared = _shared_labels(result.summary)
+    shared = shared_labels(result.summary)
     heading = result.title + (f": {prodemog.describe(shared)}" if shared else "")
     parts = [[_harmless(heading)], _summary(result.summary.without(*shared))]
     unseen = []
@@ -50,11 +52,6 @@ def _harmless(text: str) -> str:
     return _CONTROL.sub(" ", text)
 
 
-def _shared_labels(table: Table) -> dict[str, object]:
-    values = {name: set(table[name].tolist()) for name in table.labels}
-    return {name: distinct.pop() for name, distinct in values.items() if len(distinct) == 1}
-
-
 def _summary(table: Table) -> list[str]:
     if len(table) != 1:
         return _lines(table, "summary") + _spread(table)
@@ -67,16 +64,8 @@ def _summary(table: Table) -> list[str]:
 
 def _spread(table: Table) -> list[str]:
     """The range of each figure over all series, where only some rows are shown."""
-    if len(table) <= _WHOLE_ROWS:
-        return []
-    columns = {name: table[name] for name in table.columns if name not in table.labels}
-    ranges = {
-        name: np.percentile(column[np.isfinite(column)], [0, 50, 100])
-        for name, column in columns.items()
-        if column.dtype.kind in "if" and np.isfinite(column).any()
-    }
-    spread = Table({"": ["lowest", "median", "highest"], **ranges}, labels=[""])
-    return ["", f"Over all {len(table):,} series", *_lines(spread)] if ranges else []
+    ranges = spread(table) if len(table) > _WHOLE_ROWS else None
+    return [] if ranges is None else ["", f"Over all {len(table):,} series", *_lines(ranges)]
 
 
 def _lines(table: Table, name: str = "", fold: bool = True) -> list[str]:
