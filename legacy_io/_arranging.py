@@ -64,7 +64,8 @@ def _series(data: prodemog.Data, layout: Layout, losses: list[str]) -> prodemog.
     if varying and not (told_apart and all(map(_is_figure, (data.labels[n] for n in varying)))):
         raise ProdemogError(
             f"{layout.name} holds one population, but these series differ in {some(varying)}. "
-            "Select one with --country, --year, --sex or --where."
+            "Select one with --country, --year, --sex or --where; of a method's result, save the "
+            "table as CSV and convert that."
         )
     if layout.record != "age":
         return data
@@ -162,9 +163,11 @@ def _picked(
         data.values[:, ~kept], data.values[:, kept][:, -1:], rtol=1e-9, atol=0
     )
     if not kept.all() and not repeats:
+        single = layout.record == "series" and (np.diff(data.ages) == 1).all()
         losses.append(
             f"{layout.name} has ages {_span(ages)}, and leaves out the other "
             f"{len(data.ages) - len(ages)} of {_span(data.ages)}."
+            + (" To keep every single year, add --layout LTAN." if single else "")
         )
     held = {name: getattr(data, name) for name in (field.holds for field in layout.fields)}
     return ages, {n: a[:, kept] if a.ndim == 2 else a[:, None] for n, a in held.items()}

@@ -73,7 +73,7 @@ def _censuses(lines: list[Line], doubts: list[str]) -> list[_Census]:
                 _add_counts(census, line, min(_ACROSS, len(CENSA.ages) - start))
             censuses.append(census)
             titles = []
-        elif re.search(r"[^\W\d]{3}", code.partition("(")[0]):
+        elif re.search(r"[^\W\d]{3}", code) and "PARTIAL TOTAL" not in code:
             titles.append(line)
         else:
             raise Cell(code[: CENSA.code.width].strip(), line, 0, CENSA.code.width).fault(
@@ -130,7 +130,7 @@ def _new_title(data: prodemog.Data, position: int, total: str) -> str:
     title = _titles.filled(
         CENSA.title,
         series,
-        place=prodemog.describe({k: v for k, v in labels.items() if v != year}).replace("(", "["),
+        place=prodemog.describe({name: label for name, label in labels.items() if label != year}),
         years=str(year or _titles.YEAR_UNKNOWN),
         sex=_SEXES.get(sexes_of(series)[0] or "", "BOTH SEXES"),
         total=total,

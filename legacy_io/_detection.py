@@ -31,30 +31,33 @@ def layout_of(source: prodemog.Source) -> Layout | None:
     same and mean something else. They must stand in its columns, or under its mark, or in a
     file named .DOC.
     """
-    lines = _head(source)
+    head = _head(source)
+    lines = lines_of(head)[:_HEAD_LINES]
     figures = [line for line in lines if not is_prose(line)]
     text = "".join(" ".join(line.text.split()) + "\n" for line in lines)
     named = source.name.upper().endswith(".DOC")
+    # Commas and tabs can put figures in a layout's columns by chance.
+    spaced = any(" " in line.text for line in figures)
     found = []
     for layout in READABLE:
         evidence = _weigh(layout, figures, bool(re.search(layout.mark, text, re.MULTILINE)))
-        telling = evidence.readable if named else evidence.aligned
-        if evidence.marked or (telling and 2 * telling >= len(figures) - 1):
+        telling = evidence.readable if named else evidence.aligned * ("\t" not in head)
+        if evidence.marked or (spaced and telling and 2 * telling >= len(figures) - 1):
             found.append((evidence, layout))
     return max(found, key=lambda pair: pair[0])[1] if found else None
 
 
-def _head(source: prodemog.Source) -> list[Line]:
+def _head(source: prodemog.Source) -> str:
     if source.value is not None or source.content.startswith(_NOT_PLAIN_TEXT):
-        return []
+        return ""
     # The cut may fall inside a character.
     for size in range(_HEAD_BYTES, _HEAD_BYTES - 4, -1):
         try:
             head = prodemog.Source(source.name, source.content[:size], encoding=source.encoding)
-            return lines_of(head.text)[:_HEAD_LINES]
+            return head.text
         except prodemog.ProdemogError:
             continue
-    return []
+    return ""
 
 
 def _weigh(layout: Layout, lines: list[Line], marked: bool) -> _Evidence:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from prodemog_core import ProdemogError
 
 _WORD = re.compile(r"\S+")
-NUMBER = re.compile(r"\+?[.,]?[0-9][0-9.,]*([eE][+-][0-9]{1,2})?")
+NUMBER = re.compile(r"\+?([.,][0-9]+|[0-9][0-9.,]*)([eE][+-][0-9]{1,2})?")
 
 
 class Line(NamedTuple):
@@ -75,9 +75,8 @@ def cut(line: Line, widths: Sequence[int]) -> Record:
         len(word.text) > width and word.text.isdigit()
         for word, width in zip(words, widths, strict=False)
     )
-    lone_gap = len(broken) == 1 and not broken[0].text and not astride
     # As many words as fields may also be two faults that cancel: a split word, and a lost one.
-    doubtful = lone_gap or run_together or (touching and not astride)
+    doubtful = run_together or (touching and not astride)
     if len(words) == len(widths) and not doubtful:
         return Record(words, aligned=False)
     raise _fault(line, cells, [*broken, *astride], words)

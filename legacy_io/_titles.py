@@ -43,7 +43,8 @@ def census_year(title: str, year: int) -> int | None:
     """A census's year. Its code has the last two digits; the title may give the century."""
     if YEAR_UNKNOWN in title:
         return None
-    stated = map(int, re.findall(r"(?<![0-9])[12][0-9]{3}(?![0-9])", title.partition("TOTAL")[0]))
+    before_total = title.partition("GENERAL TOTAL")[0]
+    stated = map(int, re.findall(r"(?<![0-9])[12][0-9]{3}(?![0-9])", before_total))
     return next((each for each in stated if each % 100 == year % 100), year)
 
 

@@ -155,6 +155,13 @@ def test_a_population_keeps_its_total(name, groups, read, write):
     assert back.select(sex="male").values.sum() == data.values[1].sum()
 
 
+def test_a_census_keeps_its_century_whatever_its_place_is_called(read, write):
+    labels = {"area": ["A (TOTAL)"], **ITALY, "year": [2011], "sex": ["both"]}
+    lines = write(Population(ages=range(76), values=np.arange(76), labels=labels))
+    assert lines[0].startswith("A (TOTAL) Italy - 2011 - BOTH SEXES") and lines[1] == "T03511"
+    assert read(lines).name(0) == "Italy 2011 both"
+
+
 def test_a_selected_census_keeps_its_own_title(files, read, write):
     assert tuple(write(read(files["CENSA"]).select(sex="female"))) == files["CENSA"][11:]
 
@@ -225,6 +232,14 @@ def test_only_a_table_that_is_data_can_be_a_data_file(cli):
         "--layout needs a table"
         in cli("fit beta sample:italy-1960 --format legacy --layout FE").err
     )
+
+
+@pytest.mark.parametrize("format", ["csv", "xlsx"])
+def test_the_figures_come_back_from_a_spreadsheet(format, layout, files, read, write):
+    content = prodemog.render(format, prodemog.convert(read(files[layout])))
+    data = read(content if isinstance(content, bytes) else content.encode(), f"file.{format}")
+    records = [line for line in write(data, layout)[2:] if "GENERAL" not in line]
+    assert records == [line for line in files[layout][2:] if "GENERAL" not in line]
 
 
 def test_the_human_fertility_database_keeps_its_tfr(real_data, read, write):

@@ -2,6 +2,7 @@
 
 import io
 import re
+import zipfile
 from collections.abc import Iterable
 from typing import Any
 
@@ -24,6 +25,7 @@ _LONGEST_NAME = 31
 _ROWS_AT_ONCE = 2000
 _NOTES = "notes"
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_DATE = re.compile(rb"<dcterms:(created|modified)\b.*?</dcterms:\1>")
 _NOT_IN_A_NAME = re.compile(r"[\[\]:*?/\\'\s]")
 
 
@@ -54,6 +56,18 @@ def as_xlsx(result: prodemog.Result, options: prodemog.RenderOptions) -> bytes:
     _fill_notes(book.create_sheet(_NOTES), lines)
     output = io.BytesIO()
     book.save(output)
+    return _undated(output)
+
+
+def _undated(saved: io.BytesIO) -> bytes:
+    """The workbook without the time of writing, so that one result always gives the same bytes."""
+    output = io.BytesIO()
+    with zipfile.ZipFile(saved) as source, zipfile.ZipFile(output, "w") as target:
+        for name in source.namelist():
+            content = source.read(name)
+            if name == "docProps/core.xml":
+                content = _DATE.sub(b"", content)
+            target.writestr(zipfile.ZipInfo(name), content, zipfile.ZIP_DEFLATED)
     return output.getvalue()
 
 
