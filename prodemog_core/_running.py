@@ -92,23 +92,32 @@ def _is_number(value: Any) -> bool:
 
 
 def _accounted(summary: Table, aside: Table | None) -> tuple[Table, list[str]]:
-    """The summary with every series in it, and a warning that counts those not computed."""
+    """The summary with every series in it, and warnings that count the failures."""
     if "problem" not in summary:
         summary = summary.beside(problem=None)
     if aside is not None:
         summary = Table.stack([summary, aside])
-    failed = summary.take(summary["problem"].astype(bool))
-    if not len(failed):
-        return summary, []
+    failed = summary["problem"].astype(bool)
+    warnings = [_failures(summary, summary.take(failed))] if failed.any() else []
+    verdicts = summary["converged"][~failed].tolist() if "converged" in summary else []
+    if unsettled := verdicts.count(False):
+        warnings.append(
+            f"{unsettled} of {len(summary)} fits did not converge; the summary's remark says why."
+        )
+    return summary, warnings
+
+
+def _failures(summary: Table, failed: Table) -> str:
+    """The warning for series that were not computed; an error if there are no others."""
     first = failed.take([0]).rows()[0]
     name = describe({label: first[label] for label in summary.labels})
     cause = f"{name or 'The series'}: {first['problem'].rstrip('.')}."
     if len(failed) == len(summary):
         raise ProdemogError(cause if len(failed) == 1 else f"No series could be computed. {cause}")
-    return summary, [
-        f"{len(failed)} of {len(summary)} series could not be computed; "
-        f"the summary's problem column says why. {cause}"
-    ]
+    # A projection has a row for each year of a series that it computed, so count no rows there.
+    one_row_each = summary.labels and all(first[label] is not None for label in summary.labels)
+    share = f"{len(failed)} of {len(summary)}" if one_row_each else len(failed)
+    return f"{share} series could not be computed; the summary's problem column says why. {cause}"
 
 
 def _distribution(verb: str, method: Method) -> str:

@@ -95,6 +95,15 @@ class Table:
             **{name: np.broadcast_to(array, shape).ravel() for name, array in arrays.items()}
         )
 
+    def as_labels(self) -> "Table":
+        """This table with every column as a label."""
+        return Table(self._columns, self.columns, len(self))
+
+    def shared_labels(self) -> dict[str, Any]:
+        """The labels that have one value in all rows, with that value."""
+        values = {name: set(self[name].tolist()) for name in self.labels}
+        return {name: distinct.pop() for name, distinct in values.items() if len(distinct) == 1}
+
     def without(self, *names: str) -> "Table":
         """This table less the named columns, where it has them."""
         kept = {name: column for name, column in self._columns.items() if name not in names}

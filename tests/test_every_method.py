@@ -19,6 +19,7 @@ class TestEveryMethod(MethodContract):
 @pytest.mark.parametrize("command", METHODS)
 def test_the_help_cites_a_source_and_has_an_example_that_works(command, cli):
     words = cli(f"{command} --help").out
+    assert prodemog.methods(command.split()[0])[command.split()[1]].source.endswith(".")
     assert "Source:" in words
     example = words.split("Example:\n")[1].splitlines()[0].strip()
     assert example.startswith(f"prodemog {command}")

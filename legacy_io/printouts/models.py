@@ -42,7 +42,7 @@ def _stable(row: dict[str, Any], table: Table) -> Iterator[str]:
     yield from (*ruled(columns, over=[("", 1), ("Population", 2), ("Deaths", 2)]), "")
     yield from indicators(
         [
-            ("TA", number(row["growth"], 4), "rate of growth"),
+            ("TA", number(row["growth_rate"], 4), "rate of growth"),
             ("BR", number(1000 * row["birth_rate"], 2), "birth rate per 1000"),
             ("DR", number(1000 * row["death_rate"], 2), "death rate per 1000"),
             ("ACR", number(row["aged_child_ratio"], 4), "aged-child ratio: 65+ to 0-14"),

@@ -18,9 +18,9 @@ from ._style import (
 )
 
 _RATIOS = {
-    "young_dependency": ("DY", "Ages 0-14 per 100 of ages 15-64."),
-    "old_dependency": ("DO", "Ages 65 and over per 100 of ages 15-64."),
-    "dependency": ("DT", "Dependency ratio: the sum of the two."),
+    "young_dependency_ratio": ("DY", "Ages 0-14 per 100 of ages 15-64."),
+    "old_dependency_ratio": ("DO", "Ages 65 and over per 100 of ages 15-64."),
+    "dependency_ratio": ("DT", "Dependency ratio: the sum of the two."),
 }
 _EVENTS = {"births": "Births.", "deaths": "Deaths.", "migrants": "Net migrants."}
 _RATES = {

@@ -32,9 +32,9 @@ def methods() -> None:
 
 
 def samples(
-    name: Annotated[str | None, typer.Argument(help="Print this sample's file.")] = None,
+    name: Annotated[str | None, typer.Argument(metavar="NAME", hidden=True)] = None,
 ) -> None:
-    """List the sample data, or print one sample."""
+    """List the sample data, or print the one named."""
     if name is not None:
         show(open_source(f"sample:{name.removeprefix('sample:')}").content)
     else:

@@ -22,14 +22,15 @@ TableName = Annotated[
 
 
 def verify(
-    cases: Annotated[
-        list[str] | None, typer.Argument(help="The cases to check; all by default.", metavar="CASE")
-    ] = None,
+    cases: Annotated[list[str] | None, typer.Argument(metavar="CASE", hidden=True)] = None,
     format: Format = None,
     output: Output = None,
     table: TableName = None,
 ) -> None:
-    """Recompute the published figures, and compare them with the print."""
+    """Recompute the published figures, and compare them with the print.
+
+    Name one or more cases, or none for all. The status is 1 if a figure does not hold.
+    """
     result = recompute(*cases or ())
     if format in (None, "text") and output is None and table is None:
         show(_report(result))
@@ -40,9 +41,7 @@ def verify(
 
 
 def replay(
-    stored: Annotated[
-        str, typer.Argument(help="A result saved with --format json.", metavar="RESULT")
-    ],
+    stored: Annotated[str, typer.Argument(metavar="RESULT.json", hidden=True)],
     moved: Annotated[
         list[str] | None,
         typer.Option(
@@ -59,7 +58,10 @@ def replay(
     output: Output = None,
     table: TableName = None,
 ) -> None:
-    """Run a saved result again, and list what differs."""
+    """Run a saved result again, and list what differs.
+
+    It checks the inputs' hashes too. The status is 1 if anything differs.
+    """
     if any("=" not in pair for pair in moved or ()):
         raise ProdemogError(
             "--input takes NAME=PATH: the input's stored name, and where it is now."

@@ -45,6 +45,9 @@ def _show_help(context: typer.Context) -> None:
 
 def _help(verb: str, method: Method) -> str:
     parts = [method.summary, method.description, method.source and f"Source: {method.source}"]
+    if unnamed := [each for each in method.inputs if not each.flag_only]:
+        what = unnamed[0].help if len(unnamed) == 1 else "The input files, in any order."
+        parts.append(f"INPUT: {what} A path, - for standard input, or sample:NAME.")
     if method.example.inputs or method.example.arguments:
         parts.append(f"\b\nExample:\n  {command_line(verb, method, method.example)}")
     return "\n\n".join(filter(None, parts))
@@ -73,9 +76,7 @@ def _command(method: Method, call: Callable[..., Result]) -> Callable[..., None]
         for each in named
     ]
     if unnamed:
-        what = unnamed[0].help if len(unnamed) == 1 else "The input files, in any order."
-        words = f"{what} A path, - for standard input, or sample:NAME."
-        argument = typer.Argument(help=words, metavar="INPUT", show_default=False)
+        argument = typer.Argument(metavar="INPUT", hidden=True)
         parameters.insert(0, parameter("input_files", list[str], argument))
     flags = [*map(flag, method.declared_options), *output_flags(), *map(flag, shared)]
     return with_signature(command, [*parameters, *flags])

@@ -26,11 +26,8 @@ class Origin:
     selections: tuple[Mapping[str, Any], ...] = ()
 
 
-def _as_labels(labels: Any) -> Table:
-    columns = (
-        {name: labels[name] for name in labels.columns} if isinstance(labels, Table) else labels
-    )
-    return Table(columns, list(columns), len(labels) if isinstance(labels, Table) else None)
+def _as_labels(labels: Table | Mapping[str, Any]) -> Table:
+    return (labels if isinstance(labels, Table) else Table(labels)).as_labels()
 
 
 @attrs.frozen(kw_only=True, eq=False, repr=False, slots=False)
@@ -94,9 +91,13 @@ class Data:
         """One series' name, such as "Italy 1960"."""
         return describe(self.labels.take([row]).rows()[0]) or "the series"
 
+    def label_name(self, role: str) -> str | None:
+        """What the file calls its "country", "year", "sex" or other label; None if it has none."""
+        return label_for(self.labels, role)
+
     def label(self, role: str) -> Column | None:
-        """Each series' "country", "year", "sex" or other label, whatever the file calls it."""
-        name = label_for(self.labels, role)
+        """Each series' label in a role, whatever the file calls it."""
+        name = self.label_name(role)
         return None if name is None else self.labels[name]
 
     @property

@@ -8,6 +8,7 @@ import numpy as np
 
 from .._arrays import Array, Column, frozen_floats
 from .._errors import ProdemogError
+from .._matching import regrouped
 from .._table import Table
 from .base import PER_SERIES, ByAge, Data
 
@@ -57,8 +58,14 @@ class Population(ByAge):
 
     @classmethod
     def join(cls, parts: Sequence[Self]) -> Self:
-        """The series of several files together; some may stop at a younger age."""
+        """The series of several files together; some may stop at a younger age.
+
+        Single years beside age groups are gathered into five-year groups.
+        """
         ages = max((part.ages for part in parts), key=len)
+        if len({tuple(np.diff(part.ages[:3])) for part in parts if len(part.ages) > 2}) > 1:
+            parts = [part._by_five_years() for part in parts]
+            ages = max((part.ages for part in parts), key=len)
 
         def lengthened(part: Self) -> Self:
             short = len(ages) - len(part.ages)
@@ -68,6 +75,19 @@ class Population(ByAge):
             return attrs.evolve(part, ages=ages, values=values)
 
         return super().join([lengthened(part) for part in parts])
+
+    def _by_five_years(self) -> Self:
+        if (np.diff(self.ages) == 5).all():
+            return self
+        for row in np.flatnonzero(self.missing().any(axis=1))[:1]:
+            raise ProdemogError(f"{self.source}: in {self.name(row)}, {self.problems()[row]}.")
+        ages, counts = regrouped(self, 5)
+        last_ages = self.ages[self.lengths - 1, None]
+        # A closed series that stops within a group would give that group too few people.
+        stops_early = ~self.open_ended[:, None] & (self.ages[-1] - self.ages[-2] == 1)
+        counts[ages + 4 * stops_early > last_ages] = np.nan
+        note = f"The ages of {self.source} are gathered into five-year groups, like the others."
+        return attrs.evolve(self, ages=ages, values=counts, notes=(*self.notes, note))
 
     def table(self) -> Table:
         """The counts as a long table, with `open_ended` true on each open group."""

@@ -88,6 +88,16 @@ def test_populations_that_end_at_different_ages_join_and_part_again():
     assert list(both.table()["open_ended"]) == [False, True, False, False, False]
 
 
+def test_single_years_join_five_year_groups_by_being_gathered():
+    groups = Population(ages=[0, 5, 10], values=[9, 8, 7], labels={"year": [1950]})
+    single = Population(
+        ages=range(13), values=np.ones((2, 13)), labels={"year": [1, 2]}, open_ended=[True, False]
+    )
+    both = Population.join([groups, single])
+    np.testing.assert_array_equal(both.values, [[9, 8, 7], [5, 5, 3], [5, 5, np.nan]])
+    assert "five-year groups" in both.notes[0]
+
+
 def test_files_on_different_ages_are_not_joined(rates):
     with pytest.raises(ProdemogError, match="differ in their ages"):
         Fertility.join([rates, Fertility(ages=[15, 16, 17], values=[0.1] * 3)])

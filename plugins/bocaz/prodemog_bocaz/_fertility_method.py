@@ -145,7 +145,7 @@ FERTILITY = prodemog.Method(
         "--table rates). The paper gives each method in a sentence, so the straight-line timing "
         "and the logistic's asymptotes by age are a reconstruction."
     ),
-    source="Bocaz (1975), section 1",
+    source="Bocaz (1975), section 1.",
     inputs=[
         prodemog.Input("rates", Fertility, "The fertility rates to start from."),
         prodemog.Input(

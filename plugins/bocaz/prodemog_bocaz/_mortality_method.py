@@ -258,7 +258,7 @@ MORTALITY = prodemog.Method(
         "and 77 for males, which many countries have passed. The paper sets no pace, and does not "
         "say how to fit Brass's trend: both are a reconstruction."
     ),
-    source="Bocaz (1975), sections 1 and 2.2",
+    source="Bocaz (1975), sections 1 and 2.2.",
     inputs=[
         prodemog.Input("tables", LifeTable, "The life tables to start from."),
         prodemog.Input(

@@ -119,7 +119,7 @@ PARITIES = prodemog.Method(
         "fitted by least squares to whichever of the two is given. The paper prints neither k nor "
         "its matrices, so this is a reconstruction. It smooths as it converts: see rr."
     ),
-    source="Bocaz (1975), section 3.1: Macció's model, and Bocaz's model 1",
+    source="Bocaz (1975), section 3.1: Macció's model, and Bocaz's model 1.",
     inputs=[
         prodemog.Input("data", (Fertility, Parities), "Mean parities, or fertility rates, by age.")
     ],

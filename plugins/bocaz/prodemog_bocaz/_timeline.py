@@ -51,15 +51,14 @@ def timeline(data: Data, start_year: int | None, periods: int) -> NDArray[np.int
 
 def undated(data: Data) -> Table:
     """The labels, less the year."""
-    dates = data.label("year")
-    return data.labels.without(*(n for n in data.labels.columns if data.labels[n] is dates))
+    return data.labels.without(data.label_name("year") or "year")
 
 
 def series_labels(data: Data) -> Table:
     """What tells the projections apart. The input's year stays, as `origin`, only if it must."""
     labels, dates = undated(data), data.label("year")
     if dates is not None and len(labels.groups()) < len(labels):
-        return _as_labels(labels.beside(origin=dates))
+        return labels.beside(origin=dates).as_labels()
     return labels
 
 
@@ -67,11 +66,7 @@ def row_labels(series: Table, years: NDArray[np.int_]) -> Table:
     """The labels of each series' rows, one series after another."""
     if years.size > prodemog.MAX_SERIES:
         raise ProdemogError(f"That would be {years.size:,} rows. Select fewer series or --periods.")
-    return _as_labels(series.expand(year=years))
-
-
-def _as_labels(table: Table) -> Table:
-    return Table({name: table[name] for name in table.columns}, table.columns, len(table))
+    return series.expand(year=years).as_labels()
 
 
 def with_failures(summary: Table, series: Table, problems: NDArray[np.object_]) -> Table:

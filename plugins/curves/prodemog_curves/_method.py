@@ -178,16 +178,11 @@ def _run(declared: Curve, rates: Fertility | None, options: Options) -> prodemog
         tables["iterations"] = labels.take(series.astype(int)).beside(
             iteration=step.astype(int), sse=sums, **dict(zip(names, path, strict=True))
         )
-    unsettled = np.count_nonzero(remarks.astype(bool))
     return prodemog.Result(
         title=f"The {curve.name} curve, {how}",
         tables=tables,
         data={"rates": lambda: Fertility(ages=ages, values=theoretical, labels=labels)},
         notes=_notes(curve, how, width, options),
-        warnings=[
-            f"{unsettled} of {len(labels)} fits did not converge; the summary's remark says why."
-        ]
-        * bool(unsettled),
         charts=[rates_chart(f"{curve.name.capitalize()} curve", curve.name)],
     )
 

@@ -76,7 +76,7 @@ FERPA = prodemog.Method(
         "is the usual measure. p1 to p4 are the mean parities at 15-19 ... 30-34 (a "
         "reconstruction), and pr1 to pr3 the ratio of each to the one before."
     ),
-    source="Petrioli (2000), sections 5.2.1 and 5.2.2",
+    source="Petrioli (2000), sections 5.2.1 and 5.2.2.",
     inputs=[prodemog.Input("rates", Fertility, "Fertility rates by age.")],
     run=_run,
     example=prodemog.Example("sample:italy-1930-1965"),

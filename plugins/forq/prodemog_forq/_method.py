@@ -35,7 +35,9 @@ _CHARTS = (
 
 @attrs.frozen
 class Options(ModelOptions):
-    start_year: int = option(help="The year in which the projection starts.", low=1000, high=4000)
+    start_year: int = option(
+        help="The year in which the projection starts.", low=1000, high=9999, metavar="YEAR"
+    )
     q0: tuple[float, float] = option(
         help="Q0, the probability of dying before age 1, at the start and at the end.",
         metavar="FIRST:LAST", low=Q0_RANGE[0], high=Q0_RANGE[1],

@@ -29,7 +29,7 @@ class Options:
     open_age: int | None = option(
         None, help="Gather this age and all above in the open group.", low=1, metavar="AGE"
     )
-    abridge: bool = option(False, help="Regroup single years as 0, 1-4, 5-9 and so on.")
+    abridged: bool = option(False, help="Regroup single years as 0, 1-4, 5-9 and so on.")
 
 
 def _ages_wanted(ages: Array, options: Options) -> Array:
@@ -42,7 +42,7 @@ def _ages_wanted(ages: Array, options: Options) -> Array:
         if options.open_age <= ages[0]:
             raise ProdemogError(f"--open-age must be above the table's first age, {ages[0]:g}.")
         ages = ages[ages < options.open_age]
-    if options.abridge:
+    if options.abridged:
         ages = ages[(ages % 5 == 0) | (ages == 1) | (ages == ages[0])]
     return ages if options.open_age is None else np.append(ages, options.open_age)
 
@@ -138,7 +138,7 @@ LIFE_TABLE = prodemog.Method(
     description="Single-year or abridged, with the last age group open. The summary gives life "
     "expectancy at birth and at 65, and the probability of dying before age 1 (q0) and before "
     "age 5 (q0_5).",
-    source="Preston, Heuveline and Guillot (2001), chapter 3",
+    source="Preston, Heuveline and Guillot (2001), chapter 3.",
     inputs=[prodemog.Input("tables", LifeTable, "Mortality by age.", takes_missing=True)],
     options=Options,
     run=_run,

@@ -88,7 +88,7 @@ def exponential(ages, **fields):
 
 def test_open_age_and_abridging_keep_life_expectancy():
     result = prodemog.fit(
-        "life-table", exponential(range(40)), ax="constant-hazard", abridge=True, open_age=22
+        "life-table", exponential(range(40)), ax="constant-hazard", abridged=True, open_age=22
     )
     assert result["life_table"]["age"].tolist() == [0, 1, 5, 10, 15, 20, 22]
     assert_allclose(result["life_table"]["ex"], 20)

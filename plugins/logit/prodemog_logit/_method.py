@@ -145,7 +145,7 @@ LOGIT = prodemog.Method(
     description="With P the share alive and Q = 1 - P, y = ln(Q/P). Path 2 fits y = a + b y(base); "
     "path 1 gets a_lines and b_lines from each table's line on age. The link also gives a "
     "theoretical table on the base's ages, and so completes a table known at a few ages only.",
-    source="Petrioli (2000), section 6.1; Petrioli (1996), sections 1.2 to 1.5; Brass (1971)",
+    source="Petrioli (2000), section 6.1; Petrioli (1996), sections 1.2 to 1.5; Brass (1971).",
     inputs=[
         prodemog.Input("tables", LifeTable, "The life tables to link.", takes_missing=True),
         prodemog.Input(

@@ -69,7 +69,7 @@ LTAN = prodemog.Method(
     description="A reconstruction: the manual names the program but not its method. The given "
     "survivors are kept, and those between never rise. The table ends at the same open age; "
     "ltpa carries it further.",
-    source="Petrioli (2000), section 6.3; Hyman (1983) for the monotone spline",
+    source="Petrioli (2000), section 6.3; Hyman (1983) for the monotone spline.",
     inputs=[prodemog.Input("tables", LifeTable, "Abridged life tables, from age 0.")],
     run=_run,
     example=prodemog.Example("sample:italy-males-1950-53"),

@@ -118,7 +118,7 @@ LTPA = prodemog.Method(
     description="A reconstruction: the manual names the program's three results but not its "
     "method. They are the parameters (summary), the table by five years (abridged) and the table "
     "by single year (life_table). The given survivors are kept, and the others never rise.",
-    source="Petrioli (2000), section 6.3; Thatcher, Kannisto and Vaupel (1998) for the old ages",
+    source="Petrioli (2000), section 6.3; Thatcher, Kannisto and Vaupel (1998) for the old ages.",
     inputs=[prodemog.Input("tables", LifeTable, "Abridged life tables, usually to age 85.")],
     options=Options,
     run=_run,

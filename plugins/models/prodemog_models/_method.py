@@ -106,7 +106,7 @@ def _model_table(
     tables = {"life_table": parafuso.with_resistance(shown).beside(fraction=shown.ax[0] / widths)}
     if options.growth is not None:
         people, deaths = stable.stable_population(yearly, options.growth)
-        summary = summary.beside(growth=options.growth, **stable.indicators(people, deaths))
+        summary = summary.beside(growth_rate=options.growth, **stable.indicators(people, deaths))
         if np.isnan(summary["tfr"][0]):
             remarks.append("the birth rate is too low for the manual's estimate of the TFR")
         people, deaths = np.add.reduceat([people, deaths], shown.age_column, axis=1)

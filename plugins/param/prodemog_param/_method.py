@@ -150,7 +150,6 @@ def _run(law: SurvivalLaw, tables: LifeTable, options: Options) -> prodemog.Resu
         },
         data={"completed": completed},
         notes=_notes(law, fit, first, last),
-        warnings=shared.unsettled(fit.solution.converged, good),
         charts=charts if law.gives == "survivors" else charts[::-1],
     )
 

@@ -152,7 +152,6 @@ def _run(tables: LifeTable, options: Options) -> prodemog.Result:
         },
         data={"life_table": life_table},
         notes=[*estimate.notes, parafuso.E0_NOTE],
-        warnings=shared.unsettled(search["converged"], good),
         charts=[
             shared.SURVIVORS_CHART,
             attrs.evolve(

@@ -62,10 +62,3 @@ def spread(values: Array, good: NDArray[np.bool_]) -> Array:
     whole = np.full(len(good), np.nan)
     whole[good] = values
     return whole
-
-
-def unsettled(converged: NDArray[np.bool_], good: NDArray[np.bool_]) -> list[str]:
-    """A warning that counts the fits that were computed and have not converged."""
-    count = np.count_nonzero(good & ~converged)
-    warning = f"{count} of {len(good)} fits did not converge; the summary's remark says why."
-    return [warning] if count else []

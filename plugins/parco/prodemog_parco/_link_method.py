@@ -133,7 +133,7 @@ PARCO = prodemog.Method(
         "the base: y = A + B y_base. The base itself has A = 0 and B = 1. `project parco` goes "
         "back from A and B to a schedule."
     ),
-    source="Petrioli (2000), section 5.2.3; Petrioli (1996), sections 2.2 to 2.5",
+    source="Petrioli (2000), section 5.2.3; Petrioli (1996), sections 2.2 to 2.5.",
     inputs=[prodemog.Input("rates", Fertility, "Fertility rates by age."), _base.BASE_FILE],
     options=Options,
     run=_run,

@@ -50,9 +50,8 @@ def _run(rates: Fertility, options: Options) -> prodemog.Result:
         )
     labels = base.labels
     if options.to_year is not None:
-        dates = [name for name in labels.columns if labels[name] is base.label("year")]
-        kept = labels.without(*dates).rows()[0] | {"year": options.to_year}
-        labels = prodemog.Table(kept, list(kept))
+        undated = labels.without(base.label_name("year") or "year")
+        labels = undated.beside(year=options.to_year).as_labels()
     linked = Fertility(ages=base.ages, values=values, labels=labels)
     return prodemog.Result(
         title=f"A schedule linked to {base.name(0)}, on {transform.formula}",
@@ -88,7 +87,7 @@ WAY_BACK = prodemog.Method(
     name="parco",
     summary="Make a fertility schedule from a base, the linking parameters A and B, and a TFR.",
     description="This is the way back from `link parco`. Give the transform that A and B are for.",
-    source="Petrioli (1996), section 2.5",
+    source="Petrioli (1996), section 2.5.",
     inputs=[
         prodemog.Input("rates", Fertility, "The rates that hold the base.", takes_missing=True)
     ],

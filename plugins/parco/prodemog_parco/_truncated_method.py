@@ -117,7 +117,7 @@ TRUNCATED = prodemog.Method(
         "reconstruction: the linked base's shape, at the level of the last known rates. Where the "
         "true rates are in the input, absolute_error sums the misses."
     ),
-    source="Petrioli (1996), section 2.6",
+    source="Petrioli (1996), section 2.6.",
     inputs=[
         prodemog.Input("rates", Fertility, "Fertility rates by age.", takes_missing=True),
         _base.BASE_FILE,

@@ -70,7 +70,7 @@ PROGR = prodemog.Method(
         "The summary describes them, and the table five_year the rates as given. "
         "--format legacy --table rates writes them as a TAFE file."
     ),
-    source="Petrioli (2000), section 5.2.1",
+    source="Petrioli (2000), section 5.2.1.",
     inputs=[prodemog.Input("rates", Fertility, "Fertility rates in five-year groups.")],
     run=_run,
     example=prodemog.Example("sample:italy-five-year", year=1960),

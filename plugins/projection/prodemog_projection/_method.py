@@ -35,7 +35,11 @@ class Options:
         15, help="How many five-year periods to project.", low=1, high=prodemog.MAX_PERIODS
     )
     start_year: int | None = option(
-        None, help="The year of a population whose file gives none.", low=1000, high=4000
+        None,
+        help="The year of a population whose file gives none.",
+        low=1000,
+        high=9999,
+        metavar="YEAR",
     )
     sex_ratio: float = option(
         1.05,

@@ -27,7 +27,7 @@ class Report:
     def _labels(self, years: NDArray[np.int_], by_sex: bool = False) -> Table:
         """A row for each population that was projected and each year, and each sex if asked."""
         labels = self.schedule.start.labels.take(self._done).expand(year=years[self._done])
-        return _as_labels(labels.expand(sex=self.schedule.start.sexes) if by_sex else labels)
+        return (labels.expand(sex=self.schedule.start.sexes) if by_sex else labels).as_labels()
 
     def _by_year(self, years: NDArray[np.int_], **columns: Array) -> Table:
         return self._labels(years).beside(**{n: c[self._done].ravel() for n, c in columns.items()})
@@ -45,13 +45,13 @@ class Report:
             self.schedule.years,
             total=people.sum(axis=2),
             **self._by_sex(self.course.people.sum(axis=3)),
-            young_dependency=young / working,
-            old_dependency=old / working,
-            dependency=(young + old) / working,
+            young_dependency_ratio=young / working,
+            old_dependency_ratio=old / working,
+            dependency_ratio=(young + old) / working,
         )
         if self._done.all():
             return projected
-        failed = _as_labels(start.labels.beside(year=self.schedule.years[:, 0]))
+        failed = start.labels.beside(year=self.schedule.years[:, 0]).as_labels()
         failed = failed.beside(problem=self.schedule.problems).take(~self._done)
         return Table.stack([projected, failed])
 
@@ -137,7 +137,3 @@ class Report:
         # One period gives the rates no line to draw.
         trends = [total, rates] if self.schedule.shape[1] > 1 else [total]
         return [pyramids, *trends] if self._done.sum() == 1 else [*trends, pyramids]
-
-
-def _as_labels(table: Table) -> Table:
-    return Table({name: table[name] for name in table.columns}, table.columns, len(table))

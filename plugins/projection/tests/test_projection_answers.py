@@ -50,9 +50,11 @@ def test_the_dependency_ratios():
     people = result["population"].take(result["population"]["year"] == 2005)
     young, working, old = np.bincount(np.digitize(people["age"], [15, 65]), people["count"])
     row = result.summary.rows()[1]
-    assert (row["young_dependency"], row["old_dependency"], row["dependency"]) == pytest.approx(
-        (young / working, old / working, (young + old) / working)
-    )
+    assert (
+        row["young_dependency_ratio"],
+        row["old_dependency_ratio"],
+        row["dependency_ratio"],
+    ) == pytest.approx((young / working, old / working, (young + old) / working))
 
 
 def test_known_answers(real_data):

@@ -49,8 +49,8 @@ def _middle_year(label: object, source: str) -> float:
 
 
 def _runs(rates: Fertility) -> list[_Run]:
-    dates = rates.label("year")
-    if dates is None:
+    name = rates.label_name("year")
+    if name is None:
         raise ProdemogError(
             f"A surface needs schedules of several years, and {rates.source} gives no year. "
             "Add a column `year`, or `cohort` for years of birth."
@@ -60,8 +60,7 @@ def _runs(rates: Fertility) -> list[_Run]:
             f"A surface needs annual rates, and {rates.source} has {rates.width:g}-year groups. "
             "Split them with `fit progr` first."
         )
-    name = next(name for name in rates.labels.columns if rates.labels[name] is dates)
-    years = np.array([_middle_year(date, rates.source) for date in dates.tolist()])
+    years = np.array([_middle_year(date, rates.source) for date in rates.labels[name].tolist()])
     return [
         _Run(
             group.take([0]).without("row"),
@@ -129,7 +128,7 @@ def _run(rates: Fertility, options: object) -> prodemog.Result:
     parts = [_tables(run) for run in prodemog.progress(runs, "Fitting")]
     names = dict.fromkeys(name for part in parts for name in part)
     tables = {name: Table.stack([part[name] for part in parts if name in part]) for name in names}
-    unsettled = sum(row.get("converged") is False for row in tables["summary"])
+
     charts = [
         Chart(
             name=name,
@@ -153,8 +152,6 @@ def _run(rates: Fertility, options: object) -> prodemog.Result:
         title="Mascioli and Rossi's fertility surface, by least squares",
         tables=tables,
         charts=charts,
-        warnings=[f"{unsettled} of {len(runs)} fits did not converge; the remark says why."]
-        * bool(unsettled),
     )
 
 
@@ -166,7 +163,7 @@ FITTED = prodemog.Method(
         "and the level changes at the steady rate mu. Schedules are by calendar year, or by year "
         "of birth if their column is named `cohort`. Missing rates are left out."
     ),
-    source="Mascioli and Rossi (1972), eq. 7 and 8",
+    source="Mascioli and Rossi (1972), eq. 7 and 8.",
     inputs=[
         prodemog.Input(
             "rates", Fertility, "Annual fertility rates of several years.", takes_missing=True

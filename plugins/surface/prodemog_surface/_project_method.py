@@ -159,7 +159,7 @@ PUBLISHED = prodemog.Method(
         f"{EQUATION}. By default it has the parameters printed for Italy. Given a female life "
         "table, the summary has each cohort's births per girl born."
     ),
-    source="Mascioli and Rossi (1972), eq. 3 to 10",
+    source="Mascioli and Rossi (1972), eq. 3 to 10.",
     inputs=[prodemog.Input("life_table", LifeTable, "A female life table.", required=False)],
     options=Options,
     run=_run,

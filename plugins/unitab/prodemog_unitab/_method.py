@@ -66,7 +66,7 @@ UNITAB = prodemog.Method(
     summary="Unite a female and a male life table into one for both sexes.",
     description="l = (lF + k lM) / (1 + k), with k male births per female birth. Tables whose "
     "labels differ in sex alone are paired; they may come in one file or in two.",
-    source="Petrioli (2000), section 6.5",
+    source="Petrioli (2000), section 6.5.",
     inputs=[
         prodemog.Input("tables", LifeTable, "Female and male life tables.", takes_missing=True)
     ],
