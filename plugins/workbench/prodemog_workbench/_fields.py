@@ -148,7 +148,7 @@ def _series(checked: Checked) -> dict[str, str]:
 
 def _selectors(option: Option, checked: Checked) -> list[Field]:
     """A list of the values that the data hold for a label; for years, a second ends a span."""
-    field, held = _field(option, checked), sorted(checked.labels[option.name])
+    field, held = _field(option, checked), sorted(checked.labels[option.name], key=_in_order)
     if len(held) < 2 and not field.value and not field.error:
         return []
     value, last = _span_ends(field.value, held) if option.name == "year" else (field.value, "")
@@ -159,6 +159,11 @@ def _selectors(option: Option, checked: Checked) -> list[Field]:
         return [first]
     ends = {"": "–"} | {year: year for year in (*years, last) if year}
     return [first, Field(id="last-year", label="Up to", control="select", value=last, choices=ends)]
+
+
+def _in_order(label: str) -> str:
+    """A key by which numeric codes sort as numbers: 4, 12, 100."""
+    return re.sub(r"\d+", lambda digits: digits[0].zfill(12), label.casefold())
 
 
 def _span_ends(text: str, held: Sequence[str]) -> tuple[str, str]:

@@ -6,7 +6,6 @@ import secrets
 import threading
 import traceback
 from collections.abc import Mapping
-from typing import Any
 
 import prodemog_core as prodemog
 from prodemog_core import ProdemogError, Result
@@ -37,12 +36,6 @@ def explained(error: Exception) -> str:
     )
 
 
-def shared_labels(table: prodemog.Table) -> dict[str, Any]:
-    """The labels that every row of a table has in common."""
-    values = {name: set(table[name].tolist()) for name in table.labels}
-    return {name: distinct.pop() for name, distinct in values.items() if len(distinct) == 1}
-
-
 class Run:
     """A call with the form it came from. Once `finished`, it has a `result` or an `error`."""
 
@@ -69,7 +62,7 @@ class Run:
                     self.size += sum(result[name][column].nbytes for column in result[name].columns)
                 self.outputs = self._outputs(result)
                 self._report("Finishing", 1)
-            series = prodemog.describe(shared_labels(result.summary))
+            series = prodemog.describe(result.summary.shared_labels())
             self.title = f"{result.title}: {series}" if series else result.title
             self.warnings = [*self.call.warnings, *warnings, *result.warnings]
             self.result = result
@@ -86,7 +79,7 @@ class Run:
             # A table can be fit to read and not to compute with: negative rates, for one.
             with contextlib.suppress(ProdemogError):
                 data = result.data[table]
-                series = prodemog.describe(shared_labels(data.labels))
+                series = prodemog.describe(data.labels.shared_labels())
                 name = f"{result.method} {table} {series}".strip()
                 outputs[table] = Output(f"result:{self.key}:{table}", self.number, name, data)
         return outputs

@@ -7,8 +7,6 @@ import attrs
 
 from prodemog_core import Result
 
-from ._runs import shared_labels
-
 PAGE_ROWS = 40
 MOST_ROWS_AT_ONCE = 2000
 _WIDE = 95
@@ -49,7 +47,7 @@ class TablePage:
 def table_page(result: Result, name: str, wanted: str | None = None) -> TablePage:
     """A table's page by its number, "all" rows, or else the first page."""
     # Labels that the whole result shares stand in its title.
-    table, shared = result[name], shared_labels(result.summary).items()
+    table, shared = result[name], result.summary.shared_labels().items()
     table = table.without(*(k for k, v in shared if k in table.labels and (table[k] == v).all()))
     pages = max(math.ceil(len(table) / PAGE_ROWS), 1)
     is_small = len(table) <= MOST_ROWS_AT_ONCE

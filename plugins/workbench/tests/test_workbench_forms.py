@@ -74,6 +74,12 @@ def test_the_lists_offer_what_the_file_holds(workbench, legacy_rates):
     assert "option-year" not in workbench.submit(form, sweden | {"refresh": ""}).fields
 
 
+def test_country_codes_are_listed_in_their_order_as_numbers(workbench):
+    rows = "".join(f"{code},{age},0.1\n" for code in (100, 4, 12) for age in (15, 20, 25))
+    form = workbench.compute("fit beta", {"paste-rates-0": f"code,age,rate\n{rows}", "refresh": ""})
+    assert form.choices("option-country") == ["All (3)", "4", "12", "100"]
+
+
 @pytest.mark.parametrize(("first", "years"), [("1935", [1935, 1940]), ("", [1930, 1935, 1940])])
 def test_a_span_of_years_is_selected_and_kept(workbench, first, years):
     changes = {"input-rates": "sample:italy-1930-1965", "option-year": first, "last-year": "1940"}
