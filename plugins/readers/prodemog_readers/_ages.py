@@ -49,14 +49,16 @@ _FORMS = {
     "under": rf"(?:<|lt|under|less than|below|meno|moins|menos|menor(?:es)?) ?{_AGE}",
     "up to": rf"(?:<=|≤|le|up to|fino a|jusqu'a|hasta) ?{_AGE}|{_AGE} ?(?:-|{_LESS})",
 }
-_MONTHS = {
-    1: "jan|gen|ene", 4: "apr|avr|abr", 5: "may|mag|mai", 9: "sep|set", 10: "oct|ott|okt",
-}  # fmt: skip
+_MONTHS = (
+    *("jan|gen|ene", "feb|fev", "mar", "apr|avr|abr", "may|mag|mai", "jun|giu|juin"),
+    *("jul|lug|juil", "aug|ago|aou", "sep|set", "oct|ott", "nov", "dec|dic"),
+)
+_MONTH = rf"({'|'.join(_MONTHS)})[a-z]*\.?"
 # The only groups of a demographic table that a spreadsheet takes for dates.
 _DATED = {(1, 4): Group("range", 1, 5), (5, 9): Group("range", 5, 10)}
 _DATE = re.compile(
-    r"\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}([ t][0-9:]+)?|\d{1,2}[-/ ][a-z]{3,5}\.?([-/ ]\d{2,4})?"
-    r"|[a-z]{3,5}\.?[-/ ]\d{1,4}|[34]\d{4}"
+    rf"\d{{1,4}}[-/.]\d\d?[-/.]\d{{1,4}}([ t][0-9:]+)?|\d\d?[-/ ]{_MONTH}([-/ ]\d{{2,4}})?"
+    rf"|{_MONTH}[-/ ]\d{{1,4}}|[34]\d{{4}}"
 )
 
 
@@ -68,11 +70,17 @@ def folded(text: str) -> str:
     return " ".join(text.lower().split())
 
 
+def without_exponent(text: str) -> str:
+    """1.5e+01, as numpy saves an age or a year, written as 15. Other text is unchanged."""
+    is_scientific = re.fullmatch(r"[0-9]([.,][0-9]+)?[eE][+-]?[0-9]{1,2}", text)
+    return f"{float(text.replace(',', '.')):.10g}" if is_scientific else text
+
+
 @functools.lru_cache(maxsize=4096)
 def group_of(text: str) -> Group | None:
     """The age group that a cell names, or None."""
-    words = folded(text).lstrip("'")
-    if TOTAL.fullmatch(words):
+    words = folded(without_exponent(text)).lstrip("'")
+    if TOTAL.fullmatch(words) or words == "999":  # ISTAT's code for all ages.
         return Group("total")
     if _UNKNOWN.fullmatch(words):
         return Group("unknown")
@@ -112,7 +120,7 @@ def group_behind_date(text: str) -> Group | None:
     if not looks_like_date(text):
         return None
     words = re.sub(r"[ t][0-9]+:[0-9:]+$", "", folded(text))
-    for month, names in _MONTHS.items():
+    for month, names in enumerate(_MONTHS, start=1):
         words = re.sub(rf"({names})[a-z]*", str(month), words)
     parts = [int(part) for part in re.findall(r"\d+", words)]
     if 10 in parts and (14 in parts or 2014 in parts):

@@ -8,16 +8,28 @@ import numpy as np
 
 import prodemog_core as prodemog
 
-from ._ages import TOTAL, Group, folded, group_behind_date, group_of, looks_like_date
+from ._ages import (
+    TOTAL,
+    Group,
+    folded,
+    group_behind_date,
+    group_of,
+    looks_like_date,
+    without_exponent,
+)
 from ._body import skipped_text
 from ._numbers import is_number
-from ._sheet import Column, Mask, Sheet
+from ._sheet import Column, Mask, Sheet, quoted
+
+# Rows that published tables add below the ages.
+_INDICATOR = re.compile(r"\b(mean|median[ae]?|average|medi[ao]|moyen|mac|gfr|cbr|grr|nrr)\b")
 
 
 def year_of(text: str) -> Group | None:
     """A point in time, as a group that starts there. A date is a year with a fraction."""
     if TOTAL.fullmatch(folded(text)):
         return Group("total")
+    text = without_exponent(text)
     if re.fullmatch(r"[0-9]{1,4}([.,][0-9]{1,2}|\.[0-9]{4,})?|[0-9]{4}\.[0-9]+", text):
         return Group("single", float(text.replace(",", ".")))
     try:
@@ -82,7 +94,7 @@ def _judge(
     columns = doubtful.columns
     repeats = np.all([c.where(c.name.__eq__) for c in columns if c.name], axis=0)
     repeats &= any(column.name for column in columns)
-    counted = np.any([columns[n].where(is_number) for n in figures], axis=0) & ~repeats
+    counted = np.any([columns[n].where(_is_figure) for n in figures], axis=0) & ~repeats
     filled = np.sum([column.where(bool) for column in columns], axis=0)
     if axis is None:
         prose = columns[0].where(lambda text: len(text.split()) > 3) & (filled == 1)
@@ -90,10 +102,12 @@ def _judge(
         skipped = ~stays & ~repeats & (filled > 0)
         notes.extend(skipped_text(doubtful.lines[skipped].tolist(), doubtful.separator))
         return stays, np.zeros_like(stays)
+    counted &= ~columns[axis].where(lambda text: _INDICATOR.search(folded(text)))
     named_total = np.any(
         [c.where(lambda t: TOTAL.fullmatch(folded(t))) for c in columns[: axis + 1]], axis=0
     )
-    summing = counted & named_total & ~columns[axis].where(bool)
+    # A spreadsheet's total row may have summed the ages too.
+    summing = counted & named_total & columns[axis].where(lambda text: not text or is_number(text))
     if (faulty := counted & ~summing).any():
         row = int(faulty.argmax())
         raise _refusal(columns[axis].cell(row), doubtful.place(row), by_age)
@@ -102,16 +116,21 @@ def _judge(
     return np.zeros_like(summing), summing
 
 
+def _is_figure(text: str) -> bool:
+    """Whether a cell is a number, or may be a mistyped one."""
+    return is_number(text) or bool(re.fullmatch(r"\S*[0-9]\S*", text))
+
+
 def _refusal(text: str, place: str, by_age: bool) -> prodemog.ProdemogError:
     what = "age" if by_age else "year"
     if not text:
         problem = f"there are figures but no {what}. Fill it in, or write Total if they are a sum."
     elif by_age and looks_like_date(text):
         problem = (
-            f"the age '{text}' is a date: a spreadsheet turns groups such as 5-9 into dates. "
-            "Format the column as text and type the groups again, or give their first ages."
+            f"the age {quoted([text])} is a date: a spreadsheet turns groups such as 5-9 into "
+            "dates. Format the column as text and type the groups again, or give their first ages."
         )
     else:
         forms = "15, 15-19 or 85+" if by_age else "1960, 1960.5 or 1960-07-01"
-        problem = f"the {what} '{text[:40]}' is not understood. Write it like {forms}."
+        problem = f"the {what} {quoted([text])} is not understood. Write it like {forms}."
     return prodemog.ProdemogError(f"On {place}, {problem}")

@@ -12,7 +12,10 @@ from ._header import Header
 from ._numbers import is_number
 from ._sheet import Cell, Codes, Collector, Column, NoTableError, Picks, Sheet, place_of, text_of
 
-_REMARK = re.compile(r"#|(sources?|notes?|font[ei]|fuentes?|notas?)\s*:", re.IGNORECASE)
+# A spreadsheet's #DIV/0! or #N/A does not start a comment.
+_REMARK = re.compile(
+    r"#(?![A-Z/0]+[!?]|N/[AD])|(sources?|notes?|font[ei]|fuentes?|notas?)\s*:", re.IGNORECASE
+)
 
 
 class Body:
@@ -21,14 +24,14 @@ class Body:
     def __init__(self, header: Header, separator: str | None) -> None:
         self._header, self._separator = header, separator
         self._collectors = [Collector(typed=separator is None) for _ in header.names]
-        self._lines = [np.empty(0, dtype=np.int32)]
-        self._remarks: list[int] = []
+        self._lines = bytearray()
+        self._remarks = list(header.passed)
 
     def add_columns(self, columns: Iterable[tuple[Sequence[Cell], Picks]], lines: Codes) -> None:
         """Append rows of the header's width: for each column, cells and which each row has."""
         for collector, (cells, picks) in zip(self._collectors, columns, strict=True):
             collector.add(cells, picks)
-        self._lines.append(lines)
+        self._lines += lines.tobytes()
 
     def add_rows(self, rows: Iterable[tuple[int, Sequence[Cell]]]) -> None:
         """Append numbered rows of any width."""
@@ -72,7 +75,7 @@ class Body:
 
     def sheet(self) -> Sheet:
         """The table of all the rows added."""
-        lines = np.concatenate(self._lines)
+        lines = np.frombuffer(self._lines, dtype=np.int32)
         if not len(lines):
             raise NoTableError("There are no rows of figures below the column names.")
         pairs = zip(self._collectors, self._header.names, strict=True)
@@ -91,7 +94,9 @@ def skipped_text(lines: Sequence[int], separator: str | None) -> list[str]:
     if not lines:
         return []
     more = f" and {len(lines) - 1} more" if len(lines) > 1 else ""
-    return [f"Text without figures was skipped: {place_of(lines[0], separator)}{more}."]
+    return [
+        f"Lines that are not part of the table are skipped: {place_of(lines[0], separator)}{more}."
+    ]
 
 
 def _unpacked(column: Column) -> list[Column]:

@@ -16,7 +16,13 @@ from ._sheet import NoTableError, Sheet, quoted
 from ._titles import hinted_role
 from ._units import is_radix
 
-_WORDS = {"rate": "fertility rates", "count": "counts of people", "parity": "mean parities"}
+_WORDS = {
+    "rate": "fertility rates",
+    "count": "counts of people",
+    "parity": "mean parities",
+    "lx": "survivors",
+    "sex_ratio": "sex ratios at birth",
+}
 
 
 def axis_of(layout: Layout, kinds: Kinds) -> str | None:
@@ -96,7 +102,7 @@ class Chooser:
             return figures
         top = np.fmax.reduce(np.concatenate([self.numbers.of(column) for column in columns]))
         role = "lx" if is_radix(top) else "Lx" if roles & {"rate", "q0"} else lone[0].role
-        return [attrs.evolve(each, role=role) if each in lone else each for each in figures]
+        return _with_role(figures, lone, role)
 
     def _with_unnamed_settled(self, figures: list[Figures]) -> list[Figures]:
         """Give a role to figures called "value", "Female", "1960" and the like."""
@@ -107,7 +113,7 @@ class Chooser:
         if "births" in roles:
             unnamed = [each for each in unnamed if each.says.sex == "female"]
         role = "count" if roles & {"births", "deaths"} else self._role_of(unnamed)
-        return [attrs.evolve(e, role=role) if role and e in unnamed else e for e in figures]
+        return _with_role(figures, unnamed, role) if role else figures
 
     def _role_of(self, unnamed: list[Figures]) -> str | None:
         if hint := hinted_role(self.sheet, self.layout, unnamed):
@@ -130,6 +136,11 @@ class Chooser:
             "--column ROLE=value overrides."
         )
         return role
+
+
+def _with_role(figures: list[Figures], some: list[Figures], role: str) -> list[Figures]:
+    changing = set(some)
+    return [attrs.evolve(each, role=role) if each in changing else each for each in figures]
 
 
 def _alike(grid: Grid, role: str) -> bool:

@@ -14,6 +14,12 @@ from ._units import Context, fertility_rates
 def fertility(grid: Grid, context: Context) -> dict[str, Any]:
     """The fields of Fertility."""
     grid = _without_empty_ends(grid, context)
+    children = [0 < (group.end or group.start + 1) <= 5 for group in grid.groups]
+    if (grid.main[:, children] > 0).any():
+        raise prodemog.ProdemogError(
+            f"The figures in {next(iter(grid.names.values()))} are not 0 for children under 5, so "
+            "they are not a mother's. If they are death rates, say so: --column mx=NAME."
+        )
     if "rate" in grid.values:
         rates = fertility_rates(grid, context)
     else:
@@ -21,7 +27,7 @@ def fertility(grid: Grid, context: Context) -> dict[str, Any]:
         women = grid.values[base]
         rates = grid.values["births"] / np.where(women > 0, women, np.nan)
         context.notes.append(f"Rates are {grid.names['births']} divided by {grid.names[base]}.")
-    return _evened(grid.groups, rates, context)
+    return _evened(grid.groups, _with_fringes(grid, rates, context), context)
 
 
 def maternity(grid: Grid, context: Context) -> dict[str, Any]:
@@ -61,6 +67,22 @@ def _without_empty_ends(grid: Grid, context: Context) -> Grid:
     return grid.at(kept)
 
 
+def _with_fringes(grid: Grid, rates: prodemog.Array, context: Context) -> prodemog.Array:
+    """Older statistics give no group under 15 or from 50, and leave those births out of the TFR."""
+    first, last = grid.groups[0], grid.groups[-1]
+    fringes = [0] * (0 < first.end <= 15) + [-1] * (last.form != "single" and last.start >= 50)
+    for position in fringes:
+        absent = np.isnan(rates[:, position]) & ~np.isnan(rates[:, 1:-1]).any(axis=1)
+        if absent.any():
+            rates = rates.copy()
+            rates[absent, position] = 0
+            context.notes.append(
+                f"The rate at {grid.groups[position]} is missing for {grid.some(absent)}, and is "
+                "taken as 0."
+            )
+    return rates
+
+
 def _evened(groups: list[Group], rates: prodemog.Array, context: Context) -> dict[str, Any]:
     """The ages and rates, with a first or last group of another width made like the rest."""
     ages = [group.start for group in groups]
@@ -82,7 +104,7 @@ def _evened(groups: list[Group], rates: prodemog.Array, context: Context) -> dic
         (first, last), spans, counts, (ages[1] - width, ages[-1]), strict=True
     ):
         if count > 1:
-            done.append(f"the rate for {group} holds for each of {span:g} years of age")
+            done.append(f"{group} gives its rate to {span:g} years of age")
         elif span != width or group.form in ("under", "open"):
             taken = Group("range" if width > 1 else "single", start, start + width)
             done.append(f"'{group}' counts as age {taken}")

@@ -23,7 +23,8 @@ def read_source(
         source = attrs.evolve(source, content=unpacked(source.content))
     if is_workbook(source.content):
         return _read_workbook(source, options, kinds)
-    return read_sheet(sheet_of_text(source.text, options), options, kinds)
+    # A source keeps its decoded text; a copy of it lets that go once the lines are split.
+    return read_sheet(sheet_of_text(attrs.evolve(source).text, options), options, kinds)
 
 
 def _read_workbook(

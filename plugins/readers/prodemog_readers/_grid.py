@@ -15,7 +15,7 @@ from ._axis import note_dates, points_of, year_of
 from ._layout import Figures, Layout
 from ._numbers import Numbers
 from ._series import Partition, find_series, typed
-from ._sheet import MAX_CELLS, Codes, Column, Mask, NoTableError, Sheet, quoted
+from ._sheet import MAX_AGES, MAX_CELLS, Codes, Column, Mask, NoTableError, Sheet, quoted
 from ._vocabulary import RATES
 
 _TRUE = {"true", "1", "1.0", "yes", "y", "t", "vero", "si", "vrai", "oui", "verdadero"}
@@ -96,7 +96,7 @@ def build_grid(
         measures = np.unique(sheet.columns[measure].texts, return_inverse=True)[1]
         slots = points + len(groups) * measures.astype(np.int32)[sheet.columns[measure].codes]
     series, labels = find_series(sheet, layout, axis, slots, notes)
-    facets = list(dict.fromkeys(_facets(each, along) for each in main))
+    facets = {own: n for n, own in enumerate(dict.fromkeys(_facets(e, along) for e in main))}
     _check_size(len(series) * len(facets), len(groups), len(sheet) * len(main))
     _check_distinct(sheet, series, slots, labels, axis, along)
     values: dict[str, prodemog.Array] = {}
@@ -106,14 +106,10 @@ def build_grid(
     for each in figures:
         column, own = sheet.columns[each.position], _facets(each, along)
         point = _point(each, along) if axis is None else None
-        # A lone column beside the main ones serves them all, unless it is of another sex or year.
-        lone = variety[each.role] == 1
-        blocks = [
-            n
-            for n, facet in enumerate(facets)
-            if own == facet
-            or (lone and all(a == b or None in (a, b) for a, b in zip(own, facet, strict=True)))
-        ]
+        blocks = [facets[own]] if own in facets else []
+        if variety[each.role] == 1:
+            # A lone column beside the main ones serves all that are not of another sex or year.
+            blocks = [block for facet, block in facets.items() if _compatible(own, facet)]
         if not blocks or (point is not None and point not in groups):
             continue
         if (each.role, own, point) in filled:
@@ -133,7 +129,7 @@ def build_grid(
                 values[each.role][series.codes[rows], block, places] = cells
         names.setdefault(each.role, []).append(each.rows or column.name or str(each.position + 1))
     return Grid(
-        _with_facets(labels, facets, len(series)),
+        _with_facets(labels, list(facets), len(series)),
         groups,
         {role: array.reshape(-1, len(groups)) for role, array in values.items()},
         {role: _span(list(dict.fromkeys(own))) for role, own in names.items()},
@@ -168,6 +164,10 @@ def _facets(each: Figures, along: str | None) -> Facets:
     return each.series, None if along == "year" else each.says.year, each.says.sex
 
 
+def _compatible(one: Facets, other: Facets) -> bool:
+    return all(a == b or None in (a, b) for a, b in zip(one, other, strict=True))
+
+
 def _point(each: Figures, along: str | None) -> Group | None:
     if along != "year" or each.says.year is None:
         return each.says.age
@@ -187,6 +187,11 @@ def _points(
     if along == "age":
         note_dates(texts, notes)
     groups = sorted(set(filter(None, found)), key=lambda g: (g.start, g.end, g.form)) or [_NOWHERE]
+    if along == "age" and len(groups) > MAX_AGES:
+        raise prodemog.ProdemogError(
+            f"{len(groups):,} different ages are over the limit of {MAX_AGES:,}. Give figures by "
+            "age group, not a row for each person."
+        )
     if axis is None:
         return groups, np.zeros(len(sheet), dtype=np.int32)
     positions = {group: n for n, group in enumerate(groups)}
@@ -214,9 +219,9 @@ def _check_distinct(
     axis: int | None,
     along: str | None,
 ) -> None:
-    cells = series.split(slots)
-    if len(cells) == len(sheet):
+    if series.count(slots) == len(sheet):
         return
+    cells = series.split(slots)
     earlier = cells.first[cells.codes]
     row = int((earlier != np.arange(len(sheet))).argmax())
     name = prodemog.describe({key: own[series.codes[row]] for key, own in labels.items()})

@@ -1,6 +1,7 @@
 """Finding the column names among a table's first rows, below any titles."""
 
 import itertools
+import re
 from collections import Counter
 from collections.abc import Sequence
 
@@ -11,9 +12,12 @@ import prodemog_core as prodemog
 from ._ages import group_of
 from ._headings import heading
 from ._numbers import is_missing, is_number
+from ._sheet import MAX_COLUMNS
 
 HEAD_ROWS = 120
+_TELLING_CELLS = 200
 Row = Sequence[str]
+_RULE = re.compile(r"\s*:?[-=_]{3,}:?\s*")
 
 
 @attrs.frozen
@@ -21,7 +25,7 @@ class Header:
     """The column names, the row at which the figures begin, and the titles above.
 
     Of the first `rows` of figures below, `fitting` are as wide as the names, and none has more
-    than `words` words.
+    than `words` words. `passed` numbers the lines of figures above, which belong to no table.
     """
 
     names: Sequence[str]
@@ -31,6 +35,7 @@ class Header:
     rows: int
     fitting: int
     words: int
+    passed: Sequence[int] = ()
 
 
 def find_header(
@@ -40,28 +45,33 @@ def find_header(
     lines: Sequence[str] = (),
 ) -> Header | None:
     """The header of these rows, or None if they are not a table. `lines` is their unsplit text."""
-    rows = [[" ".join(cell.split()) for cell in row] for row in rows]
+    if max(map(len, rows), default=0) > MAX_COLUMNS:
+        raise prodemog.ProdemogError(
+            f"The table is over the limit of {MAX_COLUMNS:,} columns. Put the series in rows."
+        )
+    rows = [
+        ["" if _RULE.fullmatch(cell) else " ".join(cell.split()) for cell in row] for row in rows
+    ]
     figures = [n for n, row in enumerate(rows) if _has_figures(row)]
     if not figures:
-        return None
+        return _lone_column(rows)
     widths = Counter(len(rows[n]) for n in reversed(figures))
     width = widths.most_common(1)[0][0]
     given = {name.casefold() for name in (options.column or {}).values()}
     # Split at spaces, any title that mentions age would pass for column names.
     spaced = separator is not None and not separator.strip(" ")
     scores = {
-        n: _score(row, given)
+        n: _score(row[:_TELLING_CELLS], given)
         for n, row in enumerate(rows[: figures[-1]])
         if (not spaced or width - 1 <= len(row) <= width) and not _goes_on(rows, n, figures)
     }
     best = max(scores, key=lambda n: (scores[n], n + 1 in figures), default=None)
     recognised = best is not None and scores[best] > 0
     if best is not None and recognised:
-        start, end, names = _with_neighbours(rows, best, figures, spaced)
+        start, end, names = _with_neighbours(rows, rows.index(rows[best]), figures, spaced)
     else:
-        end = next(
-            n for n in figures if len(rows[n]) == width and _is_full(rows[n], rows[figures[-1]])
-        )
+        alike = [n for n in figures if len(rows[n]) == width]
+        end = next(n for n in alike if _is_full(rows[n], rows[alike[-1]]))
         start, names = _unrecognised(rows, end, width)
     below = [rows[n] for n in figures if n >= end]
     if len(names) == width - 1 and all(row[-1] for row in below) and separator is not None:
@@ -72,7 +82,8 @@ def find_header(
         names = [*names, *[""] * (width - len(names))]
     while separator is not None and len(names) > width and not names[-1]:
         names = names[:-1]
-    if len(names) < 2 or not below:
+    fitting = sum(len(row) == len(names) for row in below)
+    if len(names) < 2 or not below or (not recognised and fitting < 0.8 * len(below)):
         return None
     return Header(
         names,
@@ -80,9 +91,17 @@ def find_header(
         _titles(rows[:start], lines, separator),
         recognised,
         len(below),
-        sum(len(row) == len(names) for row in below),
+        fitting,
         max(sum(len(c.split()) for c in row if not is_number(c)) for row in below[:5]),
+        [n + 1 for n in figures if n < start and all(map(is_number, filter(None, rows[n][1:])))],
     )
+
+
+def _lone_column(rows: Sequence[Row]) -> Header | None:
+    """Sex ratios at birth need no other column beside them."""
+    if rows and len(rows[0]) == 1 and heading(rows[0][0]).role == "sex_ratio":
+        return Header(rows[0], 1, (), True, len(rows), len(rows), 0)
+    return None
 
 
 def _titles(rows: Sequence[Row], lines: Sequence[str], separator: str | None) -> list[str]:
@@ -104,7 +123,8 @@ def _goes_on(rows: Sequence[Row], n: int, figures: list[int]) -> bool:
     """Whether a row is figures that follow figures like them, and so cannot be names."""
     if n not in figures or n - 1 not in figures:
         return False
-    return list(map(is_number, rows[n])) == list(map(is_number, rows[n - 1]))
+    this, before = (list(map(is_number, rows[m][:_TELLING_CELLS])) for m in (n, n - 1))
+    return this == before
 
 
 def _score(row: Row, given: set[str]) -> int:
@@ -115,6 +135,8 @@ def _score(row: Row, given: set[str]) -> int:
     across = _runs_across(filled)
     words = [cell for cell in filled if not is_number(cell)]
     roles = {heading(cell).role for cell in words} - {None}
+    if "\\" in filled[0]:  # The corner names both axes, as in Eurostat's "age,geo\TIME_PERIOD".
+        roles.add("age")
     if any(cell.casefold() in given for cell in words):
         roles.add("given")
     if len(words) < len(filled) and not across and "age" not in roles:

@@ -63,7 +63,9 @@ def heading(name: str) -> Heading:
         return Heading()
     if found.role == "lx" and re.search(r"L[_(]?[xX]", name):
         found = attrs.evolve(found, role="Lx")
-    return attrs.evolve(found, per=unit_of(name))
+    per = unit_of(name)
+    rated = {"births": "rate", "deaths": "mx"}.get(found.role or "") if per and per != 100 else None
+    return attrs.evolve(found, role=rated or found.role, per=per)
 
 
 def _age(text: str) -> Group | None:

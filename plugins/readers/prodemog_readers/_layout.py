@@ -1,5 +1,7 @@
 """Which column is what: the axis, the figures, and the columns that may be labels."""
 
+from collections import Counter
+
 import attrs
 import numpy as np
 
@@ -204,14 +206,12 @@ def _holds_years(column: Column) -> bool:
 
 def _named_figures(says: list[Heading], roles: list[str | None], chosen: set[int]) -> list[Figures]:
     """The columns whose names give a measure, a sex, an age or a year."""
-    figures = []
+    figures, ages_down, years_down = [], "age" in roles, "year" in roles
     for position, (role, named) in enumerate(zip(roles, says, strict=True)):
-        if "age" in roles and named.age and position not in chosen:
+        if ages_down and named.age and position not in chosen:
             continue
         own = attrs.evolve(
-            named,
-            age=None if "age" in roles else named.age,
-            year=None if "year" in roles else named.year,
+            named, age=None if ages_down else named.age, year=None if years_down else named.year
         )
         if role in _FIGURES or (role is None and (own.age or own.year)):
             figures.append(Figures(position, role or "value", own, given=position in chosen))
@@ -226,20 +226,25 @@ def _unnamed_figures(sheet: Sheet, roles: list[str | None]) -> list[Figures]:
     axis = next((roles.index(role) for role in ("age", "year") if role in roles), 0)
     free = [n for n, column in enumerate(sheet.columns) if not roles[n] and is_numeric(column)]
     found = [n for n in free if n > axis] or [n for n in free if sheet.columns[n].name]
+    # Beside other figures "n" is the width of the group, but alone it is a count.
+    found = found or [
+        n for n, column in enumerate(sheet.columns) if squeezed(column.name) in ("n", "nx")
+    ]
     return [Figures(n, "value", Heading()) for n in found]
 
 
 def _own_series(sheet: Sheet, figures: list[Figures]) -> list[Figures]:
     """Columns of one role that were not told apart by their names are each a series."""
-    loose = [
-        e
-        for e in figures
-        if (e.given or not e.says.role) and not (e.says.age or e.says.year or e.says.sex)
-    ]
-    roles = [each.role for each in loose]
+    loose = {
+        each.position: each.role
+        for each in figures
+        if (each.given or not each.says.role)
+        and not (each.says.age or each.says.year or each.says.sex)
+    }
+    sharing = Counter(loose.values())
     return [
         attrs.evolve(each, series=sheet.columns[each.position].name or str(each.position + 1))
-        if each in loose and roles.count(each.role) > 1
+        if each.position in loose and sharing[each.role] > 1
         else each
         for each in figures
     ]

@@ -2,6 +2,7 @@
 
 import contextlib
 import functools
+import itertools
 import re
 from collections.abc import Iterator, Sequence
 
@@ -9,7 +10,7 @@ import numpy as np
 
 import prodemog_core as prodemog
 
-from ._sheet import Cell, Column, Sheet, text_of
+from ._sheet import Cell, Column, Sheet, quoted, text_of
 
 _MISSING = {
     *("", ".", "..", "...", "....", "…", ":", "-", "--", "–", "—", "?", "na", "n/a", "n.a."),
@@ -60,11 +61,13 @@ def _marks(text: str) -> str:
 
 def _written(columns: Sequence[Column]) -> Iterator[tuple[Column, str]]:
     """The cells that are text, the first of every column before the rest of any."""
-    for part in (slice(20), slice(20, _AT_ONCE)):
+    longest = max(len(column.levels) for column in columns)
+    for start, stop in itertools.pairwise([0, *range(20, longest + _AT_ONCE, _AT_ONCE)]):
         for column in columns:
-            for level in column.levels[part].tolist():
-                if isinstance(level, str):
-                    yield column, text_of(level)
+            cells = [cell for cell in column.levels[start:stop].tolist() if isinstance(cell, str)]
+            # Whole numbers all say the same, so a few of them will do.
+            telling = re.search("[.,]", "".join(cells))
+            yield from ((column, text_of(cell)) for cell in (cells if telling else cells[:20]))
 
 
 class Numbers:
@@ -78,7 +81,9 @@ class Numbers:
         self._mark = {"point": ".", "comma": ","}[decimal] if decimal else self._detect(columns)
 
     def _detect(self, columns: Sequence[Column]) -> str:
-        doubtful, whole = [], set()
+        doubtful = []
+        # A column that starts at 100.000 holds survivors, which are whole numbers.
+        whole = {column for column in columns if {"100.000", "100,000"} & set(column.sample[:1])}
         for column, text in _written(columns):
             marks = _marks(text)
             if len(marks) == 1:
@@ -93,10 +98,8 @@ class Numbers:
         # Decimals are either padded, which would make 58 into 58.000, or trimmed of last zeros.
         grouped = [text for column, text in doubtful if column in whole]
         if any(text.endswith("0") for text in grouped):
-            self._notes.append(f"'{grouped[0]}' has a thousands separator; --decimal overrides.")
+            self._note(grouped[0], _OTHER[seen])
             return _OTHER[seen]
-        if seen == "." and self._sheet.separator in (",", None):
-            return "."
         self._doubt = doubtful[0]
         return seen
 
@@ -115,11 +118,15 @@ class Numbers:
             raise prodemog.ProdemogError(f"{self._place(column, text)} is infinite. Correct it.")
         return values
 
+    def _note(self, text: str, mark: str) -> None:
+        taken = "decimals" if mark in text else "a thousands separator"
+        self._notes.append(f"Figures such as '{text}' are read with {taken}; --decimal overrides.")
+
     def _settle_doubt(self, column: Column, text: str) -> None:
         self._doubt = None
         if self._sheet.separator == ",":
             self._mark = "."
-            self._notes.append(f"'{text}' has a thousands separator; --decimal overrides.")
+            self._note(text, ".")
             return
         raise prodemog.ProdemogError(
             f"{self._place(column, text)} could be {text.replace(self._mark, '')} or have three "
@@ -151,4 +158,4 @@ class Numbers:
 
     def _place(self, column: Column, text: str) -> str:
         row = int(column.where(lambda each: each == text).argmax())
-        return f"On {self._sheet.place(row)}, '{text[:40]}' in column '{column.name}'"
+        return f"On {self._sheet.place(row)}, {quoted([text])} in column {quoted([column.name])}"

@@ -41,11 +41,7 @@ def read_sheet(sheet: Sheet, options: prodemog.ReadOptions, kinds: Kinds) -> pro
 
     def spread(figures: list[Figures], notes: list[str]) -> Grid:
         grid = _with_values(build_grid(sheet, layout, figures, along, numbers, notes), notes)
-        return (
-            on_one_scheme(grid, getattr(options, "age_groups", None), notes)
-            if along == "age"
-            else grid
-        )
+        return on_one_scheme(grid, options.age_groups, notes) if along == "age" else grid
 
     with np.errstate(all="ignore"):
         chooser = Chooser(sheet, layout, kinds, along, numbers, lambda f: spread(f, []), notes)

@@ -72,13 +72,16 @@ def guess_role(grid: Grid, kinds: Kinds, along: str | None) -> str | None:
     ends = np.array([group.end or group.start for group in grid.groups])
     fertile = not (values[:, (ends < 10) | (ages > 60)] > 0).any()
     radix = ages[0] == 0 and all(map(is_radix, values[:, 0].tolist()))
-    falling = ages[0] == 0 and not (steps > 0).any()
+    falling = np.sum(steps > 0) <= 0.1 * steps.size
     lone = len(kinds) == 1
     if (values < 0).any() and "migrants" in wanted:
         return "migrants"
-    if radix and (falling or "count" not in wanted or (steps > 0).mean() < 0.1):
+    # A classroom population may well start at 1000 and fall.
+    surely_lx = "lx" in wanted or values[0, 0] in (1, 100_000)
+    if radix and surely_lx and (falling or "count" not in wanted):
         return "lx"
-    if fertile and "parity" in wanted and (lone or (1 < top < 15 and (steps < 0).mean() < 0.2)):
+    cumulative = 1 < top < 15 and np.sum(steps < 0) < 0.2 * steps.size
+    if fertile and "parity" in wanted and (lone or cumulative):
         return "parity"
     if fertile and (top <= 1000 or "count" not in wanted) and ("rate" in wanted or top <= 1):
         return "rate"
@@ -86,7 +89,8 @@ def guess_role(grid: Grid, kinds: Kinds, along: str | None) -> str | None:
         return "migrants"
     if not fertile and top == 1 and (values[:, -1] == 1).all():
         return "qx"
-    rising = (values[:, -1] >= values[:, len(ages) // 2] * 5).all()
+    # Death rates climb steeply with age, as counts do not before their open group.
+    rising = len(ages) > 3 and (values[:, -2] > values[:, len(ages) // 2] * 5).all()
     if "count" in wanted and not rising and (top > 1 or lone):
         return "count"
     return None

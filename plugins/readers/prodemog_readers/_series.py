@@ -1,12 +1,14 @@
 """Which rows make a series, and the labels that name it."""
 
 import re
+import unicodedata
 from typing import Any
 
 import attrs
 import numpy as np
 from numpy.typing import NDArray
 
+from ._ages import without_exponent
 from ._headings import squeezed
 from ._layout import Layout
 from ._numbers import is_numeric
@@ -32,16 +34,28 @@ class Partition:
     def __len__(self) -> int:
         return len(self.first)
 
-    def split(self, codes: Codes) -> "Partition":
-        """These parts, divided wherever the codes differ."""
-        rows, width = len(codes), int(codes.max()) + 1
+    def _keys(self, codes: Codes) -> tuple[NDArray[Any], int]:
+        """A number for each row's part and code together, and a bound on those numbers."""
+        width = int(codes.max()) + 1
         size = len(self) * width
         keys: NDArray[Any] = self.codes.astype(np.int32 if size < 2**31 else np.int64)
         keys *= width
         keys += codes
-        if size > 2 * rows + 1000:
-            distinct, keys = np.unique(keys, return_inverse=True)
-            size = len(distinct)
+        if size <= 2 * len(codes) + 1000:
+            return keys, size
+        distinct, keys = np.unique(keys, return_inverse=True)
+        return keys, len(distinct)
+
+    def count(self, codes: Codes) -> int:
+        """How many parts `split` would give."""
+        keys, size = self._keys(codes)
+        seen = np.zeros(size, dtype=bool)
+        seen[keys] = True
+        return int(np.count_nonzero(seen))
+
+    def split(self, codes: Codes) -> "Partition":
+        """These parts, divided wherever the codes differ."""
+        rows, (keys, size) = len(codes), self._keys(codes)
         first = np.full(size, rows, dtype=np.int32)
         np.minimum.at(first, keys, np.arange(rows, dtype=np.int32))
         starts = np.sort(first[first < rows])
@@ -70,7 +84,7 @@ def find_series(
     for column in labels.values():
         series = series.split(column.codes)
     unknown = _unknown_labels(sheet, layout, roles, axis)
-    cells = len(series.split(points)) if unknown else 0
+    cells = series.count(points) if unknown else 0
     for position, describes in unknown:
         decisions: list[str] = []
         leads = axis is not None and position < axis
@@ -79,7 +93,7 @@ def find_series(
             is_label = describes
         elif is_label := cells < len(sheet):
             finer = series.split(column.codes)
-            gained = len(finer.split(points)) - cells
+            gained = finer.count(points) - cells
             # A label brings whole new series. A flag on a repeated row brings a stray cell.
             typical = cells / len(series)
             least = max(0.3 * typical, min(2, typical))
@@ -104,8 +118,8 @@ def _unknown_labels(
 ) -> list[tuple[int, bool]]:
     """The other columns that may tell series apart, likeliest first.
 
-    With each comes whether it is worth keeping even if it tells none apart: text is, and so are
-    numbers that stand before the ages.
+    With each comes whether it is worth keeping even if it tells none apart: a column before the
+    ages is, and so is text that changes from series to series.
     """
     edge = min(each.position for each in layout.figures) if axis is None else axis
     found = []
@@ -116,7 +130,8 @@ def _unknown_labels(
         numeric, repeats = is_numeric(column), 2 * len(column.levels) <= len(sheet)
         leading = position < edge and (axis is not None or layout.by_age or position == 0)
         if not numeric or repeats or (leading and axis is None):
-            describes = role is None and bool(column.name) and (leading or not numeric)
+            varies = len(set(column.sample)) > 1
+            describes = role is None and bool(column.name) and (leading or (varies and not numeric))
             found.append(((role == "detail", numeric), position, describes))
     return [(position, describes) for _, position, describes in sorted(found)]
 
@@ -136,12 +151,15 @@ def _tidied(column: Column, role: str | None, leads: bool, notes: list[str]) -> 
 
     A column of unknown meaning is filled only if it `leads`, standing before the ages.
     """
-    texts = [" ".join(text.split()) for text in column.texts]
+    texts = [" ".join(unicodedata.normalize("NFC", text).split()) for text in column.texts]
+    spellings: dict[str, str] = {}
+    texts = [spellings.setdefault(text.replace("\u2019", "'"), text) for text in texts]
     if role == "sex":
         texts = _sexes(texts, spanish=squeezed(column.name) == "sexo")
     elif role in ("year", "cohort"):
         texts = [
-            re.sub(r"^(\d{4})([.,]0+|-01-01)$", r"\1", text.replace("–", "-")) for text in texts
+            re.sub(r"^(\d{4})([.,]0+|-01-01)$", r"\1", without_exponent(text).replace("–", "-"))
+            for text in texts
         ]
     numbers = {text: n for n, text in enumerate(dict.fromkeys(texts))}
     codes = np.array([numbers[text] for text in texts], dtype=np.int32)[column.codes]

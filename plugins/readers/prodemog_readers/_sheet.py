@@ -22,6 +22,8 @@ Codes = NDArray[np.int32]
 Mask = NDArray[np.bool_]
 Picks = NDArray[np.intp] | slice
 
+MAX_AGES = 1000
+MAX_COLUMNS = 16_384
 MAX_CELLS = 100_000_000
 _LEVELS_AT_ONCE = 200_000
 _GUARDED = re.compile(r"'\s*[=+\-@]")
@@ -43,7 +45,8 @@ def text_of(cell: Cell) -> str:
 
 def quoted(names: Iterable[str], most: int = 12) -> str:
     """Some of a file's own words, short enough for a message."""
-    words = [f"'{name if len(name) <= 40 else name[:37] + '...'}'" for name in names]
+    short = (name if len(name) <= 40 else name[:37] + "..." for name in names)
+    words = [f"'{''.join(c if c.isprintable() else ' ' for c in name)}'" for name in short]
     return ", ".join(words[:most]) + (f" and {len(words) - most} more" if len(words) > most else "")
 
 
@@ -120,13 +123,13 @@ class Collector:
     def __init__(self, typed: bool) -> None:
         self._dtype: Any = object if typed else np.dtypes.StringDType()
         self._levels: list[NDArray[Any]] = []
-        self._codes = [np.empty(0, dtype=np.int32)]
+        self._codes = bytearray()  # Grows in place, where a list of arrays would be copied.
         self._known: dict[Cell, int] = defaultdict(itertools.count().__next__)
 
     def add(self, cells: Sequence[Cell], picks: Picks = slice(None)) -> None:
         """Append some cells, or `cells[picks]`."""
         codes = np.fromiter(map(self._known.__getitem__, cells), np.int32, len(cells))
-        self._codes.append(codes[picks])
+        self._codes += codes[picks].tobytes()
         if len(self._known) > _LEVELS_AT_ONCE:
             self._pack()
 
@@ -138,6 +141,5 @@ class Collector:
     def column(self, name: str) -> Column:
         """The column of all the cells added. The collector is spent."""
         self._pack()
-        column = Column(name, np.concatenate(self._levels), np.concatenate(self._codes))
-        self._levels, self._codes = [], []
-        return column
+        levels, self._levels = np.concatenate(self._levels), []
+        return Column(name, levels, np.frombuffer(self._codes, dtype=np.int32))

@@ -63,7 +63,7 @@ def _dialect(head: list[str], options: prodemog.ReadOptions) -> tuple[str, Heade
     whole = "".join(lines)
     found = []
     for separator in _SEPARATORS:
-        if separator in whole:
+        if separator in whole or separator == _SEPARATORS[0]:
             rows: list[list[str]] = [[] for _ in lines]
             for number, row in _split_any(lines, separator):
                 rows[number] = row

@@ -13,11 +13,12 @@ _NAMES = {
         periodo periode time date""",
     "cohort": "cohort coorte cohorte generazione generation",
     "country": """country countries countryname countryorarea nation paese nazione territorio
-        pays pais entity""",
-    "place": "code countrycode location geo locid iso3code refarea",
+        pays pais entity regionsubregioncountryorarea""",
+    "place": "code countrycode location geo locid iso3code refarea locationcode",
     "sex": "sex gender sesso genere sexe sexo",
     "label": "series variant scenario",
-    "indicator": "indicator indicde measure variable indicatore indicateur indicador funzione",
+    "indicator": """indicator indicatorname indicde measure variable indicatore indicateur
+        indicador funzione""",
     "open_ended": "openended",
     "rate": """rate rates asfr fx nfx fertility fertilityrate fertilityrates maternity
         agespecificfertilityrate agespecificfertilityrates birthrate tasso tassi fecondita
@@ -59,11 +60,12 @@ _NAMES = {
     # Figures and codes that come with downloads, and are neither data nor labels.
     "other": """tfr totalfertilityrate percentasfr pasfr percent px npx sx n nx width agegrpspan
         ageend midperiod sortorder varid sexid loctypeid parentid popdensity e0 problem remark
-        openinterval""",
+        openinterval index parentcode""",
     # These are labels only where they tell series apart.
     "detail": """freq frequenza unit agedef datatype maritalstatus statocivile obsstatus obsflag
-        confstatus flag flags status notes note iso2code sdmxcode loctypename dataflow lastupdate
-        structure structureid statodellosservazione""",
+        confstatus flag flags status notes note remarks comment comments source iso2code
+        sdmxcode loctypename dataflow lastupdate structure structureid statodellosservazione
+        indicatorcode""",
 }
 ROLES = {name: role for role, names in _NAMES.items() for name in names.split()}
 

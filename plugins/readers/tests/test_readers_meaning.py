@@ -1,4 +1,4 @@
-"""What the reader makes of ages, units, labels and the producers' layouts. Figures are made up."""
+"""What the reader makes of ages, units and labels."""
 
 import numpy as np
 import pytest
@@ -38,6 +38,7 @@ def noted(data, words):
         "[0,1)|[1,5)|[5,10)|[10,15)|>14",
         "00|01-04|05-09|10-14|15+",
         "0.0|1.0|5.0|10.0|15.0",
+        "0.00e+00|1.00e+00|5.00e+00|1.00e+01|1.5E+01",
         "0|04-Jan|09-May|Oct-14|15+",
         "0|01-apr|05-set|ott-14|15+",
         "0|1/4/2024|5/9/2024|10/14/2024|15+",
@@ -51,7 +52,9 @@ def test_age_groups_however_written(ages):
     assert data.open_ended.tolist() == [True]
 
 
-@pytest.mark.parametrize("total", ["Total", "TOTALE", "All ages", "Ensemble", "Todas las edades"])
+@pytest.mark.parametrize(
+    "total", ["Total", "TOTALE", "All ages", "Ensemble", "999", "Todas las edades"]
+)
 def test_a_total_row_is_never_an_age(total):
     for position in (0, 3):
         ages, counts = ["0-4", "5-9", "10-14"], [10, 20, 30]
@@ -169,6 +172,17 @@ def test_unknown_columns_are_labels_only_if_they_name_series():
     assert data.labels.rows() == [{"run": 7}, {"run": 8}]
 
 
+def test_one_label_spelt_in_two_ways_is_one_series():
+    names = ["Co\u0302te d'Ivoire", "Côte  d\u2019Ivoire", *["Côte d'Ivoire "] * 5]
+    data = read(table("country,age,rate,Remarks", names, FIVES, RATES, ["seen"] * 7))
+    assert data.labels.rows() == [{"country": "Côte d'Ivoire"}]
+
+
+def test_a_total_row_in_which_the_ages_were_summed_too():
+    data = read(table("country,age,rate", ["Togo"] * 7 + ["Total"], [*FIVES, 210], [*RATES, 0.461]))
+    assert data.values.tolist() == [RATES]
+
+
 def test_series_as_columns():
     text = table("age,Togo,Chad", FIVES, RATES, RATES[::-1])
     assert read(text).labels.rows() == [{"series": "Togo"}, {"series": "Chad"}]
@@ -207,6 +221,13 @@ def test_a_missing_value_stays_missing(marker):
     assert noted(data, "Series without any value are left out: 1992")
 
 
+def test_only_a_missing_group_outside_childbearing_is_taken_as_no_births():
+    groups = [f"{age}-{age + 4}" for age in [10, *FIVES]]
+    data = read(table("age,1960,1970", groups, [":", *RATES], [0, *RATES[:-1], ":"]))
+    assert data.problems().tolist() == [None, "the rate at age 45 is missing"]
+    assert noted(data, "The rate at 10-14 is missing for 1960, and is taken as 0")
+
+
 def test_populations_that_end_at_different_ages():
     data = read("set,age,count\na,0,5\na,1,4\na,2+,9\nb,0,5\nb,1,4\nb,2,3\nb,3+,6\nb,2+,9\n")
     np.testing.assert_array_equal(data.values, [[5, 4, 9, np.nan], [5, 4, 3, 6]])
@@ -219,96 +240,13 @@ def test_populations_that_end_at_different_ages():
 def test_thousands_or_decimals():
     grouped = "age;count\n0;195.680\n1;12.345\n2;145\n"
     assert read(grouped).values.tolist() == [[195680, 12345, 145]]
+    assert read("age;lx\n0;100.000\n1;96.512\n").values.tolist() == [[100000, 96512]]
     doubtful = "age;count\n0;195.688\n1;12.345\n"
     with pytest.raises(prodemog.ProdemogError, match=r"line 2, '195.688'.* could be 195688"):
         read(doubtful)
     assert read(doubtful, decimal="comma").values.tolist() == [[195688, 12345]]
     assert read(doubtful, decimal="point").values.tolist() == [[195.688, 12.345]]
     assert read("age;rate\n20;120,125\n25;150,500\n").values[0] == pytest.approx([0.120125, 0.1505])
-
-
-def test_the_layout_of_the_human_fertility_database():
-    rows = table(
-        "Year    Age        ASFR", [1956] * 4, ["12-", 13, 14, "15+"], RATES[:4], separator="   "
-    )
-    data = read(
-        f"Utopia, Period fertility rates by year and age\nLast modified: 04/02/2019\n{rows}"
-    )
-    assert data.labels.rows() == [{"country": "Utopia", "year": 1956}]
-    assert (data.ages.tolist(), data.values.tolist()) == ([12, 13, 14, 15], [RATES[:4]])
-
-
-@pytest.mark.parametrize(
-    ("title", "kind"),
-    [("Death rates (period 5x1)", "LifeTable"), ("Population size", "Population")],
-)
-def test_the_title_says_what_the_human_mortality_database_holds(title, kind):
-    body = "".join(
-        f"  {year}  {age}  0.02  0.04  0.03\n"
-        for year in ("1959-", "1959+")
-        for age in ("0", "1-4", "5+")
-    )
-    data = read(
-        f"Utopia, {title}\tLast modified: 2 Sep 2015\n\n Year Age Female Male Total\n{body}"
-    )
-    assert type(data).__name__ == kind
-    assert data.labels.rows()[4] == {"country": "Utopia", "year": "1959+", "sex": "male"}
-    assert data.values[4].tolist() == [0.04] * 3
-
-
-def eurostat():
-    singles = {f"Y{age}": 0.05 for age in range(15, 30)}
-    groups = {"Y10-14": 0.001, "Y15-19": 0.05, "Y20-24": 0.05, "Y25-29": 0.05, "Y_GE30": 0.002}
-    lines = (
-        f"A,{age},XX\t{rate} p\t: \t{':' if age in singles else rate} \n"
-        for age, rate in sorted((singles | groups | {"TOTAL": 0.765}).items())
-    )
-    return "freq,age,geo\\TIME_PERIOD\t2001 \t2002 \t2003 \n" + "".join(lines)
-
-
-def test_five_year_groups_on_request():
-    data = read(eurostat(), age_groups="five-year")
-    assert data.labels["year"].tolist() == [2001, 2003]
-    assert data.ages.tolist() == [10, 15, 20, 25, 30]
-    assert data.tfr == pytest.approx([0.765] * 2)
-
-
-def test_the_layout_of_eurostat():
-    data = read(eurostat())
-    assert data.labels.rows() == [{"geo": "XX", "year": 2001}]
-    assert (data.width, data.tfr[0]) == (1, pytest.approx(0.765))
-    assert noted(data, "without any value are left out: XX 2002")
-    assert noted(data, "only the other ages are left out: XX 2003")
-
-
-WPP = "SortOrder,LocID,Notes,ISO3_code,LocTypeID,Location,VarID,Variant,Time,MidPeriod,"
-
-
-def wpp(names, cells):
-    lines = [
-        f'7,900,,UTO,4,"Utopia, Rep.",{n},{variant},2020-2025,2023,{row}'
-        for n, variant in enumerate(["Medium", "High"])
-        for row in cells
-    ]
-    return "\n".join([WPP + names, *lines])
-
-
-def test_the_columns_of_the_united_nations():
-    cells = [
-        f"{a}-{a + 4},{a},5,{1000 * r},{a / 3},{a * 7}" for a, r in zip(FIVES, RATES, strict=True)
-    ]
-    data = read(wpp("AgeGrp,AgeGrpStart,AgeGrpSpan,ASFR,PASFR,Births", cells))
-    assert data.labels.columns == ("LocID", "ISO3_code", "Location", "Variant", "Time")
-    assert data.select(country="UTO", year=2020, Variant="High").values[0] == pytest.approx(RATES)
-    cells = ["0-4,0,5,1.5,2.5,4", "5-9,5,5,1.25,2,3.25", "10+,10,-1,7,8,15"]
-    data = read(wpp("AgeGrp,AgeGrpStart,AgeGrpSpan,PopMale,PopFemale,PopTotal", cells))
-    assert data.select(sex="female", Variant="Medium").values.tolist() == [[2.5, 2, 8]]
-    cells = ["2,Female,0,0,1,0.1,0.0925,0.9075,0.19", "2,Female,1+,1,-1,0.02,1,0,50"]
-    data = read(wpp("SexID,Sex,AgeGrp,AgeGrpStart,AgeGrpSpan,mx,qx,px,ax", cells))
-    assert data.e0 == pytest.approx([0.9075 + 0.19 * 0.0925 + 0.9075 * 50] * 2)
-    data = read(wpp("PopMale,PopFemale,PopTotal,PopDensity", ["1,2,3,0.5"]).replace("-2025", ""))
-    assert (type(data), data.values[:3, 0].tolist()) == (prodemog.Trend, [1, 2, 3])
-    assert read(wpp("TFR,SRB", ["2.1,105.5"])).values.tolist() == [[1.055]] * 2
 
 
 def test_a_rounded_qx_gives_way_to_lx():

@@ -40,8 +40,10 @@ def archive(*names, content="x"):
         ("age,rate|15,.1|16,1e999|17,.1", "infinite"),
         ("age,rate|15,|16,NA", "Every value in 'rate' is missing"),
         ("age,rate|15,.1|l6,.2|17,.1", "line 3, the age 'l6' is not understood"),
+        ("age,rate|15,.1|16,.2|l7,O.1", "line 4, the age 'l7' is not understood"),
         ("age,rate|15,.1|16,.2|,.3", "line 4, there are figures but no age"),
-        ("age,count|0,5|1,5|999,10", "the age '999' is not understood"),
+        ("age,count|0,5|1,5|998,10", "the age '998' is not understood"),
+        ("age,count|#DIV/0!,5|1,5|2,10", "the age '#DIV/0!' is not understood"),
         ("age,count|0-4,5|45421,5|10-14,5", "the age '45421' is a date"),
         ("age,count|0-2,5|03-May,5|6-8,5", "the age '03-May' is a date"),
         ("age;rate|15;0,1|16;0.2|17;0,1", "'0.2' in column 'rate' is not a number with a decimal"),
@@ -52,10 +54,12 @@ def archive(*names, content="x"):
         ("age,rate|15,.6|20,1.3|25,1.4|30,1.1", "suits neither"),
         ("age,rate|15,10|20,40|25,30|30,20", "add up to 100"),
         ("year,15,20,25|1,20,120,90|2,20,110,80|3,.02,.1,.08", "those of 3 per woman"),
+        ("age,rate|0,.05|1,.002|5,.1", "children under 5.*--column mx=NAME"),
         ("age,lx|0,1000|1,900|2,950", "at age 2 .* cannot rise"),
         ("age,rate,asfr|15,.1,.2|16,.1,.2", "Both 'rate' and 'asfr'.*--column rate=NAME"),
         ("age,p,q|0,5,7|1,4,8|2,3,9", "The columns are 'age', 'p', 'q'. Say so with --column"),
         ("name,size|Ann,4|Bob,7", "No column of ages was found"),
+        ("A B|1 2|3 4|1 2 3 4 5 6 7 8", "No table of figures was found"),
         ("age,rate", "No table of figures was found"),
         ("Deaths by age|age,male,female|0,5,4|1,2,1", "Going by 'Deaths by age'"),
         ("age,rate,lx|15,.1,98000|20,.1,97000|25,.1,96000", "look like survivors"),
@@ -80,7 +84,7 @@ def test_a_mistyped_column(column, message):
     ("content", "kind", "message"),
     [
         (b"age,lx\n0,1000\n1,900\n", prodemog.Fertility, "holds life tables"),
-        (b"age,value\n0,1000\n1,900\n2,800\n", prodemog.Population, "holds life tables"),
+        (b"age,value\n0,100000\n1,90000\n2,80000\n", prodemog.Population, "holds life tables"),
         (b"age,value\n0,.01\n1,.002\n5,.2\n", prodemog.LifeTable, "--column qx=NAME or lx"),
         (b"age,male,female\n0,51,49\n1,52,50\n", prodemog.Fertility, "holds population|not clear"),
     ],
@@ -127,6 +131,13 @@ def test_the_number_of_series_is_limited(monkeypatch):
     monkeypatch.setattr(prodemog, "MAX_SERIES", 2)
     with pytest.raises(prodemog.ProdemogError, match="3 series are over the limit of 2"):
         prodemog.read(b"year,15,16,17\n1,0,0,0\n2,0,0,0\n3,0,0,0\n")
+
+
+def test_columns_and_ages_are_limited():
+    with pytest.raises(prodemog.ProdemogError, match="over the limit of 16,384 columns"):
+        prodemog.read(b"age" + b",a" * 16384 + b"\n15" + b",1" * 16384)
+    with pytest.raises(prodemog.ProdemogError, match="1,001 different ages are over the limit"):
+        prodemog.read({"age": [n / 10 for n in range(1001)], "count": 1})
 
 
 def test_a_sparse_file_is_refused_before_its_grid_is_made():

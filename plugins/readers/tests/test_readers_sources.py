@@ -44,13 +44,13 @@ def test_the_sheet_that_holds_what_is_wanted_is_read(book):
     assert data.labels.rows() == [{"sex": "female"}]
     assert data.notes[0].startswith("Sheet 'Females' was read; --sheet takes another")
     assert prodemog.read(path, sheet="males").values.tolist() == [[7, 6]]
-    with pytest.raises(prodemog.ProdemogError, match="no sheet 'Men'. Choose from: 'Rates'"):
+    with pytest.raises(prodemog.ProdemogError, match=r"no sheet 'Men'. Choose from: 'Rates'"):
         prodemog.read(path, sheet="Men")
 
 
 def test_a_fault_in_a_sheet_is_not_passed_over(book):
     path = book(A=[("age", "rate"), (15, 0.1), (15, 0.2)], B=[("age", "rate"), (15, 0), (16, 0)])
-    with pytest.raises(prodemog.ProdemogError, match="Sheet 'A'.* twice, on row 2 and row 3"):
+    with pytest.raises(prodemog.ProdemogError, match=r"Sheet 'A'.* twice, on row 2 and row 3"):
         prodemog.read(path)
 
 
@@ -65,6 +65,8 @@ def test_groups_that_a_spreadsheet_made_into_dates(book):
 def test_a_number_in_a_cell_is_not_subject_to_the_decimal_mark(book):
     path = book(Data=[("age", "count"), (0, 1.234), (1, "2,5"), (2, "1.234")])
     assert prodemog.read(path).values.tolist() == [[1.234, 2.5, 1234]]
+    with pytest.raises(prodemog.ProdemogError, match="could be 240000"):
+        prodemog.read(book(Data=[("age", "count"), (0, "240.000"), (1, "231.075")]))
 
 
 @pytest.mark.parametrize(
