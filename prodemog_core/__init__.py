@@ -26,7 +26,7 @@ from ._errors import ProdemogError, ProdemogWarning
 from ._golden import verify
 from ._goodness import aicc, determination
 from ._hooks import VERBS, hookimpl
-from ._invocation import command_line, python_call
+from ._invocation import command_line
 from ._labels import describe, first_year
 from ._limits import MAX_FILE_BYTES, MAX_PERIODS, MAX_SERIES
 from ._matching import match_series, regrouped
@@ -103,7 +103,6 @@ __all__ = [
     "pick_base",
     "progress",
     "project",
-    "python_call",
     "read",
     "regrouped",
     "render",

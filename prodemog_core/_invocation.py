@@ -1,4 +1,4 @@
-"""The command line and the Python call that make a given run."""
+"""The command line that makes a given run."""
 
 import shlex
 
@@ -23,9 +23,3 @@ def command_line(verb: str, method: Method, call: Example) -> str:
         elif known[name].parse(value) != known[name].default:
             words.append(flag if known[name].parse(value) else flag_of(f"no_{name}"))
     return shlex.join(filter(None, words))
-
-
-def python_call(verb: str, method: Method, call: Example) -> str:
-    """The Python expression for a method with these inputs and arguments."""
-    keywords = (f"{name}={value!r}" for name, value in call.arguments.items())
-    return f"prodemog.{verb}({', '.join([repr(method.name), *map(repr, call.inputs), *keywords])})"

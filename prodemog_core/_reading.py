@@ -12,7 +12,7 @@ from ._declarations import Reader, Sample
 from ._errors import ProdemogError, unknown
 from ._options import build
 from ._plugins import installed
-from ._source import ReadOptions, Source, file_source
+from ._source import ReadOptions, Source, assumed_code_page, file_source
 
 IN_MEMORY = "<memory>"
 
@@ -67,7 +67,19 @@ def _read(source: Source, reading: ReadOptions, kinds: tuple[type[Data], ...]) -
         raise ProdemogError(f"{source.name}: {error}") from None
     given = attrs.asdict(reading, filter=lambda _, value: value is not None)
     digest = source.sha256 if source.value is None else values_hash(data)
-    return attrs.evolve(data, origins=(Origin(source.name, digest, given),), whole=None)
+    notes = (*data.notes, *_encoding_notes(source, data))
+    return attrs.evolve(
+        data, origins=(Origin(source.name, digest, given),), notes=notes, whole=None
+    )
+
+
+def _encoding_notes(source: Source, data: Data) -> list[str]:
+    """A note where a label's letters depend on a code page that the file does not name."""
+    texts = (text for name in data.labels.columns for text in set(data.labels[name].tolist()))
+    accented = sorted(text for text in texts if isinstance(text, str) and not text.isascii())
+    if not accented or not assumed_code_page(source):
+        return []
+    return [f"The file is read as code page 1252. If '{accented[0]}' looks wrong, give --encoding."]
 
 
 def values_hash(data: Data) -> str:

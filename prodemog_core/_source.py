@@ -95,6 +95,17 @@ class Source:
         return self.content.decode("cp1252", errors="replace")
 
 
+def assumed_code_page(source: Source) -> bool:
+    """Whether the text is read as code page 1252 only because it is nothing else."""
+    if source.encoding or _marked_encoding(source.content):
+        return False
+    try:
+        source.content.decode()
+    except UnicodeError:
+        return not source.content.startswith((b"PK", b"\x1f\x8b"))
+    return False
+
+
 def _marked_encoding(content: bytes) -> str | None:
     for mark, encoding in _MARKS:
         if content.startswith(mark):

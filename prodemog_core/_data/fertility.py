@@ -41,7 +41,7 @@ class Fertility(ByAge):
     def _check_shape(self) -> None:
         super()._check_shape()
         self._check_even()
-        self._refuse(self.values > 1, "is over one birth per woman a year; is it per 1000?")
+        self._refuse(self.values > 1, "is over one birth per woman a year, as if per 1000")
 
     @property
     def width(self) -> float:

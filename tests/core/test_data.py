@@ -112,3 +112,10 @@ def test_a_table_becomes_a_frame(rates):
     table = rates.table().beside(gap=np.nan, remark=None)
     assert table.to_pandas()["rate"].sum() == pytest.approx(0.66)
     assert table.to_polars().to_dicts() == table.rows()
+
+
+def test_a_label_that_depends_on_the_code_page_gets_a_note():
+    content = "country,age,rate\nČesko,20,0.1\nČesko,21,0.2\n".encode("cp1250")
+    assert any("'Èesko' looks wrong" in note for note in prodemog.read(content).notes)
+    named = prodemog.read(content, encoding="cp1250")
+    assert (named.name(0), [note for note in named.notes if "1252" in note]) == ("Česko", [])

@@ -1,5 +1,6 @@
 """`fit ltan`."""
 
+import attrs
 import numpy as np
 
 import prodemog_core as prodemog
@@ -56,7 +57,7 @@ def _run(tables: LifeTable, options: object) -> prodemog.Result:
             "life_table": annual.table,
             "survivors": lambda: survivors(tables, annual),
         },
-        data={"life_table": annual},
+        data={"life_table": attrs.evolve(annual, layout="LTAN")},
         main="life_table",
         notes=notes,
         charts=charts(),

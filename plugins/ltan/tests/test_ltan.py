@@ -68,3 +68,9 @@ def test_a_table_from_a_later_age_is_refused():
 
 def test_the_printout(cli, file_regression):
     file_regression.check(cli("fit ltan sample:italy-males-1950-53 --format legacy").out)
+
+
+def test_the_single_years_are_kept_in_a_data_file(cli, tmp_path):
+    path = tmp_path / "SINGLE.DOC"
+    assert "Warning" not in cli("fit ltan sample:italy-females --table life_table -o", path).err
+    assert list(prodemog.read(path).ages) == list(range(86))

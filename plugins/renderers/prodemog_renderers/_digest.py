@@ -8,12 +8,6 @@ import numpy as np
 from prodemog_core import Result, Table
 
 
-def shared_labels(table: Table) -> dict[str, object]:
-    """The labels that every row has in common."""
-    values = {name: set(table[name].tolist()) for name in table.labels}
-    return {name: distinct.pop() for name, distinct in values.items() if len(distinct) == 1}
-
-
 def spread(table: Table) -> Table | None:
     """The lowest, median and highest of each figure, if the table has figures."""
     columns = {name: table[name] for name in table.columns if name not in table.labels}

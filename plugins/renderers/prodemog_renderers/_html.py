@@ -11,7 +11,7 @@ import numpy as np
 import prodemog_core as prodemog
 from prodemog_core import Result, Table
 
-from ._digest import origin, shared_labels, spread
+from ._digest import origin, spread
 
 # A longer table is shown by its two ends. The summary and the main table may be longer.
 _WHOLE_ROWS = 500
@@ -37,14 +37,14 @@ class _Shown:
 def as_html(result: Result, options: prodemog.RenderOptions) -> str:
     """The whole result; or else the table named, in full, and the chart named."""
     everything = options.table is None and options.chart is None
-    shared = shared_labels(result.summary)
+    shared = result.summary.shared_labels()
     names = dict.fromkeys(["summary", *result.tables]) if everything else [options.table]
     tables = []
     for name in filter(None, names):
         most = _WHOLE_MAIN_ROWS if name in ("summary", result.main) else _WHOLE_ROWS
         table = result[name]
         said = [
-            label for label, value in shared_labels(table).items() if shared.get(label) == value
+            label for label, value in table.shared_labels().items() if shared.get(label) == value
         ]
         tables.append(_shown(name, table.without(*said), most if everything else len(table)))
     single = everything and len(result.summary) == 1

@@ -8,7 +8,7 @@ import numpy as np
 import prodemog_core as prodemog
 from prodemog_core import Table
 
-from ._digest import shared_labels, spread
+from ._digest import spread
 
 _WIDTH = 100
 _WHOLE_ROWS = 130
@@ -21,7 +21,7 @@ def as_text(result: prodemog.Result, options: prodemog.RenderOptions) -> str:
     """The table named in full, or else an overview of the result."""
     if options.table:
         return "\n".join([*_lines(result[options.table], fold=False), ""])
-    shared = shared_labels(result.summary)
+    shared = result.summary.shared_labels()
     heading = result.title + (f": {prodemog.describe(shared)}" if shared else "")
     parts = [[_harmless(heading)], _summary(result.summary.without(*shared))]
     unseen = []

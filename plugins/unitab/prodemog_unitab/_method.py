@@ -28,6 +28,7 @@ def _run(tables: LifeTable, options: Options) -> prodemog.Result:
         return prodemog.Result(tables={"summary": labels.beside(problem=problems)})
     female, male = (tables.take(own) for own in rows[done].T)
     both = unite(female, male, options.sex_ratio, labels.take(done))
+    by_single_year = (np.diff(both.ages) == 1).all()
     e0 = np.full((3, len(labels)), np.nan)
     e0[:, done] = both.e0, female.e0, male.e0
     return prodemog.Result(
@@ -45,7 +46,7 @@ def _run(tables: LifeTable, options: Options) -> prodemog.Result:
                 age=both.age_column, female=female.lx, male=male.lx, both=both.lx
             ),
         },
-        data={"life_table": both},
+        data={"life_table": attrs.evolve(both, layout="LTAN") if by_single_year else both},
         main="life_table",
         charts=[
             prodemog.Chart(

@@ -43,7 +43,10 @@ class Call:
     @property
     def python(self) -> str:
         """The Python lines that give the same result."""
-        call = prodemog.python_call(self.entry.verb, self.entry.method, self._example())
+        example = self._example()
+        given = [*map(repr, (self.entry.method.name, *example.inputs))]
+        given += [f"{name}={value!r}" for name, value in example.arguments.items()]
+        call = f"prodemog.{self.entry.verb}({', '.join(given)})"
         return f"import prodemog_core as prodemog\n\nresult = {call}"
 
     def _example(self) -> prodemog.Example:
