@@ -95,7 +95,7 @@ def readable(line: Line, layout: Layout) -> Record | None:
     if not texts or not layout.code.match(code) or not all(map(NUMBER.fullmatch, texts)):
         return None
     # One figure out of range is damage; many are another layout's.
-    wholes = (float(re.split("[.,eE]", text)[0] or 0) for text in texts)
+    wholes = (float(re.split("[.,eE]", text)[0].lstrip("+") or 0) for text in texts)
     over = sum(whole > field.most for whole, field in zip(wholes, layout.fields, strict=True))
     return record if over <= 2 else None
 

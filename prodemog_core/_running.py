@@ -99,19 +99,26 @@ def _accounted(summary: Table, aside: Table | None) -> tuple[Table, list[str]]:
         summary = Table.stack([summary, aside])
     failed = summary["problem"].astype(bool)
     warnings = [_failures(summary, summary.take(failed))] if failed.any() else []
-    verdicts = summary["converged"][~failed].tolist() if "converged" in summary else []
-    if unsettled := verdicts.count(False):
-        warnings.append(
-            f"{unsettled} of {len(summary)} fits did not converge; the summary's remark says why."
-        )
+    if "converged" in summary:
+        unsettled = summary.take(~failed & np.equal(summary["converged"], False))
+        if len(unsettled):
+            cause = _first_cause(unsettled, "remark") if "remark" in summary else ""
+            warnings.append(
+                f"{len(unsettled)} of {len(summary)} fits did not converge. {cause}".strip()
+            )
     return summary, warnings
+
+
+def _first_cause(rows: Table, column: str) -> str:
+    """The first row's name, and what a column says of it."""
+    first = rows.take([0]).rows()[0]
+    name = describe({label: first[label] for label in rows.labels})
+    return f"{name or 'The series'}: {first[column].rstrip('.')}." if first[column] else ""
 
 
 def _failures(summary: Table, failed: Table) -> str:
     """The warning for series that were not computed; an error if there are no others."""
-    first = failed.take([0]).rows()[0]
-    name = describe({label: first[label] for label in summary.labels})
-    cause = f"{name or 'The series'}: {first['problem'].rstrip('.')}."
+    first, cause = failed.take([0]).rows()[0], _first_cause(failed, "problem")
     if len(failed) == len(summary):
         raise ProdemogError(cause if len(failed) == 1 else f"No series could be computed. {cause}")
     # A projection has a row for each year of a series that it computed, so count no rows there.

@@ -15,61 +15,79 @@ from .._plugins import commands_for, installed
 from .._running import version
 from . import catalogue, checks
 from .commands import add_command, verb_app
-from .terminal import new_app, say
+from .terminal import new_app, say, show
 
-_ABOUT = """Formal demography: fertility curves, life tables and projections.
+_USAGE = """Usage: prodemog VERB METHOD [INPUT...] [OPTIONS]
+       prodemog COMMAND [OPTIONS]
 
-Reads PRODEMOG's files and today's downloads. To start:
+Formal demography: fertility curves, life tables and projections, from today's
+downloads and from PRODEMOG's files.
 
-\b
+Verbs:
+{verbs}
+Commands:
+{commands}
+To start:
   prodemog fit beta sample:italy-1960
   prodemog fit beta sample:italy-1960 -o beta.png
-  prodemog methods
+
+Add --help to any verb, method or command. --version shows the version.
 """
 
 
-def _app(words: Sequence[str]) -> typer.Typer:
-    app = new_app(help=_ABOUT)
-
-    @app.callback()
-    def root(
-        show_version: bool = typer.Option(False, "--version", help="Show the version and exit."),
-    ) -> None:
-        """Declares --version for the help; `main` answers it."""
-
-    for verb in VERBS:
-        app.add_typer(verb_app(verb, words[1:] if verb in words[:1] else None), name=verb)
-    commands: dict[str, Callable[..., None]] = {
+def _commands() -> dict[str, Callable[..., None]]:
+    built_in: dict[str, Callable[..., None]] = {
         "methods": catalogue.methods,
         "samples": catalogue.samples,
         "plugins": catalogue.plugins,
         "verify": checks.verify,
         "replay": checks.replay,
     }
-    commands |= {name: command.run for name, command in installed(Command).items()}
-    for name, function in commands.items():
-        app.command(name)(function)
-    add_command(app, "convert", "convert", CONVERT, convert)
-    known = [*VERBS, *commands, "convert"]
-    if not words[0].startswith("-") and words[0] not in known:
-        if found := commands_for(words[0]):
-            raise ProdemogError(f"For {words[0]}, type:\n  " + "\n  ".join(found))
-        raise unknown("command", words[0], known)
+    return {name: command.run for name, command in installed(Command).items()} | built_in
+
+
+def _usage() -> str:
+    """Written here, since typer takes as long to set up its commands as all the rest to start."""
+    summaries = {name: (run.__doc__ or "").partition("\n")[0] for name, run in _commands().items()}
+    verbs, commands = (
+        "".join(f"  {name:<8} {summary}\n" for name, summary in group)
+        for group in (VERBS.items(), sorted((summaries | {"convert": CONVERT.summary}).items()))
+    )
+    return _USAGE.format(verbs=verbs, commands=commands)
+
+
+def _app(first: str, rest: Sequence[str]) -> typer.Typer:
+    """The application for one verb or command."""
+    if first in VERBS:
+        return verb_app(first, rest)
+    app, commands = new_app(), _commands()
+    if first == "convert":
+        add_command(app, first, first, CONVERT, convert)
+    elif first in commands:
+        app.command(first)(commands[first])
+    elif found := commands_for(first):
+        raise ProdemogError(f"For {first}, type:\n  " + "\n  ".join(found))
+    else:
+        raise unknown("command", first, [*VERBS, "convert", *commands])
     return app
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command line and return its exit status."""
-    words = list(sys.argv[1:] if arguments is None else arguments) or ["--help"]
+    first, *rest = (sys.argv[1:] if arguments is None else arguments) or ["--help"]
     try:
-        if words[0] == "--version":
-            print(f"prodemog {version()}")
-            return 0
         with warnings.catch_warnings(action="always", category=ProdemogWarning):
             warnings.showwarning = lambda message, *where: say(f"Warning: {message}")
-            _app(words)(words, prog_name="prodemog")
+            if first == "--version":
+                show(f"prodemog {version()}\n")
+            elif first in ("-h", "--help", "help"):
+                show(_usage())
+            else:
+                _app(first, rest)(rest, prog_name=f"prodemog {first}")
     except SystemExit as stop:
         return int(stop.code or 0)
+    except typer.Exit as stop:
+        return stop.exit_code
     except KeyboardInterrupt:
         return 130
     except ProdemogError as error:

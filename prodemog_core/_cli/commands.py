@@ -18,14 +18,14 @@ from .flags import flag, given_values, output_flags, parameter, with_signature
 from .terminal import deliver, new_app, progress_bar
 
 
-def verb_app(verb: str, words: Sequence[str] | None) -> typer.Typer:
-    """A verb's commands. `words` follow the verb, and are None if it was not typed."""
+def verb_app(verb: str, words: Sequence[str]) -> typer.Typer:
+    """A verb's commands. Only the one that `words` start with gets its flags."""
     app = new_app(help=VERBS[verb])
     app.callback(invoke_without_command=True)(_show_help)
     if words and not words[0].startswith("-"):
         method = find_method(verb, words[0])
         add_command(app, words[0], verb, method, functools.partial(run, verb, method))
-    elif words is not None:
+    else:
         for name, method in methods(verb).items():
             app.command(name, short_help=method.summary)(lambda: None)
     return app

@@ -20,7 +20,7 @@ _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 _PATIENCE = 0.7
 
 
-def new_app(help: str) -> typer.Typer:
+def new_app(help: str | None = None) -> typer.Typer:
     """A typer application with plain help, which also spares the import of rich."""
     return typer.Typer(
         help=help,

@@ -1,4 +1,4 @@
-"""least_squares: the batch search, scipy for the stragglers, and an honest verdict."""
+"""least_squares: the batch search from every start, and scipy for the stragglers."""
 
 from collections.abc import Callable, Sequence
 from functools import cached_property
@@ -8,12 +8,15 @@ import numpy as np
 
 from .._arrays import Array, Column
 from .._progress import progress
-from .marquardt import Search, descend
-from .parameter import Parameter, from_search, to_search
+from .marquardt import Search, begin, descend
+from .parameter import Parameter, to_search
 from .problem import Problem, solve
+from .verdict import remarks_on
 
 # Series searched together. More gains nothing, and this bounds the memory.
 _BATCH = 8192
+# A step in the batch costs far less than one in scipy, so the best starts get more of them first.
+_FURTHER_ROUNDS = 4
 
 Rescale = Callable[..., Array]
 
@@ -170,13 +173,17 @@ class _Fitter:
         problem, searches = self._problem(values, owners), np.arange(len(owners))
         searched = values if self.level is None else np.delete(values, self.level, axis=0)
         start = _positions(problem.parameters, searched)
-        search = descend(problem, start, searches, self.tolerance, self.trace)
+        search = begin(problem, start, self.trace)
+        descend(problem, search, search.unfinished(searches), self.tolerance)
         sse = np.nan_to_num(search.sse, nan=np.inf).reshape(len(starts), -1)
         # The earliest start wins a tie, so that rounding does not choose among equal fits.
         best = (sse <= sse.min(axis=0) * (1 + 1e-9)).argmax(axis=0) * len(series) + np.arange(
             len(series)
         )
-        for straggler in best[~search.settled[best] & np.isfinite(search.sse[best])]:
+        for _ in range(_FURTHER_ROUNDS):
+            if len(slow := search.unfinished(best)):
+                descend(problem, search, slow, self.tolerance)
+        for straggler in search.unfinished(best):
             _hand_to_scipy(problem, search, int(straggler))
         steps = []
         for moved, position, sums, factor in search.history or ():
@@ -186,7 +193,7 @@ class _Fitter:
             series,
             self._values(problem, search.position[:, best], search.factor[best], best),
             np.where(np.isfinite(search.sse[best]), search.sse[best], np.nan),
-            _remarks(problem, search, best, start[:, best]),
+            remarks_on(problem, search, best, start[:, best]),
             search.iterations[best],
             steps,
         )
@@ -230,37 +237,8 @@ def _hand_to_scipy(problem: Problem, search: Search, straggler: int) -> None:
     start = search.position[:, straggler]
     if len(problem.observed) < len(start):
         return
-    found = trust_region(
-        residuals, start, method="lm", x_scale="jac", ftol=1e-11, max_nfev=50 * len(start)
-    )
+    found = trust_region(residuals, start, method="lm", x_scale="jac", ftol=1e-11, max_nfev=40)
     which, position = np.array([straggler]), found.x[:, None]
     local = problem.local(position, which)
     search.move(which, position, local, local.sse < search.sse[which])
     search.settled[straggler] = found.status > 0
-
-
-def _remarks(problem: Problem, search: Search, best: Column, start: Array) -> Column:
-    """Why each search has not converged, or None where it has."""
-    curvature, position = search.curvature[..., best], search.position[:, best]
-    diagonal = np.einsum("kks->ks", curvature)
-    ridge = np.eye(len(start))[:, :, None] * (1e-13 * diagonal + 1e-300)
-    # Next to an optimum the undamped step is tiny. On a slope that flattens for ever, it is not.
-    reach = np.abs(solve(curvature + ridge, search.gradient[:, best])) / problem.sizes(position)
-    reach[~(diagonal > 0)] = np.inf
-    remarks = np.full(len(best), None, dtype=object)
-    remarks[~search.settled[best]] = "the search stopped before it reached an optimum"
-    for row in np.flatnonzero(~(reach.max(axis=0) < 0.05)):
-        travelled = np.abs(position[:, row] - start[:, row])
-        k = int((travelled if np.isnan(reach[:, row]).any() else reach[:, row]).argmax())
-        remarks[row] = _drift(problem.parameters[k], start[k, row], position[k, row])
-    remarks[~np.isfinite(search.sse[best])] = "the model cannot be computed at its starting values"
-    return remarks
-
-
-def _drift(parameter: Parameter, start: float, end: float) -> str:
-    if not abs(end - start) > 2 * parameter.typical:
-        return f"no finite optimum: the data do not determine {parameter.name}"
-    before, after = from_search(parameter, np.array([start, end]))
-    bound, way = (parameter.upper, "grows") if after > before else (parameter.lower, "falls")
-    towards = f"runs to its bound {bound:g}" if np.isfinite(bound) else f"{way} without limit"
-    return f"no finite optimum: {parameter.name} {towards}"

@@ -10,6 +10,8 @@ _MOST_ITERATIONS = 100
 _RELATIVE_GAIN = 1e-12
 _LEAST_DAMPING = 1e-12
 _LOG_STRIDE = 2.0
+# A step that gains less than this share of the sum of squares is taken to be near the optimum.
+_NEAR = 0.02
 
 
 @attrs.define(eq=False)
@@ -25,61 +27,103 @@ class Search:
     iterations: Column
     history: list[tuple[Column, Array, Array, Array]] | None
 
+    def unfinished(self, searches: Column) -> Column:
+        """Those of the searches that could start and have not settled."""
+        return np.asarray(searches[~self.settled[searches] & np.isfinite(self.sse[searches])])
+
     def move(self, searches: Column, position: Array, local: Local, keep: Column) -> None:
         """Move those of the searches that are under the mask `keep` to a new position."""
-        moved = searches[keep]
-        self.position[:, moved] = position[:, keep]
+        kept = np.flatnonzero(keep)
+        moved = searches[kept]
+        self.position[:, moved] = position.take(kept, -1)
         for name in ("sse", "curvature", "gradient", "factor"):
-            getattr(self, name)[..., moved] = getattr(local, name)[..., keep]
+            getattr(self, name)[..., moved] = getattr(local, name).take(kept, -1)
         self.iterations[moved] += 1
         if self.history is not None:
             self.history.append((moved, position[:, keep], local.sse[keep], local.factor[keep]))
 
 
-def descend(
-    problem: Problem, start: Array, series: Column, tolerance: float | None, trace: bool
-) -> Search:
-    """Search from each start, for the series that `series` names beside it."""
-    size, count = start.shape
-    local = problem.local(start, series)
+def begin(problem: Problem, start: Array, trace: bool) -> Search:
+    """A search for each of the problem's series, standing at its start."""
+    count = start.shape[1]
+    local = problem.local(start, np.arange(count))
     history = [(np.arange(count), start, local.sse.copy(), local.factor.copy())]
-    search = Search(
-        start.copy(), local.sse, local.curvature, local.gradient, local.factor,
-        np.zeros(count, dtype=bool), np.zeros(count, dtype=int), history if trace else None,
+    return Search(
+        start.copy(), np.where(_is_usable(local), local.sse, np.nan), local.curvature,
+        local.gradient, local.factor, np.zeros(count, dtype=bool), np.zeros(count, dtype=int),
+        history if trace else None,
     )  # fmt: skip
+
+
+def descend(problem: Problem, search: Search, active: Column, tolerance: float | None) -> None:
+    """Move the active searches on until each has settled, or has had its share of steps."""
+    size = len(search.position)
     # Clean data are fitted down to rounding error, where no relative gain is meaningful.
-    noise = 1e-28 * np.einsum("ns,ns->s", problem.observed, problem.observed)[series]
+    noise = 1e-28 * problem.magnitudes()
     identity = np.eye(size)[:, :, None]
     bounded = np.array([[np.isfinite([p.lower, p.upper]).any()] for p in problem.parameters])
-    active = np.flatnonzero(_is_usable(local))
     damping = np.full(len(active), 1e-7)
     stiffness = np.zeros((size, len(active)))
+    correction = np.zeros((size, size, len(active)))
     for _ in range(_MOST_ITERATIONS):
-        curvature, gradient = search.curvature[..., active], search.gradient[:, active]
-        sse = search.sse[active]
+        curvature, gradient = search.curvature.take(active, -1), search.gradient.take(active, -1)
+        sse, position = search.sse[active], search.position.take(active, -1)
         # The largest curvature so far keeps a parameter from leaping across a flat stretch.
         stiffness = np.maximum(stiffness, np.einsum("kks->ks", curvature))
         brake = damping * np.maximum(stiffness, 1e-300)
-        step = solve(curvature + identity * brake, gradient)
+        step = solve(curvature + correction + identity * brake, gradient)
+        if (unsound := np.isnan(step[0])).any():
+            correction[..., unsound] = 0
+            step[:, unsound] = solve(
+                (curvature + identity * brake)[..., unsound], gradient[:, unsound]
+            )
         expected = np.einsum("ks,ks->s", step, gradient + brake * step)
-        done = expected <= _RELATIVE_GAIN * sse + noise[active]
-        search.settled[active[done]] = True
-        going = ~done & ~search.settled[active]
-        active, damping, stiffness = active[going], damping[going], stiffness[:, going]
-        if not len(active):
+        search.settled[active[expected <= _RELATIVE_GAIN * sse + noise[active]]] = True
+        going = np.flatnonzero(~search.settled[active])
+        if not len(going):
             break
-        position = search.position[:, active]
+        if len(going) < len(active):
+            state = (
+                active,
+                damping,
+                stiffness,
+                correction,
+                position,
+                step,
+                gradient,
+                sse,
+                expected,
+            )
+            active, damping, stiffness, correction, position, step, gradient, sse, expected = (
+                each.take(going, -1) for each in state
+            )
         # A long stride on a log scale ends so near the bound that no slope leads back.
         stride = np.where(bounded, np.maximum(_LOG_STRIDE, np.abs(position) / 2), np.inf)
-        trial = position + np.clip(step[:, going], -stride, stride)
-        local = problem.local(trial, series[active])
-        gain = sse[going] - local.sse
+        step = np.clip(step, -stride, stride)
+        local = problem.local(position + step, active)
+        gain = sse - local.sse
         better = (gain > 0) & _is_usable(local)
-        search.move(active, trial, local, better)
+        search.move(active, position + step, local, better)
         if tolerance is not None:
             search.settled[active[better & (gain < tolerance)]] = True
-        damping = _next_damping(damping, np.where(better, gain / expected[going], 0.0))
-    return search
+        damping = _next_damping(damping, np.where(better, gain / expected, 0.0))
+        updated = _secant(correction, local.curvature, step, gradient - local.gradient)
+        correction = np.where(
+            better & (gain < _NEAR * sse) & np.isfinite(updated[0, 0]), updated, 0
+        )
+
+
+def _secant(correction: Array, curvature: Array, step: Array, change: Array) -> Array:
+    """What JᵀJ lacks of the true curvature, learnt from a step's change in the gradient.
+
+    No curve fits real rates closely, and without this the last digits come slowly. It is the
+    update of Dennis, Gay and Welsch.
+    """
+    along = np.einsum("ks,ks->s", change, step)
+    direction = change / np.where(along > 0, along, np.nan)
+    miss = change - np.einsum("kls,ls->ks", curvature + correction, step)
+    half = (miss - np.einsum("ks,ks->s", miss, step) / 2 * direction) * direction[:, None]
+    return np.asarray(correction + half + half.transpose(1, 0, 2))
 
 
 def _is_usable(local: Local) -> Column:

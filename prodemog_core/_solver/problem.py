@@ -54,6 +54,11 @@ class Problem:
         """The finite-difference step of each parameter."""
         return _STEP * self.sizes(position)
 
+    def magnitudes(self) -> Array:
+        """Each series' sum of squared observations, against which a sum of squares is small."""
+        weighted = self.observed if self.weights is None else self.observed * self.weights
+        return _dot(weighted, weighted)
+
     def residuals(self, position: Array, series: int) -> Array:
         """One series' weighted residuals."""
         fitted = self.model(self.x, *self.values(position[:, None]), *self.constants[:, [series]])

@@ -85,6 +85,18 @@ def test_a_parameter_at_its_bound_has_not_converged():
     assert solution.values[0] == pytest.approx([2.5, 0], abs=1e-3)
 
 
+def test_a_perfect_fit_at_infinity_has_not_converged():
+    def logistic(x, level, rate, place):
+        return level / (1 + np.exp(place - rate * x))
+
+    parameters = [Parameter("level", lower=0), Parameter("rate"), Parameter("place")]
+    growth = np.exp(X)[None]
+    solution = prodemog.least_squares(
+        logistic, X, growth, parameters, [[200, 1.2, 5]], scale="level"
+    )
+    assert solution.remarks[0] == "no finite optimum: place grows without limit"
+
+
 def test_a_start_that_cannot_be_computed_spoils_no_other(noisy):
     start = np.ones((20, 3))
     start[4] = np.nan

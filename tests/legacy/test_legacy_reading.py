@@ -236,3 +236,10 @@ def test_other_formats_are_declined(text):
 def test_an_object_in_memory_is_declined():
     reader = prodemog.installed(prodemog.Reader)["legacy"]
     assert not reader.detect(prodemog.Source("<memory>", value={"age": [15]}))
+
+
+def test_a_figure_may_start_with_a_sign_and_a_point():
+    sample = prodemog.installed(prodemog.Sample)["italy-1960"].path.read_bytes()
+    signed = sample.replace(b"035960   0.2", b"035960   +.2")
+    assert signed != sample
+    assert prodemog.read(signed).values[0, 0] == pytest.approx(0.0002)

@@ -4,6 +4,7 @@ Each density is written as one exponential where it can be, which is faster and 
 in its parts. Names follow the manual.
 """
 
+import math
 from collections.abc import Callable
 
 import numpy as np
@@ -17,10 +18,11 @@ EULER = 0.577215
 
 
 def log_gamma(z: Array) -> Array:
-    """ln Γ(z)."""
-    from scipy.special import gammaln
-
-    return np.asarray(gammaln(z))
+    """ln Γ(z), and NaN unless z > 0. Importing scipy's would take longer than most fits."""
+    if isinstance(z, float):
+        return np.asarray(math.lgamma(z) if 0 < z < 1e300 else np.nan)
+    inside = np.where((z > 0) & (z < 1e300), z, np.nan)
+    return np.fromiter(map(math.lgamma, inside.ravel().tolist()), float).reshape(inside.shape)
 
 
 def _inverse(rising: Callable[[Array], Array], target: Array, low: float, high: float) -> Array:

@@ -138,6 +138,6 @@ def test_survivors_that_do_not_start_at_birth_are_refused():
 
 
 @pytest.mark.parametrize("transform", ["logit", "resistance"])
-def test_the_printout(cli, file_regression, transform):
+def test_the_printout(cli, searched_regression, transform):
     line = f"link logit {SAMPLE} --year 1960-62 --base 1970-72 --transform {transform}"
-    file_regression.check(cli(f"{line} --format legacy").out)
+    searched_regression(cli(f"{line} --format legacy").out)

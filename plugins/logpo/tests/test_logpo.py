@@ -83,5 +83,5 @@ def test_one_year_is_refused():
         prodemog.fit("logpo", Trend(years=[2000], values=[5]))
 
 
-def test_the_printout(cli, file_regression):
-    file_regression.check(cli("fit logpo sample:usa-1800-1910 --ahead 30 --format legacy").out)
+def test_the_printout(cli, searched_regression):
+    searched_regression(cli("fit logpo sample:usa-1800-1910 --ahead 30 --format legacy").out)

@@ -93,5 +93,5 @@ def test_its_five_year_file_is_input_for_ltan(cli, tmp_path):
     assert_allclose(prodemog.fit("ltan", path)["life_table"]["lx"], direct["lx"], atol=40)
 
 
-def test_the_printout(cli, file_regression):
-    file_regression.check(cli("fit ltpa sample:italy-females --year 1970-72 --format legacy").out)
+def test_the_printout(cli, searched_regression):
+    searched_regression(cli("fit ltpa sample:italy-females --year 1970-72 --format legacy").out)

@@ -107,7 +107,5 @@ def test_refusals(ages, arguments, words):
         prodemog.fit("petr", table, **arguments)
 
 
-def test_the_printout(cli, file_regression):
-    file_regression.check(
-        cli("fit petr sample:italy-females --format legacy").out, encoding="utf-8"
-    )
+def test_the_printout(cli, searched_regression):
+    searched_regression(cli("fit petr sample:italy-females --format legacy").out, encoding="utf-8")

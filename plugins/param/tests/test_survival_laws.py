@@ -159,6 +159,6 @@ def test_ages_that_are_not_whole_are_refused():
         prodemog.fit(HAZARD, gompertz_table(np.arange(0, 100, 2.5)))
 
 
-def test_the_printout(cli, file_regression):
+def test_the_printout(cli, searched_regression):
     printout = cli(f"fit survival-gompertz {MALES} --format legacy").out
-    file_regression.check(printout, encoding="utf-8")
+    searched_regression(printout)
