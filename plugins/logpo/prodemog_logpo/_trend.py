@@ -54,7 +54,9 @@ def trend_result(
     notes: Sequence[str] = (),
 ) -> prodemog.Result:
     """The summary, the `trend` table and its chart. `figures` lead the summary."""
-    sse, remarked = curve.sse(trend), np.flatnonzero(remarks.astype(bool))
+    sse = curve.sse(trend)
+    # The core warns of a fit that has not converged.
+    remarked = np.flatnonzero(remarks.astype(bool) & figures.get("converged", True))
     means = np.nansum(trend.values, axis=1) / np.isfinite(trend.values).sum(axis=1)
     spread = np.nansum((trend.values - means[:, None]) ** 2, axis=1)
     warnings = [
