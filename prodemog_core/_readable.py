@@ -16,9 +16,13 @@ def readable(column: Column, aligned: bool) -> list[str]:
         return [_cell(cell) for cell in column.tolist()]
     sizes = np.abs(column[np.isfinite(column) & (column != 0)])
     largest = sizes.max() if sizes.size else 1.0
-    if not 1e-3 <= largest < 1e11 or (len(column) <= 8 and (sizes < largest / 1e3).any()):
+    if len(column) <= 8 and (not 1e-3 <= largest < 1e11 or (sizes < largest / 1e3).any()):
         return [_cell(cell) for cell in column.tolist()]
-    most = max(_DIGITS - 1 - max(math.floor(math.log10(largest)), -2), 0)
+    if not 1e-4 <= largest < 1e11:
+        return [
+            f"{cell:.{_DIGITS - 1}e}" if math.isfinite(cell) else "" for cell in column.tolist()
+        ]
+    most = max(_DIGITS - 1 - max(math.floor(math.log10(largest)), -2 if largest >= 1e-3 else -4), 0)
     exact = (d for d in range(most) if np.allclose(sizes.round(d), sizes, rtol=1e-12, atol=0))
     decimals = next(exact, most)
     return [_fixed(cell, decimals) for cell in column.tolist()]

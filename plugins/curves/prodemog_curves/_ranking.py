@@ -1,5 +1,6 @@
 """`assess curves`: every installed curve, ranked for each schedule."""
 
+from collections import Counter
 from typing import Literal
 
 import attrs
@@ -108,13 +109,15 @@ def _run(rates: Fertility, options: Options) -> prodemog.Result:
             curve=winners[:, None], age=rates.mid_ages, observed=rates.values, theoretical=best
         ),
     }
+    notes = ["Curves are ranked by AICc, lowest first, each fitted as `fit CURVE` fits it."]
     if fitted.sum() > 1:
         ranks = order[fitted].argsort(axis=1) + 1
         overall = Table(
             {"curve": names, "first": (ranks == 1).sum(axis=0), "mean_rank": ranks.mean(axis=0)}
         )
         tables["overall"] = overall.take(overall["mean_rank"].argsort(kind="stable"))
-    notes = ["Curves are ranked by AICc, lowest first, each fitted as `fit CURVE` fits it."]
+        leaders = Counter(winners[fitted].tolist()).most_common(3)
+        notes.append(f"Most often first: {', '.join(f'{name} ({n:,})' for name, n in leaders)}.")
     if np.isnan(aicc[np.isfinite(sse)]).any():
         notes.append(
             "A curve with too many parameters for these few ages has no AICc, and comes last."
