@@ -50,8 +50,8 @@ def lines(result: Result) -> Iterator[str]:
         curve = [f"P{k}" for k in range(1, 6) if f"P{k}" in row]
         yield from indicators(
             [
-                ("E(0)", number(row["e0"], 2), "observed"),
-                ("E(0)", number(row["e0_theoretical"], 2), "theoretical"),
+                ("E(0)", number(row["e0_observed"], 2), "observed"),
+                ("E(0)", number(row["e0"], 2), "theoretical"),
                 *(
                     (f"P({key[1]})", parameter(row[key], 5), f"base {parameter(base[key], 5)}")
                     for key in curve

@@ -23,7 +23,7 @@ def lines(result: Result) -> Iterator[str]:
         ]
         yield from (*ruled([Column("Parameter", values["parameter"]), *figures]), "")
         if row["remark"]:
-            yield f"     Not converged: {row['remark']}."
+            yield f"     {'Note' if row['converged'] else 'Not converged'}: {row['remark']}."
         yield from indicators(
             [
                 ("RR", number(row["rr"], 5), "coefficient of determination, on the fitted scale"),

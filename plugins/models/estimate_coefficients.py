@@ -25,6 +25,7 @@ from prodemog_core import Array
 from prodemog_models._model import COEFFICIENTS_FILE
 from prodemog_models._relations import COEFFICIENT_NAMES, parameters, resistances, valid_range
 from prodemog_models._table_18 import published_range, table_18
+from prodemog_parafuso._resistance import trapezoid_e0, yearly_change
 
 FEMALE_MEDIUM = np.array(
     [-0.185660, 8.607071, 1.139407, 0.981063, -2.297958, 0.032946, 0.884900, -0.015982]
@@ -64,7 +65,7 @@ class Observed:
 
     def e0_errors(self, coefficients: Array) -> Array:
         """The model's E0 at each table's Q0 and XM, less the table's own."""
-        return parafuso.trapezoid_e0(parameters(coefficients, self.q0, self.xm)) - self.e0
+        return trapezoid_e0(parameters(coefficients, self.q0, self.xm)) - self.e0
 
 
 def read_tables(folder: Path, years: str = "1950-2015") -> dict[str, Observed]:
@@ -87,7 +88,7 @@ def read_tables(folder: Path, years: str = "1950-2015") -> dict[str, Observed]:
 
 def least_fall(coefficients: Array, q0: Array, xm: Array) -> Array:
     """Each table's smallest yearly fall in the log-odds of surviving: above 0 if it is valid."""
-    change = parafuso.yearly_change(parameters(coefficients, q0, xm))
+    change = yearly_change(parameters(coefficients, q0, xm))
     return np.asarray(np.nan_to_num(-change.max(axis=1), nan=-1.0))
 
 
@@ -148,7 +149,7 @@ def level(observed: Observed, sex: str, middle: Array, direction: int) -> Array:
     q0, xm = np.tile(EVERY_Q0, 5), np.linspace(*valid_range(middle, EVERY_Q0), 5).ravel()
 
     def e0(coefficients: Array) -> Array:
-        return np.asarray(np.nan_to_num(parafuso.trapezoid_e0(parameters(coefficients, q0, xm))))
+        return np.asarray(np.nan_to_num(trapezoid_e0(parameters(coefficients, q0, xm))))
 
     usual = e0(middle)
     return fitted(

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from functools import cached_property
-from typing import Any, Literal, Self
+from typing import Any, ClassVar, Literal, Self
 
 import attrs
 import numpy as np
@@ -10,15 +10,24 @@ import numpy as np
 from .._arrays import Array, Column, frozen_floats, frozen_rows
 from .._errors import ProdemogError, listed, unknown
 from .._labels import SEXES
+from .._result import Chart
 from .._table import Table
 from . import _life_columns as arithmetic
 from ._life_columns import RADIX
+from ._life_ratios import survival_ratios
 from ._separation import RULES, Separation
 from .base import PER_SERIES, ByAge
 from .population import SurvivalRatios
 
 COLUMNS = ("lx", "dx", "qx", "mx", "ax", "Lx", "Tx", "ex")
 _ROUNDING = 1 + 1e-12
+# An estimated open group is a guess if it starts younger than this, or leaves longer to live.
+_SURE_OPEN_AGE, _SURE_OPEN_YEARS = 80, 20
+_CHARTS = {
+    "lx": ("survivors", "Survivors", "Survivors of 100,000"),
+    "mx": ("rates", "Death rates", "Deaths per person-year"),
+    "ex": ("expectancy", "Life expectancy", "Years left to live"),
+}
 
 
 def _one_per_series(values: Any) -> Array:
@@ -39,7 +48,7 @@ class _Column:
 class LifeTable(ByAge):
     """Life tables whose last age group is open. Make them with the `from_...` constructors.
 
-    `lx dx qx mx ax Lx Tx ex` are series x ages arrays, with 100000 alive at the first age.
+    `lx dx qx mx ax Lx Tx ex` are series x ages arrays, with `radix` alive at the first age.
     `values` keeps the column that was given, named by `basis`. Years lived by those who die
     come from `given_ax`, and where that is NaN from `rule`: "greville" (the default for abridged
     tables), "coale-demeny" (for single years), "mid-interval" or "constant-hazard". `open_mx`
@@ -48,6 +57,7 @@ class LifeTable(ByAge):
 
     kind = "life tables"
     value_name = "lx"
+    radix: ClassVar[float] = RADIX
 
     basis: Literal["lx", "qx", "mx", "Lx"] = "lx"
     given_ax: Array | None = attrs.field(
@@ -102,12 +112,15 @@ class LifeTable(ByAge):
             self._refuse(self.values > 1, "is above 1; is it per 1000?")
         elif self.basis != "mx":
             self._check_falling()
-        if self.open_estimated.any():
-            note = (
+        notes = list(self.notes)
+        if self.basis == "Lx":
+            notes.append("Lx is as given; the survivors at exact ages are interpolated from it.")
+        if self._open_estimated.any():
+            notes.append(
                 f"Where the open group ({self.ages[-1]:g}+) has no death rate, it is estimated by "
                 f"carrying on a logistic curve through the {arithmetic.OPEN_SPAN} years before it."
             )
-            object.__setattr__(self, "notes", tuple(dict.fromkeys([*self.notes, note])))
+        object.__setattr__(self, "notes", tuple(dict.fromkeys(notes)))
 
     def _check_given(self) -> None:
         if self.open_mx is not None and (
@@ -129,9 +142,9 @@ class LifeTable(ByAge):
         self._refuse(self.values[:, :1] == 0, "leaves nobody to start the table")
         alive = self.values
         if self.basis == "Lx":
-            self._need_birth("A table given by its Lx")
+            self.need_birth("A table given by its Lx")
             alive = self.values[:, :-1] / np.diff(self.ages)
-            self._refuse(alive[:, :1] / self._radix < 0.3, "fits no radix of 1, 10, 100 ...")
+            self._refuse(alive[:, :1] / self._given_radix < 0.3, "fits no radix of 1, 10, 100 ...")
             stranded = (self.ages == self.ages[-1]) & (alive[:, -1:] == 0) & (self.values > 0)
             self._refuse(stranded, "follows an empty group")
         self._refuse(
@@ -139,11 +152,12 @@ class LifeTable(ByAge):
             "is higher than at the age before, but survivors cannot rise. Check the figures there",
         )
 
-    def _need_birth(self, what: str) -> None:
+    def need_birth(self, what: str) -> None:
+        """Refuse tables that start above age 0, saying what needs them from birth."""
         if self.ages[0] != 0:
             raise ProdemogError(
                 f"{what} needs ages from 0, but the first age in {self.source} is "
-                f"{self.ages[0]:g}. Add the younger ages."
+                f"{self.ages[0]:g}. Add age 0 and any ages between."
             )
 
     def missing(self) -> Column:
@@ -157,7 +171,20 @@ class LifeTable(ByAge):
         return self.rule or ("greville" if np.diff(self.ages).max() > 1 else "coale-demeny")
 
     @property
-    def open_estimated(self) -> Column:
+    def warnings(self) -> list[str]:
+        """For a Result that shows these tables' ex: a warning if it rests on a guess."""
+        age = self.ages[-1]
+        far = (age < _SURE_OPEN_AGE) | (self.ex[:, -1] > _SURE_OPEN_YEARS)
+        count = np.count_nonzero(self._open_estimated & far & (self.lx[:, -1] > 0))
+        which = "The table stops" if len(self) == 1 else f"{count} of {len(self)} tables stop"
+        warning = (
+            f"{which} at age {age:g} with no rate beyond it, so life expectancy rests on a long "
+            "extrapolation and may be years off."
+        )
+        return [warning] if count else []
+
+    @property
+    def _open_estimated(self) -> Column:
         """A mask of the complete series for whose open group no rate was given."""
         complete = ~self.missing().any(axis=1)
         return np.asarray(np.isnan(self._open_mx) & complete & (self.basis != "Lx"))
@@ -178,7 +205,7 @@ class LifeTable(ByAge):
         return rate
 
     @property
-    def _radix(self) -> Array:
+    def _given_radix(self) -> Array:
         """The power of ten that a table given by its Lx starts from."""
         return np.asarray(10 ** np.ceil(np.log10(self.values[:, :1] / self.ages[1] / _ROUNDING)))
 
@@ -203,7 +230,9 @@ class LifeTable(ByAge):
                 lx[falling == values[:, :1]] = RADIX
                 columns = arithmetic.from_survivors(rule, lx, self._open_mx)
             else:
-                columns = arithmetic.from_years_lived(self.ages, values * (RADIX / self._radix))
+                columns = arithmetic.from_years_lived(
+                    self.ages, values * (RADIX / self._given_radix)
+                )
         for name in COLUMNS:
             getattr(columns, name).flags.writeable = False
         return columns
@@ -211,13 +240,28 @@ class LifeTable(ByAge):
     @property
     def e0(self) -> Array:
         """Each series' life expectancy at birth."""
-        self._need_birth("Life expectancy at birth")
+        self.need_birth("Life expectancy at birth")
         return self.ex[:, 0]
 
     def table(self) -> Table:
         """Every column, as a long table."""
         columns = {name: getattr(self, name) for name in COLUMNS}
         return self.labels.expand(age=self.age_column, **columns)
+
+    @staticmethod
+    def chart(column: Literal["lx", "mx", "ex"], **changes: Any) -> Chart:
+        """The chart of a column of a Result's `life_table`, with any changes to its fields."""
+        name, title, unit = _CHARTS[column]
+        chart = Chart(
+            name=name, title=title, table="life_table", x="age", lines=(column,),
+            x_label="Age", y_label=unit, log_y=column == "mx",
+        )  # fmt: skip
+        return attrs.evolve(chart, **changes)
+
+    def lx_at(self, ages: Any) -> Array:
+        """The survivors at these ages, series x ages; NaN where no group starts."""
+        positions = np.searchsorted(self.ages, ages).clip(max=len(self.ages) - 1)
+        return np.where(self.ages[positions] == ages, self.lx[:, positions], np.nan)
 
     def with_rule(self, name: str) -> Self:
         """The same survivors, probabilities or rates, with every closed group's ax by this rule."""
@@ -251,6 +295,11 @@ class LifeTable(ByAge):
             open_mx=1 / ax[:, -1],
         )
 
+    def abridged(self) -> Self:
+        """The same tables regrouped on those of the ages 0, 1, 5, 10 ... that they have."""
+        kept = (self.ages % 5 == 0) | (self.ages == 1) | (self.ages == self.ages[0])
+        return self if kept.all() else self.at_ages(self.ages[kept])
+
     @classmethod
     def join(cls, parts: Sequence[Self]) -> Self:
         """The tables of several files together, whichever column each was given by."""
@@ -262,29 +311,5 @@ class LifeTable(ByAge):
 
     def survival_ratios(self) -> SurvivalRatios:
         """The ratios that move five-year groups on. The last two groups survive together."""
-        self._need_birth("A projection")
-        grouped = self.at_ages(np.arange(0, self.ages[-1] + 1, 5))
-        with np.errstate(all="ignore"):
-            ratios = grouped.Lx[:, 1:] / grouped.Lx[:, :-1]
-            ratios[:, -1] = grouped.Tx[:, -1] / grouped.Tx[:, -2]
-        ratios = np.where(grouped.lx[:, :-1] == 0, 0, np.minimum(ratios, 1))
-        notes = self.notes
-        if 1 in self.ages:
-            q0 = 1 - self.lx[:, self.ages == 1][:, 0] / RADIX
-        else:
-            # Infants who die live about 0.2 years, and children of 1 to 4 about 2.45.
-            q0 = grouped.qx[:, 0] * np.clip((2.45 - grouped.ax[:, 0]) / 2.25, 0.5, 0.9)
-            notes = (*notes, "The life table has no age 1, so q0 is estimated from ages 0-4.")
-        # An incomplete table keeps its place, with every ratio missing.
-        incomplete = self.missing().any(axis=1)
-        ratios[incomplete] = np.nan
-        return SurvivalRatios(
-            ages=grouped.ages,
-            values=np.column_stack([ratios, ratios[:, -1]]),
-            births=np.where(incomplete, 0, np.minimum(grouped.Lx[:, 0] / (5 * RADIX), 1)),
-            q0=np.where(incomplete, 0, q0),
-            labels=self.labels,
-            title=self.title,
-            notes=notes,
-            origins=self.origins,
-        )
+        self.need_birth("A projection")
+        return survival_ratios(self)

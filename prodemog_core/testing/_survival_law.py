@@ -30,9 +30,9 @@ def _clean_tables(law: SurvivalLaw, ages: Array, truth: Array) -> LifeTable:
         lx = law.at(own[:, None], *truth.T).T
     else:
         lost = law.mean_hazards(own, *truth.T).T * np.diff(own)
-        lx = 1e5 * np.exp(-np.pad(lost.cumsum(axis=1), ((0, 0), (1, 0))))
+        lx = LifeTable.radix * np.exp(-np.pad(lost.cumsum(axis=1), ((0, 0), (1, 0))))
     if own[0] > 0:
-        own, lx = np.append(0.0, own), np.pad(lx, ((0, 0), (1, 0)), constant_values=1e5)
+        own, lx = np.append(0.0, own), np.pad(lx, ((0, 0), (1, 0)), constant_values=LifeTable.radix)
     return LifeTable.from_lx(own, lx)
 
 
@@ -50,7 +50,9 @@ class SurvivalLawContract:
         assert (hazards > 0).all(), "survivors do not fall at some age"
         if law.gives == "survivors":
             first = law.at(law.from_age, *_guessed(law).T)
-            assert ((first > 100) & (first <= 1e5)).all(), "survivors are out of 100000 born"
+            assert ((first > 100) & (first <= LifeTable.radix)).all(), (
+                "survivors are out of 100000 born"
+            )
 
     def test_groups_agree_with_single_years(self, law: SurvivalLaw) -> None:
         ages = _own(law, _ABRIDGED)

@@ -6,6 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 
+import prodemog_core as prodemog
 from prodemog_core import LifeTable, ProdemogError
 
 RULES = ("greville", "coale-demeny", "mid-interval", "constant-hazard")
@@ -235,3 +236,54 @@ def test_tables_given_by_different_columns_are_joined_and_selected():
 def test_impossible_input_is_refused(build, message):
     with pytest.raises(ProdemogError, match=message):
         build()
+
+
+def test_abridging_keeps_the_survivors_and_the_years_lived():
+    yearly = LifeTable.from_mx(range(13), [0.02] * 13, rule="constant-hazard")
+    abridged = yearly.abridged()
+    assert abridged.ages.tolist() == [0, 1, 5, 10]
+    assert abridged.lx[0] == pytest.approx(1e5 * np.exp(-0.02 * abridged.ages))
+    assert abridged.ex[0] == pytest.approx([50] * 4)
+
+
+def test_survivors_at_an_age_that_starts_no_group_are_missing():
+    table = LifeTable.from_lx([1, 5, 10], [1, 0.9, 0.8])
+    expected = [np.nan, 9e4, np.nan, 8e4, np.nan]
+    assert table.lx_at([0, 5, 7, 10, 11])[0] == pytest.approx(expected, nan_ok=True)
+
+
+def test_only_an_open_group_that_is_guessed_and_matters_gets_a_warning():
+    lx = [[1, 0.9, 0.8], [1, 0.9, 0.8], [1, 0.9, 0]]
+    tables = LifeTable.from_lx([0, 30, 60], lx, open_mx=[np.nan, 0.05, np.nan])
+    assert tables.warnings[0].startswith("1 of 3 tables stop at age 60 with no rate")
+    assert not tables.take([1, 2]).warnings
+    assert not LifeTable.from_lx([0, 75, 85], [1, 0.6, 0.25]).warnings
+    # With no deaths before it, nothing says how long the open group lives.
+    assert LifeTable.from_lx([0, 75, 85], [1, 0.6, 0.6]).warnings
+
+
+@pytest.mark.parametrize(
+    ("verb", "method", "options"),
+    [
+        ("fit", "life-table", {}),
+        ("fit", "ltan", {}),
+        ("fit", "ltpa", {}),
+        ("fit", "petr", {}),
+        ("fit", "petr", {"method": "least-squares"}),
+        ("fit", "survival-weibull", {}),
+        ("fit", "makeham", {}),
+        ("link", "logit", {"base": "sex=male"}),
+        ("link", "unitab", {}),
+    ],
+)
+def test_every_method_warns_of_tables_that_stop_early(verb, method, options):
+    lx, ages = prodemog.read("sample:italy-females").lx, [0, 1, *range(5, 86, 5)]
+    whole = LifeTable.from_lx(ages, lx, labels={"sex": ["female", "male"]})
+    short = LifeTable.from_lx(ages[:-2], lx[:, :-2], labels=whole.labels)
+    assert not prodemog.run(verb, method, whole, **options).warnings
+    assert " age 75" in prodemog.run(verb, method, short, **options).warnings[0]
+
+
+def test_survivors_interpolated_from_years_lived_are_noted_wherever_they_go():
+    table = LifeTable.from_years_lived([0, 5, 10, 15], [4.8, 4.7, 4.6, 50])
+    assert "survivors at exact ages are interpolated" in prodemog.fit("ltan", table).notes[0]

@@ -68,7 +68,7 @@ def _run(options: Options) -> prodemog.Result:
         title=f"Survival ratios from model life tables, {model.level} level",
         tables={
             "summary": labels.beside(
-                q0=q0, xm=xm, e0=parafuso.trapezoid_e0(parameters), step=steps
+                q0=q0, xm=xm, e0=parafuso.figures(parameters)["e0"], step=steps
             ),
             "survival": survival.table,
             "stationary": stationary.table,

@@ -13,12 +13,12 @@ def for_projection(
     parameters: Array, q0: Array, labels: Table
 ) -> tuple[SurvivalRatios, Stationary]:
     """L(0-4) / (5 l0) and L(x+5) / L(x) for 0-4 to 95-99; and L(x) for 0-4 to 100 and over."""
-    tables = parafuso.life_table(parameters, labels, _AGES)
+    tables = parafuso.life_table(parameters, labels).at_ages(_AGES)
     lived = tables.Lx[:, :-1]
     ratios = SurvivalRatios(
         ages=_AGES[:-2],
         values=lived[:, 1:] / lived[:, :-1],
-        births=lived[:, 0] / (STEP * tables.lx[:, 0]),
+        births=lived[:, 0] / (STEP * tables.radix),
         q0=q0,
         labels=labels,
     )

@@ -14,7 +14,6 @@ _RULES = {
     "mid-interval": "the middle of each age group",
     "constant-hazard": "a constant hazard within each age group",
 }
-_SURE_OPEN_AGE = 80
 # An ax that the table took over differs from the one given by rounding at most.
 _SAME_AX = 0.01
 
@@ -32,26 +31,27 @@ class Options:
     abridged: bool = option(False, help="Regroup single years as 0, 1-4, 5-9 and so on.")
 
 
-def _ages_wanted(ages: Array, options: Options) -> Array:
-    if options.open_age is not None:
-        if options.open_age > ages[-1]:
-            raise ProdemogError(
-                f"--open-age {options.open_age} is past the table's last age, {ages[-1]:g}. "
-                "To carry a table on to age 105, use `prodemog fit ltpa`."
-            )
-        if options.open_age <= ages[0]:
-            raise ProdemogError(f"--open-age must be above the table's first age, {ages[0]:g}.")
-        ages = ages[ages < options.open_age]
+def _regrouped(tables: LifeTable, options: Options) -> LifeTable:
+    ages = tables.ages
+    if options.open_age is not None and not ages[0] < options.open_age <= ages[-1]:
+        raise ProdemogError(
+            f"--open-age {options.open_age} is past the table's last age, {ages[-1]:g}. "
+            "To carry a table on to age 105, use `prodemog fit ltpa`."
+            if options.open_age > ages[-1]
+            else f"--open-age must be above the table's first age, {ages[0]:g}."
+        )
     if options.abridged:
-        ages = ages[(ages % 5 == 0) | (ages == 1) | (ages == ages[0])]
-    return ages if options.open_age is None else np.append(ages, options.open_age)
+        ages = tables.abridged().ages
+    if options.open_age is not None:
+        ages = np.append(ages[ages < options.open_age], options.open_age)
+    return tables if np.array_equal(ages, tables.ages) else tables.at_ages(ages)
 
 
 def _indicators(tables: LifeTable) -> dict[str, Any]:
     ages = tables.ages.tolist()
     if ages[0] > 0:
         return {"e0": np.nan, "first_age": tables.age_column[0], "ex": tables.ex[:, 0]}
-    dead = 1 - tables.lx / tables.lx[:, :1]
+    dead = 1 - tables.lx / tables.radix
     wanted = (("q0", dead, 1), ("q0_5", dead, 5), ("e65", tables.ex, 65))
     found = {name: column[:, ages.index(age)] for name, column, age in wanted if age in ages}
     return {"e0": tables.e0, **found}
@@ -60,7 +60,7 @@ def _indicators(tables: LifeTable) -> dict[str, Any]:
 def _ax_notes(tables: LifeTable) -> list[str]:
     """Where the years lived by those who die came from."""
     if tables.basis == "Lx":
-        return ["Lx is as given; the survivors at exact ages are interpolated from it."]
+        return []
     rule = f"the {tables.rule_in_use} rule: {_RULES[tables.rule_in_use]}."
     given = None if tables.given_ax is None else tables.given_ax[:, :-1]
     if given is None or np.isnan(given).all():
@@ -82,20 +82,10 @@ def _age_notes(ages: Array) -> list[str]:
     return [f"{start if ages[0] else ''}The last group, {ages[-1]:g}+, is open."]
 
 
-def _warnings(tables: LifeTable) -> list[str]:
-    """A warning where much of e0 rests on an open group for which the file gives nothing."""
-    if tables.ages[-1] >= _SURE_OPEN_AGE or not tables.open_estimated.any():
-        return []
-    return [
-        f"The table stops at age {tables.ages[-1]:g} with no rate beyond it, so life expectancy "
-        "rests on a long extrapolation and may be years off."
-    ]
-
-
 def _run(tables: LifeTable, options: Options) -> prodemog.Result:
     given = tables.with_rule(options.ax) if options.ax else tables
-    ages = _ages_wanted(given.ages, options)
-    built = given if np.array_equal(ages, given.ages) else given.at_ages(ages)
+    built = _regrouped(given, options)
+    ages = built.ages
     complete = ~built.missing().any(axis=1) & ~given.missing()[:, given.ages < ages[-1]].any(axis=1)
     problems = np.where(complete, np.array(None), given.problems())
     computed = built if complete.all() or not complete.any() else built.take(complete)
@@ -109,28 +99,10 @@ def _run(tables: LifeTable, options: Options) -> prodemog.Result:
         data={"life_table": computed},
         main="life_table",
         notes=[*built.notes, *_ax_notes(given), *_age_notes(ages)],
-        warnings=_warnings(given) or _warnings(built),
-        charts=_CHARTS,
+        warnings=given.warnings or built.warnings,
+        charts=[LifeTable.chart("lx"), LifeTable.chart("mx"), LifeTable.chart("ex")],
     )
 
-
-_CHARTS = [
-    prodemog.Chart(
-        name=name,
-        title=title,
-        table="life_table",
-        x="age",
-        lines=(column,),
-        x_label="Age",
-        y_label=unit,
-        log_y=column == "mx",
-    )
-    for name, title, column, unit in (
-        ("survivors", "Survivors", "lx", "Survivors of 100,000"),
-        ("rates", "Death rates", "mx", "Deaths per person-year"),
-        ("expectancy", "Life expectancy", "ex", "Years left to live"),
-    )
-]
 
 LIFE_TABLE = prodemog.Method(
     name="life-table",

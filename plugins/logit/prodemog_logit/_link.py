@@ -8,10 +8,12 @@ from numpy.typing import NDArray
 
 import prodemog_core as prodemog
 import prodemog_parafuso as parafuso
-from prodemog_core import Array, LifeTable, ProdemogError
+from prodemog_core import Array, LifeTable, ProdemogError, Table
 
 from ._options import Options
 from ._transforms import TRANSFORMS
+
+_WIDEST_GROUP, _LEAST_OPEN_AGE = 10, 60
 
 
 @attrs.frozen(eq=False, kw_only=True)
@@ -25,12 +27,8 @@ class Points:
 
 def shares(tables: LifeTable) -> Array:
     """The share of those born who are alive at each age."""
-    if tables.ages[0] != 0:
-        raise ProdemogError(
-            f"A link compares survival from birth, but the first age in {tables.source} is "
-            f"{tables.ages[0]:g}. Add age 0, with the radix as its lx."
-        )
-    return tables.lx / 100_000
+    tables.need_birth("A link")
+    return tables.lx / tables.radix
 
 
 def points(tables: LifeTable, base: LifeTable, options: Options) -> Points:
@@ -38,13 +36,14 @@ def points(tables: LifeTable, base: LifeTable, options: Options) -> Points:
     ages, own, theirs = np.intersect1d(tables.ages, base.ages, return_indices=True)
     of = TRANSFORMS[options.transform].of
     x, y = of(ages, shares(base)[:, theirs]), of(ages, shares(tables)[:, own])
-    low, high = options.ages or (0, np.inf)
+    low, high = options.from_age or 0, options.to_age or np.inf
     kept = np.isfinite(x[0]) & (ages >= low) & (ages <= high)
     if kept.sum() < 2:
         raise ProdemogError(
             f"A line needs two ages, but the base and the tables share {kept.sum()} at which "
             f"{TRANSFORMS[options.transform].formula} is defined."
-            + (" Widen --ages." if options.ages else "")
+            + " Widen the range with --from-age or --to-age."
+            * bool(options.from_age or options.to_age)
         )
     x, y = x[:, kept], y[:, kept]
     known = np.isfinite(y)
@@ -79,6 +78,24 @@ def estimates(found: Points, options: Options) -> dict[str, NDArray[Any]]:
         "intercept": own.intercept,
         "slope": own.slope,
     }
+
+
+def linked_tables(base: LifeTable, alive: Array, labels: Table) -> LifeTable:
+    """Tables with these shares alive at the base's ages.
+
+    Their open groups are estimated from the ages before, and then scaled by what the same
+    estimate misses in the base. So what the base knows of its oldest ages is not lost.
+    """
+    alive = np.minimum.accumulate(alive, axis=1)
+    own, of_base = (LifeTable.from_lx(base.ages, lx).mx[:, -1] for lx in (alive, base.lx))
+    return LifeTable.from_lx(
+        base.ages, alive, labels=labels, open_mx=own * base.mx[:, -1] / of_base
+    )
+
+
+def too_sparse_for_e0(tables: LifeTable) -> bool:
+    """Whether the tables are known at too few ages to have a life expectancy of their own."""
+    return bool(np.diff(tables.ages).max() > _WIDEST_GROUP or tables.ages[-1] < _LEAST_OPEN_AGE)
 
 
 def base_curve(base: LifeTable, options: Options) -> Array:

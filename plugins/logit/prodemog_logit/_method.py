@@ -12,6 +12,8 @@ from . import _link as link
 from ._options import Options
 from ._transforms import TRANSFORMS, linked_parameters
 
+_LAST_STURDY_AGE = 95
+
 
 def _linked(
     base: LifeTable, curve: Array | None, a: Array, b: Array, labels: Table, transform: str
@@ -19,25 +21,15 @@ def _linked(
     """The tables that the links give, on the base's ages, and their figures for the summary."""
     if curve is None:
         alive = TRANSFORMS[transform].linked(base.ages, link.shares(base), a, b)
-        tables = LifeTable.from_lx(base.ages, np.minimum.accumulate(alive, axis=1), labels=labels)
-        return tables, {"e0_theoretical": tables.e0}
+        tables = link.linked_tables(base, alive, labels)
+        return tables, {"e0": tables.e0}
     parameters = linked_parameters(curve, a, b)
-    figures = parafuso.figures(parameters)
-    ages = base.ages[np.isin(base.ages, np.arange(110))]
-    tables = parafuso.life_table(parameters, labels, ages)
-    return tables, {"e0_theoretical": figures.pop("e0"), **figures}
-
-
-def _on(ages: Array, tables: LifeTable) -> Array:
-    """Survivors at these ages, and NaN at those that the tables lack."""
-    lx = np.full((len(tables), len(ages)), np.nan)
-    lx[:, np.isin(ages, tables.ages)] = tables.lx[:, np.isin(tables.ages, ages)]
-    return lx
+    yearly = parafuso.life_table(parameters, labels)
+    return yearly.at_ages(np.intersect1d(base.ages, yearly.ages)), parafuso.figures(parameters)
 
 
 def _run(tables: LifeTable, base_file: LifeTable | None, options: Options) -> prodemog.Result:
     base = prodemog.pick_base(tables, options.base, base_file)
-    assert isinstance(base, LifeTable)
     found = link.points(tables, base, options)
     figures = link.estimates(found, options)
     done = figures["b"] > 0
@@ -53,10 +45,11 @@ def _run(tables: LifeTable, base_file: LifeTable | None, options: Options) -> pr
     labels = tables.labels.take(done)
     a, b, a_lines, b_lines = (figures[k][done, None] for k in ("a", "b", "a_lines", "b_lines"))
     linked, further = _linked(base, curve, a, b, labels, options.transform)
-    figures["e0"] = tables.e0
     for name, values in further.items():
         figures[name] = np.full(len(tables), np.nan)
         figures[name][done] = values
+    sparse = link.too_sparse_for_e0(tables)
+    figures["e0_observed"] = np.full(len(tables), np.nan) if sparse else tables.e0
     gaps = tables.problems()
     whole = (found.ages % 1 == 0).all()
     shown: dict[str, Table | Callable[[], Table]] = {
@@ -77,8 +70,8 @@ def _run(tables: LifeTable, base_file: LifeTable | None, options: Options) -> pr
         ),
         "survivors": lambda: labels.expand(
             age=linked.age_column,
-            base=_on(linked.ages, base),
-            observed=_on(linked.ages, tables)[done],
+            base=base.lx_at(linked.ages),
+            observed=tables.lx_at(linked.ages)[done],
             theoretical=linked.lx,
         ),
         "life_table": linked.table,
@@ -88,12 +81,13 @@ def _run(tables: LifeTable, base_file: LifeTable | None, options: Options) -> pr
         + (f" to the base {base.name(0)}" if base.labels.columns else ""),
         tables=shown,
         data={"life_table": linked},
-        notes=[*_notes(options), *linked.notes],
+        notes=_notes(options, found.ages),
+        warnings=[*base.warnings, *([] if sparse else tables.warnings)],
         charts=_charts(TRANSFORMS[options.transform].formula),
     )
 
 
-def _notes(options: Options) -> list[str]:
+def _notes(options: Options, ages: Array) -> list[str]:
     formula = TRANSFORMS[options.transform].formula
     how = "as given" if options.parameters else "by least squares (path 2)"
     axis = "ln age" if options.transform == "double-log" else "age"
@@ -101,13 +95,18 @@ def _notes(options: Options) -> list[str]:
         f"y = {formula}. The link y = a + b y(base), {how}, gives the theoretical table. "
         f"a_lines and b_lines come from each table's own line on {axis} (path 1)."
     ]
+    if ages[-1] > _LAST_STURDY_AGE and options.to_age is None and not options.parameters:
+        notes.append(
+            f"Every age weighs alike, up to {ages[-1]:g}, so the few oldest survivors pull the "
+            "line hard. --to-age 90 leaves them out."
+        )
     if options.transform == "logit":
         notes.append("Brass halves the logit: his alpha is a / 2, and his beta is b.")
     if options.transform == "resistance":
         method = "least squares" if options.xm is None else "fixed points"
         notes.append(
             f"The base is a resistance curve fitted by {method}. P1 to P5, q0, xm and r_xm are the "
-            "linked curve's, and e0_theoretical is its trapezoid rule on single years."
+            "linked curve's, and e0 is its trapezoid rule on single years."
         )
     return notes
 
@@ -125,16 +124,13 @@ def _charts(formula: str) -> list[Chart]:
             x_label=f"{formula} of the base",
             y_label=formula,
         ),
-        Chart(
-            name="survivors",
+        LifeTable.chart(
+            "lx",
             title="Survivors, observed and linked",
             table="survivors",
-            x="age",
             points=("observed",),
             lines=("theoretical", "base"),
             legend={"theoretical": "linked"},
-            x_label="Age",
-            y_label="Survivors of 100,000 born",
         ),
     ]
 

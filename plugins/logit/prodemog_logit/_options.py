@@ -17,8 +17,11 @@ class Options:
         help="The scale of the link: ln(Q/P), ln mu, ln(-ln P), or ln(P/Q) with the base as a "
         "resistance curve.",
     )
-    ages: tuple[float, float] | None = option(
-        None, help="Fit on these ages only, both included.", low=0, metavar="FROM:TO"
+    from_age: float | None = option(
+        None, help="Leave out younger ages.", low=0, high=130, metavar="AGE"
+    )
+    to_age: float | None = option(
+        None, help="Leave out older ages.", low=0, high=130, metavar="AGE"
     )
     parameters: dict[str, float] | None = option(
         None, help="Use this link instead of fitting one.", metavar="a=..,b=.."
@@ -27,17 +30,19 @@ class Options:
         None,
         help="For resistance: fit the base by fixed points, with its peak at this age, and not by "
         "least squares.",
-        low=2,
-        high=109,
+        low=11,
+        high=74,
         metavar="AGE",
     )
     r_xm: float | None = option(
-        None, help="With --xm: the base's resistance at that age; else it is interpolated.", low=0
+        None,
+        help="With --xm: the base's resistance at that age; else it is interpolated.",
+        low=1e-6,
     )
 
     def __attrs_post_init__(self) -> None:
-        if self.ages and self.ages[0] >= self.ages[1]:
-            raise ProdemogError("--ages runs from the younger age to the older, as in 1:85.")
+        if self.to_age is not None and (self.from_age or 0) >= self.to_age:
+            raise ProdemogError("Set --from-age below --to-age.")
         if self.xm is not None and self.transform != "resistance":
             raise ProdemogError("--xm shapes a resistance curve. Add --transform resistance.")
         if self.r_xm is not None and self.xm is None:

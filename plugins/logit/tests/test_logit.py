@@ -10,8 +10,8 @@ from numpy.testing import assert_allclose
 from scipy.stats import linregress
 
 import prodemog_core as prodemog
-import prodemog_parafuso as parafuso
 from prodemog_core import LifeTable, ProdemogError
+from prodemog_parafuso._resistance import survival
 
 SAMPLE = "sample:italy-females"
 AGES = np.array([0.0, 1, *range(5, 86, 5)])
@@ -87,7 +87,7 @@ def test_linked_resistance_parameters_give_the_linked_logits():
     result = italy(transform="resistance")
     row = result.summary.rows()[0]
     assert (row["a"], row["b"]) == pytest.approx((-0.1945, 0.9305), abs=5e-5)
-    base = parafuso.survival(AGES[1:], *(result["base"][f"P{k}"] for k in range(1, 6)))
+    base = survival(AGES[1:], *(result["base"][f"P{k}"] for k in range(1, 6)))
     own = result["life_table"]["lx"][1:] / 1e5
     assert_allclose(np.log(own / (1 - own)), row["a"] + row["b"] * np.log(base / (1 - base)))
 
@@ -100,8 +100,42 @@ def test_a_table_known_at_a_few_ages_is_completed_on_the_bases():
     assert_allclose(result["life_table"]["lx"][np.isin(AGES, [5, 60])], [90_000, 60_000])
 
 
+@pytest.mark.parametrize("ages", [[0, 2, 5, 10], [0, 1, 5, 80]])
+def test_a_table_known_at_a_few_ages_has_the_linked_e0_and_none_of_its_own(ages):
+    base = LifeTable.from_mx(range(101), 0.001 + 5e-5 * np.exp(0.095 * np.arange(101)))
+    result = prodemog.link("logit", LifeTable.from_lx(ages, base.lx_at(ages)), base_file=base)
+    assert result.summary["e0"] == pytest.approx(base.e0)
+    assert np.isnan(result.summary["e0_observed"][0])
+    assert not result.warnings
+
+
+@pytest.mark.parametrize("transform", ["logit", "force", "double-log"])
+def test_a_table_linked_to_itself_keeps_its_open_group(transform):
+    table = LifeTable.from_lx(AGES, prodemog.read(SAMPLE).lx[1], open_mx=1 / 9)
+    result = prodemog.link("logit", table, base_file=table, transform=transform)
+    assert result["life_table"]["ex"] == pytest.approx(table.ex[0])
+    assert not any("estimated" in note for note in result.notes)
+
+
+def test_the_linked_open_group_is_as_close_as_the_docs_say(real_data):
+    tables = prodemog.read(real_data / "lifetables/hmd_all_both_5x5.csv").at_ages(AGES)
+    errors = []
+    for row in range(0, len(tables), 23):
+        found = prodemog.link("logit", tables, base_file=tables.take([row])).data["life_table"]
+        unscaled = LifeTable.from_lx(AGES, found.lx)
+        errors.append([abs(each.ex - tables.ex)[:, -1].mean() for each in (found, unscaled)])
+    assert np.mean(errors, axis=0) == pytest.approx([1.40, 1.46], abs=0.005)
+
+
+def test_a_line_through_the_oldest_ages_gets_a_note():
+    ages = np.arange(0, 111, 5)
+    lx = np.exp(-((ages / 80) ** 5))
+    assert "--to-age 90" in "".join(linked(lx**2, lx, ages, ages).notes)
+    assert "--to-age" not in "".join(linked(lx**2, lx, ages, ages, to_age=100).notes)
+
+
 def test_ages_limit_the_fit_but_not_the_linked_table():
-    result = italy(ages=(10, 60))
+    result = italy(from_age=10, to_age=60)
     assert result["link"]["age"].tolist() == list(range(10, 61, 5))
     assert len(result["life_table"]) == len(AGES)
 
@@ -118,8 +152,8 @@ def test_a_series_with_no_line_does_not_stop_the_others(transform):
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ({"ages": "60:10"}, "younger age"),
-        ({"ages": "11:16"}, "Widen --ages"),
+        ({"from_age": 60, "to_age": 10}, "--from-age below --to-age"),
+        ({"from_age": 11, "to_age": 16}, "Widen the range"),
         ({"parameters": "a=1"}, "takes a and b"),
         ({"parameters": "a=0,b=-1"}, "above 0"),
         ({"xm": 44}, "--transform resistance"),

@@ -1,11 +1,11 @@
-"""LTAN: single-year survivors from an abridged life table."""
+"""LTAN: single-year survivors from an abridged life table. The names in `__all__` serve LTPA."""
 
 import prodemog_core as prodemog
 
 from ._interpolation import single_years
-from ._method import LTAN, charts, survivors
+from ._method import CHARTS, LTAN, survivors
 
-__all__ = ["charts", "single_years", "survivors"]
+__all__ = ["CHARTS", "single_years", "survivors"]
 
 
 @prodemog.hookimpl

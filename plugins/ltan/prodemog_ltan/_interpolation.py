@@ -12,11 +12,12 @@ _EARLY_POWER = 0.2
 
 def single_years(tables: LifeTable) -> LifeTable:
     """The tables by single year up to their open age, with the given survivors and open group."""
+    tables.need_birth("A table by single year")
     ages = tables.ages
-    if ages[0] != 0 or ages[-1] % 1:
+    if ages[-1] % 1:
         raise ProdemogError(
-            f"Single years need a table from age 0 to a whole age, but {tables.source} runs from "
-            f"{ages[0]:g} to {ages[-1]:g}."
+            f"Single years need a whole last age, but {tables.source} ends at {ages[-1]:g}. "
+            "Regroup it with `prodemog fit life-table --open-age`."
         )
     whole = np.arange(ages[-1] + 1)
     ax = np.full((len(tables), len(whole)), np.nan)

@@ -4,43 +4,28 @@ import attrs
 import numpy as np
 
 import prodemog_core as prodemog
-from prodemog_core import Chart, LifeTable, Table
+from prodemog_core import LifeTable, Table
 
 from ._interpolation import single_years
+
+CHARTS = (
+    LifeTable.chart(
+        "lx",
+        title="Survivors by single year",
+        table="survivors",
+        points=("observed",),
+        lines=("theoretical",),
+        legend={"observed": "given", "theoretical": "single years"},
+    ),
+    LifeTable.chart("mx", title="Death rates by single year"),
+)
 
 
 def survivors(given: LifeTable, annual: LifeTable) -> Table:
     """The survivors at every age, beside the given ones where there are any."""
-    observed = np.full(annual.lx.shape, np.nan)
-    observed[:, np.isin(annual.ages, given.ages)] = given.lx[:, np.isin(given.ages, annual.ages)]
-    return annual.labels.expand(age=annual.age_column, observed=observed, theoretical=annual.lx)
-
-
-def charts() -> list[Chart]:
-    """The charts of the tables `survivors` and `life_table`."""
-    return [
-        Chart(
-            name="survivors",
-            title="Survivors by single year",
-            table="survivors",
-            x="age",
-            points=("observed",),
-            lines=("theoretical",),
-            legend={"observed": "given", "theoretical": "single years"},
-            x_label="Age",
-            y_label="Survivors of 100,000 born",
-        ),
-        Chart(
-            name="rates",
-            title="Death rates by single year",
-            table="life_table",
-            x="age",
-            lines=("mx",),
-            x_label="Age",
-            y_label="Deaths per person-year",
-            log_y=True,
-        ),
-    ]
+    return annual.labels.expand(
+        age=annual.age_column, observed=given.lx_at(annual.ages), theoretical=annual.lx
+    )
 
 
 def _run(tables: LifeTable, options: object) -> prodemog.Result:
@@ -53,14 +38,15 @@ def _run(tables: LifeTable, options: object) -> prodemog.Result:
     return prodemog.Result(
         title="Life table by single year",
         tables={
-            "summary": tables.labels.beside(e0=annual.e0, e0_abridged=tables.e0),
+            "summary": tables.labels.beside(e0=annual.e0, e0_observed=tables.e0),
             "life_table": annual.table,
             "survivors": lambda: survivors(tables, annual),
         },
         data={"life_table": attrs.evolve(annual, layout="LTAN")},
         main="life_table",
         notes=notes,
-        charts=charts(),
+        warnings=tables.warnings,
+        charts=CHARTS,
     )
 
 

@@ -62,7 +62,7 @@ def test_the_open_group_and_the_given_infant_ax_are_kept():
 
 
 def test_a_table_from_a_later_age_is_refused():
-    with pytest.raises(ProdemogError, match="runs from 20 to 30"):
+    with pytest.raises(ProdemogError, match="first age in the life tables is 20"):
         annual([20, 25, 30], [100, 90, 80])
 
 

@@ -13,7 +13,6 @@ from prodemog_core import Array, LifeTable, ProdemogError, option
 from . import _tails as tails
 
 _LAST_AGE = 105
-_ABRIDGED_AGES = (0, 1, *range(5, _LAST_AGE + 1, 5))
 _LEAST_OPEN_AGE, _SURE_OPEN_AGE = 60, 80
 _TAIL_NOTES = {
     "logistic": "a logistic hazard that keeps the open group's life expectancy, not the resistance "
@@ -64,7 +63,7 @@ def _extended(tables: LifeTable, parameters: Array, tail: str) -> tuple[LifeTabl
 
 def _run(tables: LifeTable, options: Options) -> prodemog.Result:
     _check(tables)
-    open_age, shares = tables.ages[-1], tables.lx / tables.lx[:, :1]
+    open_age, shares = tables.ages[-1], tables.lx / tables.radix
     fit = parafuso.fit_least_squares(tables.ages, shares)
     fitted = parafuso.is_valid(fit.values)
     longer, left = _extended(tables, fit.values, options.tail)
@@ -74,13 +73,14 @@ def _run(tables: LifeTable, options: Options) -> prodemog.Result:
     if not done.any():
         return prodemog.Result(tables={"summary": summary})
     annual = ltan.single_years(longer.take(done)).at_ages(np.arange(_LAST_AGE + 1))
-    abridged = attrs.evolve(annual.at_ages(_ABRIDGED_AGES), layout="LSWE")
+    abridged = attrs.evolve(annual.abridged(), layout="LSWE")
     e0 = np.full(len(tables), np.nan)
     e0[done] = annual.e0
     curve = parafuso.figures(fit.values)
     del curve["e0"], curve["q0"]
     summary = tables.labels.beside(
         e0=e0,
+        e0_observed=tables.e0,
         **curve,
         rr=prodemog.determination(shares, parafuso.shares_alive(tables.ages, fit.values)),
         converged=fit.converged,
@@ -92,6 +92,7 @@ def _run(tables: LifeTable, options: Options) -> prodemog.Result:
         if open_age < _LAST_AGE
         else f"The table already reaches age {_LAST_AGE}, so nothing is extrapolated."
     )
+    rough = f"Carried on from age {open_age:g}, the oldest ages are only a rough guess."
     return prodemog.Result(
         title=f"Life table carried on to age {_LAST_AGE}",
         tables={
@@ -106,9 +107,8 @@ def _run(tables: LifeTable, options: Options) -> prodemog.Result:
             f"A reconstruction. The given survivors are kept. {beyond}",
             "P1 to P5 are the resistance function's least-squares fit to the given survivors.",
         ],
-        warnings=[f"Carried on from age {open_age:g}, the oldest ages are only a rough guess."]
-        * bool(open_age < _SURE_OPEN_AGE),
-        charts=ltan.charts(),
+        warnings=[rough] if open_age < _SURE_OPEN_AGE else tables.warnings,
+        charts=ltan.CHARTS,
     )
 
 

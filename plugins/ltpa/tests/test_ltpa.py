@@ -95,3 +95,11 @@ def test_its_five_year_file_is_input_for_ltan(cli, tmp_path):
 
 def test_the_printout(cli, searched_regression):
     searched_regression(cli("fit ltpa sample:italy-females --year 1970-72 --format legacy").out)
+
+
+def test_parameters_held_to_falling_survivors_say_so_as_in_petr():
+    lx = np.exp(-0.002 * (AGES > 0) - 1e-4 * AGES - 1e-4 * np.expm1(0.095 * AGES))
+    table = prodemog.LifeTable.from_lx(AGES, lx)
+    remark = prodemog.fit("petr", table, method="least-squares").summary["remark"][0]
+    assert remark.startswith("held to falling survivors")
+    assert prodemog.fit("ltpa", table).summary["remark"][0] == remark

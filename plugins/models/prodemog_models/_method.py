@@ -67,7 +67,7 @@ def _choices(model: Model, labels: Table, q0: Array) -> prodemog.Result:
     first, last = (limit.astype(int) for limit in model.valid_range(q0))
     low, high = model.published_range(q0)
     xm = np.arange(first[0], last[0] + 1)
-    e0 = parafuso.trapezoid_e0(model.parameters(q0.repeat(len(xm)), xm.astype(float)))
+    e0 = parafuso.figures(model.parameters(q0.repeat(len(xm)), xm.astype(float)))["e0"]
     return prodemog.Result(
         title="Model life tables to choose from",
         tables={
@@ -92,7 +92,7 @@ def _model_table(
 ) -> prodemog.Result:
     parameters = model.parameters(q0, xm)
     yearly = parafuso.life_table(parameters, labels)
-    shown = yearly.at_ages(parafuso.ABRIDGED_AGES) if options.abridged else yearly
+    shown = yearly.abridged() if options.abridged else yearly
     figures = parafuso.figures(parameters)
     remarks = []
     if not abs(figures["xm"][0] - xm[0]) < 1e-3:

@@ -26,7 +26,7 @@ def stable_population(table: LifeTable, growth: float) -> tuple[Array, Array]:
 def indicators(people: Array, deaths: Array) -> dict[str, float]:
     """The vital rates per person, the age ratios, and the manual's estimate of the TFR."""
     young, adult, old = np.add.reduceat(people, [0, _ADULT, _OLD])
-    birth_rate = 100_000 / people.sum()
+    birth_rate = LifeTable.radix / people.sum()
     tfr = -0.241716 + 0.146126 * 1000 * birth_rate
     return {
         "birth_rate": birth_rate,
@@ -39,5 +39,5 @@ def indicators(people: Array, deaths: Array) -> dict[str, float]:
 
 def convexity(table: LifeTable, e0: float) -> float:
     """CON: the sum of -p ln p over ages 1 to 108, divided by E0."""
-    p = table.lx[0, 1:109] / table.lx[0, 0]
+    p = table.lx[0, 1:109] / table.radix
     return float(-(p * np.log(np.where(p > 0, p, 1.0))).sum() / e0)

@@ -11,6 +11,7 @@ from scipy.integrate import quad
 import prodemog_core as prodemog
 import prodemog_parafuso as parafuso
 from prodemog_models import Model, ModelOptions
+from prodemog_parafuso._resistance import survival, trapezoid_e0
 
 PLUGIN = Path(__file__).parent.parent
 SEXES, LEVELS = ("female", "male", "both"), ("high", "medium", "low")
@@ -48,7 +49,7 @@ def test_all_of_table_18_is_valid_at_every_level_and_the_levels_are_ordered(sex)
         parameters = model(sex, level).parameters(q0, xm)
         assert (np.diff(parafuso.shares_alive(np.arange(111), parameters)) < 0).all()
         assert not model(sex, level).warnings(q0, xm)
-        e0.append(parafuso.trapezoid_e0(parameters))
+        e0.append(trapezoid_e0(parameters))
     assert (np.diff(e0, axis=0) > 0).all()
 
 
@@ -108,7 +109,7 @@ def test_the_stable_population_agrees_with_quadrature(growth):
     (row,), stable = result.summary, result["stable"]
     values = [row[name] for name in parafuso.PARAMETER_NAMES]
     young, adult, old = (
-        quad(lambda x: np.exp(-growth * x) * parafuso.survival(x, *values), *span)[0]
+        quad(lambda x: np.exp(-growth * x) * survival(x, *values), *span)[0]
         for span in ((0, 15), (15, 65), (65, 110))
     )
     total = young + adult + old
@@ -167,3 +168,12 @@ def test_a_re_estimated_model_says_so_in_its_output(cli, sex, level):
 def test_the_printout(cli, file_regression, options):
     printout = cli(f"project models --q0 0.1 {options} --format legacy").out
     file_regression.check(printout, encoding="utf-8")
+
+
+@pytest.mark.parametrize(
+    ("q0", "xm", "expected"), [(0.005, 38, [83.3, 78.4, 78.3]), (0.2, 52, [36.8, 37.4, 38.3])]
+)
+def test_the_sexes_compare_as_the_docs_say(q0, xm, expected):
+    sexes = ("female", "both", "male")
+    e0 = [prodemog.project("models", sex=sex, q0=q0, xm=xm).summary["e0"][0] for sex in sexes]
+    assert e0 == pytest.approx(expected, abs=0.05)

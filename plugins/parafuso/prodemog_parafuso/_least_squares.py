@@ -49,7 +49,7 @@ def fit_least_squares(ages: Array, p: Array, tolerance: float | None = None) -> 
     held = np.isfinite(free.sse) & ~is_valid(values)
     if held.any():
         values[held], converged[held] = _best_falling(ages, p[held], values[held])
-        remarks[held] = None
+        remarks[held] = "held to falling survivors, since they rise on the closest curve"
         remarks[held & ~converged] = "the search stopped before it reached an optimum"
     return Fit(
         start=start,

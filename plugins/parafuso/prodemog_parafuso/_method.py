@@ -8,7 +8,7 @@ from prodemog_core import ProdemogError, Table, option
 
 from ._report import CHARTS, E0_NOTE, figures, with_resistance
 from ._resistance import PARAMETER_NAMES, first_rise
-from ._table import ABRIDGED_AGES, life_table
+from ._table import life_table
 
 
 @attrs.frozen
@@ -37,7 +37,9 @@ def _run(options: Options) -> prodemog.Result:
             f"These parameters give no life table: {'everyone' if summary['q0'][0] else 'no one'} "
             "dies before age 1. Check their signs and their order."
         )
-    table = life_table(parameters, ages=ABRIDGED_AGES if options.abridged else None)
+    table = life_table(parameters)
+    if options.abridged:
+        table = table.abridged()
     remark = "resistance has no peak, so there is no XM" if np.isnan(summary["xm"][0]) else None
     return prodemog.Result(
         title="The life table of a resistance function",

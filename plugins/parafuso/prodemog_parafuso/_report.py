@@ -1,8 +1,6 @@
 """What every method that gives a resistance curve shows of it."""
 
-import attrs
-
-from prodemog_core import Array, Chart, LifeTable, Table
+from prodemog_core import Array, LifeTable, Table
 
 from ._resistance import PARAMETER_NAMES, peak, resistance, shares_alive, trapezoid_e0
 
@@ -11,19 +9,10 @@ E0_NOTE = (
     "Lx, and is a little lower at birth."
 )
 
-_SURVIVORS = Chart(
-    name="survivors",
-    title="Survivors",
-    table="life_table",
-    x="age",
-    lines=("lx",),
-    x_label="Age",
-    y_label="Survivors of 100,000 born",
-)
 CHARTS = (
-    _SURVIVORS,
-    attrs.evolve(
-        _SURVIVORS, name="resistance", title="Resistance function", lines=("rx",), y_label="r(x)"
+    LifeTable.chart("lx"),
+    LifeTable.chart(
+        "lx", name="resistance", title="Resistance function", lines=("rx",), y_label="r(x)"
     ),
 )
 
@@ -42,4 +31,4 @@ def figures(parameters: Array) -> dict[str, Array]:
 
 def with_resistance(tables: LifeTable) -> Table:
     """Life tables as a long table, with r(x) in a further column, `rx`."""
-    return tables.table().beside(rx=resistance(tables.ages, tables.lx / tables.lx[:, :1]).ravel())
+    return tables.table().beside(rx=resistance(tables.ages, tables.lx / tables.radix).ravel())

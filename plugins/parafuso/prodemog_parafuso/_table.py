@@ -8,10 +8,8 @@ from prodemog_core import Array, LifeTable
 
 from ._resistance import LAST_AGE, WHOLE_AGES, shares_alive
 
-ABRIDGED_AGES = np.array([0.0, 1.0, *range(5, LAST_AGE, 5)])
 
-
-def years_lived(parameters: Array) -> Array:
+def _years_lived(parameters: Array) -> Array:
     """The integral of the share alive over each year of age, 0 to 109: series × 110."""
     roots, weights = np.polynomial.legendre.leggauss(8)
     lived = sum(
@@ -27,16 +25,11 @@ def years_lived(parameters: Array) -> Array:
     return lived
 
 
-def life_table(parameters: Array, labels: Any = None, ages: Any = None) -> LifeTable:
-    """The tables of valid parameters (series × 5), by single year or at whole `ages` from 0."""
-    ages = WHOLE_AGES[:-1] if ages is None else np.asarray(ages, dtype=float)
-    alive = shares_alive(ages, parameters)
-    lived = np.add.reduceat(years_lived(parameters), ages.astype(int), axis=1)
-    widths = np.diff(ages, append=LAST_AGE)
-    left = np.pad(alive[:, 1:], ((0, 0), (0, 1)))
+def life_table(parameters: Array, labels: Any = None) -> LifeTable:
+    """The tables of valid parameters (series × 5), by single year from 0 to 109."""
+    shares = shares_alive(WHOLE_AGES, parameters)
+    alive, left = shares[:, :-1], shares[:, 1:]
     with np.errstate(all="ignore"):
-        ax = np.where(alive > left, (lived - widths * left) / (alive - left), widths / 2)
-    ax = np.clip(ax, 1e-9, widths)
-    return LifeTable.from_lx(
-        ages, 100_000 * alive, labels=labels or {}, given_ax=ax, open_mx=1 / ax[:, -1]
-    )
+        ax = np.where(alive > left, (_years_lived(parameters) - left) / (alive - left), 0.5)
+    ax = np.clip(ax, 1e-9, 1)
+    return LifeTable.from_lx(WHOLE_AGES[:-1], alive, labels=labels or {}, given_ax=ax)

@@ -7,6 +7,7 @@ from scipy.optimize import minimize_scalar
 
 import prodemog_core as prodemog
 import prodemog_parafuso as parafuso
+from prodemog_parafuso._resistance import peak, survival, trapezoid_e0
 
 ITALY = "P1=0.89566,P2=5.45972,P3=-0.00007111,P4=0.068816,P5=-26.6997"
 # Very high infant mortality: the curve is at its steepest at birth.
@@ -31,7 +32,7 @@ def test_the_papers_curve_has_its_xm_and_e0():
 def test_years_lived_are_the_exact_integral():
     lived = parafuso.life_table(STEEP).Lx[0]
     for age in (0, 1, 2, 40, 100, 109):
-        exact = quad(parafuso.survival, age, age + 1, args=tuple(STEEP[0]), epsabs=0)[0]
+        exact = quad(survival, age, age + 1, args=tuple(STEEP[0]), epsabs=0)[0]
         assert lived[age] == pytest.approx(1e5 * exact, rel=1e-7)
 
 
@@ -45,9 +46,9 @@ def test_an_abridged_table_has_the_same_expectations():
 
 def test_the_peak_agrees_with_a_search():
     found = minimize_scalar(
-        lambda x: -parafuso.resistance(x, parafuso.survival(x, *STEEP[0])), bounds=(20, 70)
+        lambda x: -parafuso.resistance(x, survival(x, *STEEP[0])), bounds=(20, 70)
     )
-    np.testing.assert_allclose(np.ravel(parafuso.peak(STEEP)), [found.x, -found.fun], rtol=1e-6)
+    np.testing.assert_allclose(np.ravel(peak(STEEP)), [found.x, -found.fun], rtol=1e-6)
 
 
 @given(
@@ -64,7 +65,7 @@ def test_fixed_points_are_met_and_a_valid_curve_gives_a_table(r1, rise, xm, clim
     table = parafuso.life_table(parameters)
     assert (np.diff(table.lx) < 0).all()
     assert ((table.qx > 0) & (table.qx <= 1)).all()
-    assert table.e0 == pytest.approx(parafuso.trapezoid_e0(parameters), abs=0.25)
+    assert table.e0 == pytest.approx(trapezoid_e0(parameters), abs=0.25)
 
 
 def test_points_without_a_curve_give_nan_beside_the_others():

@@ -5,8 +5,6 @@ import numpy as np
 
 from prodemog_core import Array, LifeTable, SurvivalLaw, Table
 
-from ._shared import RADIX
-
 _OPEN_AGE = 110
 # A hazard that leaves nobody, in place of the infinite or undefined one of an extinct cohort.
 _FATAL = 50.0
@@ -47,12 +45,12 @@ class LawTables:
             open_mx=hazards[:, -1],
             rule="greville",
         )
-        own = observed.lx[:, observed.ages == first][:, 0]
+        own = observed.lx_at([first])[:, 0]
         return cls(yearly, law.at(first, *values.T) if law.gives == "survivors" else own, observed)
 
     def table(self) -> Table:
         """The law's life table, with its counts out of 100,000 born."""
-        share = self.entering[:, None] / RADIX
+        share = self.entering[:, None] / LifeTable.radix
         columns = {
             name: getattr(self.yearly, name) * (share if name in ("lx", "dx", "Lx", "Tx") else 1)
             for name in ("lx", "dx", "qx", "mx", "ax", "Lx", "Tx", "ex")
@@ -63,7 +61,9 @@ class LawTables:
         """The law's survivors at whole ages; NaN below its first."""
         years = (ages - self.yearly.ages[0]).astype(int)
         lx = self.yearly.lx[:, np.clip(years, 0, len(self.yearly.ages) - 1)]
-        return np.where(ages >= self.yearly.ages[0], lx * self.entering[:, None] / RADIX, np.nan)
+        return np.where(
+            ages >= self.yearly.ages[0], lx * self.entering[:, None] / LifeTable.radix, np.nan
+        )
 
     def completed(self) -> LifeTable:
         """The observed survivors below the law's first age, and its own from there on.
@@ -77,7 +77,7 @@ class LawTables:
         further = np.arange(ages[-1] + step, yearly.ages[-1] + 1, step)
         older = yearly.at_ages(np.concatenate([ages[~young], further]))
         lx = np.hstack([self.observed.lx[:, young], self.survivors(older.ages)])
-        lx[:, 0] = RADIX
+        lx[:, 0] = LifeTable.radix
         return LifeTable.from_lx(
             np.concatenate([ages[young], older.ages]),
             np.minimum.accumulate(lx, axis=1),

@@ -91,6 +91,17 @@ def _problems(law: SurvivalLaw, fit: estimation.Estimate, faults: Array) -> NDAr
     return problems
 
 
+def _remarks(fit: estimation.Estimate) -> NDArray[Any]:
+    """Why each search did not converge, and how many of its age groups it could not use."""
+    remarks = fit.solution.remarks.copy()
+    left_out = np.isnan(fit.observed).sum(axis=1)
+    for row in np.flatnonzero(left_out):
+        count = f"{left_out[row]} of {fit.observed.shape[1]}"
+        own = f"age groups with no deaths or no survivors are left out ({count})"
+        remarks[row] = f"{remarks[row]}; {own}" if remarks[row] else own
+    return remarks
+
+
 def _run(law: SurvivalLaw, tables: LifeTable, options: Options) -> prodemog.Result:
     if options.shift is not None:
         law = attrs.evolve(law, shift=options.shift)
@@ -117,7 +128,7 @@ def _run(law: SurvivalLaw, tables: LifeTable, options: Options) -> prodemog.Resu
         "e0": shared.spread(completed.e0, good) if from_birth else np.nan,
         "e0_observed": tables.e0 if from_birth else np.nan,
         "converged": fit.solution.converged & good,
-        "remark": np.where(good, fit.solution.remarks, np.array(None)),
+        "remark": np.where(good, _remarks(fit), np.array(None)),
         "problem": problems,
     }
     # A parameter called "e0" must not hide the table's own.
@@ -149,20 +160,19 @@ def _run(law: SurvivalLaw, tables: LifeTable, options: Options) -> prodemog.Resu
             "completed": completed.table,
         },
         data={"completed": completed},
-        notes=_notes(law, fit, first, last),
+        notes=_notes(law, first, last),
+        warnings=shared.warnings(tables, last),
         charts=charts if law.gives == "survivors" else charts[::-1],
     )
 
 
-def _notes(law: SurvivalLaw, fit: estimation.Estimate, first: float, last: float) -> list[str]:
+def _notes(law: SurvivalLaw, first: float, last: float) -> list[str]:
     notes = [
         *([law.equation] if law.equation else []),
         f"The fit, sse, rr and aicc are on {_scale(law)}, from age {first:g} to {last:g}.",
     ]
     if law.shift:
         notes.append(f"The parameters are for age less TV = {law.shift:g}; --shift sets TV.")
-    if left_out := np.count_nonzero(np.isnan(fit.observed)):
-        notes.append(f"Age groups with no deaths or no survivors are left out: {left_out} in all.")
     younger = f", with the observed survivors below age {first:g}" * bool(first)
     notes.append(
         "life_table is the law by single year. completed, which gives e0, is the law on the "

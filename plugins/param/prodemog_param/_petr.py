@@ -10,11 +10,9 @@ import prodemog_parafuso as parafuso
 from prodemog_core import Array, LifeTable, ProdemogError, option
 
 from . import _shared as shared
-from ._shared import RADIX
 
 _LAST_AGE = 109
 _REMEDY = "; try --method least-squares"
-_HELD = "held to falling survivors, since they rise on the closest curve"
 
 
 @attrs.frozen
@@ -23,12 +21,16 @@ class Options(shared.SearchOptions):
         "fixed-points", help="Pass through five points of r(x), or come closest to all survivors."
     )
     xm: float | None = option(
-        None, help="For fixed points: XM, in place of the interpolated one.", low=11, high=74
+        None,
+        help="For fixed points: XM, in place of the interpolated one.",
+        low=11,
+        high=74,
+        metavar="AGE",
     )
     r_xm: float | None = option(
         None, help="For fixed points: r(XM), in place of the interpolated one.", low=1e-6
     )
-    abridged: bool = option(False, help="Give the life table at ages 0, 1, 5, 10 ...")
+    abridged: bool = option(False, help="Give ages 0, 1, 5, 10 ... and not single years.")
 
 
 @attrs.frozen(eq=False)
@@ -76,7 +78,7 @@ def _by_least_squares(tables: LifeTable, p: Array, options: Options) -> _Estimat
     first = max(options.from_age or 0, tables.ages[1])
     last = _LAST_AGE if options.to_age is None else min(options.to_age, _LAST_AGE)
     used = shared.ages_between(tables, first, last, len(parafuso.PARAMETER_NAMES), "petr")
-    tolerance = None if options.tolerance is None else options.tolerance / RADIX**2
+    tolerance = None if options.tolerance is None else options.tolerance / tables.radix**2
     fit = parafuso.fit_least_squares(tables.ages[used], p[:, used], tolerance)
     problems = np.full(len(p), None, dtype=object)
     problems[~parafuso.is_valid(fit.values)] = "no curve with falling survivors was found"
@@ -90,25 +92,20 @@ def _by_least_squares(tables: LifeTable, p: Array, options: Options) -> _Estimat
             f"For {fit.held.sum()} of {len(p)} tables the closest curve has rising survivors. They "
             "get the closest whose survivors fall, and no standard errors."
         )
-    remarks = np.where(fit.held & fit.converged, _HELD, fit.remarks)
     return _Estimate(
-        fit.values, problems, used, fit.start, fit.errors, fit.converged, remarks, tuple(notes)
+        fit.values, problems, used, fit.start, fit.errors, fit.converged, fit.remarks, tuple(notes)
     )
 
 
 def _run(tables: LifeTable, options: Options) -> prodemog.Result:
-    if tables.ages[0] != 0:
-        raise ProdemogError(
-            f"Resistance needs survivors from birth, but {tables.source} starts at age "
-            f"{tables.ages[0]:g}. Add the younger ages, or fit a law such as survival-gompertz."
-        )
-    ages, p = tables.ages, tables.lx / RADIX
+    tables.need_birth("The resistance function")
+    ages, p = tables.ages, tables.lx / tables.radix
     searched = options.method == "least-squares"
     estimate = (_by_least_squares if searched else _by_fixed_points)(tables, p, options)
     good = ~estimate.problems.astype(bool)
     values = shared.blanked(estimate.values, estimate.problems)
     fitted = parafuso.shares_alive(ages, values)
-    observed, theoretical = RADIX * p[:, estimate.used], RADIX * fitted[:, estimate.used]
+    observed, theoretical = tables.lx[:, estimate.used], tables.radix * fitted[:, estimate.used]
     sse = ((observed - theoretical) ** 2).sum(axis=1)
     search = {
         "aicc": prodemog.aicc(sse, estimate.used.sum(), values.shape[1]),
@@ -117,7 +114,7 @@ def _run(tables: LifeTable, options: Options) -> prodemog.Result:
     }
     summary = tables.labels.beside(
         **parafuso.figures(values),
-        q0_observed=1 - p[:, ages == 1][:, 0] if 1 in ages else np.nan,
+        q0_observed=1 - tables.lx_at([1])[:, 0] / tables.radix,
         xm_observed=parafuso.observed_peak(ages, p)[0],
         e0_observed=tables.e0,
         sse=sse,
@@ -128,8 +125,8 @@ def _run(tables: LifeTable, options: Options) -> prodemog.Result:
     labels = tables.labels.take(good)
 
     def life_table() -> LifeTable:
-        shown = parafuso.ABRIDGED_AGES if options.abridged else None
-        return parafuso.life_table(values[good], labels, shown)
+        yearly = parafuso.life_table(values[good], labels)
+        return yearly.abridged() if options.abridged else yearly
 
     return prodemog.Result(
         title=f"The resistance function, by {options.method.replace('-', ' ')}",
@@ -144,7 +141,7 @@ def _run(tables: LifeTable, options: Options) -> prodemog.Result:
             "survivors": lambda: labels.expand(
                 age=tables.age_column,
                 observed=tables.lx[good],
-                theoretical=RADIX * fitted[good],
+                theoretical=tables.radix * fitted[good],
                 rx_observed=parafuso.resistance(ages, p[good]),
                 rx_theoretical=parafuso.resistance(ages, fitted[good]),
             ),
@@ -152,6 +149,7 @@ def _run(tables: LifeTable, options: Options) -> prodemog.Result:
         },
         data={"life_table": life_table},
         notes=[*estimate.notes, parafuso.E0_NOTE],
+        warnings=shared.warnings(tables, ages[estimate.used][-1]) if searched else tables.warnings,
         charts=[
             shared.SURVIVORS_CHART,
             attrs.evolve(

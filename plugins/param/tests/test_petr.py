@@ -4,8 +4,9 @@ from scipy.optimize import minimize
 
 import prodemog_core as prodemog
 import prodemog_parafuso as parafuso
+from prodemog_parafuso._resistance import survival, trapezoid_e0, yearly_change
 
-AGES = parafuso.ABRIDGED_AGES
+AGES = np.array([0.0, 1, *range(5, 110, 5)])
 TRUTH = parafuso.fixed_points(0.36, 3.28, 44.1, 11.64, 3.82)
 # Low mortality with many deaths in youth, made up: resistance peaks early, and then sags.
 MODERN = 1e5 * np.exp(
@@ -24,7 +25,7 @@ def test_both_methods_recover_a_curve(ages):
     np.testing.assert_allclose(estimates(searched), TRUTH, rtol=1e-6)
     passed = prodemog.fit("petr", table).summary
     assert passed["xm"][0] == pytest.approx(44.1, abs=0.05)
-    assert passed["e0"][0] == pytest.approx(parafuso.trapezoid_e0(TRUTH)[0], abs=0.02)
+    assert passed["e0"][0] == pytest.approx(trapezoid_e0(TRUTH)[0], abs=0.02)
 
 
 def test_the_interpolated_peak_is_near_the_papers():
@@ -61,10 +62,10 @@ def test_a_held_fit_is_the_best_of_the_curves_that_fall():
     assert (np.diff(result["life_table"]["lx"]) < 0).all()
     units = np.array([1, 1, 1e-4, 1e-2, 1])
     reference = minimize(
-        lambda v: ((1e5 * parafuso.survival(AGES, *v * units) - MODERN) ** 2).sum() / 1e6,
+        lambda v: ((1e5 * survival(AGES, *v * units) - MODERN) ** 2).sum() / 1e6,
         result["parameters"]["start"] / units,
         method="SLSQP",
-        constraints={"type": "ineq", "fun": lambda v: -parafuso.yearly_change(v[None] * units)[0]},
+        constraints={"type": "ineq", "fun": lambda v: -yearly_change(v[None] * units)[0]},
         options={"ftol": 1e-12, "maxiter": 500},
     )
     assert result.summary["sse"][0] == pytest.approx(1e6 * reference.fun, rel=1e-3)
@@ -86,7 +87,10 @@ def test_least_squares_fit_all_921_tables(real_data):
     assert summary["rr"].min() > 0.995
     assert np.median(np.abs(summary["e0"] - summary["e0_observed"])) < 0.05
     assert summary["remark"].astype(bool).sum() == 350
-    problems = [text for text in prodemog.fit("petr", path).summary["problem"] if text]
+    fixed = prodemog.fit("petr", path).summary
+    errors = np.abs(fixed["e0"] - fixed["e0_observed"])
+    assert np.nanpercentile(errors, [50, 100]) == pytest.approx([0.29, 2.36], abs=0.005)
+    problems = [text for text in fixed["problem"] if text]
     assert len(problems) == 192
     assert all(text.endswith("try --method least-squares") for text in problems)
 
@@ -95,7 +99,7 @@ def test_least_squares_fit_all_921_tables(real_data):
     ("ages", "arguments", "words"),
     [
         (AGES[:15], {}, "age 75 is not in the table. Use --method least-squares"),
-        (AGES[3:], {}, "needs survivors from birth"),
+        (AGES[3:], {}, "needs ages from 0, but the first age .* is 10"),
         (AGES[:4], {"method": "least-squares"}, "needs 5 ages or more"),
         (AGES, {"from_age": 10}, "--from-age goes with --method least-squares"),
         (AGES, {"method": "least-squares", "xm": 44}, "--xm goes with --method fixed-points"),

@@ -110,7 +110,14 @@ def test_empty_groups_are_left_out_and_an_empty_table_is_a_problem():
     assert result.summary["rr"][0] == pytest.approx(1)
     assert "too few" in result.summary["problem"][1]
     assert np.isnan(result.summary["b"][1])
-    assert any("left out" in note for note in result.notes)
+    assert "no survivors are left out (1 of " in result.summary["remark"][0]
+
+
+@pytest.mark.parametrize("law", [*LAWS, HAZARD], ids=lambda law: law.name)
+def test_a_fit_that_stops_young_warns_of_its_e0(law):
+    assert not prodemog.fit(law, MALES).warnings
+    (warning,) = prodemog.fit(law, MALES, to_age=60).warnings
+    assert warning.startswith("The fit stops at age 60, so life expectancy rests on a long")
 
 
 @pytest.mark.parametrize("law", LAWS, ids=lambda law: law.name)

@@ -4,7 +4,7 @@ import attrs
 import numpy as np
 
 import prodemog_core as prodemog
-from prodemog_core import LifeTable, ProdemogError, option
+from prodemog_core import LifeTable, option
 
 from ._union import pairs, unite
 
@@ -17,11 +17,7 @@ class Options:
 
 
 def _run(tables: LifeTable, options: Options) -> prodemog.Result:
-    if tables.ages[0] != 0:
-        raise ProdemogError(
-            f"The sexes are united from birth, but the first age in {tables.source} is "
-            f"{tables.ages[0]:g}. Add the younger ages."
-        )
+    tables.need_birth("A table of both sexes")
     labels, rows, problems = pairs(tables)
     done = ~problems.astype(bool)
     if not done.any():
@@ -48,15 +44,10 @@ def _run(tables: LifeTable, options: Options) -> prodemog.Result:
         },
         data={"life_table": attrs.evolve(both, layout="LTAN") if by_single_year else both},
         main="life_table",
+        warnings=tables.take(rows[done].ravel()).warnings,
         charts=[
-            prodemog.Chart(
-                name="survivors",
-                title="Survivors by sex",
-                table="survivors",
-                x="age",
-                lines=("both", "female", "male"),
-                x_label="Age",
-                y_label="Survivors of 100,000 born",
+            LifeTable.chart(
+                "lx", title="Survivors by sex", table="survivors", lines=("both", "female", "male")
             )
         ],
     )

@@ -10,10 +10,10 @@ _REMEDY = "Give one file with a female and a male table, or a file of each with 
 
 def pairs(tables: LifeTable) -> tuple[Table, NDArray[np.intp], NDArray[np.object_]]:
     """Each population's labels, the rows of its female and male tables, and its problem if any."""
-    sexes = tables.label("sex")
-    if sexes is None:
-        raise ProdemogError(f"{tables.source} does not say which sex its tables are of. {_REMEDY}")
-    sex_column = next(name for name in tables.labels.columns if name.lower() == "sex")
+    sex_column = tables.label_name("sex")
+    if sex_column is None:
+        raise ProdemogError(f"Nothing in {tables.source} says which sex a table is of. {_REMEDY}")
+    sexes = tables.labels[sex_column]
     others = tables.labels.without(sex_column)
     found: dict[tuple[object, ...], dict[str, int]] = {}
     for row, (labels, sex) in enumerate(zip(others.rows(), sexes, strict=True)):
@@ -26,7 +26,8 @@ def pairs(tables: LifeTable) -> tuple[Table, NDArray[np.intp], NDArray[np.object
             )
     if not any(len(pair) == 2 for pair in found.values()):
         raise ProdemogError(
-            f"{tables.source} has no female and male table with the same other labels. {_REMEDY}"
+            f"There is no female and male table with the same other labels in {tables.source}. "
+            f"{_REMEDY}"
         )
     rows = np.array([[pair.get("female", -1), pair.get("male", -1)] for pair in found.values()])
     problems, incomplete = np.full(len(rows), None, dtype=object), tables.problems()
