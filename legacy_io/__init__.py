@@ -1,4 +1,12 @@
-"""PRODEMOG's data files, country codes and printouts."""
+"""PRODEMOG's data files, country codes and printouts.
+
+what a file is   _layouts describes each; _codes, _countries and _titles hold its labels, and
+                 _numbers its figures. CENSA's several lines a series are in _census.
+reading          _detection finds the layout, _sections the title, header and records, and
+                 _records each field. _reading makes the data.
+writing          _arranging brings data onto a layout's ages, and _writing sets the lines.
+printouts        a module for each of PRODEMOG's programs.
+"""
 
 import prodemog_core as prodemog
 

@@ -8,7 +8,7 @@ from prodemog_core import Array, ProdemogError
 
 from ._codes import sexes_of
 from ._layouts import Layout
-from ._words import some
+from ._phrases import some
 
 
 @attrs.frozen

@@ -13,7 +13,7 @@ import attrs
 import prodemog_core as prodemog
 from prodemog_core import ProdemogError
 
-from . import _titles, _words
+from . import _phrases, _titles
 from ._codes import labels_of, sexes_of
 from ._countries import Countries
 from ._layouts import CENSA
@@ -84,7 +84,7 @@ def _censuses(lines: list[Line], doubts: list[str]) -> list[_Census]:
         raise ProdemogError(f"There is no census with a code such as {CENSA.code.example}.")
     if titles:
         below = [line.number for line in titles]
-        doubts.append(f"{_words.lines(below)} not data, and left unread.")
+        doubts.append(f"{_phrases.lines(below)} not data, and left unread.")
     return censuses
 
 

@@ -181,7 +181,7 @@ POP = Layout(
     header_gives="years",
     title="{place} - POPULATION",
     corner="CODTIM",
-    mark=r"^ *CODTIM +[0-9]|^ *PO[FMT][0-9]{3}( +[0-9][0-9.,]*){2}",
+    mark=r"(?i)^ *CODTIM +[0-9]|^ *PO[FMT][0-9]{3}( +[0-9][0-9.,]*){2}",
 )
 CENSA = Layout(
     names=("CENSA",),
@@ -191,7 +191,7 @@ CENSA = Layout(
     fields=(Field(8, count=True),) * 9,
     ages=tuple(range(76)),
     title="{place} - {years} - {sex} (GENERAL TOTAL= {total})",
-    mark=r"^ *[FMTU][0-9]{5} *\n *[0-9][0-9 .,]{12}|[0-9] *\( *PARTIAL TOTAL *=",
+    mark=r"(?i)^ *[FMTU][0-9]{5} *\n *[0-9][0-9 .,]{12}|[0-9] *\( *PARTIAL TOTAL *=",
 )
 MF = Layout(
     names=("MF",),

@@ -9,13 +9,13 @@ import numpy as np
 import prodemog_core as prodemog
 from prodemog_core import Array
 
-from . import _census, _titles, _words
+from . import _census, _phrases, _titles
 from ._countries import Countries, countries
 from ._detection import age_in, layout_of
 from ._layouts import FE, TAFE, Layout
 from ._numbers import figures
-from ._parts import File, check_header, header_axis, split
-from ._records import Cell, cut, lines_of
+from ._records import Cell, cut, is_prose, lines_of
+from ._sections import File, check_header, header_axis, split
 
 Labels = list[dict[str, Any]]
 
@@ -32,6 +32,8 @@ def read(source: prodemog.Source, options: prodemog.ReadOptions) -> prodemog.Dat
         file = split(lines_of(source.text), layout)
         title = file.titles[0].text.strip() if file.titles else ""
         labels, arrays = _read_records(source, file, layout, known, options)
+    if layout.kind is prodemog.Fertility and not options.per:
+        _check_level(arrays["values"], layout, file)
     for doubt in file.doubts:
         warnings.warn(f"{source.name}: {doubt}", prodemog.ProdemogWarning, stacklevel=2)
     columns = _label_columns(labels, file.notes)
@@ -81,6 +83,10 @@ def _cells(file: File, layout: Layout, ended: bool) -> list[list[Cell]]:
     widths = layout.widths
     records = []
     for line in file.records:
+        if is_prose(line) and not layout.code.match(line.text.split()[0]):
+            raise Cell(line.text.strip(), line, 0, len(line.text)).fault(
+                f"stands among the records of {layout.name}, but is not one. Remove the line."
+            )
         record = cut(line, widths)
         if not layout.code.match(record.cells[0].text):
             what = "an age" if layout.record == "age" else "a code"
@@ -95,7 +101,7 @@ def _cells(file: File, layout: Layout, ended: bool) -> list[list[Cell]]:
         raise last.fault("stops short at the end of the file, which seems cut off. Complete it.")
     if moved := [record.cells[0].line.number for record in records if not record.aligned]:
         file.notes.append(
-            f"{_words.lines(moved)} not in the columns of {layout.name}, and read by the spaces."
+            f"{_phrases.lines(moved)} not in the columns of {layout.name}, and read by the spaces."
         )
     return [record.cells for record in records]
 
@@ -155,6 +161,18 @@ def _check_survivors(lx: Array, cells: list[list[Cell]]) -> None:
         )
 
 
+def _check_level(rates: Array, layout: Layout, file: File) -> None:
+    """Yearly rates per woman, typed into these columns, would be divided once too often."""
+    tfr = float(rates.sum(axis=1).max()) * (layout.ages[1] - layout.ages[0])
+    prime = rates[:, [20 <= age < 40 for age in layout.ages]]
+    if prime.all() and tfr < (0.7 if layout is FE else 0.02):
+        remedy = "save them as CSV" if layout is FE else "give --per 1"
+        file.doubts.append(
+            f"In the unit of {layout.name}, no TFR is above {tfr:.2g}. If these are yearly rates "
+            f"per woman, {remedy}."
+        )
+
+
 def _units(layout: Layout, per: int | None, notes: list[str]) -> list[float]:
     if per and layout.code is TAFE.code:
         return [per] * len(layout.fields)
@@ -182,5 +200,7 @@ def _label_columns(labels: Labels, notes: list[str]) -> dict[str, Any]:
         turns.append(seen[name])
     if twice := [name or "the same code" for name, count in seen.items() if count > 1]:
         columns["record"] = list(turns)
-        notes.append(f"There are several records for {_words.some(twice)}; 'record' numbers them.")
+        notes.append(
+            f"There are several records for {_phrases.some(twice)}; 'record' numbers them."
+        )
     return columns

@@ -126,3 +126,23 @@ def test_no_mutation_raises_anything_but_our_own_error(layout, files, read, writ
         assert len(write(read(content, "FILE.DOC"))) > 2
     except ProdemogError as error:
         assert str(error)
+
+
+def test_a_title_among_the_records_is_named(files, read):
+    with pytest.raises(ProdemogError, match="line 4, columns 1-6: 'Sweden' stands among"):
+        read([*files["TAFEQ"][:3], "Sweden", *files["TAFEQ"][3:]])
+
+
+@pytest.mark.parametrize(("name", "code", "width"), [("TAFEQ", "035930", 6), ("FE", "1985", 10)])
+def test_yearly_rates_per_woman_in_another_unit_are_doubted(name, code, width, files, read):
+    rates = (0.001, 0.02, 0.11, 0.125, 0.095, 0.055, 0.02, 0.001)
+    record = code + "".join(f"{rate:{width}.3f}" for rate in rates)
+    with pytest.warns(ProdemogWarning, match="If these are yearly rates per woman"):
+        read([*files[name][:2], record])
+
+
+@pytest.mark.parametrize("name", ["POP", "CENSA"])
+def test_codes_retyped_in_lower_case(name, files, read):
+    data, proper = read([line.lower() for line in files[name]]), read(files[name])
+    assert data.labels.rows() == proper.labels.rows()
+    assert data.values.tolist() == proper.values.tolist()

@@ -1,4 +1,17 @@
-"""Tables as people have them: downloads, CSV in any dialect, workbooks and Python objects."""
+"""Tables as people have them: downloads, CSV in any dialect, workbooks and Python objects.
+
+Every source becomes a Sheet of cells, then a Grid of figures, then data:
+
+    source to Sheet   _sources chooses among _text (with _scanning), _workbook and _objects, after
+                      _containers has unpacked the file. _header finds the column names and _body
+                      collects the rows below them into a _sheet.
+    single cells      _ages, _numbers, _column_names and _titles say what a text means, in the
+                      words of _vocabulary.
+    Sheet to Grid     _reading runs these steps. _column_roles and _figures sort the columns, and
+                      _rows the rows. _choosing picks one of the _recipes. _series finds the
+                      labels, _grid spreads the figures, and _age_scheme leaves one run of ages.
+    Grid to data      _building makes each data type, with _fertility, _life_tables and _units.
+"""
 
 import prodemog_core as prodemog
 
@@ -8,7 +21,7 @@ from ._containers import is_container
 def _read(
     source: prodemog.Source, options: prodemog.ReadOptions, kinds: tuple[type[prodemog.Data], ...]
 ) -> prodemog.Data:
-    from ._formats import read_source
+    from ._sources import read_source
 
     return read_source(source, options, kinds)
 

@@ -25,7 +25,7 @@ class Group(NamedTuple):
         return words.get(self.form, f"{self.start:g}")
 
 
-TOTAL = re.compile(
+_TOTAL = re.compile(
     r"_t|(grand |sub-? ?)?(total[ei]?s?|tot\.?|totaux)( .*)?|(all|tutte le|tous|todas las)"
     r"( ages?| eta| edades)?|ensemble|sum|somma|tfr|tft|isf|icf"
 )
@@ -37,14 +37,16 @@ _FILLER = re.compile(
     r"(?<![a-z])(ages?|aged|eta|edad|ann[oi]|ans?|anos?|years?|yrs?|old|from|da|de|di|y(?=_|\d|$))"
     r"(?![a-z])|_"
 )
+# A footnote's mark, and the dots with which the US Census Bureau indents.
+_MARKS = re.compile(r"^'|^\.+(?=.*[a-z])| ?(\*+|\([a-z]\))$")
 _AGE = r"([0-9]{1,3}(?:[.,][0-9]+)?)"
 _MORE = r"(?:and|or|&|e|et|ou|y|o)? ?(?:over|older|above|more|up|oltre|piu|plus|mas|\+)"
 _LESS = r"(?:and|or|&|e|et|ou|y|o) (?:under|less|younger|below|meno|moins|menos)"
 _FORMS = {
     "single": rf"x?{_AGE}",
     "range": rf"x?(\d{{1,3}}) ?(?:-+|to|t|a|\.\.|\s) ?{_AGE}",
-    "interval": rf"\[{_AGE}(?:, ?|; ?)(\d{{1,3}})[)\[]",
-    "open": rf"(?:>=|≥|ge|\+) ?{_AGE}|{_AGE} ?{_MORE}",
+    "interval": rf"\[{_AGE} ?[,;-] ?(\d{{1,3}})[)\[]",
+    "open": rf"(?:>=|≥|ge|\+) ?{_AGE}|{_AGE} ?{_MORE}|\[?{_AGE} ?[,;-] ?(?:inf|ω|w)[)\[\]]?",
     "over": rf"(?:>|gt|over|more than|oltre|piu|plus|mas) ?{_AGE}",
     "under": rf"(?:<|lt|under|less than|below|meno|moins|menos|menor(?:es)?) ?{_AGE}",
     "up to": rf"(?:<=|≤|le|up to|fino a|jusqu'a|hasta) ?{_AGE}|{_AGE} ?(?:-|{_LESS})",
@@ -70,6 +72,11 @@ def folded(text: str) -> str:
     return " ".join(text.lower().split())
 
 
+def is_total(text: str) -> bool:
+    """Whether a cell names a sum, such as "Total" or "All ages"."""
+    return bool(_TOTAL.fullmatch(folded(text)))
+
+
 def without_exponent(text: str) -> str:
     """1.5e+01, as numpy saves an age or a year, written as 15. Other text is unchanged."""
     is_scientific = re.fullmatch(r"[0-9]([.,][0-9]+)?[eE][+-]?[0-9]{1,2}", text)
@@ -79,14 +86,16 @@ def without_exponent(text: str) -> str:
 @functools.lru_cache(maxsize=4096)
 def group_of(text: str) -> Group | None:
     """The age group that a cell names, or None."""
-    words = folded(without_exponent(text)).lstrip("'")
-    if TOTAL.fullmatch(words) or words == "999":  # ISTAT's code for all ages.
+    words = _MARKS.sub("", folded(without_exponent(text)))
+    if is_total(words) or words == "999":  # ISTAT's code for all ages.
         return Group("total")
     if _UNKNOWN.fullmatch(words):
         return Group("unknown")
     words = " ".join(_FILLER.sub(" ", words).split())
     if words == "open":
         return Group("rest")
+    # R makes the column name 15-19 into X15.19, and 17.5 into X17.5.
+    words = re.sub(r"^(x\d+)\.(\d?[49])$", r"\1-\2", words)
     for form, pattern in _FORMS.items():
         if found := re.fullmatch(pattern, words):
             ages = [float(age.replace(",", ".")) for age in found.groups() if age]
@@ -108,6 +117,11 @@ def _group(form: str, age: float, last: float) -> Group | None:
     if form in ("under", "up to"):
         return Group("under", 0, age + (form == "up to"))
     return Group("open" if form == "open" else "single", age)
+
+
+def group_in_cell(text: str) -> Group | None:
+    """The age group that a cell names, even if a spreadsheet made a date of it."""
+    return group_of(text) or group_behind_date(text)
 
 
 def looks_like_date(text: str) -> bool:

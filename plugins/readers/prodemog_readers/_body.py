@@ -26,6 +26,7 @@ class Body:
         self._collectors = [Collector(typed=separator is None) for _ in header.names]
         self._lines = bytearray()
         self._remarks = list(header.passed)
+        self._in_footnotes = False
 
     def add_columns(self, columns: Iterable[tuple[Sequence[Cell], Picks]], lines: Codes) -> None:
         """Append rows of the header's width: for each column, cells and which each row has."""
@@ -48,17 +49,19 @@ class Body:
         texts = [text_of(cell) for cell in row]
         if not any(texts):
             return None
-        remark = _REMARK.match(texts[0])
+        # UNdata ends with a table of numbered footnotes.
+        self._in_footnotes |= texts[0] == "footnoteSeqID"
+        remark = self._in_footnotes or _REMARK.match(texts[0])
         only_padded = len(row) >= width and not any(texts[width:])
         # Beside the table in a workbook, a cell shifts nothing. In text it may.
-        if not remark and (self._separator is None or only_padded):
+        if not remark and (self._separator is None or only_padded or _is_caption(texts)):
             return [*row[:width], *[""] * (width - len(row))]
         if remark or self._is_prose(texts):
             self._remarks.append(line)
             return None
         raise prodemog.ProdemogError(
-            f"Line {line} has {len(row)} cells, but the table has {width} columns. "
-            + self._remedy(len(row) > width)
+            f"Line {line} has {len(row)} cell{'s' * (len(row) > 1)}, but the table has {width} "
+            "columns. " + self._remedy(len(row) > width)
         )
 
     def _is_prose(self, texts: list[str]) -> bool:
@@ -87,6 +90,11 @@ class Body:
             self._separator,
         )
         return attrs.evolve(sheet, notes=skipped_text(self._remarks, self._separator))
+
+
+def _is_caption(texts: list[str]) -> bool:
+    """Whether a line is one word or one year, which may head a section of the table."""
+    return len(texts) == 1 and bool(re.fullmatch(r"[^\W\d]+|[12]\d{3}", texts[0]))
 
 
 def skipped_text(lines: Sequence[int], separator: str | None) -> list[str]:

@@ -8,7 +8,7 @@ import numpy as np
 
 import prodemog_core as prodemog
 
-from ._fertility import fertility, maternity
+from ._fertility import fertility, maternity, parities
 from ._grid import Grid
 from ._life_tables import life_tables
 from ._units import Context, risks, sex_ratios
@@ -29,10 +29,8 @@ def build(kind: type[prodemog.Data], grid: Grid, context: Context, title: str) -
     return kind(**fields, **common, notes=tuple(dict.fromkeys(context.notes)))
 
 
-def _by_age(grid: Grid, context: Context, what: str) -> Fields:
-    role, ages = next(iter(grid.values)), grid.ages
-    if grid.names[role] != f"'{role}'":
-        context.notes.append(f"The {what} are read from {grid.names[role]}.")
+def _by_age(grid: Grid, context: Context) -> Fields:
+    ages = grid.ages
     if len(ages) > 1 and (ages % 1).any():
         starts = ages - (ages[1] - ages[0]) / 2
         if (starts % 1).any():
@@ -46,7 +44,13 @@ def _by_age(grid: Grid, context: Context, what: str) -> Fields:
 
 
 def _population(grid: Grid, context: Context) -> Fields:
-    fields, last = _by_age(grid, context, "counts"), grid.groups[-1]
+    fields, last = _by_age(grid, context), grid.groups[-1]
+    if (mirrored := grid.mirrored).any():
+        fields["values"] = np.where(mirrored[:, None], np.abs(grid.main), grid.main)
+        context.notes.append(
+            f"The counts of {grid.some(mirrored)} are all negative, as for drawing a pyramid, and "
+            "are read as positive."
+        )
     short = np.isnan(grid.main[:, -1])
     if "open_ended" in grid.values:
         return fields | {"open_ended": (grid.values["open_ended"] == 1).any(axis=1)}
@@ -79,7 +83,7 @@ def _per_series(grid: Grid, role: str) -> prodemog.Array:
 
 
 def _survival_ratios(grid: Grid, context: Context) -> Fields:
-    return _by_age(grid, context, "survival ratios") | {
+    return _by_age(grid, context) | {
         "values": risks(grid, "ratio", context),
         "births": _per_series(grid, "birth_ratio"),
         "q0": _per_series(grid, "q0"),
@@ -93,19 +97,20 @@ def _trend(grid: Grid, context: Context) -> Fields:
             f"Years without any figure are left out: {len(grid.groups) - len(used)}."
         )
     grid = grid.at(used.tolist())
-    context.notes.append(f"The populations are read from {next(iter(grid.names.values()))}.")
     return {"years": grid.ages, "values": grid.main}
 
 
 _FIELDS: dict[type[prodemog.Data], Callable[[Grid, Context], Fields]] = {
     prodemog.Fertility: fertility,
     prodemog.Maternity: maternity,
-    prodemog.Parities: lambda grid, context: _by_age(grid, context, "mean parities"),
+    prodemog.Parities: lambda grid, context: (
+        _by_age(grid, context) | {"values": parities(grid, context)}
+    ),
     prodemog.Population: _population,
-    prodemog.Migration: lambda grid, context: _by_age(grid, context, "net migrants"),
+    prodemog.Migration: _by_age,
     prodemog.SurvivalRatios: _survival_ratios,
     prodemog.Stationary: lambda grid, context: (
-        _by_age(grid, context, "years lived") | {"q0": _per_series(grid, "q0")}
+        _by_age(grid, context) | {"q0": _per_series(grid, "q0")}
     ),
     prodemog.Trend: _trend,
     prodemog.SexRatios: lambda grid, context: {"values": sex_ratios(grid, context)},

@@ -7,11 +7,12 @@ import numpy as np
 
 import prodemog_core as prodemog
 
+from ._column_names import squeezed
+from ._column_roles import Layout, columns_of
+from ._figures import Figures
 from ._grid import Grid
-from ._headings import squeezed
-from ._layout import Figures, Layout, columns_of
 from ._numbers import Numbers, is_numeric
-from ._recipes import Kinds, Recipe, guess_role, possible, recipes_for
+from ._recipes import Kinds, Recipe, possible, recipes_for
 from ._sheet import NoTableError, Sheet, quoted
 from ._titles import hinted_role
 from ._units import is_radix
@@ -21,11 +22,13 @@ _WORDS = {
     "count": "counts of people",
     "parity": "mean parities",
     "lx": "survivors",
+    "qx": "probabilities of dying",
+    "mx": "death rates",
     "sex_ratio": "sex ratios at birth",
 }
 
 
-def axis_of(layout: Layout, kinds: Kinds) -> str | None:
+def axis_of(sheet: Sheet, layout: Layout, kinds: Kinds) -> str | None:
     """What a series runs along: "age", "year", or nothing, as for sex ratios at birth."""
     if layout.by_age:
         return "age"
@@ -35,6 +38,8 @@ def axis_of(layout: Layout, kinds: Kinds) -> str | None:
         found = [r for along in ("year", None) for r in possible(wanted, roles, given, along)]
         if found:
             return found[0].along if layout.by_year else None
+    if all(recipe.along == "age" for recipe in recipes_for(kinds)):
+        raise no_figures(sheet, layout, kinds)
     return "year" if layout.by_year and kinds != (prodemog.SexRatios,) else None
 
 
@@ -56,6 +61,9 @@ class Chooser:
         Where the sheet plainly holds another kind than is wanted, that is returned.
         """
         figures = self._with_lx_settled(self.layout.figures)
+        if any(each.role == "parity" for each in figures):
+            women = [e for e in figures if e.role == "value" and e.says.sex == "female"]
+            figures = _with_role(figures, women, "count")
         if not self._possible(figures, self.kinds):
             figures = self._with_unnamed_settled(figures)
         found = self._possible(figures, self.kinds)
@@ -67,7 +75,7 @@ class Chooser:
         others = dict.fromkeys(
             other.kind.kind
             for other in found
-            if other.kind is not recipe.kind and other.needs[0] not in recipe.needs
+            if other.kind is not recipe.kind and other.needs[0] not in recipe.needs + recipe.uses
         )
         if others and not self.kinds:
             self.notes.append(
@@ -118,29 +126,74 @@ class Chooser:
     def _role_of(self, unnamed: list[Figures]) -> str | None:
         if hint := hinted_role(self.sheet, self.layout, unnamed):
             if possible(self.kinds, {hint[0]}, (), self.along):
+                self._note_role(f"Going by {quoted([hint[1]])}, the figures", hint[0])
                 return hint[0]
-            roles = [
-                r.needs[0] for r in recipes_for(self.kinds) if len(r.needs) == 1 and self.kinds
-            ]
+            role = next(iter(_lone_roles(self.kinds)), None) if self.kinds else None
             raise NoTableError(
                 f"Going by {quoted([hint[1]])}, these figures are not {_wanted(self.kinds)}. "
-                f"If they are, say so: --column {next(iter(roles), 'ROLE')}=value."
+                f"If they are, say so: --column {role or 'ROLE'}=value."
             )
         # Read as rates, no figure is refused for the doubt over 1.234 before its role is known.
         grid = self.trial([attrs.evolve(each, role="rate") for each in unnamed])
-        role = guess_role(grid, self.kinds, self.along)
+        role = _guess_role(grid, self.kinds, self.along)
         if role is None or (unnamed[0].series and not _alike(grid, role)):
             return None
-        self.notes.append(
-            f"No name says what the figures are, so they are taken as {_WORDS.get(role, role)}; "
-            "--column ROLE=value overrides."
-        )
+        self._note_role("No name says what the figures are, so they", role)
         return role
+
+    def _note_role(self, reason: str, role: str) -> None:
+        """Say what unnamed figures are taken for, unless the method could take nothing else."""
+        if set(_lone_roles(self.kinds)) - {"exposure"} != {role}:
+            self.notes.append(
+                f"{reason} are taken as {_WORDS.get(role, role)}; --column ROLE=value overrides."
+            )
+
+
+def _lone_roles(kinds: Kinds) -> list[str]:
+    """The roles that are enough by themselves for one of these kinds."""
+    return [recipe.needs[0] for recipe in recipes_for(kinds) if len(recipe.needs) == 1]
 
 
 def _with_role(figures: list[Figures], some: list[Figures], role: str) -> list[Figures]:
     changing = set(some)
     return [attrs.evolve(each, role=role) if each in changing else each for each in figures]
+
+
+def _guess_role(grid: Grid, kinds: Kinds, along: str | None) -> str | None:
+    """What unnamed figures are, going by their ages and their shape; None if that is in doubt."""
+    wanted = _lone_roles(kinds)
+    values, ages = grid.main[:500], grid.ages
+    top = float(np.fmax.reduce(values, axis=None))
+    if along != "age":
+        return "count" if along else "sex_ratio"
+    steps = np.diff(values)
+    ends = np.array([group.end or group.start for group in grid.groups])
+    fertile = not (values[:, (ends < 10) | (ages > 60)] > 0).any()
+    radix = ages[0] == 0 and all(map(is_radix, values[:, 0].tolist()))
+    falling = np.sum(steps > 0) <= 0.1 * steps.size
+    lone = len(kinds) == 1
+    if "count" in wanted and grid.mirrored.any():
+        return "count"
+    if (values < 0).any() and "migrants" in wanted:
+        return "migrants"
+    # A classroom population may well start at 1000 and fall.
+    surely_lx = "lx" in wanted or values[0, 0] in (1, 100_000)
+    if radix and surely_lx and (falling or "count" not in wanted):
+        return "lx"
+    cumulative = 1 < top < 15 and np.sum(steps < 0) < 0.2 * steps.size
+    if fertile and "parity" in wanted and (lone or cumulative):
+        return "parity"
+    if fertile and (top <= 1000 or "count" not in wanted) and ("rate" in wanted or top <= 1):
+        return "rate"
+    if wanted == ["migrants"]:
+        return "migrants"
+    if not fertile and top == 1 and (values[:, -1] == 1).all():
+        return "qx"
+    # Death rates climb steeply with age, as counts do not before their open group.
+    rising = len(ages) > 3 and (values[:, -2] > values[:, len(ages) // 2] * 5).all()
+    if "count" in wanted and not rising and (top > 1 or lone):
+        return "count"
+    return None
 
 
 def _alike(grid: Grid, role: str) -> bool:
@@ -159,10 +212,10 @@ def no_figures(sheet: Sheet, layout: Layout, kinds: Kinds) -> NoTableError:
     ageless = {recipe.along for recipe in recipes} - {"age"}
     if not layout.by_age and not (ageless and (layout.by_year or (kinds and None in ageless))):
         axis = "year" if kinds and ageless else "age"
-        return NoTableError(
-            f"No column of {axis}s was found. {columns_of(sheet)} "
-            f"Name it with --column {axis}=NAME."
-        )
+        remedy = f"Name it with --column {axis}=NAME."
+        if sheet.columns[-1].name == "problem":
+            remedy = "This is a result's summary: save one of its other tables, with --table NAME."
+        return NoTableError(f"No column of {axis}s was found. {columns_of(sheet)} {remedy}")
     suiting = [recipe for recipe in recipes if (recipe.along == "age") == layout.by_age]
     ways = dict.fromkeys(",".join(f"{role}=NAME" for role in r.needs) for r in suiting or recipes)
     simplest = [way for way in ways if "," not in way] or list(ways)

@@ -1,4 +1,4 @@
-"""Fertility schedules from a grid: one width of group, and rates per woman."""
+"""Fertility schedules and parities from a grid: one width of group, and rates per woman."""
 
 from typing import Any
 
@@ -8,7 +8,9 @@ import prodemog_core as prodemog
 
 from ._ages import Group
 from ._grid import Grid
-from ._units import Context, fertility_rates
+from ._units import Context, fertility_rates, people_at_risk
+
+_MOST_CHILDREN = 20
 
 
 def fertility(grid: Grid, context: Context) -> dict[str, Any]:
@@ -23,10 +25,7 @@ def fertility(grid: Grid, context: Context) -> dict[str, Any]:
     if "rate" in grid.values:
         rates = fertility_rates(grid, context)
     else:
-        base = next(role for role in grid.values if role != "births")
-        women = grid.values[base]
-        rates = grid.values["births"] / np.where(women > 0, women, np.nan)
-        context.notes.append(f"Rates are {grid.names['births']} divided by {grid.names[base]}.")
+        rates = _per_woman(grid, "births", "Rates", context)
     return _evened(grid.groups, _with_fringes(grid, rates, context), context)
 
 
@@ -54,6 +53,27 @@ def maternity(grid: Grid, context: Context) -> dict[str, Any]:
     if radix > 1:
         context.notes.append(f"Lx in {name} is divided by its radix, {radix:.0f}.")
     return fields | {"years_lived": lived / radix}
+
+
+def parities(grid: Grid, context: Context) -> prodemog.Array:
+    """Children ever born per woman, from their means or their totals."""
+    values, name = grid.main, grid.names["parity"]
+    if (per := context.stated(grid, "parity")) and per > 1:
+        context.notes.append(f"Figures in {name} are read as per {per} women.")
+        return values / per
+    if np.nanmax(values) <= _MOST_CHILDREN:
+        return values
+    if "count" not in grid.values:
+        raise prodemog.ProdemogError(
+            f"The figures in {name} reach {np.nanmax(values):g}, too many children for one woman. "
+            "Name the number of women with --column count=NAME, or give the unit with --per."
+        )
+    return _per_woman(grid, "parity", "Mean parities", context)
+
+
+def _per_woman(grid: Grid, events: str, what: str, context: Context) -> prodemog.Array:
+    women = people_at_risk(grid, events, what, context)
+    return grid.values[events] / np.where(women > 0, women, np.nan)
 
 
 def _without_empty_ends(grid: Grid, context: Context) -> Grid:

@@ -11,9 +11,11 @@ from numpy.typing import NDArray
 import prodemog_core as prodemog
 
 from ._ages import Group
-from ._axis import note_dates, points_of, year_of
-from ._layout import Figures, Layout
+from ._column_names import Heading
+from ._column_roles import Layout
+from ._figures import Figures
 from ._numbers import Numbers
+from ._rows import note_dates, points_of, year_of
 from ._series import Partition, find_series, typed
 from ._sheet import MAX_AGES, MAX_CELLS, Codes, Column, Mask, NoTableError, Sheet, quoted
 from ._vocabulary import RATES
@@ -25,7 +27,7 @@ Facets = tuple[str | None, str | None, str | None]
 
 @attrs.frozen(eq=False)
 class Grid:
-    """For each role, its figures by series and group, its columns' names, and any stated unit.
+    """For each role, its figures by series and group, its columns' names, and what they say.
 
     `open_ended` says for each series whether its last group is open, where the ages tell.
     """
@@ -34,7 +36,7 @@ class Grid:
     groups: list[Group]
     values: dict[str, prodemog.Array]
     names: dict[str, str]
-    units: dict[str, int | None]
+    says: dict[str, Heading]
     open_ended: Mask | None = None
 
     def __len__(self) -> int:
@@ -49,6 +51,16 @@ class Grid:
     def ages(self) -> prodemog.Array:
         """Where each group starts."""
         return np.array([group.start for group in self.groups])
+
+    @property
+    def mirrored(self) -> Mask:
+        """The series of one sex that are negative throughout, if the other's are never so."""
+        negative = np.asarray((self.main < 0).any(axis=1))
+        if not negative.any() or "sex" not in self.labels:
+            return np.zeros_like(negative)
+        of_one_sex = self.labels["sex"] == self.labels["sex"][negative.argmax()]
+        whole = (negative == of_one_sex).all() and not (self.main[negative] > 0).any()
+        return negative & bool(whole and not negative.all())
 
     def name(self, row: int) -> str:
         """One series' name."""
@@ -113,7 +125,7 @@ def build_grid(
         if not blocks or (point is not None and point not in groups):
             continue
         if (each.role, own, point) in filled:
-            raise _rivals(each.role, filled[each.role, own, point], column.name, point, along)
+            raise _rivals(each.says.role, filled[each.role, own, point], column.name, point, along)
         filled[each.role, own, point] = column.name
         if each.role not in values:
             values[each.role] = np.full((len(series), len(facets), len(groups)), np.nan)
@@ -133,8 +145,20 @@ def build_grid(
         groups,
         {role: array.reshape(-1, len(groups)) for role, array in values.items()},
         {role: _span(list(dict.fromkeys(own))) for role, own in names.items()},
-        {each.role: each.says.per for each in reversed(figures)},
+        _units(figures, sheet),
     )
+
+
+def _units(figures: Sequence[Figures], sheet: Sheet) -> dict[str, Heading]:
+    """For each role, the name that gives its unit. All that give one must agree."""
+    stating: dict[str, Figures] = {}
+    for each in figures:
+        if each.says.per or each.says.scale > 1:
+            first = stating.setdefault(each.role, each)
+            if (first.says.per, first.says.scale) != (each.says.per, each.says.scale):
+                names = quoted(sheet.columns[one.position].name for one in (first, each))
+                raise prodemog.ProdemogError(f"The columns {names} differ in unit. Use one unit.")
+    return {each.role: stating.get(each.role, each).says for each in figures}
 
 
 def _span(names: list[str]) -> str:
@@ -235,14 +259,14 @@ def _check_distinct(
 
 
 def _rivals(
-    role: str, first: str, second: str, point: Group | None, along: str | None
+    role: str | None, first: str, second: str, point: Group | None, along: str | None
 ) -> prodemog.ProdemogError:
     if point is not None or (first == second and first[:1].isdigit()):
         what = f"The {along} {point}" if point else f"The column '{first}'"
         return prodemog.ProdemogError(f"{what} is given twice among the column names. Remove one.")
     return prodemog.ProdemogError(
         f"Both '{first}' and '{second}' could hold the figures. Choose one by its name or its "
-        f"number: --column {'ROLE' if role == 'value' else role}=NAME."
+        f"number: --column {'ROLE' if role in (None, 'value') else role}=NAME."
     )
 
 

@@ -10,7 +10,7 @@ import attrs
 import prodemog_core as prodemog
 
 from ._ages import group_of
-from ._headings import heading
+from ._column_names import heading
 from ._numbers import is_missing, is_number
 from ._sheet import MAX_COLUMNS
 
@@ -72,7 +72,7 @@ def find_header(
     else:
         alike = [n for n in figures if len(rows[n]) == width]
         end = next(n for n in alike if _is_full(rows[n], rows[alike[-1]]))
-        start, names = _unrecognised(rows, end, width)
+        start, end, names = _unrecognised(rows, end, width)
     below = [rows[n] for n in figures if n >= end]
     if len(names) == width - 1 and all(row[-1] for row in below) and separator is not None:
         # R writes row names without a name of their own.
@@ -180,11 +180,19 @@ def _with_neighbours(
 def _completes(names: Row, row: Row, following: Row) -> bool:
     """Whether a row holds sub-headings or units, in columns that go on with numbers."""
     pairs = [(a, b) for a, b in zip(row, following, strict=False) if a]
-    if not pairs or len(row) < 2 or not any(row[1:]) or row == names:
+    if not pairs or len(row) < 2 or not any(row[1:]) or row == names or _is_of_ages(row, following):
         return False
     if _has_figures(row):
         return not row[0] and not all(names[1 : len(row)]) and _runs_across([a for a, _ in pairs])
     return any(is_number(b) and not group_of(a) for a, b in pairs) or not row[0]
+
+
+def _is_of_ages(row: Row, following: Row) -> bool:
+    """Whether a row has an age group where the next has one: it is data, however mistyped."""
+    return any(
+        all(re.search("[0-9]", cell) and group_of(cell) and not is_number(cell) for cell in pair)
+        for pair in zip(row, following, strict=False)
+    )
 
 
 def _joined(above: Row, below: Row) -> Row:
@@ -201,9 +209,11 @@ def _joined(above: Row, below: Row) -> Row:
     return names
 
 
-def _unrecognised(rows: Sequence[Row], end: int, width: int) -> tuple[int, Row]:
+def _unrecognised(rows: Sequence[Row], end: int, width: int) -> tuple[int, int, Row]:
     """The row above the figures, if it can be their names; else the columns have none."""
     above = next((n for n in reversed(range(end)) if any(rows[n])), None)
-    if above is not None and len(rows[above]) == width and _is_full(rows[above], rows[end]):
-        return above, rows[above]
-    return end, [""] * width
+    if above is None or len(rows[above]) != width or not _is_full(rows[above], rows[end]):
+        return end, end, [""] * width
+    if _is_of_ages(rows[above], rows[end]):
+        return above, above, [""] * width
+    return above, end, rows[above]

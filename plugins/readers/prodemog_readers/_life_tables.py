@@ -7,7 +7,7 @@ import numpy as np
 import prodemog_core as prodemog
 
 from ._grid import Grid
-from ._units import Context, risks
+from ._units import Context, people_at_risk, risks
 
 _RADIX = 100_000
 
@@ -19,12 +19,9 @@ def life_tables(grid: Grid, context: Context, **common: Any) -> prodemog.LifeTab
     if grid.groups[-1].form == "range":
         context.notes.append(f"The last group, {grid.groups[-1]}, is taken as open.")
     if basis == "deaths":
-        base = "exposure" if "exposure" in values else "count"
-        context.notes.append(f"Death rates are {names['deaths']} divided by {names[base]}.")
+        people = people_at_risk(grid, "deaths", "Death rates", context)
         ax = _given_ax(grid)[0]
-        return prodemog.LifeTable.from_deaths(
-            ages, values["deaths"], values[base], given_ax=ax, **common
-        )
+        return prodemog.LifeTable.from_deaths(ages, values["deaths"], people, given_ax=ax, **common)
     if basis == "Lx":
         context.notes.append(f"Life tables are built from the years lived in {names['Lx']}.")
         return prodemog.LifeTable.from_years_lived(ages, values["Lx"], **common)
@@ -34,11 +31,12 @@ def life_tables(grid: Grid, context: Context, **common: Any) -> prodemog.LifeTab
         basis, column = "lx", values["lx"]
     ax, ax_from = _given_ax(grid)
     open_mx, open_from = (None, "") if basis == "mx" else _open_mx(grid, context)
-    helped = [f"ax from {ax_from}"] * bool(ax_from) + [f"the open group from {open_from}"] * bool(
-        open_from
-    )
-    besides = f", with {' and '.join(helped)}" if helped else ""
-    context.notes.append(f"Life tables are built from the {basis} in {names[basis]}{besides}.")
+    if len(values) > 1:
+        helps = {"ax": ax_from, "the open group": open_from}
+        besides = " and ".join(f"{what} from {name}" for what, name in helps.items() if name)
+        context.notes.append(
+            f"Life tables are built from {names[basis]}{f', with {besides}' * bool(besides)}."
+        )
     build = getattr(prodemog.LifeTable, f"from_{basis}")
     tables: prodemog.LifeTable = build(ages, column, given_ax=ax, open_mx=open_mx, **common)
     if "ex" in values:

@@ -28,12 +28,22 @@ _NUMBER = {
     for mark, other in _OTHER.items()
 }
 _PLAIN = {mark: re.compile(rf"[0-9eE+\- \n{mark}]*") for mark in _OTHER}
+_SIGNS = {"%": 100, "‰": 1000}
 _NAMES = {".": "point", ",": "comma"}
 _AT_ONCE = 50_000
 
 
 def _bare(text: str) -> str:
     return _FLAG.sub("", text.translate(_SPELLING))
+
+
+def _figure(text: str) -> str:
+    return re.sub(" ?[%‰]$", "", _bare(text))
+
+
+def has_own_unit(column: Column) -> bool:
+    """Whether the cells end in % or ‰, and so are read as fractions whatever their name says."""
+    return any(text[-1] in _SIGNS for text in column.sample[:5])
 
 
 def is_missing(text: str) -> bool:
@@ -55,7 +65,7 @@ def is_numeric(column: Column) -> bool:
 @functools.lru_cache(maxsize=4096)
 def _marks(text: str) -> str:
     """The decimal marks under which the text is a number."""
-    bare = _bare(text)
+    bare = _figure(text)
     return "".join(mark for mark, number in _NUMBER.items() if number.fullmatch(bare))
 
 
@@ -142,9 +152,10 @@ class Numbers:
         return [self._of_text(text_of(c), column) if isinstance(c, str) else c for c in cells]
 
     def _of_text(self, text: str, column: Column) -> float:
-        bare, other = _bare(text), _OTHER[self._mark]
+        bare, other = _figure(text), _OTHER[self._mark]
         if _NUMBER[self._mark].fullmatch(bare):
-            return float(re.sub(f"[{other} ']", "", bare).replace(",", "."))
+            number = float(re.sub(f"[{other} ']", "", bare).replace(",", "."))
+            return number / _SIGNS.get(_bare(text)[-1], 1)
         if is_missing(text):
             return np.nan
         if is_number(text):

@@ -2,6 +2,7 @@
 
 import datetime
 import decimal
+import io
 import itertools
 import numbers
 from collections.abc import Iterable, Mapping, Sequence
@@ -13,8 +14,8 @@ import prodemog_core as prodemog
 
 from ._ages import group_of
 from ._body import Body
+from ._column_names import heading
 from ._header import HEAD_ROWS, find_header
-from ._headings import heading
 from ._sheet import Cell, Collector, Column, NoTableError, Sheet, text_of
 
 _ROWS_AT_ONCE = 10_000
@@ -70,7 +71,7 @@ def sheet_of_rows(rows: Iterable[Iterable[Any]], options: prodemog.ReadOptions) 
 
 
 def _is_sequence(value: Any) -> bool:
-    if isinstance(value, str | bytes | Mapping | set | frozenset):
+    if isinstance(value, str | bytes | Mapping | set | frozenset | io.IOBase):
         return False
     return isinstance(value, Iterable) and getattr(value, "ndim", 1) > 0
 

@@ -5,15 +5,16 @@ import numpy as np
 
 import prodemog_core as prodemog
 
-from ._axis import sort_rows
+from ._age_scheme import on_one_scheme
 from ._building import build
 from ._choosing import Chooser, axis_of, no_figures
+from ._column_names import squeezed
+from ._column_roles import Layout, lay_out
+from ._figures import Figures
 from ._grid import Grid, build_grid
-from ._headings import squeezed
-from ._layout import Figures, Layout, lay_out
 from ._numbers import Numbers
 from ._recipes import Kinds, Recipe, recipes_for
-from ._scheme import on_one_scheme
+from ._rows import sort_rows, with_sections
 from ._sheet import Sheet, quoted
 from ._titles import labels_in_titles, title_of
 from ._units import Context
@@ -23,12 +24,12 @@ _OF_WOMEN = (prodemog.Fertility, prodemog.Parities)
 
 def read_sheet(sheet: Sheet, options: prodemog.ReadOptions, kinds: Kinds) -> prodemog.Data:
     """The data of a wanted kind; failing that, what the sheet does hold, for the core to name."""
-    notes = list(sheet.notes)
+    sheet, notes = with_sections(sheet), list(sheet.notes)
     needed = {role for recipe in recipes_for(kinds) for role in recipe.needs}
     layout = lay_out(sheet, options.column or {}, needed, notes)
     if not layout.figures:
         raise no_figures(sheet, layout, kinds)
-    along = axis_of(layout, kinds)
+    along = axis_of(sheet, layout, kinds)
     positions = list(dict.fromkeys(each.position for each in layout.figures))
     kept, summing = sort_rows(sheet, layout.column(along), layout.by_age, positions, notes)
     if not kept.any():

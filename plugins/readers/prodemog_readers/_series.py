@@ -9,11 +9,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._ages import without_exponent
-from ._headings import squeezed
-from ._layout import Layout
+from ._column_names import sex_words, squeezed
+from ._column_roles import Layout
 from ._numbers import is_numeric
 from ._sheet import Codes, Column, Sheet
-from ._vocabulary import SEXES
 
 _ALWAYS = ("country", "place", "year", "cohort", "sex", "label")
 _OWN_NAMES = ("period", "time", "cohort")
@@ -174,10 +173,8 @@ def _tidied(column: Column, role: str | None, leads: bool, notes: list[str]) -> 
 
 def _sexes(texts: list[str], spanish: bool) -> list[str]:
     keys = [squeezed(text) for text in texts]
-    words = dict(SEXES)
-    if "f" not in keys and "h" in keys:
-        words["m"] = "female"  # Hombres and mujeres.
-    elif "f" not in keys and spanish:
+    words = dict(sex_words(keys))
+    if spanish and not {"f", "h"} & set(keys):
         del words["m"]  # Mujeres or masculino.
     return [words.get(key, text) for key, text in zip(keys, texts, strict=True)]
 

@@ -4,8 +4,9 @@ import re
 from typing import Any
 
 from ._ages import folded
-from ._headings import hint_of
-from ._layout import Figures, Layout
+from ._column_names import hint_of
+from ._column_roles import Layout
+from ._figures import Figures
 from ._sheet import Sheet
 from ._vocabulary import SEXES
 

@@ -8,7 +8,7 @@ _NAMES = {
         startage midage exactage agex ageyears ageofmother motherage mothersage ardy eta etax
         classedieta classidieta classeeta fasciadieta etadellamadre groupedage groupedages
         classedage tranchedage agerevolu agedelamere edad edades grupodeedad gruposdeedad
-        grupoedad edadsimple edaddelamadre""",
+        agefrom agemin grupoedad edadsimple edaddelamadre""",
     "year": """year years yr calendaryear anno anni annee annees ano anos anio timeperiod period
         periodo periode time date""",
     "cohort": "cohort coorte cohorte generazione generation",
@@ -20,7 +20,7 @@ _NAMES = {
     "indicator": """indicator indicatorname indicde measure variable indicatore indicateur
         indicador funzione""",
     "open_ended": "openended",
-    "rate": """rate rates asfr fx nfx fertility fertilityrate fertilityrates maternity
+    "rate": """rate rates asfr fx nfx 5fx tef fertility fertilityrate fertilityrates maternity
         agespecificfertilityrate agespecificfertilityrates birthrate tasso tassi fecondita
         tassodifecondita tassidifecondita tassospecificodifecondita tassispecificidifecondita
         quozientedifecondita quozientispecificidifecondita taux fecondite tauxdefecondite tasa
@@ -46,7 +46,7 @@ _NAMES = {
     "exposure": "exposure exposures personyears esposti esposizione exposition exposicion",
     "count": """count counts population pop persons people inhabitants popolazione
         popolazioneresidente residenti abitanti effectif effectifs habitants poblacion
-        habitantes personas""",
+        habitantes personas tpopulation1july""",
     "migrants": """migrants netmigrants migration netmigration netmigrations migranti
         saldomigratorio migrazioni soldemigratoire migrantes migracion migracionneta""",
     "ratio": """ratio survivalratio survivalratios rapportodisopravvivenza
@@ -60,12 +60,12 @@ _NAMES = {
     # Figures and codes that come with downloads, and are neither data nor labels.
     "other": """tfr totalfertilityrate percentasfr pasfr percent px npx sx n nx width agegrpspan
         ageend midperiod sortorder varid sexid loctypeid parentid popdensity e0 problem remark
-        openinterval index parentcode""",
+        openinterval index parentcode ageto agemax le15 le65 le80 births1519""",
     # These are labels only where they tell series apart.
     "detail": """freq frequenza unit agedef datatype maritalstatus statocivile obsstatus obsflag
         confstatus flag flags status notes note remarks comment comments source iso2code
         sdmxcode loctypename dataflow lastupdate structure structureid statodellosservazione
-        indicatorcode""",
+        indicatorcode valuefootnotes""",
 }
 ROLES = {name: role for role, names in _NAMES.items() for name in names.split()}
 
@@ -87,13 +87,14 @@ SEXES = {name: sex for sex, names in _SEXES.items() for name in names.split()}
 
 # What a title says that a column called "value" or "Total" holds. The first that matches counts.
 HINTS = {
-    "other": r"total fertility|cumulative|mean age|growth|density|percent|proportion married",
+    "other": r"total fertility|cumulative|mean age|growth|density|percent|proportion married"
+    r"|migration rate|tass[oi] (di )?migra|taux de migra|tasas? de migra",
     "sex_ratio": r"sex ratio at birth",
     "parity": r"mean parit|children ever born",
-    "rate": r"fertility|asfr|births per|fecondit|fecundidad",
+    "rate": r"fertility|asfr|births per|naissances pour|fecondit|fecundidad",
     "ex": r"life expectanc|speranza di vita|esperance de vie|esperanza de vida",
     "qx": r"probabilit\w+ (of|di|de) (d[eyi]|mort)|quotients? de mortalite|\bn?qx\b",
-    "mx": r"(death|mortality) rate|(tass[oi] di|taux de|tasas? de) mortali|\bn?mx\b",
+    "mx": r"(death|mortality) rate|deaths per|(tass[oi] di|taux de|tasas? de) mortali|\bn?mx\b",
     "lx": r"survivors|sopravviventi|survivants|supervivientes",
     "value": r"life.table|(tavol[ae] di|tabl[ae]s? de) (mortali|vida)",
     "deaths": r"\b(deaths|decessi|deces|defunciones)\b",

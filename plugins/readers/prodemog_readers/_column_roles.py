@@ -1,36 +1,20 @@
-"""Which column is what: the axis, the figures, and the columns that may be labels."""
+"""The role of each column: by its name, by the user's `--column`, or else by its cells."""
 
-from collections import Counter
+import re
 
 import attrs
 import numpy as np
 
 import prodemog_core as prodemog
 
-from ._ages import group_behind_date, group_of
-from ._headings import Heading, heading, squeezed
-from ._numbers import is_missing, is_numeric
+from ._ages import folded, group_in_cell, group_of
+from ._column_names import Heading, heading, sex_words, squeezed
+from ._figures import FIGURES, Figures, find_figures
+from ._numbers import has_own_unit, is_missing
 from ._sheet import Column, NoTableError, Sheet, quoted
 from ._vocabulary import MEASURES, SEXES
 
 _LABELS = ("age", "year", "sex", "country", "label")
-_FIGURES = (*MEASURES, "value")
-
-
-@attrs.frozen
-class Figures:
-    """A column of figures, by its position, with what its name says of them.
-
-    `series` names a column that is a series of its own. Where an indicator column says what each
-    row measures, `rows` is the indicator's text for this role.
-    """
-
-    position: int
-    role: str
-    says: Heading
-    series: str | None = None
-    rows: str | None = None
-    given: bool = False
 
 
 @attrs.frozen
@@ -61,23 +45,35 @@ def lay_out(sheet: Sheet, wishes: dict[str, str], needed: set[str], notes: list[
 
     A wish for figures that are not `needed` may be meant for another of the command's files.
     """
-    says = [heading(column.name) for column in sheet.columns]
+    says = _headings(sheet)
     roles = _named_roles(sheet, says)
     chosen, for_all = _apply_wishes(sheet, says, roles, wishes, needed)
     _keep_one_of_each(sheet, roles, chosen)
-    across = [n for n, each in enumerate(says) if each.age and roles[n] in (None, *_FIGURES)]
+    across = [n for n, each in enumerate(says) if each.age and roles[n] in (None, *FIGURES)]
     if "age" not in roles and len(across) < 2:
         _guess_axis(sheet, says, roles, notes)
-    figures = _named_figures(says, roles, chosen) or _unnamed_figures(sheet, roles)
-    figures = _own_series(sheet, figures)
-    if for_all:
-        figures = [
-            attrs.evolve(each, role=for_all, given=True) if each.role == "value" else each
-            for each in figures
-        ]
-    elif all(each.role == "value" for each in figures):
-        figures = _by_indicator(sheet, roles, figures)
+    elif "year" not in roles and not sheet.columns[0].name and _holds_years(sheet.columns[0]):
+        roles[0] = roles[0] or "year"
+    figures = find_figures(sheet, says, roles, chosen, for_all)
     return Layout(roles, figures, frozenset(chosen))
+
+
+def _headings(sheet: Sheet) -> list[Heading]:
+    """What each name says, in the light of its neighbours and its cells."""
+    says = [heading(column.name) for column in sheet.columns]
+    keys = [squeezed(column.name) for column in sheet.columns]
+    if "m" in keys:
+        says[keys.index("m")] = Heading("value", sex_words(keys)["m"])
+    # In the corner, "Age" or "Year" may name what runs across, and not its own column.
+    corner, across = says[0].role, [each.age or each.year for each in says[1:]]
+    if corner in ("age", "year") and len(across) > 2 and all(across) and getattr(says[1], corner):
+        cells = sheet.columns[0].sample
+        if not any(group_of(text) if corner == "age" else text[0].isdigit() for text in cells):
+            says[0] = Heading()
+    return [
+        attrs.evolve(each, per=1) if each.per and has_own_unit(column) else each
+        for each, column in zip(says, sheet.columns, strict=True)
+    ]
 
 
 def _named_roles(sheet: Sheet, says: list[Heading]) -> list[str | None]:
@@ -92,13 +88,15 @@ def _named_roles(sheet: Sheet, says: list[Heading]) -> list[str | None]:
     if len(twins) == 2 and roles[twins[0]] == roles[twins[1]]:
         roles[twins[0]], roles[twins[1]] = "lx", "Lx"
     if "dx" in roles and not {"lx", "qx", "mx", "deaths"} & set(roles):
-        swap = {"dx": "deaths", "ex": "exposure", "nx": "exposure", "px": "exposure"}
+        swap = {"dx": "deaths", "ndx": "deaths"} | dict.fromkeys(
+            ("ex", "nx", "nnx", "px"), "exposure"
+        )
         roles = [swap.get(key, role) for key, role in zip(keys, roles, strict=True)]
     for position, column in enumerate(sheet.columns):
         texts = [text for text in column.sample[:20] if not is_missing(text)]
         wordy = texts and not any(letter.isdigit() for letter in "".join(texts))
         # "Population" may name the people, not count them.
-        if wordy and roles[position] in _FIGURES and roles[position] != "open_ended":
+        if wordy and roles[position] in FIGURES and roles[position] != "open_ended":
             roles[position] = None
     return roles
 
@@ -177,8 +175,12 @@ def _guess_axis(
     """Take a column of unknown name for the ages, or years, if it alone holds nothing else."""
     free = [n for n, each in enumerate(says[:-1]) if roles[n] is None and not each.year]
     ages = [n for n in free if _holds_ages(sheet.columns[n]) and "sex_ratio" not in roles]
+    named = [n for n in ages if re.search(r"\b(age|eta|edad)", folded(sheet.columns[n].name))]
+    ages = named[:1] or ages
     if "year" in roles and len(sheet.columns[roles.index("year")].levels) > 1:
         ages = [n for n in ages if len(sheet.columns[n].levels) < len(sheet)]
+    if sheet.columns[0].name == "t":  # Time, not a total.
+        free.append(0)
     years = [n for n in free if _holds_years(sheet.columns[n])]
     for role, found in (("age", ages), ("year", years)):
         if len(found) == 1 and role not in roles:
@@ -192,7 +194,12 @@ def _guess_axis(
 def _holds_ages(column: Column) -> bool:
     if not 2 < len(column.levels) < 400:
         return False
-    groups = [group_of(text) or group_behind_date(text) for text in column.texts if text]
+    # Groups in a form that is not understood are better refused than taken for labels.
+    if all(
+        re.fullmatch(r"\D?\d{1,2}[^\d.,]+\d{1,2}\D?|[(\[]\d+, ?\d+\]", t) for t in column.sample
+    ):
+        return bool(column.sample)
+    groups = [group_in_cell(text) for text in column.texts if text]
     starts = sorted({each.start for each in groups if each and each.form != "total"})
     steps = set(np.diff(starts).tolist())
     counts_rows = steps == {1} and starts[0] == 1
@@ -202,71 +209,3 @@ def _holds_ages(column: Column) -> bool:
 
 def _holds_years(column: Column) -> bool:
     return bool(column.sample) and all(t[:4].isdigit() and heading(t).year for t in column.sample)
-
-
-def _named_figures(says: list[Heading], roles: list[str | None], chosen: set[int]) -> list[Figures]:
-    """The columns whose names give a measure, a sex, an age or a year."""
-    figures, ages_down, years_down = [], "age" in roles, "year" in roles
-    for position, (role, named) in enumerate(zip(roles, says, strict=True)):
-        if ages_down and named.age and position not in chosen:
-            continue
-        own = attrs.evolve(
-            named, age=None if ages_down else named.age, year=None if years_down else named.year
-        )
-        if role in _FIGURES or (role is None and (own.age or own.year)):
-            figures.append(Figures(position, role or "value", own, given=position in chosen))
-    if sum(bool(each.says.age) for each in figures) < 2:
-        return figures
-    # Beside ages across, a column without an age is their total.
-    return [each for each in figures if each.says.age or each.role in ("q0", "birth_ratio")]
-
-
-def _unnamed_figures(sheet: Sheet, roles: list[str | None]) -> list[Figures]:
-    """With no name that is known, the columns of numbers after the axis, or else before it."""
-    axis = next((roles.index(role) for role in ("age", "year") if role in roles), 0)
-    free = [n for n, column in enumerate(sheet.columns) if not roles[n] and is_numeric(column)]
-    found = [n for n in free if n > axis] or [n for n in free if sheet.columns[n].name]
-    # Beside other figures "n" is the width of the group, but alone it is a count.
-    found = found or [
-        n for n, column in enumerate(sheet.columns) if squeezed(column.name) in ("n", "nx")
-    ]
-    return [Figures(n, "value", Heading()) for n in found]
-
-
-def _own_series(sheet: Sheet, figures: list[Figures]) -> list[Figures]:
-    """Columns of one role that were not told apart by their names are each a series."""
-    loose = {
-        each.position: each.role
-        for each in figures
-        if (each.given or not each.says.role)
-        and not (each.says.age or each.says.year or each.says.sex)
-    }
-    sharing = Counter(loose.values())
-    return [
-        attrs.evolve(each, series=sheet.columns[each.position].name or str(each.position + 1))
-        if each.position in loose and sharing[each.role] > 1
-        else each
-        for each in figures
-    ]
-
-
-def _by_indicator(sheet: Sheet, roles: list[str | None], figures: list[Figures]) -> list[Figures]:
-    """Split the figures by a column that names each row's measure, such as lx or qx."""
-    for position, column in enumerate(sheet.columns):
-        if roles[position] in (None, "indicator") and len(column.sample) < 100:
-            named = {text: heading(text) for text in column.sample}
-            known = {text: says for text, says in named.items() if says.role in MEASURES}
-            distinct = len({says.role for says in known.values()}) == len(known)
-            if distinct and known and 2 * len(known) >= len(named):
-                roles[position] = "measure"
-                return [
-                    attrs.evolve(
-                        each,
-                        role=str(says.role),
-                        rows=text,
-                        says=attrs.evolve(each.says, per=says.per),
-                    )
-                    for text, says in known.items()
-                    for each in figures
-                ]
-    return figures

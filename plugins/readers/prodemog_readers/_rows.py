@@ -4,30 +4,35 @@ import datetime
 import re
 from collections.abc import Sequence
 
+import attrs
 import numpy as np
 
 import prodemog_core as prodemog
 
 from ._ages import (
-    TOTAL,
     Group,
     folded,
     group_behind_date,
+    group_in_cell,
     group_of,
+    is_total,
     looks_like_date,
     without_exponent,
 )
 from ._body import skipped_text
+from ._column_names import heading
 from ._numbers import is_number
 from ._sheet import Column, Mask, Sheet, quoted
 
 # Rows that published tables add below the ages.
-_INDICATOR = re.compile(r"\b(mean|median[ae]?|average|medi[ao]|moyen|mac|gfr|cbr|grr|nrr)\b")
+_INDICATOR = re.compile(
+    r"\b(mean|median[ae]?|average|medi[ao]|moyen|mac|gfr|cbr|grr|nrr|tfr|tft|tgf|isf|icf)\b"
+)
 
 
 def year_of(text: str) -> Group | None:
     """A point in time, as a group that starts there. A date is a year with a fraction."""
-    if TOTAL.fullmatch(folded(text)):
+    if is_total(text):
         return Group("total")
     text = without_exponent(text)
     if re.fullmatch(r"[0-9]{1,4}([.,][0-9]{1,2}|\.[0-9]{4,})?|[0-9]{4}\.[0-9]+", text):
@@ -41,9 +46,7 @@ def year_of(text: str) -> Group | None:
 
 def points_of(column: Column, by_age: bool) -> list[Group | None]:
     """The age group, or year, of each level."""
-    if by_age:
-        return [group_of(text) or group_behind_date(text) for text in column.texts]
-    return [year_of(text) for text in column.texts]
+    return list(map(group_in_cell if by_age else year_of, column.texts))
 
 
 def note_dates(texts: Sequence[str], notes: list[str]) -> None:
@@ -52,6 +55,29 @@ def note_dates(texts: Sequence[str], notes: list[str]) -> None:
     if dated:
         pairs = ", ".join(f"'{text}' as {group}" for text, group in dated.items())
         notes.append(f"A spreadsheet turned age groups into dates, which are read back: {pairs}.")
+
+
+def with_sections(sheet: Sheet) -> Sheet:
+    """Where lines such as "Males" and "Females" head runs of ages or years, make them labels."""
+    first, *others = sheet.columns
+    role = heading(first.name).role
+    if role not in ("age", "year") or any(column.cell(0) for column in others):
+        return sheet
+    point = group_of if role == "age" else year_of
+    alone = ~np.any([column.where(bool) for column in others], axis=0)
+    heads = alone & first.where(lambda text: text and (is_total(text) or not point(text)))
+    above = np.maximum.accumulate(np.where(heads, np.arange(len(sheet)), 0))
+    used = np.unique(above[~alone])
+    if not heads[0] or len(used) < 2:
+        return sheet
+    says = [heading(first.cell(row)) for row in used]
+    name = "sex" if all(e.sex for e in says) else "year" if all(e.year for e in says) else "series"
+    if name in (heading(column.name).role for column in sheet.columns):
+        name = "series"
+    kept = np.ones(len(sheet), dtype=bool)
+    kept[used] = False
+    labels = Column(name, first.levels, first.codes[above])
+    return attrs.evolve(sheet, columns=[labels, *sheet.columns]).take(kept)
 
 
 def sort_rows(
@@ -103,9 +129,7 @@ def _judge(
         notes.extend(skipped_text(doubtful.lines[skipped].tolist(), doubtful.separator))
         return stays, np.zeros_like(stays)
     counted &= ~columns[axis].where(lambda text: _INDICATOR.search(folded(text)))
-    named_total = np.any(
-        [c.where(lambda t: TOTAL.fullmatch(folded(t))) for c in columns[: axis + 1]], axis=0
-    )
+    named_total = np.any([c.where(is_total) for c in columns[: axis + 1]], axis=0)
     # A spreadsheet's total row may have summed the ages too.
     summing = counted & named_total & columns[axis].where(lambda text: not text or is_number(text))
     if (faulty := counted & ~summing).any():

@@ -1,4 +1,4 @@
-"""The parts of a file: titles, header and records."""
+"""The sections of a file: titles, header and records."""
 
 import re
 
@@ -7,7 +7,7 @@ import numpy as np
 
 from prodemog_core import Array, ProdemogError
 
-from . import _words
+from . import _phrases
 from ._detection import readable
 from ._layouts import LAYOUTS, Field, Layout
 from ._numbers import figures
@@ -41,7 +41,7 @@ def split(lines: list[Line], layout: Layout) -> File:
     while file.records and _is_remark(file.records[-1], layout):
         below.insert(0, file.records.pop().number)
     if below:
-        file.doubts.append(f"{_words.lines(below)} not data, and left unread.")
+        file.doubts.append(f"{_phrases.lines(below)} not data, and left unread.")
     if not file.records:
         raise ProdemogError(f"There is no {layout.name} record after line {lines[-1].number}.")
     return file

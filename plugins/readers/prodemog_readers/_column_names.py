@@ -2,36 +2,62 @@
 
 import functools
 import re
+from collections.abc import Collection
 
 import attrs
 
-from ._ages import Group, folded, group_behind_date, group_of
+from ._ages import Group, folded, group_in_cell, is_total
 from ._vocabulary import HINTS, ROLES, SEXES
 
 _PER = re.compile(
     r"(?:\b(?:per|pour|por|x)|[×*/])[ _]?(100[ ,.]?000|10[ ,.]?000|1[ ,.]?000|100|1|mille|mil"
     r"|thousand|cento?|woman|donna|femme|mujer)\b(?: (?:women|donne|femmes|mujeres))?|‰|%"
+    r"|^(1000|100000)(?= ?n?[qm]\(?x)"
 )
 _UNITS = {"mille": 1000, "mil": 1000, "thousand": 1000, "‰": 1000, "cent": 100, "cento": 100}
 _YEAR = re.compile(r"(?<![0-9.,])((?:1[5-9]|2[0-3])\d\d(?:[-/](?:\d{4}|\d\d))?)(?![0-9.,])")
 _BRACKETS = re.compile(r"\(.*?\)|\[.*?\]")
+_SCALES = {
+    1000: re.compile(r"\b(thousands|migliaia|milliers|miles|000s?)\b"),
+    1_000_000: re.compile(r"\b(millions?|milioni|millones)\b"),
+}
+# Words that add nothing to a name: a life table's "at age x", and Our World in Data's tags.
+_PADDING = re.compile(
+    r"\b(between|at|to|above) (exact )?ages? x\b( and x ?\+ ?[n15])?|\bsex:|- variant: .*"
+    r"|^(number of |nombre d(e |')|numero d[ei] )|\bv\.a\.|(?<=\d{4})-01-01$"
+)
 _FILLER = {"of", "in", "the", "sexes", "thousands", "x", "y", "yr"}
+# Manual X's symbols. Without their brackets they could be Finland, Florence or Pisa.
+_INDEXED = {"f(i)": "rate", "p(i)": "parity"}
+# A life table's symbol beside its wording, as WHO and the UN write it.
+_SYMBOL = re.compile(r"^(n?[lqmadte]x) ?[-:] | \(?(n?[lqmadte]x)\)?$")
+_OF_LIFE = re.compile(r"dying|death|surviv|alive|lived|expecta|mort|sopravv|e?speran")
+_DERIVED = re.compile(r"\b(log|logit|ln|error|se|lower|upper|ci|variance|standard)\b")
 
 
 @attrs.frozen
 class Heading:
-    """A name taken apart. "mx_female" has a role and a sex; "15-19" has only an age."""
+    """A name taken apart. "mx_female" has a role and a sex; "15-19" has only an age.
+
+    Rates are `per` so many people, and counts in units of `scale`.
+    """
 
     role: str | None = None
     sex: str | None = None
     year: str | None = None
     age: Group | None = None
     per: int | None = None
+    scale: int = 1
 
 
 def squeezed(text: str) -> str:
     """A name's letters and digits alone, in lower case."""
     return re.sub(r"[^a-z0-9]", "", folded(text))
+
+
+def sex_words(keys: Collection[str]) -> dict[str, str]:
+    """The sex that each word means among these. Beside H and no F, M is mujeres."""
+    return SEXES | {"m": "female"} if "h" in keys and "f" not in keys else SEXES
 
 
 def unit_of(text: str) -> int | None:
@@ -52,24 +78,31 @@ def hint_of(text: str) -> str | None:
 def heading(name: str) -> Heading:
     """The meaning of a column's name. All of it is None for a name that is not known."""
     name = name.partition("\\")[0][:200]
-    if age := _age(name):
-        return Heading(age=age)
     if ROLES.get(squeezed(name)) == "other":
         return Heading("other")
+    if age := _age(name):
+        return Heading(age=age)
+    name = _INDEXED.get(folded(name), name)
     words = folded(re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", name)).replace("_", " ")
     words = re.sub(r"\(x(, ?n)?\)", "x", _PER.sub(" ", words))
-    found = _plain(words) or _composite(words) or _composite(_BRACKETS.sub(" ", words))
-    if found is None:
+    bare = _PADDING.sub(" ", words)
+    found = _plain(words) or _composite(bare) or _composite(_BRACKETS.sub(" ", bare))
+    if (found := found or _by_symbol(bare)) is None:
         return Heading()
+    if found.role == "age" and is_total(words):
+        return Heading("value", "both")
     if found.role == "lx" and re.search(r"L[_(]?[xX]", name):
         found = attrs.evolve(found, role="Lx")
     per = unit_of(name)
+    scale = next((size for size, said in _SCALES.items() if said.search(words)), 1)
+    if per and per > 100 and found.role in ("count", "exposure", "value"):
+        scale = per  # "Population (x 1000)"
     rated = {"births": "rate", "deaths": "mx"}.get(found.role or "") if per and per != 100 else None
-    return attrs.evolve(found, role=rated or found.role, per=per)
+    return attrs.evolve(found, role=rated or found.role, per=per, scale=scale)
 
 
 def _age(text: str) -> Group | None:
-    group = group_of(text) or (None if text.isdigit() else group_behind_date(text))
+    group = group_in_cell(text)
     return group if group and group.form not in ("total", "unknown") else None
 
 
@@ -84,6 +117,13 @@ def _plain(words: str) -> Heading | None:
     return None
 
 
+def _by_symbol(words: str) -> Heading | None:
+    found = _SYMBOL.search(words.strip())
+    if not found or not _OF_LIFE.search(words) or _DERIVED.search(words):
+        return None
+    return Heading(ROLES.get(found[1] or found[2]))
+
+
 def _composite(words: str) -> Heading | None:
     """A name made of a role, a sex, a year and an age, in any order, or of some of them."""
     year = found[1] if (found := _YEAR.search(words)) else None
@@ -94,15 +134,18 @@ def _composite(words: str) -> Heading | None:
     sexes = {SEXES[part] for part in parts if part in SEXES}
     # "Totale maschi" is of one sex; "males and females" is not one thing.
     sexes = sexes - {"both"} or sexes
-    rest = [part for part in parts if part not in SEXES and part not in _FILLER]
     if len(sexes) > 1:
         return None
     sex = next(iter(sexes), None)
+    rest = [part for part in parts if part not in SEXES]
     for cut in range(len(rest), -1, -1):
-        stem, tail = squeezed("".join(rest[:cut])), " ".join(rest[cut:])
-        age = _age(tail) if tail else None
-        role = ROLES.get(stem)
-        if (tail and not age) or (stem and not role):
+        stem, tail = (
+            [part for part in some if part not in _FILLER] for some in (rest[:cut], rest[cut:])
+        )
+        age = _age(" ".join(tail)) if tail else None
+        key = squeezed("".join(stem))
+        role = ROLES.get(key) or (ROLES.get(squeezed("".join(rest[:cut]))) if key else None)
+        if (tail and not age) or (key and not role):
             continue
         if role in (None, "year" if year else None, "age" if age else None):
             role = "value" if sex else None
