@@ -32,37 +32,25 @@ def match_series(wanted: Table, data: Data, years: YearRule = "within") -> Match
     or the `latest` that has begun. Where each side has a single country, year or the like, the
     two are paired with a warning even if they differ. Sexes and a `start` must always agree.
     """
-    pairs, warnings = _shared_labels(wanted, data.labels), []
     year = label_for(wanted, "year")
-    for ours, theirs in list(pairs.items()):
-        mine, others = set(wanted[ours].tolist()), set(data.labels[theirs].tolist())
-        binding = ours.lower() == "sex" or (ours == year and years == "start")
-        if len(mine) == len(others) == 1 and not binding:
-            del pairs[ours]
-            one, other = mine.pop(), others.pop()
-            if not (_covers(other, one, years) if ours == year else _key(one) == _key(other)):
-                warnings.append(f"The {data.kind} for {other} are used for {one}.")
-    dates = data.labels[pairs.pop(year)].tolist() if year and year in pairs else None
+    pairs, warnings = _deciding_labels(wanted, data, years)
+    dates = data.labels[pairs.pop(year)].tolist() if year and year in pairs else []
+    starts = [first_year(date) or 0 for date in dates]
     alike: dict[tuple[str, ...], list[int]] = defaultdict(list)
     for row, key in enumerate(_keys(data.labels, list(pairs.values()))):
         alike[key].append(row)
 
-    renaming = _renaming(wanted, data.labels, pairs)
+    renaming, faults = _renaming(wanted, data.labels, pairs), data.problems()
     rows, problems = np.zeros(len(wanted), dtype=int), np.full(len(wanted), None, dtype=object)
-    faults, starts = data.problems(), [first_year(date) or 0 for date in dates or ()]
     for place, (labels, key) in enumerate(zip(wanted, _keys(wanted, list(pairs)), strict=True)):
         found, name = alike.get(key, []), {ours: _word(ours, labels[ours]) for ours in pairs}
         offered = "" if found else renaming
         if found and dates and year:
-            name[year], start = labels[year], first_year(labels[year])
-            dated = [row for row in found if starts[row] == start]
-            if not dated:
-                dated = [row for row in found if _covers(dates[row], labels[year], years)]
-                dated = [row for row in dated if starts[row] == max(starts[k] for k in dated)]
+            name[year] = labels[year]
+            dated = _of_date(found, dates, starts, labels[year], years)
             if not dated:
                 offered = f", only for {listed(dict.fromkeys(dates[row] for row in found), 4)}"
-            # 1970-1974 is a better partner for 1970-1974 than 1970 is.
-            found = [row for row in dated if str(dates[row]) == str(labels[year])] or dated
+            found = dated
         if len(found) > 1:
             raise _ambiguity(data, found, describe(name))
         if not found:
@@ -73,6 +61,40 @@ def match_series(wanted: Table, data: Data, years: YearRule = "within") -> Match
         else:
             rows[place] = found[0]
     return Matches(rows, problems, tuple(warnings))
+
+
+def _deciding_labels(wanted: Table, data: Data, rule: YearRule) -> tuple[dict[str, str], list[str]]:
+    """The shared labels that must agree, and warnings of pairs that are made though they do not."""
+    pairs, warnings, year = {}, [], label_for(wanted, "year")
+    for ours, theirs in _shared_labels(wanted, data.labels).items():
+        if ours == year and (ours.lower() == "cohort") != (theirs.lower() == "cohort"):
+            warnings.append(
+                f"The {data.kind} are by {theirs} and are matched with series by {ours}, though "
+                "a year of birth is not a calendar year."
+            )
+        mine, others = set(wanted[ours].tolist()), set(data.labels[theirs].tolist())
+        binding = ours.lower() == "sex" or (ours == year and rule == "start")
+        if binding or not len(mine) == len(others) == 1:
+            pairs[ours] = theirs
+            continue
+        one, other = mine.pop(), others.pop()
+        if not (_covers(other, one, rule) if ours == year else _key(one) == _key(other)):
+            warnings.append(f"The {data.kind} for {other} are used for {one}.")
+    return pairs, warnings
+
+
+def _of_date(
+    rows: list[int], dates: list[Any], starts: list[int], date: Any, rule: YearRule
+) -> list[int]:
+    """Those of the rows whose period serves best for the date. `starts` are their first years."""
+    start = first_year(date)
+    serving = [row for row in rows if starts[row] == start]
+    if not serving:
+        covering = [row for row in rows if _covers(dates[row], date, rule)]
+        latest = max((starts[row] for row in covering), default=0)
+        serving = [row for row in covering if starts[row] == latest]
+    # 1970-1974 is a better partner for 1970-1974 than 1970 is.
+    return [row for row in serving if str(dates[row]) == str(date)] or serving
 
 
 def _shared_labels(ours: Table, theirs: Table) -> dict[str, str]:

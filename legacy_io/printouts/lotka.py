@@ -28,7 +28,7 @@ _FIGURES = {
     "phi_min": ("MIN", 5, "Minimum of the integral in the table."),
     "phi_max": ("MAX", 5, "Maximum of the integral in the table."),
     "phi_mean": ("MEAN", 5, "Mean of the integral in the table."),
-    "phi_sd": ("STDV", 5, "Standard deviation of the integral in the table."),
+    "phi_stdv": ("STDV", 5, "Standard deviation of the integral in the table."),
 }
 
 

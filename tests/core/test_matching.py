@@ -102,3 +102,10 @@ def test_abridged_ages_make_five_year_groups():
 def test_a_gap_or_another_grouping_is_refused(ages, width):
     with pytest.raises(ProdemogError, match="is followed by"):
         regrouped(Population(ages=ages, values=np.ones(len(ages))), width)
+
+
+def test_years_of_birth_are_not_taken_for_calendar_years_in_silence():
+    years, cohorts = {"year": [1930, 1931]}, {"cohort": [1930, 1931]}
+    for wanted, data in ((years, cohorts), (cohorts, years)):
+        assert "year of birth" in match_series(Table(wanted), series(**data)).warnings[0]
+    assert not match_series(Table(cohorts), series(**cohorts)).warnings

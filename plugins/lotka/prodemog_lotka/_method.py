@@ -92,23 +92,25 @@ def _run(
         phi_min=phi.min(axis=1),
         phi_max=phi.max(axis=1),
         phi_mean=phi.mean(axis=1),
-        phi_sd=phi.std(axis=1),
+        phi_stdv=phi.std(axis=1),
         problem=problems,
     )
-    outside = ((rate < grid[0]) | (rate > grid[-1])).any()
+    notes = list(mothers.notes)
+    if ((rate < grid[0]) | (rate > grid[-1])).any():
+        notes.append("The grid does not reach r; --grid can widen it.")
     return prodemog.Result(
         title="Lotka's equation",
         tables={"summary": summary, **tables},
-        notes=mothers.notes + ["The grid does not reach r; --grid can widen it."] * bool(outside),
+        notes=notes,
         warnings=mothers.warnings,
-        charts=[_curve(summary), *[_STABLE_CHART] * (life is not None)],
+        charts=[_curve(summary)] if life is None else [_curve(summary), _STABLE_CHART],
     )
 
 
 def _curve(summary: Table) -> Chart:
     caption = (
         "Φ = 1 at r = {r:.5f}. Over the grid: minimum {phi_min:.4f}, maximum {phi_max:.4f}, "
-        "mean {phi_mean:.4f}, standard deviation {phi_sd:.4f}."
+        "mean {phi_mean:.4f}, standard deviation {phi_stdv:.4f}."
     )
     alone = len(summary) == 1 and not summary["problem"][0]
     return Chart(

@@ -19,6 +19,10 @@ from prodemog_core import (
 _RADIX = 100_000
 # A stationary population from birth to this age or beyond is a whole life table.
 _OLD_AGE = 75
+_LOWEST_SEX_RATIO = 0.8
+_AS_DAUGHTERS = (
+    "The rates are taken as daughters per woman. If they count all births, add --sex-ratio 1.05."
+)
 
 
 @attrs.define(eq=False)
@@ -58,18 +62,24 @@ def mothers_of(
             f"{fertility.source} has fertility rates alone. Lotka's equation also needs the "
             "women's survival: add a life table, or give a file with Lx beside the rates."
         )
-    if isinstance(sex_ratio, SexRatios):
-        rows = mothers.partners(fertility.labels, sex_ratio)
-        mothers.daughters = rates / (1 + sex_ratio.values[rows])
-    elif sex_ratio is not None:
-        mothers.daughters = rates / (1 + sex_ratio)
+    if sex_ratio is not None:
+        _count_daughters(mothers, fertility, sex_ratio)
+    elif isinstance(fertility, Maternity):
+        mothers.notes.append(_AS_DAUGHTERS)
     else:
         # The manual's files count daughters, but a published schedule seldom does.
-        (mothers.notes if isinstance(fertility, Maternity) else mothers.warnings).append(
-            "The rates are taken as daughters per woman. If they count all births, add "
-            "--sex-ratio 1.05."
-        )
+        mothers.warnings.append(_AS_DAUGHTERS)
     return mothers
+
+
+def _count_daughters(mothers: Mothers, fertility: Fertility, sex_ratio: SexRatios | float) -> None:
+    if isinstance(sex_ratio, SexRatios):
+        boys = sex_ratio.values[mothers.partners(fertility.labels, sex_ratio)]
+    else:
+        boys = np.array(sex_ratio)
+    if ((boys > 0) & (boys < _LOWEST_SEX_RATIO)).any():
+        mothers.warnings.append("--sex-ratio is boys per girl, about 1.05, not a share of births.")
+    mothers.daughters = fertility.values / (1 + boys)
 
 
 def _from_own_column(mothers: Mothers, maternity: Maternity) -> None:

@@ -37,7 +37,7 @@ def test_the_root_agrees_with_scipy(rates, years):
     assert result.summary["r"][0] == pytest.approx(brentq(lambda r: phi(r) - 1, -2, 2), abs=1e-10)
     grid = [phi(r) for r in result["grid"]["r"]]
     assert result["grid"]["phi"] == pytest.approx(grid)
-    figures = [result.summary[f"phi_{name}"][0] for name in ("min", "max", "mean", "sd")]
+    figures = [result.summary[f"phi_{name}"][0] for name in ("min", "max", "mean", "stdv")]
     assert figures == pytest.approx([min(grid), max(grid), np.mean(grid), np.std(grid)])
 
 
@@ -160,3 +160,8 @@ def test_the_printout(cli, file_regression):
     file_regression.check(
         "".join(cli(f"assess lotka {line} --format legacy").out for line in lines)
     )
+
+
+def test_a_share_of_girls_given_as_the_sex_ratio_gets_a_warning():
+    result = prodemog.assess("lotka", "sample:synthetic-maternity", sex_ratio=0.488)
+    assert "not a share of births" in result.warnings[0]

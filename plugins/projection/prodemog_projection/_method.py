@@ -114,10 +114,15 @@ def _run(
             "summary": report.summary(),
             "periods": report.periods,
             "population": lambda: report.population().table(),
+            "final": lambda: report.population(since=-1).table(),
             "shares": report.shares,
             "life_table": lambda: report.life_tables().table(),
         },
-        data={"population": report.population, "life_table": report.life_tables},
+        data={
+            "population": report.population,
+            "final": lambda: report.population(since=-1),
+            "life_table": report.life_tables,
+        },
         notes=notes,
         warnings=schedule.warnings,
         charts=report.charts(),
@@ -131,7 +136,7 @@ PROJECTION = prodemog.Method(
     "order, or tables of population, fertility and mortality. --year picks the starting "
     "population, and the inputs are matched by country, period and sex. Births come from the mean "
     "of the women at the start and the end of a period, which is a reconstruction: the manual "
-    "does not give its rule.",
+    "does not give its rule. --table final -o MF.DOC writes the last year as an MF file.",
     source="Petrioli (2000), sections 7.3 and 10.3.",
     inputs=[
         Input("population", Population, "People by age and sex.", takes_missing=True),

@@ -72,15 +72,15 @@ class Report:
             **self._by_sex(self.tables.e0[self.table_rows], "e0_"),
         )
 
-    def population(self) -> Population:
-        """The people of every year and sex."""
+    def population(self, since: int = 0) -> Population:
+        """The people of each sex, in every year from the one at this position on."""
         start = self.schedule.start
         within = start.ages <= start.open_ages[:, None, None, None]
-        people = np.where(within, self.course.people, np.nan)[self._done]
+        people = np.where(within, self.course.people[:, since:], np.nan)[self._done]
         return Population(
             ages=start.ages,
             values=people.reshape(-1, len(start.ages)),
-            labels=self._labels(self.schedule.years, by_sex=True),
+            labels=self._labels(self.schedule.years[:, since:], by_sex=True),
         )
 
     def shares(self) -> Table:
@@ -103,7 +103,7 @@ class Report:
 
     def charts(self) -> list[Chart]:
         """The pyramids lead for one population, and the totals for many."""
-        by = self.schedule.start.labels.columns
+        by, few = self.schedule.start.labels.columns, self._done.sum() <= 4
         pyramids = Chart(
             name="pyramids",
             title="Age pyramid" if len(self.schedule.start.sexes) > 1 else "Females by age",
@@ -129,10 +129,10 @@ class Report:
             title="Crude rates",
             table="periods",
             x="year",
-            lines=("birth_rate", "death_rate") if self._done.sum() <= 4 else ("growth_rate",),
+            lines=("birth_rate", "death_rate") if few else ("growth_rate",),
             by=by,
             x_label="First year of the period",
-            y_label="Per person and year" if self._done.sum() <= 4 else "Yearly growth",
+            y_label="Per person and year" if few else "Yearly growth",
         )
         # One period gives the rates no line to draw.
         trends = [total, rates] if self.schedule.shape[1] > 1 else [total]

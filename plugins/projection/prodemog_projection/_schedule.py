@@ -21,6 +21,8 @@ from prodemog_core import (
 from ._components import STEP
 from ._start import Start, first_problems
 
+_LOWEST_SEX_RATIO = 0.8
+
 
 class Schedule:
     """The periods of a projection. It gathers the problems and notes that the inputs give."""
@@ -68,7 +70,7 @@ class Schedule:
         elif constant:
             held = dict.fromkeys(dates[rows[~faults.any(axis=1)].ravel()].tolist())
             self.notes.append(f"{name.capitalize()} is held as in {', '.join(map(str, held))}.")
-        elif _is_annual(data):
+        elif _is_annual(data) and not isinstance(data, Migration):
             self.notes.append(f"Each period takes the {data.kind} of its first year.")
         self.warnings += found.warnings
         return np.broadcast_to(rows, (*self.shape[:2], self.shape[2] if by_sex else 1))
@@ -81,7 +83,8 @@ class Schedule:
         sexes = data.label("sex")
         if sexes is not None and "male" in self.start.sexes and set(sexes.tolist()) == {"female"}:
             return "; add those of the males, or project females alone with --sex female"
-        if data.label("year") is None or self.years[row, 0] in _years(data):
+        start, years = self.years[row, 0], _years(data)
+        if not years or start in years or (constant and start > min(years)):
             return ""
         return "; start in a year that it has" + (f", or {holding}" if constant is False else "")
 
@@ -89,9 +92,11 @@ class Schedule:
         sexes = data.label("sex")
         if sexes is not None and set(sexes.tolist()) != {"both"}:
             return False
-        if isinstance(data, Migration) and (sexes is not None or len(self.start.sexes) > 1):
+        if sexes is None and len(self.start.sexes) == 1:
+            self.notes.append(f"The {data.kind} name no sex, and are taken as the females'.")
+        elif isinstance(data, Migration):
             raise ProdemogError(f"The net migrants in {data.source} must be given by sex.")
-        if sexes is not None or len(self.start.sexes) > 1:
+        else:
             self.warnings.append(f"{data.source} is not by sex, and is used for each sex alike.")
         return True
 
@@ -109,7 +114,7 @@ class Schedule:
         outside = (ages == 0) | (ages >= self.start.open_ages[:, None])
         misplaced = (rates.any(axis=1) & outside).any(axis=1)
         reason = f"{fertility.source} has births under age 5 or in the population's open age group"
-        self.fail(np.where(misplaced, np.array(reason, dtype=object), np.array(None)))
+        self.fail(np.where(misplaced, reason, np.array(None)))
         return np.asarray(rates @ (ages[:, None] == self.start.ages) * fertility.width / STEP)
 
     def birth_shares(self, ratios: SexRatios | None, ratio: float) -> Array:
@@ -117,6 +122,8 @@ class Schedule:
         boys = np.full((*self.shape[:2], 1), ratio)
         if ratios is not None:
             boys = ratios.values[self.rows(ratios, "sex ratio"), 0]
+        if ((boys > 0) & (boys < _LOWEST_SEX_RATIO)).any():
+            self.warnings.append("--sex-ratio is boys per girl, about 1.05, not a share of births.")
         shares = np.concatenate([np.ones_like(boys), boys], axis=2) / (1 + boys)
         return np.asarray(shares[..., : self.shape[2]])
 
@@ -126,11 +133,30 @@ class Schedule:
         if migration is None:
             return np.broadcast_to(0.0, shape)
         rows = self.rows(migration, "migration", by_sex=True)
+        self._need_whole_periods(migration, rows)
         open_ages = np.repeat(self.start.open_ages, rows[0].size)
         ages, sums = regrouped(migration.take(rows.ravel()), STEP, open_ages)
         if (np.diff(migration.ages) < STEP).any():
             self.notes.append("The net migrants are summed into five-year groups.")
         return np.reshape(sums @ (ages[:, None] == self.start.ages), shape)
+
+    def _need_whole_periods(self, migration: Migration, rows: NDArray[np.int_]) -> None:
+        """Fail where a period has later series too: its first is then a part of its migrants."""
+        year, dates = migration.label_name("year"), migration.label("year")
+        if year is None or dates is None:
+            return
+        starts = np.array([prodemog.first_year(date) or 0 for date in dates.tolist()])
+        partial = np.zeros(len(migration), dtype=bool)
+        for _, run in (
+            migration.labels.without(year, "file").beside(_row=np.arange(len(dates))).groups()
+        ):
+            own = starts[run["_row"]]
+            partial[run["_row"]] = np.isin(own[:, None] + np.arange(1, STEP), own).any(axis=1)
+        reason = (
+            f"{migration.source} has net migrants for years less than five apart; sum them into "
+            "one series for each five-year period, dated by its first year"
+        )
+        self.fail(np.where(partial[rows].any(axis=(1, 2)), reason, np.array(None)))
 
 
 def evident_year(inputs: Mapping[str, Data], constant: Collection[str]) -> int:

@@ -79,16 +79,13 @@ def _sexes(population: Population) -> tuple[tuple[str, ...], list[str], list[str
 
 def _populations(population: Population) -> tuple[Table, NDArray[np.int_] | None]:
     """The labels that tell populations apart, and the year of each."""
-    dates, sexes = population.label("year"), population.label("sex")
-    given = population.labels
-    apart = [
-        name
-        for name in given.columns
-        if given[name] is not dates and given[name] is not sexes and name != "file"
-    ]
-    groups = given.beside(_row=np.arange(len(given))).groups(apart)
+    dates = population.label("year")
+    common = population.labels.without(
+        population.label_name("year") or "year", population.label_name("sex") or "sex", "file"
+    )
+    groups = common.beside(_row=np.arange(len(common))).groups()
     firsts = [int(rows["_row"][0]) for _, rows in groups]
-    labels = Table({name: given[name][firsts] for name in apart}, apart, len(firsts))
+    labels = common.take(firsts)
     if dates is None:
         return labels, None
     for name, rows in groups:

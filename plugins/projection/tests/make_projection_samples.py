@@ -45,8 +45,9 @@ def main():
         for sex, births in (("female", 200_000), ("male", 210_000))
     }
     population = [
-        f"2000,{age},{female:.0f},{male:.0f}"
-        for age, female, male in zip(ages, *stable.values(), strict=True)
+        f"2000,{sex},{age},{count:.0f},{int(age == ages[-1])}"
+        for sex, counts in stable.items()
+        for age, count in zip(ages, counts, strict=True)
     ]
     fertility = [
         f"{year},{age},{rate:.5f}"
@@ -59,7 +60,7 @@ def main():
         for age, female, male in zip(AGES, *(death_rates(year, s) for s in stable), strict=True)
     ]
     inputs = [
-        write("projection", "population", "year,age,female,male", population),
+        write("projection", "population", "year,sex,age,count,open_ended", population),
         write("projection", "fertility", "year,age,rate", fertility),
         write("projection", "mortality", "year,age,mx_female,mx_male", mortality),
     ]
@@ -67,11 +68,11 @@ def main():
     rows = [f"{age + 2.5},{rate:.5f},{lived:.5f}" for age, rate, lived in maternity]
     write("lotka", "maternity", "age,rate,Lx", rows)
     rows = [
-        f"{row['year']},{row['sex']},{row['age']},{row['count']:.0f}"
+        f"{row['year']},{row['sex']},{row['age']},{row['count']:.0f},{row['open_ended']:d}"
         for row in prodemog.project("population", *inputs)["population"]
         if row["year"] in (2000, 2050)
     ]
-    write("pyramid", "ages", "year,sex,age,count", rows)
+    write("pyramid", "ages", "year,sex,age,count,open_ended", rows)
 
 
 if __name__ == "__main__":

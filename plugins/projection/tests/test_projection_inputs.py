@@ -97,6 +97,12 @@ def test_the_sex_ratio_may_change_by_period():
     assert born[:, 1] / born[:, 0] == pytest.approx([1.0, 1.5])
 
 
+def test_a_share_of_girls_given_as_the_sex_ratio_gets_a_warning():
+    for ratio in (0.488, SexRatios(values=[[0.512]])):
+        assert "not a share of births" in project(sex_ratio=ratio).warnings[0]
+    assert not project(sex_ratio=1.0).warnings
+
+
 def test_each_country_has_its_own_year_open_age_and_problem():
     short = np.pad(np.add.reduceat(PEOPLE.values, np.arange(17), axis=1), ((0, 0), (0, 4)))
     short[:, 17:] = np.nan
@@ -132,6 +138,37 @@ def test_a_stationary_population_stays_so_whatever_its_open_age():
             assert result.data["population"].values[-1] == pytest.approx(counts)
 
 
+def test_an_early_open_group_would_swell_by_the_ratio_of_its_first_five_years():
+    ratios = TABLES.select(year=2070, sex="female").survival_ratios()
+    lived = np.r_[1, ratios.values[0, :-1]].cumprod()
+    lived[-1] /= 1 - ratios.values[0, -1]
+    swelling = {age: lived[age // 5] / (1 - ratios.values[0, age // 5]) for age in (65, 80)}
+    excess = {age: round(size / lived[age // 5 :].sum() - 1, 2) for age, size in swelling.items()}
+    assert excess == {65: 1.45, 80: 0.33}
+
+
+def test_migrants_of_countries_that_start_in_different_years_are_not_taken_as_yearly():
+    labels = {"country": list("AABB"), "year": [2000, 2000, 2001, 2001], "sex": SEXES * 2}
+    people = Population(ages=PEOPLE.ages, values=[*PEOPLE.values] * 2, labels=labels)
+    moves = migrants(10, **labels)
+    result = project(people, periods=1, constant="mortality,fertility", migration=moves)
+    assert result["periods"]["migrants"].tolist() == [40, 40]
+
+
+def test_migrants_without_a_sex_are_said_to_be_taken_as_females():
+    result = project(sex="female", migration=migrants(10))
+    assert "The net migrants name no sex, and are taken as the females'." in result.notes
+
+
+def test_the_final_year_is_an_mf_file_from_which_to_go_on(cli, tmp_path):
+    samples = [f"sample:synthetic-{name}" for name in ("population", "fertility", "mortality")]
+    file = tmp_path / "MF.DOC"
+    assert cli("project population --periods 2 --table final -o", file, *samples).status == 0
+    onward = project(prodemog.read(file), periods=1).summary
+    assert onward["year"].tolist() == [2010, 2015]
+    assert onward["total"] == pytest.approx(totals()[2:], rel=2e-6)
+
+
 def test_the_population_ends_where_the_mortality_does():
     result = project(mortality=TABLES.at_ages(np.arange(0, 90, 5)))
     assert result.summary["total"][0] == PEOPLE.values.sum()
@@ -153,6 +190,14 @@ def test_a_table_of_both_sexes_is_used_with_a_warning():
         ({"mortality": TABLES.select(year="2005-2070")}, "for female 2000, only for 2005"),
         ({"fertility": RATES.select(year=[2000, 2010])}, "for 2005, only for 2000, 2010"),
         ({"mortality": TABLES.select(sex="female")}, "for male; .* --sex female"),
+        (
+            {
+                "population": relabelled(PEOPLE, country=["A"] * 2, year=[2003] * 2, sex=SEXES),
+                "fertility": relabelled(RATES.take([0, 0]), country=["B", "C"], year=[2000] * 2),
+                "constant": "mortality,fertility",
+            },
+            r"no fertility rates for A\.$",
+        ),
         ({"start_year": 2005}, "this one is of 2000"),
         ({"sex": "male"}, "needs the females"),
         ({"population": relabelled(PEOPLE, year=[2000, 2005], sex=SEXES)}, "--year 2000"),
@@ -164,6 +209,10 @@ def test_a_table_of_both_sexes_is_used_with_a_warning():
         (
             {"migration": migrants(10, sex=SEXES, year=[2000] * 2)},
             "no net migrants for female 2005",
+        ),
+        (
+            {"migration": migrants(10, sex=SEXES * 15, year=np.repeat(np.arange(2000, 2015), 2))},
+            "years less than five apart; sum them",
         ),
         ({"migration": migrants(-1e7, sex=SEXES)}, "more females of the age group from 20"),
     ],

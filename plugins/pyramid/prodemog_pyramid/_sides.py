@@ -25,9 +25,9 @@ def sides_of(population: Population, left: Selection | None, right: Selection | 
         return _compared(population.select(**left), population.select(**right))
     if left or right:
         raise ProdemogError("Give both --left and --right, as in --left 1950 --right 2000.")
-    sexes = population.label("sex")
-    if sexes is not None and {"male", "female"} <= set(sexes.tolist()):
-        column = next(name for name in population.labels.columns if name.lower() == "sex")
+    column = population.label_name("sex")
+    if column and {"male", "female"} <= set(population.labels[column].tolist()):
+        sexes = population.labels[column]
         males, females = population.take(sexes == "male"), population.take(sexes == "female")
         return _paired(males, females, [{column: "male"}, {column: "female"}])
     if len(population) <= 2:
@@ -44,7 +44,7 @@ def sides_of(population: Population, left: Selection | None, right: Selection | 
 
 def _compared(left: Population, right: Population) -> Sides:
     """A label with one value on a side says what that side is; the others make the pairs."""
-    return _paired(left, right, [_constants(side.labels) for side in (left, right)])
+    return _paired(left, right, [left.labels.shared_labels(), right.labels.shared_labels()])
 
 
 def _paired(left: Population, right: Population, own: list[dict[str, object]]) -> Sides:
@@ -64,16 +64,7 @@ def _paired(left: Population, right: Population, own: list[dict[str, object]]) -
     return Sides(
         *((partners, leader) if flipped else (leader, partners)),
         labels=leader.labels.without(*names[flipped]),
-        names=(_name(names[0], "left"), _name(names[1], "right")),
+        names=(prodemog.describe(names[0]) or "left", prodemog.describe(names[1]) or "right"),
         problems=problems,
         warnings=[*found.warnings, *left_out],
     )
-
-
-def _constants(labels: Table) -> dict[str, object]:
-    values = {name: set(labels[name].tolist()) for name in labels.columns}
-    return {name: distinct.pop() for name, distinct in values.items() if len(distinct) == 1}
-
-
-def _name(labels: dict[str, object], side: str) -> str:
-    return prodemog.describe(labels) or side
