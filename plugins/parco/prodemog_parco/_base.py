@@ -58,24 +58,34 @@ def on_common_ages(
     return widened(base, 0), widened(rates, beyond)
 
 
-def coverage_warnings(base: Fertility, rates: Fertility, truncated: bool = False) -> list[str]:
+def coverage_warnings(base: Fertility, rates: Fertility, *, truncated: bool = False) -> list[str]:
     """A warning if either lacks ages that matter. `truncated` rates may lack the last ones."""
     warnings = []
-    for short, other, name in ((rates, base, rates.source), (base, rates, "the base")):
-        first, last = short.mid_ages[[0, -1]]
-        lacking = other.mid_ages < first
-        if short is base or not truncated:
-            lacking |= other.mid_ages > last
-        matters = np.nansum(other.values[:, lacking]) > _NEGLIGIBLE_SHARE * np.nansum(other.values)
-        if matters or (short is base and last < _EARLIEST_LAST_AGE):
-            cut_off = short is rates and not truncated and last < base.mid_ages[-1]
-            warnings.append(
-                f"The rates of {name} cover ages {first:g} to {last:g} only, and the link counts "
-                "no births at other ages."
-                + " For a schedule that is cut off, use `link truncated`."
-                * bool(cut_off)
-            )
+    first, last = rates.mid_ages[[0, -1]]
+    if _has_births_outside(base, first, np.inf if truncated else last):
+        warning = _covering(rates, rates.source)
+        if not truncated and last < base.mid_ages[-1]:
+            warning += " For a schedule that is cut off, use `link truncated`."
+        warnings.append(warning)
+    first, last = base.mid_ages[[0, -1]]
+    if _has_births_outside(rates, first, last) or last < _EARLIEST_LAST_AGE:
+        warnings.append(_covering(base, "the base"))
     return warnings
+
+
+def _has_births_outside(rates: Fertility, first: float, last: float) -> bool:
+    """Whether any one schedule has more than a negligible share of its births at other ages."""
+    outside = rates.values[:, (rates.mid_ages < first) | (rates.mid_ages > last)]
+    totals = np.nansum(rates.values, axis=1)
+    return bool((np.nansum(outside, axis=1) > _NEGLIGIBLE_SHARE * totals).any())
+
+
+def _covering(rates: Fertility, name: str) -> str:
+    first, last = rates.mid_ages[[0, -1]]
+    return (
+        f"The rates of {name} cover ages {first:g} to {last:g} only, and the link counts no "
+        "births at other ages."
+    )
 
 
 def rates_chart(title: str, table: str, theoretical: str) -> prodemog.Chart:

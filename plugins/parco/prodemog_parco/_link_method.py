@@ -68,7 +68,7 @@ def _run(rates: Fertility, base_file: Fertility | None, options: Options) -> pro
         data={"rates": lambda: _base.computed(rates, theoretical)},
         notes=_notes(base, rates, options),
         warnings=_base.coverage_warnings(given_base, given),
-        charts=_charts(labels, base.name(0), transform.formula),
+        charts=_charts(labels, base.name(0), transform.formula, b),
     )
 
 
@@ -96,8 +96,19 @@ def _notes(base: Fertility, rates: Fertility, options: Options) -> list[str]:
     return notes
 
 
-def _charts(labels: Table, base: str, formula: str) -> list[Chart]:
-    varying = [name for name in labels.columns if len(set(labels[name].tolist())) > 1]
+def _spread(b: Array) -> str:
+    """What PRODEMOG printed beside its chart: the statistics of the dependent variable."""
+    b = b[np.isfinite(b)]
+    if len(b) < 2:
+        return ""
+    return (
+        f"B: minimum {b.min():.4f}, maximum {b.max():.4f}, mean {b.mean():.4f}, "
+        f"standard deviation {b.std():.4f}."
+    )
+
+
+def _charts(labels: Table, base: str, formula: str, b: Array) -> list[Chart]:
+    varying = labels.without(*labels.shared_labels()).columns
     return [
         Chart(
             name="parameters",
@@ -105,10 +116,11 @@ def _charts(labels: Table, base: str, formula: str) -> list[Chart]:
             table="summary",
             x="A",
             points=("B",),
-            by=tuple(varying[:-1]),
+            by=varying[:-1],
             names=next(reversed(varying or labels.columns), None),
             level=1,
             y_label="B",
+            caption=_spread(b),
         ),
         Chart(
             name="line",

@@ -159,3 +159,19 @@ def test_every_hfd_schedule_links_to_one_base(real_data, transform):
 def test_the_printout(cli, file_regression):
     printout = cli(f"link parco {ITALY} --base 1930 --format legacy").out
     file_regression.check(printout, encoding="utf-8")
+
+
+def test_the_chart_of_b_against_a_has_the_statistics_of_b():
+    result = prodemog.link("parco", "sample:italy-five-year", base=1930)
+    # B is 1, 1.037935 and 1.184213.
+    assert result.charts[0].caption == (
+        "B: minimum 1.0000, maximum 1.1842, mean 1.0740, standard deviation 0.0794."
+    )
+
+
+def test_one_schedule_with_births_before_the_base_starts_is_warned_of_in_any_batch():
+    base = prodemog.Fertility(ages=np.arange(15, 50, 5), values=np.full(7, 0.1))
+    values = np.full((50, 8), 0.1)
+    values[1:, 0] = 0
+    rates = prodemog.Fertility(ages=np.arange(10, 50, 5), values=values)
+    assert "the base cover ages 17.5" in prodemog.link("parco", rates, base_file=base).warnings[0]
