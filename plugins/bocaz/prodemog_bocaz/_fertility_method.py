@@ -66,10 +66,11 @@ def _model(rates: Fertility, base_file: Fertility | None, options: Options) -> t
     base = prodemog.pick_base(rates, options.base, base_file)
     if not base.tfr[0]:
         raise ProdemogError(f"The base, {base.name(0)}, has no births. Choose another.")
-    note = f"The model is {base.name(0)}" + f", scaled to a TFR of {options.tfr}" * bool(
-        options.tfr
-    )
-    return _five_year(base) * (options.tfr or base.tfr[0]) / base.tfr[0], note + "."
+    model = _five_year(base)
+    if options.tfr is None:
+        return model, f"The model is {base.name(0)}."
+    scaled = f"The model is {base.name(0)}, scaled to a TFR of {options.tfr:g}."
+    return model * options.tfr / base.tfr[0], scaled
 
 
 def _run(rates: Fertility, base_file: Fertility | None, options: Options) -> prodemog.Result:
@@ -114,16 +115,7 @@ def _run(rates: Fertility, base_file: Fertility | None, options: Options) -> pro
         main="rates",
         notes=notes,
         charts=[
-            Chart(
-                name="tfr",
-                title="Total fertility rate",
-                table="summary",
-                x="year",
-                lines=("tfr",),
-                by=series.columns,
-                x_label="Year",
-                y_label="Births per woman",
-            ),
+            timeline.course_chart(series, "tfr", "Total fertility rate", "Births per woman"),
             Chart(
                 name="rates",
                 title="Fertility rates",
@@ -148,9 +140,7 @@ FERTILITY = prodemog.Method(
     source="Bocaz (1975), section 1.",
     inputs=[
         prodemog.Input("rates", Fertility, "The fertility rates to start from."),
-        prodemog.Input(
-            "base_file", Fertility, "Take the base from this input.", required=False, flag_only=True
-        ),
+        timeline.base_input(Fertility),
     ],
     options=Options,
     run=_run,

@@ -109,7 +109,8 @@ def _to_limit(tables: LifeTable, ages: Array, file: LifeTable | None, options: O
     else:
         span = options.limit_year - years[:, :1] if options.limit_year else _YEARS_TO_LIMIT
         shares = np.minimum(elapsed / span, 1)
-        problems[(options.limit_year or np.inf) <= years[:, 0]] = "--limit-year is not after it"
+        late = (options.limit_year or np.inf) <= years[:, 0]
+        problems[late] = "the start is not before --limit-year"
         if not options.limit_year:
             notes.append(
                 f"The limit is reached {_YEARS_TO_LIMIT} years after the start; --limit-year or "
@@ -210,10 +211,14 @@ def _run(tables: LifeTable, base_file: LifeTable | None, options: Options) -> pr
     ratios = ahead.survival_ratios()
     figures = {name: values[usable].ravel() for name, values in path.figures.items()}
     summary = labels.beside(e0=ahead.e0, q0=ratios.q0, **figures)
-    extended = (
-        f"Survivors from age {tables.ages[-1]:g} to {paths.OPEN_AGE} follow a Gompertz law that "
-        "keeps the open group's life expectancy."
-    )
+    notes = list(path.notes)
+    if tables.ages[-1] < paths.OPEN_AGE:
+        notes.append(
+            f"Survivors from age {tables.ages[-1]:g} to {paths.OPEN_AGE} follow a Gompertz law "
+            "that keeps the open group's life expectancy."
+        )
+    if 1 not in ages:
+        notes.append("The life tables have no age 1, so q0 is estimated from ages 0-4.")
     return prodemog.Result(
         title=f"Mortality projected {path.title}",
         tables={
@@ -224,18 +229,9 @@ def _run(tables: LifeTable, base_file: LifeTable | None, options: Options) -> pr
         },
         data={"survival": ratios, "life_table": ahead},
         main="survival",
-        notes=path.notes + [extended] * bool(tables.ages[-1] < paths.OPEN_AGE),
+        notes=notes,
         charts=[
-            Chart(
-                name="e0",
-                title="Life expectancy at birth",
-                table="summary",
-                x="year",
-                lines=("e0",),
-                by=series.columns,
-                x_label="Year",
-                y_label="Years",
-            ),
+            timeline.course_chart(series, "e0", "Life expectancy at birth", "Years"),
             Chart(
                 name="survivors",
                 title="Survivors",
@@ -261,9 +257,7 @@ MORTALITY = prodemog.Method(
     source="Bocaz (1975), sections 1 and 2.2.",
     inputs=[
         prodemog.Input("tables", LifeTable, "The life tables to start from."),
-        prodemog.Input(
-            "base_file", LifeTable, "Take the base from this input.", required=False, flag_only=True
-        ),
+        timeline.base_input(LifeTable),
     ],
     options=Options,
     run=_run,

@@ -106,8 +106,9 @@ def _notes(data: Fertility | Parities) -> list[str]:
         "up to 30-34."
     ]
     if data.values[:, (data.ages < START) | (data.ages >= END)].any():
-        earlier = " Earlier births are added to every parity." * isinstance(data, Fertility)
-        notes.append(f"The model is fitted to ages {START} to {END - 1}.{earlier}")
+        notes.append(f"The model is fitted to ages {START} to {END - 1}.")
+    if isinstance(data, Fertility) and data.values[:, data.ages < START].any():
+        notes.append(f"Births before age {START} are added to every parity.")
     return notes
 
 

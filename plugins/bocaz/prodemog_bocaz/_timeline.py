@@ -1,4 +1,4 @@
-"""What both projections share: the years of their periods, and the labels of their rows."""
+"""What both projections share: their options, their years, and the labels of their rows."""
 
 from typing import Any
 
@@ -31,11 +31,20 @@ def start_year_option() -> Any:
     )  # fmt: skip
 
 
+def base_input(kind: type[Data]) -> prodemog.Input:
+    """The input that holds what to move towards."""
+    return prodemog.Input(
+        "base_file", kind, "Take the base from this input.", required=False, flag_only=True
+    )
+
+
 def years_of(data: Data, remedy: str) -> NDArray[np.int_]:
     """The year in which each series' period starts."""
     labels = data.label("year")
     if labels is None:
         raise ProdemogError(f"The series in {data.source} have no year. {remedy}")
+    if (data.label_name("year") or "").lower() == "cohort":
+        raise ProdemogError(f"The series in {data.source} are by year of birth. {remedy}")
     years = [prodemog.first_year(label) or 0 for label in labels.tolist()]
     for label, year in zip(labels, years, strict=True):
         if not _EARLIEST <= year <= _LATEST:
@@ -55,10 +64,10 @@ def undated(data: Data) -> Table:
 
 
 def series_labels(data: Data) -> Table:
-    """What tells the projections apart. The input's year stays, as `origin`, only if it must."""
+    """What tells the projections apart. The input's year stays only if it must."""
     labels, dates = undated(data), data.label("year")
     if dates is not None and len(labels.groups()) < len(labels):
-        return labels.beside(origin=dates).as_labels()
+        return labels.beside(input_year=dates).as_labels()
     return labels
 
 
@@ -75,8 +84,22 @@ def with_failures(summary: Table, series: Table, problems: NDArray[np.object_]) 
     return Table.stack([summary, failed]) if len(failed) else summary
 
 
+def course_chart(series: Table, column: str, title: str, unit: str) -> prodemog.Chart:
+    """A column of the summary over the years, with a line for each series."""
+    return prodemog.Chart(
+        name=column,
+        title=title,
+        table="summary",
+        x="year",
+        lines=(column,),
+        by=series.columns,
+        x_label="Year",
+        y_label=unit,
+    )
+
+
 def need_one_usable(data: Data, problems: NDArray[np.object_]) -> None:
     """Refuse an input of which no series can be projected."""
     if problems.all():
-        others = " No other series can be projected either." * (len(data) > 1)
+        others = " No other series can be projected either." if len(data) > 1 else ""
         raise ProdemogError(f"{data.source}: in {data.name(0)}, {problems[0]}.{others}")

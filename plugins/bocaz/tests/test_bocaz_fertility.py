@@ -63,7 +63,7 @@ def test_several_years_keep_their_origin_and_a_failure_stops_no_other():
     result = prodemog.project(
         "fertility", ITALY, method="logistic", tfr=2, asymptotes="1:3", periods=1
     )
-    assert result.summary["origin"].tolist() == [1945, 1945, 1960, 1960, 1930]
+    assert result.summary["input_year"].tolist() == [1945, 1945, 1960, 1960, 1930]
     assert "between the --asymptotes" in result.summary["problem"][-1]
     assert prodemog.render("svg", result)
 
@@ -83,3 +83,10 @@ def test_several_years_keep_their_origin_and_a_failure_stops_no_other():
 def test_refusals(rates, options, message):
     with pytest.raises(ProdemogError, match=message):
         ahead(rates, **options)
+
+
+def test_a_year_of_birth_does_not_date_the_projection():
+    cohort = prodemog.Fertility(ages=[20, 25], values=[0.2, 0.3], labels={"cohort": [1920]})
+    with pytest.raises(prodemog.ProdemogError, match=r"by year of birth\. Give --start-year"):
+        prodemog.project("fertility", cohort, tfr=2)
+    assert prodemog.project("fertility", cohort, tfr=2, start_year=1950).summary["year"][0] == 1950

@@ -111,7 +111,7 @@ def test_one_table_beyond_the_limit_reaches_a_target_by_its_level(e0):
         (attrs.evolve(LONG_LIVED, labels={"year": ["3638"]}), {}, "not a calendar year"),
         (MALES, {"e0": 90}, "must lie between"),
         (MALES, {"e0": 70, "limit_year": 2000}, "Give one"),
-        (MALES, {"limit_year": 1950}, "not after"),
+        (MALES, {"limit_year": 1950}, "not before --limit-year"),
         (MALES, {"base_file": FEMALES, "base": 1970}, "not for males"),
         (MALES, {"method": "brass"}, "two years or more"),
         (FEMALES, {"method": "brass", "limit_year": 2050}, "for --method limit"),

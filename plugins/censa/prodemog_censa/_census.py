@@ -38,7 +38,8 @@ class Block:
         tens = range(-(-first // 10) * 10, end - 9, 10)
         if width * closed < _FEWEST_AGES or (correction in SMOOTHERS and len(tens) < 3):
             too_few = f"the closed ages cover under three decades, from {first} to {end}"
-            return cls(census, census, np.full(len(census), None), too_few)
+            uncorrected = attrs.evolve(census, values=np.full_like(values, np.nan))
+            return cls(census, uncorrected, np.full(len(census), None), too_few)
         if correction in SMOOTHERS:
             inside = (ages >= tens.start) & (ages < tens[-1] + 10)
             counts[:, inside], failed = smoothed(counts[:, inside], SMOOTHERS[correction])
@@ -51,14 +52,14 @@ class Block:
                 census.ages[:closed], values[peopled, :closed]
             )
         remark = f"{correction} gives a negative count in a decade, which stays as observed"
-        remarks = np.where(failed, np.array(remark, dtype=object), np.array(None))
+        remarks = np.where(failed, remark, np.array(None))
         return cls(census, attrs.evolve(census, values=values), remarks)
 
     def indices(self, myers_ages: tuple[int, int] | None) -> dict[str, indices.Index]:
         """Each index of the observed counts, then of the corrected ones."""
         closed = _closed(self.observed) if is_annual(self.observed) else 0
         ages = self.observed.ages[:closed]
-        first, last = myers_ages or (int(ages.min(initial=200).clip(10)), int(ages.max(initial=0)))
+        first, last = myers_ages or (max(int(self.observed.ages[0]), 10), int(ages.max(initial=0)))
         found: dict[str, indices.Index] = {}
         for suffix, census in (("", self.observed), ("_corrected", self.corrected)):
             counts = census.values[:, :closed]
@@ -75,15 +76,15 @@ class Block:
         found, total = self.indices(myers_ages), self.observed.values.sum(axis=1)
         change = np.abs(self.corrected.values - self.observed.values).sum(axis=1)
         problem = self.problem
-        if myers_ages and not found["myers"].ages:
+        if myers_ages and not problem and not found["myers"].ages:
             ages = self.observed.ages[: _closed(self.observed)]
-            problem = (
-                problem or f"--myers-ages goes beyond the closed ages, {ages[0]:g} to {ages[-1]:g}"
-            )
+            problem = f"--myers-ages goes beyond the closed ages, {ages[0]:g} to {ages[-1]:g}"
+            if myers_ages[1] == self.observed.ages[-1] and self.observed.open_ended[0]:
+                problem += "; if the last age is not an open group, add a column open_ended of 0"
         return self.observed.labels.beside(
             total=total,
             **{name: index.value for name, index in found.items()},
-            percent_moved=np.nan if self.problem else 50 * change / total,
+            percent_moved=50 * change / total,
             **{f"{n}_ages": index.ages for n, index in found.items() if "corrected" not in n},
             remark=self.remarks,
             problem=[problem if people else "nobody is counted" for people in total],

@@ -73,7 +73,7 @@ def _run(population: Population, options: Options) -> prodemog.Result:
     }
     if annual:
         tables["digits"] = lambda: gathered(lambda block: block.digits(options.myers_ages), done)
-    caption = "The top bar holds all older people too." * bool(population.open_ended.all())
+    caption = "The top bar holds all older people too." if population.open_ended.all() else ""
     pyramid = attrs.evolve(_PYRAMID, caption=caption)
     return prodemog.Result(
         title="Age heaping and its correction",

@@ -154,3 +154,19 @@ def test_the_printout(cli, file_regression):
     file_regression.check(
         cli("assess censa sample:synthetic-census --sex male --format legacy").out
     )
+
+
+def test_myers_on_the_last_age_says_how_to_declare_it_closed(cli, tmp_path):
+    file, line = tmp_path / "census.csv", "assess censa --myers-ages 0:99 --format csv"
+    file.write_text("age,count\n" + "".join(f"{age},100\n" for age in range(100)))
+    assert "add a column open_ended of 0" in cli(line, file).err
+    file.write_text("age,count,open_ended\n" + "".join(f"{age},100,0\n" for age in range(100)))
+    assert ",0-99," in cli(line, file).out
+
+
+def test_a_census_too_short_to_correct_has_no_corrected_indices():
+    short = prodemog.Population(ages=np.arange(10, 36), values=np.ones(26))
+    whole = prodemog.Population(ages=np.arange(10, 80), values=np.ones(70))
+    row = prodemog.assess("censa", short, whole).summary.rows()[0]
+    assert "three decades" in row["problem"]
+    assert row["myers_corrected"] is row["percent_moved"] is None

@@ -9,7 +9,7 @@ _PARITY_EDGES = np.arange(15.0, 36.0, 5.0)
 
 def indicators(rates: Fertility) -> dict[str, Array]:
     """Each series' indicators by name; NaN for one that its rates do not determine."""
-    moments, parities = rates.moments(), mean_parities(rates)
+    moments, parities = rates.moments(), _mean_parities(rates)
     peak = rates.values.max(axis=1)
     ratios = parities[:, 1:] / np.where(parities[:, :-1] > 0, parities[:, :-1], np.nan)
     return {
@@ -22,7 +22,7 @@ def indicators(rates: Fertility) -> dict[str, Array]:
     }
 
 
-def mean_parities(rates: Fertility) -> Array:
+def _mean_parities(rates: Fertility) -> Array:
     """The mean of cumulated fertility over 15-19 ... 30-34, each rate level within its group.
 
     For annual rates this weights a group's own five by 0.9, 0.7, 0.5, 0.3 and 0.1.

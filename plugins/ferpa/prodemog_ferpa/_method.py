@@ -28,7 +28,7 @@ def _run(rates: Fertility, options: object) -> prodemog.Result:
         title="Fertility indicators",
         tables={
             "summary": rates.labels.beside(**indicators(rates), problem=problems),
-            "rates": lambda: rates.labels.expand(age=rates.mid_ages, rate=rates.values),
+            "rates": rates.table,
         },
         notes=notes,
         warnings=warnings,
@@ -46,18 +46,18 @@ def _charts(rates: Fertility) -> list[Chart]:
         x_label="Age",
         y_label="Births per woman",
     )
-    labels = rates.labels
-    if "year" not in labels or labels["year"].dtype.kind != "i" or np.ptp(labels["year"]) == 0:
+    labels, year = rates.labels, rates.label_name("year")
+    if year is None or labels[year].dtype.kind != "i" or np.ptp(labels[year]) == 0:
         return [schedules]
     trends = [
         Chart(
             name=column,
             title=title,
             table="summary",
-            x="year",
+            x=year,
             lines=(column,),
-            by=labels.without("year").columns,
-            x_label="Year",
+            by=labels.without(year).columns,
+            x_label=year.capitalize(),
             y_label=unit,
         )
         for column, title, unit in (
@@ -70,7 +70,7 @@ def _charts(rates: Fertility) -> list[Chart]:
 
 FERPA = prodemog.Method(
     name="ferpa",
-    summary="The level, timing, shape and mean parities of fertility schedules.",
+    summary="Measure the level, timing, shape and mean parities of fertility schedules.",
     description=(
         "ias is PRODEMOG's asymmetry, the third central moment over the variance squared; skewness "
         "is the usual measure. p1 to p4 are the mean parities at 15-19 ... 30-34 (a "

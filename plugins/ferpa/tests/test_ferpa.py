@@ -59,3 +59,14 @@ def test_a_series_without_births_does_not_stop_the_others():
 
 def test_the_printout(cli, file_regression):
     file_regression.check(cli("assess ferpa sample:italy-1930-1965 --format legacy").out)
+
+
+def test_the_trends_are_drawn_whatever_the_year_is_called():
+    rates = prodemog.Fertility(
+        ages=[20, 25], values=[[0.1, 0.2]] * 2, labels={"cohort": [1930, 1931]}
+    )
+    assert [chart.x for chart in prodemog.assess("ferpa", rates).charts] == [
+        "age",
+        "cohort",
+        "cohort",
+    ]

@@ -14,7 +14,7 @@ _PARAMETERS = (Parameter("A", typical=0.01), Parameter("B"), Parameter("C", 0))
 @attrs.frozen
 class Options(TrendOptions):
     factor: float = option(
-        1.5, help="K: the search starts from a ceiling of K times the last value.", low=1.01
+        1.5, help="K: the search starts from a ceiling of K times the highest value.", low=1.01
     )
 
 

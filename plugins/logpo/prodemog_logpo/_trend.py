@@ -99,7 +99,7 @@ def _table(trend: Trend, curve: Logistic, ahead: int) -> Table:
     """Each series' own years, then years ahead at the data's usual step."""
     seen = np.isfinite(trend.values)
     step = max(np.round(np.median(np.diff(trend.years))), 1) if len(trend.years) > 1 else 1
-    further = np.append(np.arange(step, ahead, step), [ahead] * bool(ahead))
+    further = np.minimum(np.arange(step, ahead + step, step), ahead)
     last = np.where(seen, trend.years, trend.years[0]).max(axis=1, keepdims=True)
     years = np.hstack([np.broadcast_to(trend.years, seen.shape), last + further])
     padding = ((0, 0), (0, len(further)))

@@ -82,10 +82,10 @@ def test_the_hfd_schedules_come_back_well_within_the_target(hfd):
     truth = from_age_10(hfd)
     error = rmse(annual(grouped(truth)), truth).mean()
     assert error < 3.5
-    assert error == pytest.approx(2.18, abs=0.01)
+    assert error == pytest.approx(2.19, abs=0.005)
     sums = np.pad(5 * grouped(truth).cumsum(axis=1), ((0, 0), (1, 0)))
     pchip = np.diff(PchipInterpolator(np.arange(10, 51, 5), sums, axis=1)(np.arange(10, 51)))
-    assert rmse(pchip, truth).mean() == pytest.approx(7.7, abs=0.1)
+    assert rmse(pchip, truth).mean() == pytest.approx(7.8, abs=0.05)
 
 
 def test_the_root_chosen_without_a_population_does_as_well_on_it(hfd):
@@ -95,7 +95,7 @@ def test_the_root_chosen_without_a_population_does_as_well_on_it(hfd):
         errors[errors[:, country != each].mean(axis=1).argmin(), country == each]
         for each in set(country)
     ]
-    assert np.concatenate(held_out).mean() == pytest.approx(2.18, abs=0.01)
+    assert np.concatenate(held_out).mean() == pytest.approx(2.19, abs=0.005)
 
 
 def test_few_wpp_schedules_gain_a_peak_and_those_say_so(real_data):

@@ -29,7 +29,9 @@ class _Run:
     @property
     def born(self) -> Array:
         """The year of birth behind each rate."""
-        return self.dates[:, None] - self.rates.mid_ages * (not self.by_cohort)
+        if self.by_cohort:
+            return np.broadcast_to(self.dates[:, None], self.rates.values.shape)
+        return self.dates[:, None] - self.rates.mid_ages
 
     def problem(self) -> str | None:
         births = (self.rates.values > 0) & (self.rates.ages >= FIRST_AGE)
@@ -111,8 +113,8 @@ def _cohort_tables(run: _Run, values: Array) -> dict[str, Table]:
     cohorts, observed, theoretical, share = (
         a[kept] for a in (cohorts, observed, theoretical, share)
     )
-    long = run.labels.expand(cohort=cohorts if (cohorts % 1).any() else cohorts.astype(int))
-    labels = Table({name: long[name] for name in long.columns}, long.columns)
+    names = cohorts if (cohorts % 1).any() else cohorts.astype(int)
+    labels = run.labels.expand(cohort=names).as_labels()
     return {
         "cohorts": labels.beside(
             observed=np.where(share >= _COMPLETE, np.nansum(observed, axis=1), np.nan),

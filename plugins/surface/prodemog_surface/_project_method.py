@@ -100,7 +100,7 @@ def _years_lived(table: LifeTable) -> Array:
     return np.asarray(np.interp(AGES, table.ages, table.lx[0] / table.lx[0, 0]))
 
 
-def _run(life_table: LifeTable | None, options: Options) -> prodemog.Result:
+def _run(mortality: LifeTable | None, options: Options) -> prodemog.Result:
     values, span = _parameters(options), _span(options)
     role = "year" if options.years else "cohort"
     cohorts = span[:, None] - AGES if options.years else span[:, None].astype(float)
@@ -113,12 +113,14 @@ def _run(life_table: LifeTable | None, options: Options) -> prodemog.Result:
     labels = Table({role: span}, [role])
     schedules = Fertility(ages=AGES, values=rates, labels=labels)
     figures = {"tfr": schedules.tfr, "mean_age": schedules.moments()["mean_age"]}
-    notes = []
-    if life_table is not None:
+    notes, warnings = [], []
+    if mortality is not None:
         if options.years:
             raise ProdemogError("A life table gives a cohort's births. Use --cohorts with it.")
-        figures["births"] = rates @ _years_lived(life_table)
-        notes.append(f"births are per girl born, under the life table {life_table.name(0)}.")
+        figures["births_per_girl"] = rates @ _years_lived(mortality)
+        notes.append(f"The girls of every cohort survive as in {mortality.name(0)}.")
+        if (sex := mortality.label("sex")) is not None and sex[0] == "both":
+            warnings.append(f"{mortality.source} is for both sexes, but is used for females.")
     if values == PRINTED and (cohorts.min() < _STUDIED[0] or cohorts.max() > _STUDIED[1]):
         notes.append("The paper studied Italy's cohorts of 1914 to 1935; the rest is extrapolated.")
     tables: dict[str, Table | Callable[[], Table]] = {
@@ -138,6 +140,7 @@ def _run(life_table: LifeTable | None, options: Options) -> prodemog.Result:
         tables=tables,
         data={"rates": schedules},
         notes=notes,
+        warnings=warnings,
         charts=[
             prodemog.Chart(
                 name="rates",
@@ -160,7 +163,7 @@ PUBLISHED = prodemog.Method(
         "table, the summary has each cohort's births per girl born."
     ),
     source="Mascioli and Rossi (1972), eq. 3 to 10.",
-    inputs=[prodemog.Input("life_table", LifeTable, "A female life table.", required=False)],
+    inputs=[prodemog.Input("mortality", LifeTable, "A female life table.", required=False)],
     options=Options,
     run=_run,
     example=prodemog.Example(cohorts="1914:1935"),

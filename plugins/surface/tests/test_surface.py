@@ -35,7 +35,9 @@ def test_a_cohorts_births_are_eq_10():
     table = LifeTable.from_lx(ages, np.exp(-0.01 * ages))
     x = np.arange(13.5, 50)
     expected = (np.exp(-0.01 * x) * eq_7(x, 6)).sum()
-    assert surface(table, cohorts="1920:1920").summary["births"] == pytest.approx(expected, 1e-4)
+    assert surface(table, cohorts="1920:1920").summary["births_per_girl"] == pytest.approx(
+        expected, 1e-4
+    )
 
 
 def test_the_landmarks_given_are_those_of_the_surface():
@@ -123,3 +125,10 @@ def test_every_hfd_population_is_fitted(real_data):
 def test_refusals(verb, inputs, options, message):
     with pytest.raises(ProdemogError, match=message):
         prodemog.run(verb, "surface", *inputs, **options)
+
+
+def test_a_life_table_of_both_sexes_is_used_with_a_warning():
+    table = prodemog.LifeTable.from_qx(
+        [0, 25, 50], [0.1, 0.1, 1], open_mx=0.05, labels={"sex": ["both"]}
+    )
+    assert "is for both sexes" in surface(table).warnings[0]
