@@ -1,6 +1,5 @@
 """convert: what was read, as a result that any format can write."""
 
-import re
 from typing import Any
 
 import attrs
@@ -8,8 +7,8 @@ import numpy as np
 
 from ._data.base import Data
 from ._declarations import Example, Input, Method
-from ._errors import unknown
 from ._options import option
+from ._reading import kind_named, kinds_by_name
 from ._result import Result
 from ._running import run
 
@@ -22,16 +21,6 @@ class _Options:
         "life-table or population.",
         metavar="NAME",
     )
-
-
-def _kinds(family: type[Data] = Data) -> dict[str, type[Data]]:
-    """Every data type by its name in lower case, such as "life-table"."""
-    kinds = {}
-    for each in family.__subclasses__():
-        if each.kind != family.kind:
-            kinds[re.sub(r"(?<=.)([A-Z])", r"-\1", each.__name__).lower()] = each
-        kinds |= _kinds(each)
-    return kinds
 
 
 def _as_read(data: Data, options: _Options) -> Result:
@@ -57,15 +46,9 @@ CONVERT = Method(
 )
 
 
-def kind_named(name: str | None) -> type[Data]:
-    """The data type that --kind names; with no name, any."""
-    kinds = _kinds()
-    if name is not None and name not in kinds:
-        raise unknown("kind of data", name, kinds)
-    return Data if name is None else kinds[name]
-
-
 def convert(*inputs: Any, **arguments: Any) -> Result:
     """Data as a result, to `render` or `save`. The keywords select and read, as for `fit`."""
-    wanted = attrs.evolve(CONVERT.inputs[0], kinds=kind_named(arguments.get("kind")))
-    return run("convert", attrs.evolve(CONVERT, inputs=[wanted]), *inputs, **arguments)
+    kind = kind_named(arguments.pop("kind", None))
+    name = next((name for name, each in kinds_by_name().items() if each is kind), None)
+    method = attrs.evolve(CONVERT, inputs=[attrs.evolve(CONVERT.inputs[0], kinds=kind)])
+    return run("convert", method, *inputs, kind=name, **arguments)

@@ -72,6 +72,12 @@ class Curve:
         for name in (self.total, self.scale):
             if name is not None and name not in self.names:
                 raise ProdemogError(f"The curve {self.name} has no parameter '{name}'.")
+        given = _argument_names(self.formula)[1 : len(self.names) + 1]
+        if given != self.names and set(given) == set(self.names):
+            raise ProdemogError(
+                f"The formula of the curve {self.name} has its parameters in another order than "
+                f"{', '.join(self.names)}."
+            )
         try:
             inspect.signature(self.formula).bind(0, *self.names, **self._limits(self.formula))
         except TypeError:

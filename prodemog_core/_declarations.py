@@ -8,7 +8,7 @@ import attrs
 
 from ._data.base import Data
 from ._options import Option, declared, flag_of, option
-from ._result import Result
+from ._result import Result, distinct_texts
 from ._source import ReadOptions, Source
 
 Menu = Literal["Fertility", "Mortality", "Population and projections", "Various"]
@@ -132,7 +132,7 @@ class Renderer:
     name: str
     summary: str
     render: Callable[[Result, RenderOptions], str | bytes]
-    extensions: tuple[str, ...] = ()
+    extensions: tuple[str, ...] = attrs.field(default=(), converter=distinct_texts)
     media_type: str = "text/plain"
     shows_notes: bool = False
     needs_chart: bool = False

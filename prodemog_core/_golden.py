@@ -10,8 +10,9 @@ import attrs
 import numpy as np
 
 from ._errors import ProdemogError, unknown
+from ._provenance import provenance
 from ._result import Result
-from ._running import provenance, run
+from ._running import run
 from ._table import Table
 
 GOLDEN = Path(__file__).parent.parent / "golden"

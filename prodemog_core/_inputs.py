@@ -6,12 +6,12 @@ from typing import Any
 import attrs
 import numpy as np
 
+from ._accounting import SetAside
 from ._data.base import Data
 from ._declarations import Input, Method
 from ._errors import ProdemogError
 from ._options import Selection, option
 from ._reading import read
-from ._table import Table
 
 
 @attrs.frozen
@@ -59,10 +59,12 @@ def _absence(method: Method, wanted: Input) -> str:
     return f"This needs {wanted.kinds[0].kind}. Give {how}{sample}."
 
 
-def select(method: Method, inputs: dict[str, Data], wanted: Mapping[str, Any]) -> dict[str, Data]:
+def select(
+    method: Method, inputs: dict[str, Data], wanted: Sequence[tuple[str, Any]]
+) -> dict[str, Data]:
     """Apply each selection to every input that has its label."""
     chosen = dict(inputs)
-    for role, value in wanted.items():
+    for role, value in wanted:
         open_to_it = [
             each.name
             for each in method.inputs
@@ -77,8 +79,8 @@ def select(method: Method, inputs: dict[str, Data], wanted: Mapping[str, Any]) -
     return chosen
 
 
-def screen(method: Method, inputs: dict[str, Data]) -> tuple[dict[str, Data], Table | None]:
-    """Set aside the first input's incomplete series, as rows for the summary.
+def screen(method: Method, inputs: dict[str, Data]) -> tuple[dict[str, Data], SetAside | None]:
+    """Set aside the first input's incomplete series.
 
     An incomplete series in another input is refused, since others depend on it.
     """
@@ -93,5 +95,5 @@ def screen(method: Method, inputs: dict[str, Data]) -> tuple[dict[str, Data], Ta
             raise ProdemogError(f"{data.source}: in {data.name(faulty[0])}, {problems[faulty[0]]}.")
         if len(faulty):
             usable[each.name] = data.take(~problems.astype(bool))
-            aside = data.labels.beside(problem=problems).take(faulty)
+            aside = SetAside(data.labels, problems)
     return usable, aside

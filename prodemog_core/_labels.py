@@ -23,6 +23,9 @@ SEXES = {
 }  # fmt: skip
 
 
+COLLECTIONS = (list, tuple, range, set, np.ndarray)
+
+
 def label_for(labels: Table, role: str) -> str | None:
     """The column that stands for "country", "year", "sex" or any other name; None if none does."""
     present = {name.lower(): name for name in labels.columns}
@@ -65,8 +68,8 @@ def matching(labels: Table, role: str, wanted: Any, source: str) -> Column:
 
 
 def _items(wanted: Any, cells: list[Any]) -> list[str]:
-    if isinstance(wanted, list | tuple | range | set | np.ndarray):
-        return [str(item) for item in wanted]
+    if isinstance(wanted, COLLECTIONS):
+        return [item for each in wanted for item in _items(each, cells)]
     text = str(wanted).strip()
     # "Korea, Republic of" is one name, and "ITA,FRA" is two.
     whole = text.casefold() in {str(cell).casefold() for cell in set(cells)}

@@ -119,6 +119,14 @@ class Option:
             items: list[Any] = value.split(self.separator if any_length else ":")
         else:
             items = list(value) if isinstance(value, list | tuple | np.ndarray) else [value]
+        # One pair, where several may be given.
+        if (
+            any_length
+            and typing.get_origin(inner[0]) is tuple
+            and items
+            and not isinstance(items[0], str | list | tuple | np.ndarray)
+        ):
+            items = [items]
         if any_length:
             return tuple(self._convert(item, inner[0]) for item in items)
         if len(items) != len(inner):
@@ -170,6 +178,12 @@ class Option:
         return f"at least {self.low:g}" if self.high is None else f"{self.low:g} to {self.high:g}"
 
 
+def _is_supported(kind: Any) -> bool:
+    if typing.get_origin(kind) in (tuple, dict):
+        return all(map(_is_supported, typing.get_args(kind)))
+    return kind in (float, int, bool, str, ...) or typing.get_origin(kind) is Literal
+
+
 def flag_of(name: str) -> str:
     """The command-line flag for a Python keyword."""
     return "--" + name.replace("_", "-")
@@ -184,6 +198,11 @@ def declared(options: type) -> tuple[Option, ...]:
         kind = hints[field.name]
         if typing.get_origin(kind) in (types.UnionType, typing.Union):
             kind = next(member for member in typing.get_args(kind) if member is not types.NoneType)
+        if not _is_supported(kind):
+            raise ProdemogError(
+                f"The option {field.name} is a {kind}. Use float, int, bool, str, a Literal, or a "
+                "tuple or dict of those."
+            )
         required = field.default is attrs.NOTHING
         default = None if required else field.default
         found.append(

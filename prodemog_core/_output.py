@@ -3,7 +3,6 @@
 import os
 import secrets
 import shutil
-from collections.abc import Iterable
 from pathlib import Path
 from typing import Any, overload
 
@@ -60,21 +59,35 @@ def save(
     result: Result, path: str | os.PathLike[str], format: str | None = None, **options: Any
 ) -> None:
     """Write a result to a file, in the format that its extension implies unless one is named."""
-    inputs = result.provenance.get("inputs", ())
-    code_tables = (each["reading"].get("country_codes") for each in inputs)
-    refuse_overwriting(path, [*(each["name"] for each in inputs), *filter(None, code_tables)])
-    content = render(find_renderer(format, path).name, result, **options)
+    if not isinstance(result, Result):
+        raise ProdemogError("save takes a result. For data, save prodemog.convert(data).")
+    for record in result.provenance.get("inputs", ()):
+        names = (
+            record["name"],
+            record["reading"].get("country_codes"),
+            *record.get("made_from", ()),
+        )
+        if any(_is_same_file(name, path) for name in names if name):
+            raise ProdemogError(f"'{path}' is an input, and is never written over. Name another.")
+    renderer = find_renderer(format, path)
+    if result.verb == "convert" and renderer.name == "text":
+        # On a screen the text is a digest, but a converted file must lose nothing.
+        options = {"table": result.main} | options
+    content = render(renderer.name, result, **options)
     try:
         _write_whole(Path(path), content.encode() if isinstance(content, str) else content)
     except OSError as error:
         raise ProdemogError(f"Cannot write '{path}': {error.strerror}.") from None
 
 
-def refuse_overwriting(path: str | os.PathLike[str], inputs: Iterable[str]) -> None:
-    """Refuse to write to one of the input files, under whatever name."""
-    for name in inputs:
-        if os.path.isfile(name) and os.path.exists(path) and os.path.samefile(name, path):
-            raise ProdemogError(f"'{path}' is an input, and is never written over. Name another.")
+def _is_same_file(name: str, path: str | os.PathLike[str]) -> bool:
+    """Whether a path leads to an input's file, which may be what standard input comes from."""
+    try:
+        return os.path.isfile(path) and os.path.samestat(
+            os.stat(0 if name == "-" else name), os.stat(path)
+        )
+    except OSError:
+        return False
 
 
 def _write_whole(path: Path, content: bytes) -> None:

@@ -24,6 +24,8 @@ _TAKES: dict[str, tuple[type, ...]] = {
     "read": (Reader, Sample),
     "command": (Command,),
 }
+_OWN_COMMANDS = ("convert", "help", "methods", "plugins", "replay", "samples", "verify")
+_OWN_FLAGS = ("chart", "format", "help", "layout", "output", "table")
 
 
 @attrs.frozen
@@ -92,6 +94,7 @@ class Registry:
         if family is None and not isinstance(item, (*_TAKES[offer.hook], Curve, SurvivalLaw)):
             raise ProdemogError(f"this hook does not take a {type(item).__name__}.")
         method = family.method_of(item) if family else item
+        _check(method)
         key = (offer.hook if isinstance(method, Method) else type(item).__name__, item.name)
         if key in owners:
             raise ProdemogError(f"plugin '{owners[key]}' already has the name '{item.name}'.")
@@ -99,6 +102,17 @@ class Registry:
         self.offers.append(offer)
         if isinstance(method, Method):
             self.methods[offer.hook][method.name] = attrs.evolve(offer, item=method)
+
+
+def _check(item: Any) -> None:
+    """Refuse what could not be reached, or would break the commands and forms of the others."""
+    if item.name != item.name.lower():
+        raise ProdemogError(f"the name '{item.name}' must be in lower case.")
+    if isinstance(item, Command) and item.name in (*VERBS, *_OWN_COMMANDS):
+        raise ProdemogError(f"'{item.name}' is one of prodemog's own commands.")
+    for option in item.declared_options if isinstance(item, Method) else ():
+        if option.name in _OWN_FLAGS:
+            raise ProdemogError(f"every command has {option.flag}; rename that option.")
 
 
 def _offers_of(plugin: Plugin) -> list[Offer]:

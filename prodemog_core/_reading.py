@@ -2,14 +2,16 @@
 
 import hashlib
 import os
+import re
+import warnings
 from collections.abc import Sequence
 from typing import Any
 
 import attrs
 
-from ._data.base import Data, Origin
+from ._data.base import Data, Origin, vouched
 from ._declarations import Reader, Sample
-from ._errors import ProdemogError, unknown
+from ._errors import ProdemogError, ProdemogWarning, unknown
 from ._options import build
 from ._plugins import installed
 from ._source import ReadOptions, Source, assumed_code_page, file_source
@@ -34,13 +36,34 @@ def open_source(given: Any) -> Source:
     return Source(name, samples[wanted].path.read_bytes())
 
 
-def read(source: Any, kind: type[Data] | Sequence[type[Data]] = (), **options: Any) -> Data:
+def kinds_by_name(family: type[Data] = Data) -> dict[str, type[Data]]:
+    """Every data type by its name in lower case, such as "life-table"."""
+    kinds = {}
+    for each in family.__subclasses__():
+        if each.kind != family.kind:
+            kinds[re.sub(r"(?<=.)([A-Z])", r"-\1", each.__name__).lower()] = each
+        kinds |= kinds_by_name(each)
+    return kinds
+
+
+def kind_named(kind: str | type[Data] | None) -> type[Data]:
+    """A data type, given itself or its name; with neither, the type of any data."""
+    if not isinstance(kind, str):
+        return kind or Data
+    if kind not in kinds_by_name():
+        raise unknown("kind of data", kind, kinds_by_name())
+    return kinds_by_name()[kind]
+
+
+def read(source: Any, kind: str | type[Data] | Sequence[type[Data]] = (), **options: Any) -> Data:
     """Read a path, "-", "sample:NAME", a frame, a dict or an array, whatever its format.
 
-    `kind` says what to take from a file that holds several things. The options are `per`,
+    `kind`, a data type or its name, says what to take from a file that holds several things.
+    The options are `per`,
     `column`, `decimal`, `age_groups`, `sheet`, `encoding` and `country_codes`.
     """
-    kinds = tuple(each for each in ([kind] if isinstance(kind, type) else kind) if each is not Data)
+    asked = [kind_named(kind)] if isinstance(kind, str | type) else kind
+    kinds = tuple(each for each in asked if each is not Data)
     reading = build(ReadOptions, options)
     data = source if isinstance(source, Data) else _read(open_source(source), reading, kinds)
     if kinds and not isinstance(data, kinds):
@@ -56,7 +79,7 @@ def _read(source: Source, reading: ReadOptions, kinds: tuple[type[Data], ...]) -
         raise ProdemogError(f"{source.name} is empty.")
     readers = sorted(installed(Reader).values(), key=lambda reader: reader.fallback)
     try:
-        reader = next((reader for reader in readers if reader.detect(source)), None)
+        reader = next((reader for reader in readers if _claims(reader, source)), None)
         if reader is None:
             formats = "; ".join(reader.summary.rstrip(".") for reader in readers)
             raise ProdemogError(f"The format is not one that can be read: {formats}.")
@@ -68,9 +91,21 @@ def _read(source: Source, reading: ReadOptions, kinds: tuple[type[Data], ...]) -
     given = attrs.asdict(reading, filter=lambda _, value: value is not None)
     digest = source.sha256 if source.value is None else values_hash(data)
     notes = (*data.notes, *_encoding_notes(source, data))
-    return attrs.evolve(
-        data, origins=(Origin(source.name, digest, given),), notes=notes, whole=None
+    return vouched(
+        attrs.evolve(data, origins=(Origin(source.name, digest, given),), notes=notes, whole=None)
     )
+
+
+def _claims(reader: Reader, source: Source) -> bool:
+    """Whether a reader takes a source. One that breaks down must not keep the others from it."""
+    try:
+        return reader.detect(source)
+    except ProdemogError:
+        raise
+    except Exception as error:
+        message = f"The reader '{reader.name}' is passed over: {type(error).__name__}: {error}"
+        warnings.warn(message, ProdemogWarning, stacklevel=2)
+        return False
 
 
 def _encoding_notes(source: Source, data: Data) -> list[str]:

@@ -1,17 +1,13 @@
 """What methods that relate series share: the base, and the line between two series."""
 
-from typing import TypeVar
-
 import attrs
 import numpy as np
 
 from ._arrays import Array
-from ._data.base import Data
+from ._data.base import Kind
 from ._errors import ProdemogError, listed
 from ._labels import label_for
 from ._options import Selection
-
-Kind = TypeVar("Kind", bound=Data)
 
 
 def pick_base(data: Kind, base: Selection | None, base_file: Kind | None = None) -> Kind:

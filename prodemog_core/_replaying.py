@@ -8,15 +8,17 @@ from typing import Any
 import attrs
 import numpy as np
 
-from ._converting import convert, kind_named
+from ._arrays import Array
+from ._converting import convert
 from ._data.base import Data
 from ._errors import ProdemogError
 from ._golden import verify
 from ._labels import describe
 from ._plugins import find_method
-from ._reading import IN_MEMORY, open_source, read
+from ._provenance import provenance
+from ._reading import IN_MEMORY, kind_named, open_source, read
 from ._result import Result
-from ._running import provenance, run
+from ._running import run
 from ._source import Source
 from ._table import Table
 
@@ -42,12 +44,18 @@ def replay(
         old = Result.from_json(source.text)
     except ProdemogError as error:
         raise ProdemogError(f"{source.name}: {error}") from None
-    records = old.provenance.get("inputs", [])
+    if old.verb == "replay":
+        raise ProdemogError(f"{source.name} is the outcome of a replay. Give the result itself.")
+    folder, records = Path(source.name).parent, old.provenance.get("inputs", [])
     for name in set(inputs or ()) - {record["name"] for record in records}:
         raise ProdemogError(f"The result has no input named '{name}'.")
-    sources = [_located(r["name"], Path(source.name).parent, inputs or {}) for r in records]
+    opened = [_located(record, folder, inputs or {}) for record in records]
+    sources = [attrs.evolve(now, name=r["name"]) for r, now in zip(records, opened, strict=True)]
+    for reading in (record["reading"] for record in records):
+        if codes := reading.get("country_codes"):
+            reading["country_codes"] = str(next(_places(codes, folder), codes))
     differences: list[Difference] = [
-        ("inputs", record["name"], "sha256", record["sha256"], now.sha256)
+        ("inputs", record["name"], "sha256", record["sha256"][:12], now.sha256[:12])
         for record, now in zip(records, sources, strict=True)
         if record["name"] != IN_MEMORY and record["sha256"] != now.sha256
     ]
@@ -72,11 +80,11 @@ def replay(
         "differences": len(differences),
     }
     read_now: list[dict[str, Any]] = [
-        {"name": name, "reading": {}} for name in (source.name, *(r["name"] for r in records))
+        {"name": each.name, "reading": {}} for each in (source, *opened)
     ]
     return Result(
         title=f"Replay of {old.verb} {old.method}".rstrip(),
-        tables={"summary": Table(summary), "differences": Table(listing)},
+        tables={"summary": Table(summary), "differences": Table(listing, columns[:3])},
         notes=[f"Numbers count as the same within {tolerance:g} of their size.", *_versions(old)],
         main="differences",
         verb="replay",
@@ -84,15 +92,21 @@ def replay(
     )
 
 
-def _located(name: str, folder: Path, moved: Mapping[str, Any]) -> Source:
-    """An input where the user says it is, else where it was, else beside the result."""
-    if name in moved:
-        return attrs.evolve(open_source(moved[name]), name=name)
-    if name.startswith("sample:"):
-        return open_source(name)
-    for path in (Path(name), folder / name, folder / Path(name).name):
-        if name not in ("-", IN_MEMORY) and path.is_file():
-            return attrs.evolve(open_source(path), name=name)
+def _places(name: str, folder: Path) -> Iterator[Path]:
+    """The files of a name: where it was, and beside the result."""
+    paths = (
+        () if name in ("-", IN_MEMORY) else (Path(name), folder / name, folder / Path(name).name)
+    )
+    return filter(Path.is_file, paths)
+
+
+def _located(record: Mapping[str, Any], folder: Path, moved: Mapping[str, Any]) -> Source:
+    """An input where the user says it is, or else the file of its name that best matches."""
+    name = record["name"]
+    if name in moved or name.startswith("sample:"):
+        return open_source(moved.get(name, name))
+    if found := [open_source(path) for path in dict.fromkeys(_places(name, folder))]:
+        return next((each for each in found if each.sha256 == record["sha256"]), found[0])
     raise ProdemogError(
         f"The input '{name}' is not at hand. Say where it is: --input='{name}=PATH'."
     )
@@ -141,25 +155,36 @@ def _as_before(
 def _compared(name: str, old: Result, new: Result, tolerance: float) -> Iterator[Difference]:
     """The differences in one table. What a later release adds is none."""
     stored = old[name]
-    if name == _OF_THE_SEARCH or not len(stored):
+    # A result saved with --table has a summary with no columns.
+    if name == _OF_THE_SEARCH or (name == "summary" and not stored.columns and old.main != name):
         return
     if name not in new.tables or len(new[name]) != len(stored):
         yield name, "", "rows", len(stored), len(new[name]) if name in new.tables else 0
         return
     now = new[name]
     stored_rows, rows = stored.rows(), now.rows()
-    keys = [key for key in (*now.labels, "age") if key in now]
+    keys = [key for key in (*now.labels, "curve", "parameter", "age") if key in now]
     for column in (column for column in stored.columns if column != _OF_THE_SEARCH):
         if column not in now:
             yield name, "", column, "present", "absent"
             continue
-        sizes = [abs(row[column]) for row in stored_rows if isinstance(row[column], float)]
-        # A figure far below its column's largest, such as a curve's tail, has fewer sure digits.
-        floor = 1e-3 * max(sizes, default=0.0)
+        floors = _floors(now, column)
         for position, (before, after) in enumerate(zip(stored_rows, rows, strict=True)):
-            if not _same(before[column], after[column], tolerance, floor):
+            if not _same(before[column], after[column], tolerance, floors[position]):
                 place = describe({key: after[key] for key in keys}) or str(position + 1)
                 yield name, place, column, before[column], after[column]
+
+
+def _floors(table: Table, column: str) -> Array:
+    """The least size that each figure counts as having.
+
+    A curve's tail, far below its own peak, has fewer sure digits, and a perfect fit's sse has none.
+    """
+    floors = np.full(len(table), 1e-12 if column == "sse" else 0.0)
+    if "age" in table and table[column].dtype.kind == "f":
+        for _, series in table.beside(position=np.arange(len(table))).groups():
+            floors[series["position"]] = 1e-3 * np.fmax.reduce(np.abs(series[column]))
+    return floors
 
 
 def _same(before: Any, after: Any, tolerance: float, floor: float) -> bool:

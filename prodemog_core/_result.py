@@ -58,6 +58,9 @@ class _OnDemand(Mapping[str, Built]):
                 self.entries[name] = self.entries[name]()
         return cast(Built, self.entries[name])
 
+    def __getstate__(self) -> dict[str, Any]:
+        return {"entries": dict(self)}
+
     def __contains__(self, name: object) -> bool:
         return name in self.entries
 
@@ -76,8 +79,9 @@ def _data(data: Mapping[str, Data | Callable[[], Data]] | None) -> _OnDemand[Dat
     return _OnDemand(data or {})
 
 
-def _texts(texts: Sequence[str]) -> tuple[str, ...]:
-    return tuple(dict.fromkeys(texts))
+def distinct_texts(texts: str | Sequence[str]) -> tuple[str, ...]:
+    """Each text once. A bare string is one text."""
+    return (texts,) if isinstance(texts, str) else tuple(dict.fromkeys(texts))
 
 
 def _charts(charts: Sequence[Chart]) -> tuple[Chart, ...]:
@@ -96,8 +100,8 @@ class Result:
 
     tables: _OnDemand[Table] = attrs.field(converter=_tables)
     title: str = ""
-    notes: tuple[str, ...] = attrs.field(default=(), converter=_texts)
-    warnings: tuple[str, ...] = attrs.field(default=(), converter=_texts)
+    notes: tuple[str, ...] = attrs.field(default=(), converter=distinct_texts)
+    warnings: tuple[str, ...] = attrs.field(default=(), converter=distinct_texts)
     charts: tuple[Chart, ...] = attrs.field(default=(), converter=_charts)
     data: _OnDemand[Data] = attrs.field(default=None, converter=_data)
     main: str = "summary"
@@ -114,6 +118,12 @@ class Result:
     def __repr__(self) -> str:
         return f"<Result of {self.verb} {self.method}: tables {', '.join(self.tables)}>"
 
+    def __str__(self) -> str:
+        return f"{self.title}\n{self.summary}\nTables: {', '.join(self.tables)}"
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.tables)
+
     def __getitem__(self, name: str) -> Table:
         if name not in self.tables:
             raise unknown("table", name, self.tables)
@@ -124,21 +134,19 @@ class Result:
         """The table with a row for each series."""
         return self["summary"]
 
-    @property
-    def remarks(self) -> tuple[str, ...]:
-        """The notes, then the warnings marked as such."""
-        return (*self.notes, *(_WARNING + warning for warning in self.warnings))
-
     def to_json(self, table: str | None = None) -> str:
         """The result as strict JSON, with every table or the one named."""
+        tables = {name: self[name] for name in ([table] if table else self.tables)}
+        labels = {name: each.labels for name, each in tables.items()}
+        display = {"title": self.title, "main": table or self.main, "labels": labels}
         document = {
             "format_version": FORMAT_VERSION,
             "verb": self.verb,
             "method": self.method,
             "options": dict(self.options),
-            "tables": {name: self[name].rows() for name in ([table] if table else self.tables)},
-            "notes": self.remarks,
-            "provenance": dict(self.provenance),
+            "tables": {name: each.rows() for name, each in tables.items()},
+            "notes": [*self.notes, *(_WARNING + warning for warning in self.warnings)],
+            "provenance": {**self.provenance, "display": display},
         }
         return json.dumps(document, allow_nan=False, ensure_ascii=False) + "\n"
 
@@ -152,7 +160,12 @@ class Result:
                     f"The result has format version {document['format_version']}, and this "
                     f"release reads version {FORMAT_VERSION}. Upgrade prodemog."
                 )
-            tables = {name: _table_of(rows) for name, rows in document["tables"].items()}
+            provenance = dict(document["provenance"])
+            display = provenance.pop("display")
+            tables = {
+                name: _table_of(rows, display["labels"][name])
+                for name, rows in document["tables"].items()
+            }
             notes = document["notes"]
             return cls(
                 tables=tables if "summary" in tables else tables | {"summary": Table({})},
@@ -161,7 +174,9 @@ class Result:
                 verb=str(document["verb"]),
                 method=str(document["method"]),
                 options=dict(document["options"]),
-                provenance=dict(document["provenance"]),
+                provenance=provenance,
+                title=display["title"],
+                main=display["main"],
             )
         except ProdemogError:
             raise
@@ -169,9 +184,9 @@ class Result:
             raise ProdemogError("This is not a result saved with --format json.") from None
 
 
-def _table_of(rows: list[dict[str, Any]]) -> Table:
-    columns = {name: [row[name] for row in rows] for name in (rows[0] if rows else ())}
+def _table_of(rows: list[dict[str, Any]], labels: Sequence[str]) -> Table:
+    columns = {name: [row[name] for row in rows] for name in (rows[0] if rows else labels)}
     for name, cells in columns.items():
         if any(isinstance(cell, float) for cell in cells):
             columns[name] = [float("nan") if cell is None else cell for cell in cells]
-    return Table(columns, length=len(rows))
+    return Table(columns, labels, len(rows))

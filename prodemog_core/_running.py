@@ -1,25 +1,22 @@
 """Running a method: arguments in, a Result with its provenance out."""
 
-import functools
-import platform
 from collections.abc import Mapping
-from importlib import metadata
 from typing import Any
 
 import attrs
 import numpy as np
 
-from ._data.base import Data, Origin
+from ._accounting import accounted
 from ._declarations import Method
 from ._errors import ProdemogError, unknown
 from ._inputs import SelectOptions, gather, screen, select
-from ._labels import describe
 from ._options import Option, build, declared
 from ._plugins import find_method, registry
-from ._reading import IN_MEMORY, values_hash
+from ._provenance import provenance
 from ._result import Result
 from ._source import ReadOptions
-from ._table import Table
+
+_SCALAR_SLIPS = ("Python scalars", "truth value of an array")
 
 
 def shared_options(method: Method) -> dict[str, tuple[Option, ...]]:
@@ -45,14 +42,23 @@ def run(verb: str, method: object, /, *inputs: Any, **arguments: Any) -> Result:
     options: Any = build(found.options, given["options"])
     where = build(SelectOptions, {"where": given["select"].pop("where", None)}).where
     data = gather(found, inputs, given["inputs"], given["read"])
-    data = select(found, data, given["select"] | (where or {}))
+    data = select(found, data, [*given["select"].items(), *(where or {}).items()])
     usable, aside = screen(found, data)
-    # A series that fails shows as NaN and gets its `problem`, so numpy need not speak as well.
-    with np.errstate(all="ignore"):
-        result: Result = found.run(
-            **{each.name: usable.get(each.name) for each in found.inputs}, options=options
-        )
-    summary, warnings = _accounted(result.summary, aside)
+    distribution = _distribution(verb, found)
+    try:
+        # A series that fails shows as NaN and gets its `problem`, so numpy need not speak too.
+        with np.errstate(all="ignore"):
+            result: Result = found.run(
+                **{each.name: usable.get(each.name) for each in found.inputs}, options=options
+            )
+    except ProdemogError:
+        raise
+    except Exception as error:
+        error.add_note(f"It arose in {verb} {found.name}, of {distribution or 'your own code'}.")
+        if any(words in str(error) for words in _SCALAR_SLIPS):
+            error.add_note("A formula gets arrays: use numpy for math, and np.where for if.")
+        raise
+    summary, warnings = accounted(result.summary, aside)
     return attrs.evolve(
         result,
         tables=result.tables.entries | {"summary": summary},
@@ -62,7 +68,7 @@ def run(verb: str, method: object, /, *inputs: Any, **arguments: Any) -> Result:
         verb=verb,
         method=found.name,
         options=attrs.asdict(options),
-        provenance=provenance(data, _distribution(verb, found)),
+        provenance=provenance(data, distribution),
     )
 
 
@@ -91,71 +97,9 @@ def _is_number(value: Any) -> bool:
     return True
 
 
-def _accounted(summary: Table, aside: Table | None) -> tuple[Table, list[str]]:
-    """The summary with every series in it, and warnings that count the failures."""
-    if "problem" not in summary:
-        summary = summary.beside(problem=None)
-    if aside is not None:
-        summary = Table.stack([summary, aside])
-    failed = summary["problem"].astype(bool)
-    warnings = [_failures(summary, summary.take(failed))] if failed.any() else []
-    if "converged" in summary:
-        unsettled = summary.take(~failed & np.equal(summary["converged"], False))
-        if len(unsettled):
-            cause = _first_cause(unsettled, "remark") if "remark" in summary else ""
-            warnings.append(
-                f"{len(unsettled)} of {len(summary)} fits did not converge. {cause}".strip()
-            )
-    return summary, warnings
-
-
-def _first_cause(rows: Table, column: str) -> str:
-    """The first row's name, and what a column says of it."""
-    first = rows.take([0]).rows()[0]
-    name = describe({label: first[label] for label in rows.labels})
-    return f"{name or 'The series'}: {first[column].rstrip('.')}." if first[column] else ""
-
-
-def _failures(summary: Table, failed: Table) -> str:
-    """The warning for series that were not computed; an error if there are no others."""
-    first, cause = failed.take([0]).rows()[0], _first_cause(failed, "problem")
-    if len(failed) == len(summary):
-        raise ProdemogError(cause if len(failed) == 1 else f"No series could be computed. {cause}")
-    # A projection has a row for each year of a series that it computed, so count no rows there.
-    one_row_each = summary.labels and all(first[label] is not None for label in summary.labels)
-    share = f"{len(failed)} of {len(summary)}" if one_row_each else len(failed)
-    return f"{share} series could not be computed; the summary's problem column says why. {cause}"
-
-
 def _distribution(verb: str, method: Method) -> str:
     offer = registry().methods.get(verb, {}).get(method.name)
     return registry().plugins[offer.plugin].distribution if offer and offer.item is method else ""
-
-
-@functools.cache
-def version(distribution: str = "prodemog") -> str:
-    """An installed distribution's version, found without importing it."""
-    try:
-        return metadata.version(distribution)
-    except metadata.PackageNotFoundError:
-        return "unknown"
-
-
-def provenance(inputs: Mapping[str, Data], distribution: str = "") -> dict[str, Any]:
-    """The versions in use, and each input's name, hash, reading options and selections."""
-    versions = {name: version(name) for name in ("prodemog", "numpy", "scipy")}
-    versions["python"] = platform.python_version()
-    if distribution:
-        name, _, number = distribution.rpartition(" ")
-        versions[name] = number
-    return {
-        "versions": versions,
-        "inputs": [
-            {"role": role, **attrs.asdict(origin)}
-            for role, data in inputs.items()
-            for origin in data.origins or [Origin(IN_MEMORY, values_hash(data))]
-        ],
-    }
 
 
 def fit(method: object, /, *inputs: Any, **arguments: Any) -> Result:

@@ -10,6 +10,8 @@ from ._arrays import Column, as_column
 from ._errors import ProdemogError, unknown
 from ._readable import readable
 
+_PREVIEW_ROWS = 10
+
 
 class Table:
     """Named columns of equal length. Those in `labels` say which series a row belongs to.
@@ -54,7 +56,13 @@ class Table:
         return self._columns[name]
 
     def __repr__(self) -> str:
-        return f"<Table of {len(self)} rows: {', '.join(self.columns)}>"
+        columns = self.take(slice(_PREVIEW_ROWS)).texts()
+        widths = [max(map(len, [name, *cells])) for name, cells in columns.items()]
+        rows = [columns, *zip(*columns.values(), strict=True)]
+        lines = ["  ".join(map(str.rjust, row, widths)).rstrip() for row in rows]
+        return "\n".join(
+            lines + ([f"... {len(self):,} rows in all"] if len(self) > _PREVIEW_ROWS else [])
+        )
 
     def rows(self) -> list[dict[str, Any]]:
         """The rows as dicts of plain Python values, with None for what is missing."""

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import prodemog_core as prodemog
+import prodemog_curves
 from tests.optimum_check import from_wrong_moments, share_at_optimum
 
 CURVES = prodemog.installed(prodemog.Curve)
@@ -44,6 +45,14 @@ def test_all_schedules_are_fitted_and_99_in_100_reach_the_optimum(name, hfd):
     assert all("no finite optimum" in row["remark"] for row in result.summary if row["remark"])
     scattered, tries = (two_humps_anywhere, 10) if name in EARLY_HUMP else (from_wrong_moments, 5)
     assert share_at_optimum(CURVES[name], hfd, result.summary["sse"], scattered, tries) >= 0.99
+
+
+@pytest.mark.parametrize("name", [curve.name for curve in prodemog_curves.CURVES])
+def test_five_year_groups_reach_the_optimum_too(name, hfd):
+    values = hfd.values[:, 3:38].reshape(-1, 7, 5).mean(axis=2)
+    groups = prodemog.Fertility(ages=range(15, 50, 5), values=values)
+    sse = prodemog.fit(name, groups).summary["sse"]
+    assert share_at_optimum(CURVES[name], groups, sse, from_wrong_moments, 5) >= 0.99
 
 
 @pytest.mark.parametrize("file", ["TAFEITA.DOC", "TAFEQDNK.DOC"])

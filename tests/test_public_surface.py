@@ -20,7 +20,7 @@ def arguments(name, function):
     """A line for each argument, with its position where it can be given by that."""
     yield name
     for position, each in enumerate(inspect.signature(function).parameters.values()):
-        if each.name not in ("self", "whole"):
+        if each.name not in ("self", "whole", "vouched"):
             place = "" if each.kind in (each.KEYWORD_ONLY, each.VAR_KEYWORD) else f"{position}: "
             yield f"{name}({place}{each.name})"
 
@@ -55,15 +55,16 @@ def members(name, kind):
 
 def method_names():
     """Each method, and for the first of a family its options, inputs, tables and charts."""
-    seen = set()
+    seen = {}
     for verb in prodemog.VERBS:
         for name, method in prodemog.methods(verb).items():
             command = f"{verb} {name}"
             result = prodemog.run(verb, method, *method.example.inputs, **method.example.arguments)
-            yield from (f"{command}: summary.{column}" for column in result.summary.columns[:8])
-            if method.declared_options and method.options in seen:
+            first = seen.setdefault(method.options if method.declared_options else method, result)
+            if first is not result:
+                own = (column for column in result.summary.columns if column not in first.summary)
+                yield from (command, *(f"{command}: summary.{column}" for column in own))
                 continue
-            seen.add(method.options)
             yield from (f"{command}: input {each.name}" for each in method.inputs)
             for option in method.declared_options:
                 yield from (

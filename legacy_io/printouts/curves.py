@@ -39,7 +39,7 @@ def lines(result: Result) -> Iterator[str]:
 def _report(series: Series, has_gammas: bool) -> Iterator[str]:
     row = series.row
     limits = [
-        f"{word} age {row[key]:g} years"
+        f"{word} age {row[key] + row.get('TV', 0):g} years"
         for key, word in (("U", "minimum"), ("V", "maximum"))
         if key in row
     ]

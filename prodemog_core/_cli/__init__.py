@@ -12,7 +12,7 @@ from .._declarations import Command
 from .._errors import ProdemogError, ProdemogWarning, unknown
 from .._hooks import VERBS
 from .._plugins import commands_for, installed
-from .._running import version
+from .._provenance import version
 from . import catalogue, checks
 from .commands import add_command, verb_app
 from .terminal import new_app, say, show
@@ -86,8 +86,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
                 _app(first, rest)(rest, prog_name=f"prodemog {first}")
     except SystemExit as stop:
         return int(stop.code or 0)
-    except typer.Exit as stop:
-        return stop.exit_code
     except KeyboardInterrupt:
         return 130
     except ProdemogError as error:
@@ -96,9 +94,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except Exception as error:
         if os.environ.get("PRODEMOG_DEBUG"):
             raise
-        say(
-            f"Error: {type(error).__name__}: {error}. This is a fault in prodemog or a plugin. "
-            "Set PRODEMOG_DEBUG=1 for the details to report."
-        )
+        say(f"Error: {type(error).__name__}: {error}")
+        say(" ".join(getattr(error, "__notes__", ["This is a fault in prodemog or a plugin."])))
+        say("Set PRODEMOG_DEBUG=1 for the details to report.")
         return 2
     return 0

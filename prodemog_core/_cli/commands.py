@@ -67,6 +67,10 @@ def _command(method: Method, call: Callable[..., Result]) -> Callable[..., None]
         rendering = given_values(declared(RenderOptions), values)
         files = {each.name: values[each.name] for each in named if values[each.name]}
         arguments = given_values(options, values)
+        # Asking for a table that a switch of the same name adds is asking for that switch.
+        switches = [each.name for each in method.declared_options if each.type is bool]
+        if rendering.get("table") in switches:
+            arguments.setdefault(rendering["table"], True)
         with progress_bar():
             result = call(*values.get("input_files") or (), **files, **arguments)
         deliver(result, format, output, **rendering)

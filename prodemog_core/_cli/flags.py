@@ -7,6 +7,8 @@ from typing import Annotated, Any
 import typer
 
 from .._declarations import Renderer, RenderOptions
+from .._errors import ProdemogError
+from .._inputs import SelectOptions
 from .._options import Option, declared, flag_of
 from .._plugins import installed
 
@@ -31,7 +33,7 @@ def flag(option: Option) -> inspect.Parameter:
         facts.append(f"default: {option.text(option.default)}")
     words = option.help + (f"  [{'; '.join(filter(None, facts))}]" if any(facts) else "")
     declaration = typer.Option(option.flag, help=words, metavar=option.form, show_default=False)
-    return parameter(option.name, list[str] if option.repeatable else str, declaration)
+    return parameter(option.name, list[str], declaration)
 
 
 def output_flags() -> list[inspect.Parameter]:
@@ -54,12 +56,19 @@ def output_flags() -> list[inspect.Parameter]:
 
 
 def given_values(options: Sequence[Option], values: dict[str, Any]) -> dict[str, Any]:
-    """Take the options that were given out of `values`, joining a repeated flag's parts."""
+    """Take the options that were given out of `values`. A repeated flag adds, or is refused."""
     given = {}
     for option in options:
-        if (value := values.pop(option.name, None)) is not None:
-            given[option.name] = option.separator.join(value) if isinstance(value, list) else value
-    return given
+        value = values.pop(option.name, None)
+        if not isinstance(value, list):
+            given[option.name] = value
+        elif option.repeatable or len(value) == 1:
+            given[option.name] = option.separator.join(value)
+        elif option in declared(SelectOptions):
+            given[option.name] = value
+        else:
+            raise ProdemogError(f"{option.flag} is given more than once. Give one value.")
+    return {name: value for name, value in given.items() if value is not None}
 
 
 def with_signature(

@@ -6,7 +6,7 @@ import re
 import sys
 import time
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, TextIO
 
 import typer
 
@@ -35,13 +35,23 @@ def _harmless(text: str) -> str:
     return _CONTROL.sub("\N{REPLACEMENT CHARACTER}", text)
 
 
+@contextlib.contextmanager
+def _ignoring_a_closed_pipe(stream: TextIO) -> Iterator[None]:
+    """When the reader has left, as `head` does, go on to the command's own exit status."""
+    try:
+        yield
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+
+
 def say(message: str) -> None:
     """Write a line to standard error."""
-    print(_harmless(message), file=sys.stderr)
+    with _ignoring_a_closed_pipe(sys.stderr):
+        print(_harmless(message), file=sys.stderr, flush=True)
 
 
 def show(content: str | bytes) -> None:
-    """Write to standard output, and end quietly if its reader has left."""
+    """Write to standard output."""
     if isinstance(content, bytes) and sys.stdout.isatty():
         try:
             content = content.decode("cp1252").replace("\r\n", "\n")
@@ -52,12 +62,10 @@ def show(content: str | bytes) -> None:
     if isinstance(content, str):
         content = (_harmless(content) if sys.stdout.isatty() else content).encode()
     try:
-        sys.stdout.flush()
-        sys.stdout.buffer.write(content)
-        sys.stdout.buffer.flush()
-    except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        raise typer.Exit(0) from None
+        with _ignoring_a_closed_pipe(sys.stdout):
+            sys.stdout.flush()
+            sys.stdout.buffer.write(content)
+            sys.stdout.buffer.flush()
     except OSError as error:
         raise ProdemogError(f"Cannot write the result: {error.strerror}.") from None
 

@@ -1,14 +1,14 @@
 """What every data type shares: many labelled series, their origin, and selection."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any, ClassVar, Self
+from typing import Any, ClassVar, Self, TypeVar
 
 import attrs
 import numpy as np
 
 from .._arrays import Array, Column, frozen_floats, frozen_rows
 from .._errors import ProdemogError
-from .._labels import describe, label_for, matching
+from .._labels import COLLECTIONS, describe, label_for, matching
 from .._limits import MAX_SERIES
 from .._table import Table
 
@@ -49,6 +49,8 @@ class Data:
     notes: tuple[str, ...] = ()
     origins: tuple[Origin, ...] = ()
     _whole: "Data | None" = None
+    # The values that `origins` account for; see `is_as_read`.
+    _vouched: Array | None = None
 
     def __attrs_post_init__(self) -> None:
         count = len(self.values)
@@ -140,12 +142,13 @@ class Data:
         chosen = self
         for role, value in wanted.items():
             if value is not None:
-                chosen = chosen.take(matching(chosen.labels, role, value, self.source))
-                step = {role: value if isinstance(value, str) else np.array(value).tolist()}
+                many = isinstance(value, COLLECTIONS)
+                step = {role: [str(item) for item in value] if many else str(value)}
                 origins = [
                     attrs.evolve(o, selections=(*o.selections, step)) for o in chosen.origins
                 ]
-                chosen = attrs.evolve(chosen, origins=tuple(origins))
+                part = chosen.take(matching(chosen.labels, role, value, self.source))
+                chosen = vouched(attrs.evolve(part, origins=tuple(origins)), chosen)
         return chosen
 
     def _per_series(self) -> dict[str, Any]:
@@ -183,7 +186,7 @@ class Data:
             for name in first._per_series()
         }
         selected = any(part.whole is not part for part in parts)
-        return attrs.evolve(
+        joined = attrs.evolve(
             first,
             labels=labels,
             notes=tuple(dict.fromkeys(note for part in parts for note in part.notes)),
@@ -191,6 +194,22 @@ class Data:
             whole=cls.join([part.whole for part in parts]) if selected else None,
             **arrays,
         )
+        return vouched(joined, *parts)
+
+
+Kind = TypeVar("Kind", bound=Data)
+
+
+def is_as_read(data: Data) -> bool:
+    """Whether reading, joining and selecting as the origins say gives these very values."""
+    return data._vouched is data.values
+
+
+def vouched(data: Kind, *made_from: Data) -> Kind:
+    """Mark data that were just made by a step that replay repeats."""
+    if all(map(is_as_read, made_from)):
+        object.__setattr__(data, "_vouched", data.values)
+    return data
 
 
 @attrs.frozen(kw_only=True, eq=False, repr=False, slots=False)

@@ -10,7 +10,7 @@ from .._arrays import Array, Column, frozen_floats
 from .._errors import ProdemogError
 from .._matching import regrouped
 from .._table import Table
-from .base import PER_SERIES, ByAge, Data
+from .base import PER_SERIES, ByAge, Data, vouched
 
 
 def _truth_values(values: Any) -> Column:
@@ -72,7 +72,7 @@ class Population(ByAge):
             if not short or not np.array_equal(part.ages, ages[:-short]):
                 return part
             values = np.pad(part.values, ((0, 0), (0, short)), constant_values=np.nan)
-            return attrs.evolve(part, ages=ages, values=values)
+            return vouched(attrs.evolve(part, ages=ages, values=values), part)
 
         return super().join([lengthened(part) for part in parts])
 
@@ -87,7 +87,9 @@ class Population(ByAge):
         stops_early = ~self.open_ended[:, None] & (self.ages[-1] - self.ages[-2] == 1)
         counts[ages + 4 * stops_early > last_ages] = np.nan
         note = f"The ages of {self.source} are gathered into five-year groups, like the others."
-        return attrs.evolve(self, ages=ages, values=counts, notes=(*self.notes, note))
+        return vouched(
+            attrs.evolve(self, ages=ages, values=counts, notes=(*self.notes, note)), self
+        )
 
     def table(self) -> Table:
         """The counts as a long table, with `open_ended` true on each open group."""

@@ -104,8 +104,9 @@ def least_squares(
         for first in progress(range(0, len(observed), _BATCH), "Fitting"):
             series = np.arange(first, min(first + _BATCH, len(observed)))
             best = fitter.best_of(starts[:, series].transpose(0, 2, 1), series)
-            if retries is not None:
-                again = [np.broadcast_arrays(*values) for values in retries(*best.values)]
+            if again := [
+                np.broadcast_arrays(*each) for each in (retries(*best.values) if retries else ())
+            ]:
                 best = best.improved_by(fitter.best_of(np.array(again), series))
             outcomes.append(best)
     remarks = np.concatenate([outcome.remarks for outcome in outcomes])

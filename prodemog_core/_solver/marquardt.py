@@ -24,6 +24,7 @@ class Search:
     gradient: Array
     factor: Array
     settled: Column
+    cut_short: Column
     iterations: Column
     history: list[tuple[Column, Array, Array, Array]] | None
 
@@ -50,8 +51,8 @@ def begin(problem: Problem, start: Array, trace: bool) -> Search:
     history = [(np.arange(count), start, local.sse.copy(), local.factor.copy())]
     return Search(
         start.copy(), np.where(_is_usable(local), local.sse, np.nan), local.curvature,
-        local.gradient, local.factor, np.zeros(count, dtype=bool), np.zeros(count, dtype=int),
-        history if trace else None,
+        local.gradient, local.factor, np.zeros(count, dtype=bool), np.zeros(count, dtype=bool),
+        np.zeros(count, dtype=int), history if trace else None,
     )  # fmt: skip
 
 
@@ -105,7 +106,8 @@ def descend(problem: Problem, search: Search, active: Column, tolerance: float |
         better = (gain > 0) & _is_usable(local)
         search.move(active, position + step, local, better)
         if tolerance is not None:
-            search.settled[active[better & (gain < tolerance)]] = True
+            stopped = active[better & (gain < tolerance)]
+            search.settled[stopped] = search.cut_short[stopped] = True
         damping = _next_damping(damping, np.where(better, gain / expected, 0.0))
         updated = _secant(correction, local.curvature, step, gradient - local.gradient)
         correction = np.where(
@@ -127,7 +129,9 @@ def _secant(correction: Array, curvature: Array, step: Array, change: Array) -> 
 
 
 def _is_usable(local: Local) -> Column:
-    return np.asarray(np.isfinite(local.sse + local.curvature.sum(axis=(0, 1))))
+    return np.asarray(
+        np.isfinite(local.sse + local.curvature.sum(axis=(0, 1))) & (local.factor > 0)
+    )
 
 
 def _next_damping(damping: Array, agreement: Array) -> Array:

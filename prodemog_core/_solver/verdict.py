@@ -14,7 +14,8 @@ def remarks_on(problem: Problem, search: Search, best: Column, start: Array) -> 
     diagonal = np.einsum("kks->ks", curvature)
     ridge = np.eye(len(start))[:, :, None] * (1e-13 * diagonal + 1e-300)
     # Next to an optimum the undamped step is tiny. On a slope that flattens for ever, it is not.
-    reach = np.abs(solve(curvature + ridge, search.gradient[:, best])) / problem.sizes(position)
+    step = solve(curvature + ridge, search.gradient[:, best])
+    reach = np.abs(step) / problem.sizes(position)
     # A parameter that has gone so far that it no longer shows in the fit is not determined either.
     influence = diagonal * problem.sizes(position) ** 2
     reach[~(influence > 1e-11 * problem.magnitudes()[best])] = np.inf
@@ -24,6 +25,9 @@ def remarks_on(problem: Problem, search: Search, best: Column, start: Array) -> 
         travelled = np.abs(position[:, row] - start[:, row])
         k = int((travelled if np.isnan(reach[:, row]).any() else reach[:, row]).argmax())
         remarks[row] = _drift(problem.parameters[k], start[k, row], position[k, row])
+    left_to_gain = np.einsum("ks,ks->s", step, search.gradient[:, best])
+    early = search.cut_short[best] & ~(left_to_gain <= 1e-6 * search.sse[best])
+    remarks[early] = "the tolerance stopped the search before it reached an optimum"
     remarks[~np.isfinite(search.sse[best])] = "the model cannot be computed at its starting values"
     return remarks
 

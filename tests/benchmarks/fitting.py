@@ -1,7 +1,7 @@
 """The seventeen curves by prodemog and by its peers, on the same schedules and starting values.
 
-prodemog is timed over the whole `fit` call, with its guesses and its summary table. The peers
-are timed over their loops alone. A peer that is not installed is left out.
+prodemog is timed over the whole `fit` call, with its guesses, summary and standard errors. The
+peers are timed over their loops alone. A peer that is not installed is left out.
 """
 
 import functools
@@ -100,8 +100,9 @@ def measured(curve, rates, others):
     prodemog.fit(curve.name, rates.take([0]))
     began = time.perf_counter()
     result = prodemog.fit(curve.name, rates)
+    starts = result["parameters"]["start"].reshape(-1, 3)
     runs = [(time.perf_counter() - began, result.summary["sse"])]
-    task = Task(curve, rates, result["parameters"]["start"].reshape(-1, 3))
+    task = Task(curve, rates, starts)
     with warnings.catch_warnings(action="ignore"):
         runs += [
             (seconds, sums + task.unreachable) for seconds, sums in (peer(task) for peer in others)

@@ -11,6 +11,7 @@ from pathlib import Path
 import pytest
 
 import prodemog_core as prodemog
+from prodemog_core._plugins import Offer, registry
 
 COMMAND = [sys.executable, "-m", "prodemog_core"]
 BETA = "fit beta sample:italy-1960"
@@ -192,3 +193,28 @@ def test_verify_fails_when_a_figure_does_not_hold(cli, tmp_path, monkeypatch):
     outcome = cli("verify")
     assert outcome.status == 1
     assert "9 of 10 figures hold" in outcome.out
+
+
+def test_the_file_on_standard_input_is_never_written_over(italy):
+    with italy.open() as file:
+        done = subprocess.run(
+            [*COMMAND, "convert", "-", "-o", italy], stdin=file, capture_output=True
+        )
+    assert b"is an input" in done.stderr
+
+
+def test_a_file_converted_to_text_is_whole(cli, italy, tmp_path):
+    cli("convert", italy, "-o", tmp_path / "rates.txt")
+    assert len((tmp_path / "rates.txt").read_text().splitlines()) == 1 + 8 * 38
+
+
+def test_asking_for_the_iterations_table_is_enough(cli):
+    assert "iteration" in cli(f"{BETA} --table iterations").out
+
+
+def test_a_reader_that_breaks_down_is_passed_over(cli, monkeypatch):
+    broken = prodemog.Reader(name="broken", summary="", detect=lambda source: [][0], read=print)
+    monkeypatch.setattr(registry(), "offers", [Offer("other", "read", broken), *registry().offers])
+    outcome = cli(BETA)
+    assert outcome.status == 0
+    assert "The reader 'broken' is passed over" in outcome.err

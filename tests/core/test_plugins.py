@@ -1,5 +1,6 @@
 from types import SimpleNamespace
 
+import attrs
 import pytest
 
 import prodemog_core as prodemog
@@ -12,8 +13,18 @@ def plugin(name, **hooks):
     return Plugin(name, f"{name} 1.0", lambda: SimpleNamespace(**marked))
 
 
-def offering(name):
-    return lambda: [prodemog.Method(name=name, summary="A method.", run=print)]
+def offering(name, **details):
+    return lambda: [prodemog.Method(name=name, summary="A method.", run=print, **details)]
+
+
+@attrs.frozen
+class Listed:
+    ages: list[int] = prodemog.option(help="Ages.")
+
+
+@attrs.frozen
+class Tabled:
+    table: str = prodemog.option(help="A table.")
 
 
 @pytest.mark.parametrize(
@@ -31,6 +42,10 @@ def offering(name):
             "fit hook of plugin 'bad' is left out: this hook does not take",
         ),
         (plugin("bad", fit=offering("first")), "plugin 'good' already has the name 'first'"),
+        (plugin("bad", fit=offering("First")), "must be in lower case"),
+        (plugin("bad", fit=offering("x", options=Listed)), "The option ages is a list[int]"),
+        (plugin("bad", fit=offering("x", options=Tabled)), "every command has --table"),
+        (plugin("bad", command=lambda: [prodemog.Command("fit", print)]), "own commands"),
         (plugin("good", fit=offering("other")), "has a plugin of that name"),
     ],
 )

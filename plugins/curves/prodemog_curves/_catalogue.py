@@ -21,9 +21,11 @@ def _above_zero(*values: Array) -> tuple[float, float]:
 
 def _across_threshold(x: Array, A: Array, B: Array, C: Array) -> list[tuple[Array, Array, Array]]:
     """The sum of squares has a kink wherever B passes an age, and may dip again beyond it."""
-    nearest = x[np.abs(x[:, None] - B).argmin(axis=0)]
-    beyond = nearest + np.copysign((x[1] - x[0]) / 2, nearest - B)
-    return [(A - 0.7 * (beyond - B), beyond, C)]
+    nearest, width = x[np.abs(x[:, None] - B).argmin(axis=0)], x[1] - x[0]
+    # In half widths past the nearest age. Five-year groups leave room for more dips.
+    offsets = (1.0,) if width == 1 else (0.2, 1.0, -2.2)
+    places = (nearest + np.sign(nearest - B) * offset * width / 2 for offset in offsets)
+    return [(A - 0.7 * (place - B), place, C) for place in places]
 
 
 def _curve(name: str, section: int, summary: str, equation: str, **details: Any) -> ManualCurve:

@@ -112,7 +112,14 @@ def by_least_squares(
     trace: bool = False,
 ) -> Estimate:
     """The iterative method: least squares on the rates, from the curve's own guesses."""
+    if len(rates.ages) < len(curve.parameters):
+        raise ProdemogError(f"{curve.name} needs rates at {len(curve.parameters)} ages or more.")
     starts = curve.starts(*moments)
+    if rates.width > 1 and len(starts) == 1:
+        # Few points leave room for a second optimum, with a narrower hump between them.
+        tfr, mean, variance = moments
+        narrow = (curve.starts(tfr, mean + offset, 0.7 * variance) for offset in (-2, 2))
+        starts = np.concatenate([starts, *narrow])
     if isinstance(curve, ManualCurve) and not curve.exact_moments:
         exact = moment_values(curve, *moments)
         starts[0] = np.where(np.isfinite(exact), exact, starts[0])

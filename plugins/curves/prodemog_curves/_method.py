@@ -13,6 +13,7 @@ from prodemog_core import Array, Curve, Fertility, ProdemogError, Table
 from . import _arithmetic as arithmetic
 from . import _estimation as estimation
 from . import _quality as quality
+from ._checking import check_declaration
 from ._options import Options
 
 _MANUAL_AGES = np.arange(14.5, 50)
@@ -74,19 +75,30 @@ def _moments(rates: Fertility | None, options: Options) -> dict[str, Array]:
     return {name: np.array([given.get(name)], dtype=float) for name in (*given, "ias", "skewness")}
 
 
+def _is_searched(rates: Fertility | None, options: Options) -> bool:
+    return rates is not None and options.method != "moments" and not options.parameters
+
+
 def _estimate(
     curve: Curve, rates: Fertility | None, moments: dict[str, Array], options: Options
 ) -> tuple[estimation.Estimate, str]:
     """The parameters, and how they were found in words."""
     three = (moments["tfr"], moments["mean_age"], moments["variance"])
-    if options.parameters:
-        if options.method:
-            raise ProdemogError("--parameters leaves nothing to estimate. Leave out --method.")
-        return estimation.as_given(curve, options.parameters, *three), "at given parameters"
-    if rates is None or options.method == "moments":
+    if not _is_searched(rates, options):
+        for name in (
+            "total",
+            "tolerance",
+            "iterations",
+            *(["method"] if options.parameters else []),
+        ):
+            if getattr(options, name) not in (None, False):
+                raise ProdemogError(
+                    f"--{name} is for a search, and none is made here. Leave it out."
+                )
+        if options.parameters:
+            return estimation.as_given(curve, options.parameters, *three), "at given parameters"
         return estimation.by_moments(curve, *three), "by mean and variance"
-    if len(rates.ages) < len(curve.parameters):
-        raise ProdemogError(f"{curve.name} needs rates at {len(curve.parameters)} ages or more.")
+    assert rates is not None
     estimate = estimation.by_least_squares(
         curve,
         rates,
@@ -121,6 +133,9 @@ def problems(moments: dict[str, Array], theoretical: Array, curve: str) -> NDArr
 
 
 def _run(declared: Curve, rates: Fertility | None, options: Options) -> prodemog.Result:
+    check_declaration(declared)
+    if options.tfr is not None and (declared.scale or "") in (options.parameters or {}):
+        raise ProdemogError(f"--tfr and {declared.scale} both set the level. Give one of them.")
     curve, moments = _configured(declared, options), _moments(rates, options)
     estimate, how = _estimate(curve, rates, moments, options)
     values = estimate.values
@@ -178,26 +193,39 @@ def _run(declared: Curve, rates: Fertility | None, options: Options) -> prodemog
         tables["iterations"] = labels.take(series.astype(int)).beside(
             iteration=step.astype(int), sse=sums, **dict(zip(names, path, strict=True))
         )
+    chart = rates_chart(f"{curve.name.capitalize()} curve", curve.name)
+    if rates is not None and width > 1:
+        tables["curve"] = lambda: _between_groups(curve, values, rates)
+        chart = attrs.evolve(chart, table="curve")
     return prodemog.Result(
         title=f"The {curve.name} curve, {how}",
         tables=tables,
         data={"rates": lambda: Fertility(ages=ages, values=theoretical, labels=labels)},
-        notes=_notes(curve, how, width, options),
-        charts=[rates_chart(f"{curve.name.capitalize()} curve", curve.name)],
+        notes=_notes(curve, _is_searched(rates, options), width, options),
+        charts=[chart],
     )
 
 
+def _between_groups(curve: Curve, values: Array, rates: Fertility) -> Table:
+    """The curve at every half year, since a line through a few mid-points is not its shape."""
+    ages = np.arange(rates.ages[0], rates.ages[-1] + rates.width + 0.1, 0.5)
+    observed = np.full((len(rates), len(ages)), np.nan)
+    observed[:, np.searchsorted(ages, rates.mid_ages)] = rates.values
+    theoretical = quality.theoretical_rates(curve.rates, ages, values)
+    return rates.labels.expand(age=ages, observed=observed, theoretical=theoretical)
+
+
 def _spans(curve: Curve, options: Options) -> Array:
-    first = _FIRST_AGE if curve.lower is None else curve.lower
+    first = _FIRST_AGE if curve.lower is None else curve.lower + curve.shift
     spans = np.array(options.integral or [(first, last) for last in (30.0, 50.0)], dtype=float)
     if options.integral and (spans[:, 0] >= spans[:, 1]).any():
         raise ProdemogError("--integral runs from the younger age to the older, as in 10:30.")
     return spans
 
 
-def _notes(curve: Curve, how: str, width: float, options: Options) -> list[str]:
+def _notes(curve: Curve, searched: bool, width: float, options: Options) -> list[str]:
     notes = []
-    if how == "by least squares" and holds_total(curve, options.total):
+    if searched and holds_total(curve, options.total):
         notes.append("The curve's total is held at the observed TFR; --total free fits it too.")
     if width > 1:
         notes.append(

@@ -11,6 +11,7 @@ from prodemog_core import Array, Curve, Fertility, ProdemogError, Table, option
 
 from . import _estimation as estimation
 from . import _quality as quality
+from ._checking import check_declaration
 from ._method import holds_total, problems, rates_chart
 from ._options import GROUP_MEANS_HELP, TOTAL_HELP
 
@@ -51,6 +52,7 @@ def _entries(rates: Fertility, options: Options) -> tuple[list[_Entry], list[str
     entries, warnings = [], []
     for curve in prodemog.progress(_chosen(options), "Fitting curves"):
         try:
+            check_declaration(curve)
             estimate = estimation.by_least_squares(
                 curve,
                 rates,
@@ -81,20 +83,29 @@ def _run(rates: Fertility, options: Options) -> prodemog.Result:
     )
     converged = np.transpose([entry.estimate.converged for entry in entries])
     # Rounded, so that two forms of one curve tie and keep their order.
-    order = np.lexsort((np.log(sse).round(7), aicc.round(6)))
+    unjudged = np.where(np.isnan(aicc), counts, 0)
+    order = np.lexsort((np.log(sse).round(7), unjudged, np.isnan(sse), aicc.round(6)))
     sse, aicc, converged = (
         np.take_along_axis(each, order, axis=1) for each in (sse, aicc, converged)
     )
     best = np.full(rates.values.shape, np.nan)
+    remarks = np.full(len(rates), None, dtype=object)
     for position, entry in enumerate(entries):
         if (wins := order[:, 0] == position).any():
+            remarks[wins] = np.asarray(entry.estimate.remarks)[wins]
             best[wins] = _theoretical(entry.curve, entry.estimate.values[wins], rates, options)
     failures = problems(rates.moments(), best, "a curve")
     fitted = ~failures.astype(bool)
+    remarks[~fitted] = None
     winners = np.where(fitted, names[order[:, 0]], np.array(None))
     tables = {
         "summary": rates.labels.beside(
-            curve=winners, sse=sse[:, 0], aicc=aicc[:, 0], problem=failures
+            curve=winners,
+            sse=sse[:, 0],
+            aicc=aicc[:, 0],
+            converged=converged[:, 0],
+            remark=remarks,
+            problem=failures,
         ),
         "ranking": rates.labels.expand(
             curve=names[order],
@@ -120,7 +131,8 @@ def _run(rates: Fertility, options: Options) -> prodemog.Result:
         notes.append(f"Most often first: {', '.join(f'{name} ({n:,})' for name, n in leaders)}.")
     if np.isnan(aicc[np.isfinite(sse)]).any():
         notes.append(
-            "A curve with too many parameters for these few ages has no AICc, and comes last."
+            "A curve with too many parameters for these few ages has no AICc. "
+            "Those come last, the simplest first."
         )
     chart = rates_chart("Best curve", "best curve")
     return prodemog.Result(

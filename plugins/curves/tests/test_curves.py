@@ -196,6 +196,9 @@ def test_the_ranking_holds_the_fits_that_fit_makes(italy):
         ("beta sample:italy-1960 --tfr 2", "Give one or the other"),
         ("beta sample:italy-1960 --lower 50 --upper 20", "must be below --upper"),
         ("beta sample:italy-1960 --integral 30:10", "from the younger age to the older"),
+        ("gamma sample:italy-1960 --method moments --total free", "--total is for a search"),
+        ("gamma --parameters A=1,B=30,C=2 --tfr 7", "both set the level"),
+        ("gamma sample:italy-1960 --shift 1 --shift 2", "--shift is given more than once"),
         ("gamma sample:italy-1960 --lower 12", "gamma has no lower age"),
         ("beta --tfr 2 --mean 58 --variance 30", "cannot be computed for a mean age of 58"),
         ("slackened-reproduction sample:italy-1960 --total observed", "Use --total free"),
@@ -219,3 +222,58 @@ def test_a_fit_is_no_worse_than_the_curve_that_made_the_data(name, tfr, mean, va
     noisy = truth * np.random.default_rng(seed).lognormal(0, 0.05, len(truth))
     row = only_row(name, prodemog.Fertility(ages=AGES, values=noisy), total="free")
     assert row["sse"] <= ((noisy - truth) ** 2).sum()
+
+
+def test_a_search_that_the_tolerance_cuts_short_says_so(italy):
+    early, late = (only_row("weibull", italy, tolerance=limit) for limit in (1e-2, 1e-12))
+    assert (early["converged"], late["converged"]) == (False, True)
+    assert "the tolerance stopped the search" in early["remark"]
+
+
+def test_a_set_aside_series_keeps_its_place(italy):
+    values = italy.values * [[1], [np.nan], [2]]
+    summary = prodemog.fit("gamma", prodemog.Fertility(ages=AGES, values=values)).summary
+    np.testing.assert_allclose(summary["tfr"], values.sum(axis=1))
+    assert summary["converged"].tolist() == [True, False, True]
+
+
+def test_few_ages_rank_no_curve_that_they_cannot_settle():
+    rates = prodemog.Fertility(ages=[20, 25, 30, 35], values=[0.05, 0.12, 0.1, 0.03])
+    result = prodemog.assess("curves", rates)
+    assert result["ranking"]["parameters"].tolist() == sorted(result["ranking"]["parameters"])
+    assert result["ranking"]["parameters"].max() == 4
+    assert any("peristera-kostaki-2 is left out" in warning for warning in result.warnings)
+
+
+def test_five_year_rates_are_drawn_under_a_smooth_curve():
+    result = prodemog.fit("normal", "sample:italy-five-year", year=1960)
+    [row], drawn = result.summary, result[result.charts[0].table]
+    expected = row["C"] * stats.norm.pdf(np.arange(10, 50.1, 0.5), row["A"], row["B"])
+    np.testing.assert_allclose(drawn["theoretical"], expected)
+    assert list(drawn["age"][np.isfinite(drawn["observed"])]) == list(np.arange(12.5, 50, 5))
+
+
+def bell(**changes):
+    declaration = {
+        "name": "bell",
+        "formula": lambda x, A, B, C: C * np.exp(-(((x - A) / B) ** 2)),
+        "parameters": ["A", prodemog.Parameter("B", lower=0), "C"],
+        "guess": lambda tfr, mean, variance: (mean, np.sqrt(2 * variance), tfr / 15),
+    }
+    return prodemog.Curve(**declaration | changes)
+
+
+@pytest.mark.parametrize(
+    ("slip", "message"),
+    [
+        ({"total": "C"}, 'Declare scale="C" instead'),
+        ({"scale": "B"}, "is not proportional to it"),
+        ({"formula": lambda x, C, A, B: C * x}, "in another order"),
+        ({"guess": lambda tfr, mean, variance: (mean, -1, tfr)}, "gives B = -1"),
+        ({"formula": lambda x, A, B, C: C if x < A else B}, "np.where for if"),
+    ],
+)
+def test_a_slip_in_a_declaration_is_named(slip, message, italy):
+    assert only_row(bell(), italy)["converged"]
+    with pytest.raises(ValueError, match=message):
+        prodemog.fit(bell(**slip), italy)

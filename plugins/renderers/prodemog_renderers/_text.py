@@ -1,6 +1,8 @@
 """A result as text for a terminal: whole when it is small, and a readable digest when not."""
 
 import re
+import shutil
+import sys
 import textwrap
 
 import numpy as np
@@ -10,7 +12,7 @@ from prodemog_core import Table
 
 from ._digest import spread
 
-_WIDTH = 100
+_WIDEST = 100
 _WHOLE_ROWS = 130
 _FEW_SERIES = 30
 _HEAD, _TAIL = 10, 5
@@ -42,10 +44,15 @@ def as_text(result: prodemog.Result, options: prodemog.RenderOptions) -> str:
         [
             line
             for note in notes
-            for line in textwrap.wrap(_harmless(note), _WIDTH, subsequent_indent="  ")
+            for line in textwrap.wrap(_harmless(note), _width(), subsequent_indent="  ")
         ]
     )
     return "\n\n".join("\n".join(part) for part in parts if part) + "\n"
+
+
+def _width() -> int:
+    on_screen = sys.stdout is not None and sys.stdout.isatty()
+    return min(shutil.get_terminal_size().columns, _WIDEST) if on_screen else _WIDEST
 
 
 def _harmless(text: str) -> str:
@@ -100,7 +107,7 @@ def _panels(columns: dict[str, list[str]], keys: list[str]) -> list[list[str]]:
     panels: list[list[str]] = [[]]
     for name in columns:
         width = sum(len(columns[each][0]) + 2 for each in (*panels[-1], name))
-        if width > _WIDTH and set(panels[-1]) - set(keys) and name not in keys:
+        if width > _width() and set(panels[-1]) - set(keys) and name not in keys:
             panels.append([key for key in keys if key in panels[0]])
         panels[-1].append(name)
     return panels
