@@ -55,6 +55,8 @@ def test_the_other_published_tables_have_their_e0(known, number, sex):
     case, given = known[number], known[number]["input"]
     rates = given.get("mx") or np.divide(given["deaths"], given["exposure"])
     if "imr" in given:
+        as_counted = LifeTable.from_mx(given["age"], rates, labels={"sex": [sex]})
+        assert as_counted.e0[0] - case["expected"]["ex"][0] == pytest.approx(1.2, abs=0.05)
         # This case sets q0 itself: the rate is the one that gives it with a0 = 0.33.
         rates[0] = given["imr"] / (1 - 0.67 * given["imr"])
     table = LifeTable.from_mx(given["age"], rates, labels={"sex": [sex]})
