@@ -10,7 +10,7 @@ import prodemog_core as prodemog
 
 from ._header import Header
 from ._numbers import is_number
-from ._sheet import Cell, Codes, Collector, Column, NoTableError, Picks, Sheet, place_of, text_of
+from ._sheet import Cell, Codes, Collector, Column, NoTableError, Picks, Sheet, text_of
 
 # A spreadsheet's #DIV/0! or #N/A does not start a comment.
 _REMARK = re.compile(
@@ -83,28 +83,13 @@ class Body:
             raise NoTableError("There are no rows of figures below the column names.")
         pairs = zip(self._collectors, self._header.names, strict=True)
         columns = [collector.column(name) for collector, name in pairs]
-        sheet = Sheet(
-            [part for column in columns for part in _unpacked(column)],
-            lines,
-            self._header.titles,
-            self._separator,
-        )
-        return attrs.evolve(sheet, notes=skipped_text(self._remarks, self._separator))
+        parts = [part for column in columns for part in _unpacked(column)]
+        return Sheet(parts, lines, self._header.titles, self._separator, skipped=self._remarks)
 
 
 def _is_caption(texts: list[str]) -> bool:
     """Whether a line is one word or one year, which may head a section of the table."""
     return len(texts) == 1 and bool(re.fullmatch(r"[^\W\d]+|[12]\d{3}", texts[0]))
-
-
-def skipped_text(lines: Sequence[int], separator: str | None) -> list[str]:
-    """The note on lines that were passed over as text, if there are any."""
-    if not lines:
-        return []
-    more = f" and {len(lines) - 1} more" if len(lines) > 1 else ""
-    return [
-        f"Lines that are not part of the table are skipped: {place_of(lines[0], separator)}{more}."
-    ]
 
 
 def _unpacked(column: Column) -> list[Column]:

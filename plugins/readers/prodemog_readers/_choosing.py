@@ -208,14 +208,19 @@ def _wanted(kinds: Kinds) -> str:
 
 def no_figures(sheet: Sheet, layout: Layout, kinds: Kinds) -> NoTableError:
     """The refusal of a sheet whose columns cannot be guessed, with how to name them."""
+    if sheet.columns[-1].name == "problem" and "age" not in layout.roles:
+        return NoTableError(
+            f"This is a result's summary, not {_wanted(kinds)}. Save another of its tables, with "
+            "--format csv --table NAME."
+        )
     recipes = recipes_for(kinds)
     ageless = {recipe.along for recipe in recipes} - {"age"}
     if not layout.by_age and not (ageless and (layout.by_year or (kinds and None in ageless))):
         axis = "year" if kinds and ageless else "age"
-        remedy = f"Name it with --column {axis}=NAME."
-        if sheet.columns[-1].name == "problem":
-            remedy = "This is a result's summary: save one of its other tables, with --table NAME."
-        return NoTableError(f"No column of {axis}s was found. {columns_of(sheet)} {remedy}")
+        return NoTableError(
+            f"No column of {axis}s was found. {columns_of(sheet)} "
+            f"Name it with --column {axis}=NAME."
+        )
     suiting = [recipe for recipe in recipes if (recipe.along == "age") == layout.by_age]
     ways = dict.fromkeys(",".join(f"{role}=NAME" for role in r.needs) for r in suiting or recipes)
     simplest = [way for way in ways if "," not in way] or list(ways)

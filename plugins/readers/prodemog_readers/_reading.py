@@ -24,7 +24,8 @@ _OF_WOMEN = (prodemog.Fertility, prodemog.Parities)
 
 def read_sheet(sheet: Sheet, options: prodemog.ReadOptions, kinds: Kinds) -> prodemog.Data:
     """The data of a wanted kind; failing that, what the sheet does hold, for the core to name."""
-    sheet, notes = with_sections(sheet), list(sheet.notes)
+    sheet = with_sections(sheet)
+    notes: list[str] = []
     needed = {role for recipe in recipes_for(kinds) for role in recipe.needs}
     layout = lay_out(sheet, options.column or {}, needed, notes)
     if not layout.figures:

@@ -19,7 +19,6 @@ from ._ages import (
     looks_like_date,
     without_exponent,
 )
-from ._body import skipped_text
 from ._column_names import heading
 from ._numbers import is_number
 from ._sheet import Column, Mask, Sheet, quoted
@@ -102,10 +101,15 @@ def sort_rows(
                 f"Rows of unknown age are left out ({sheet.place(int(unknown.argmax()))})."
             )
             kept &= ~unknown
+    skipped = list(sheet.skipped)
     if doubtful.any():
         rows = np.flatnonzero(doubtful)
-        kept[rows], summing = _judge(sheet.take(rows), axis, by_age, figures, notes)
-        totals[rows] = summing
+        kept[rows], totals[rows], prose = _judge(sheet.take(rows), axis, by_age, figures)
+        skipped += sheet.lines[rows[prose]].tolist()
+    if skipped:
+        more = f" and {len(skipped) - 1} more" if len(skipped) > 1 else ""
+        first = sheet.place_of(min(skipped))
+        notes.append(f"Lines that are not part of the table are skipped: {first}{more}.")
     if totals.any():
         count, first = int(totals.sum()), sheet.place(int(totals.argmax()))
         rows_are = f"The total on {first} is" if count == 1 else f"{count:,} total rows are"
@@ -114,9 +118,9 @@ def sort_rows(
 
 
 def _judge(
-    doubtful: Sheet, axis: int | None, by_age: bool, figures: Sequence[int], notes: list[str]
-) -> tuple[Mask, Mask]:
-    """Of rows that lack an age (or, with ages across, a first figure): which stay, which sum."""
+    doubtful: Sheet, axis: int | None, by_age: bool, figures: Sequence[int]
+) -> tuple[Mask, Mask, Mask]:
+    """Of rows without an age (or a first figure): which stay, which sum, and which are text."""
     columns = doubtful.columns
     repeats = np.all([c.where(c.name.__eq__) for c in columns if c.name], axis=0)
     repeats &= any(column.name for column in columns)
@@ -125,9 +129,7 @@ def _judge(
     if axis is None:
         prose = columns[0].where(lambda text: len(text.split()) > 3) & (filled == 1)
         stays = ~repeats & ~prose & (filled > 0) & (counted | (filled > 1))
-        skipped = ~stays & ~repeats & (filled > 0)
-        notes.extend(skipped_text(doubtful.lines[skipped].tolist(), doubtful.separator))
-        return stays, np.zeros_like(stays)
+        return stays, np.zeros_like(stays), ~stays & ~repeats & (filled > 0)
     counted &= ~columns[axis].where(lambda text: _INDICATOR.search(folded(text)))
     named_total = np.any([c.where(is_total) for c in columns[: axis + 1]], axis=0)
     # A spreadsheet's total row may have summed the ages too.
@@ -135,9 +137,7 @@ def _judge(
     if (faulty := counted & ~summing).any():
         row = int(faulty.argmax())
         raise _refusal(columns[axis].cell(row), doubtful.place(row), by_age)
-    skipped = ~counted & ~repeats & (filled > 0)
-    notes.extend(skipped_text(doubtful.lines[skipped].tolist(), doubtful.separator))
-    return np.zeros_like(summing), summing
+    return np.zeros_like(summing), summing, ~counted & ~repeats & (filled > 0)
 
 
 def _is_figure(text: str) -> bool:

@@ -89,7 +89,8 @@ class Column:
 class Sheet:
     """Columns, with each row's line in the source and the text that stands above the header.
 
-    `separator` is None where the cells are typed, as in a workbook or a frame.
+    `separator` is None where the cells are typed, as in a workbook or a frame. `skipped`
+    numbers the lines of text that were passed over.
     """
 
     columns: Sequence[Column]
@@ -97,24 +98,23 @@ class Sheet:
     titles: Sequence[str] = ()
     separator: str | None = None
     name: str = ""
-    notes: Sequence[str] = ()
+    skipped: Sequence[int] = ()
 
     def __len__(self) -> int:
         return len(self.lines)
 
     def place(self, row: int) -> str:
         """Where a row stands, such as "line 12"."""
-        return place_of(int(self.lines[row]), self.separator)
+        return self.place_of(int(self.lines[row]))
+
+    def place_of(self, line: int) -> str:
+        """A line of a text file, or a row of anything else."""
+        return f"{'row' if self.separator is None else 'line'} {line}"
 
     def take(self, rows: NDArray[Any]) -> Self:
         """These rows alone."""
         columns = [column.take(rows) for column in self.columns]
         return attrs.evolve(self, columns=columns, lines=self.lines[rows])
-
-
-def place_of(line: int, separator: str | None) -> str:
-    """A line of a text file, or a row of anything else."""
-    return f"{'row' if separator is None else 'line'} {line}"
 
 
 class Collector:

@@ -1,8 +1,11 @@
 """Tables as yearbooks, classrooms and spreadsheets set them out, each with its right figures."""
 
 import io
+import re
+import zipfile
 
 import numpy as np
+import openpyxl
 import pytest
 
 import prodemog_core as prodemog
@@ -189,7 +192,25 @@ def test_what_would_be_misread_is_refused(lines, message):
 
 def test_a_summary_given_to_the_next_method_is_named():
     with pytest.raises(prodemog.ProdemogError, match=r"a result's summary.*--table NAME"):
-        read("country,year,e0,q0,problem|Italy,1950-53,63.7,.07,", prodemog.LifeTable)
+        read("country,year,e0,q0,q0_5,problem|Italy,1950,63.7,.07,.08,", prodemog.LifeTable)
+
+
+def test_skipped_lines_get_one_note():
+    data = read("age,rate|15-19,20|20-24,120|25-29,150|Mean age,24.7|Rates are provisional")
+    assert [note for note in data.notes if "skipped" in note] == [
+        "Lines that are not part of the table are skipped: line 5 and 1 more."
+    ]
+
+
+def test_formulas_are_read_by_their_saved_values():
+    book = openpyxl.Workbook()
+    for row in [("age", "rate"), (15, 0.02), (20, "=B2*6"), (25, 0.15)]:
+        book.active.append(row)
+    book.save(unsaved := io.BytesIO())
+    with zipfile.ZipFile(unsaved) as old, zipfile.ZipFile(saved := io.BytesIO(), "w") as new:
+        for name in old.namelist():
+            new.writestr(name, re.sub(rb"</f><v(></v>| ?/>)", b"</f><v>0.12</v>", old.read(name)))
+    assert prodemog.read(saved.getvalue()).values.tolist() == [[0.02, 0.12, 0.15]]
 
 
 def test_an_open_file_is_not_taken_for_rows():
