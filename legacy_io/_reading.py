@@ -72,6 +72,8 @@ def _read_records(
     elif layout.kind is prodemog.LifeTable:
         _check_survivors(written, cells)
     values = written / _units(layout, options.per, file.notes)
+    # Rounding takes off what binary division adds: 120.3 per 1000 is 0.1203.
+    values = np.where(values < 1, values.clip(max=1).round(15), values)
     for name in dict.fromkeys(field.holds for field in layout.fields):
         held = values[:, [field.holds == name for field in layout.fields]]
         single = name in ("q0", "births")

@@ -40,6 +40,12 @@ def first_year(label: Any) -> int | None:
     return int(found[0]) if found else None
 
 
+def lies_within(year: int, period: Any) -> bool:
+    """Whether a year is a label's own, or lies in a period such as "1950-1955" or "1960-62"."""
+    start, span = first_year(period), re.fullmatch(r"\d{4}\D(\d{2}|\d{4})", str(period))
+    return start is not None and 0 <= year - start <= ((int(span[1]) - start) % 100 if span else 0)
+
+
 def describe(labels: Mapping[str, Any]) -> str:
     """A series' name in a title or a message, such as "Italy 1960"."""
     return " ".join(str(value) for value in labels.values() if value not in (None, ""))
@@ -88,4 +94,6 @@ def _rows_of(item: str, cells: list[Any], name: str, is_year: bool) -> list[bool
     if not hits and is_year and (span := re.fullmatch(r"(\d{4})(?:[-:](\d{4}))?", item)):
         low, high = int(span[1]), int(span[2] or span[1])
         hits = {cell for cell in distinct if low <= (first_year(cell) or -1) <= high}
+        if not hits and not span[2]:
+            hits = {cell for cell in distinct if lies_within(low, cell)}
     return [cell in hits for cell in cells]

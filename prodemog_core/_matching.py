@@ -1,6 +1,5 @@
 """Bringing inputs into step: their series by labels, and their ages into common groups."""
 
-import re
 from collections import defaultdict
 from typing import Any, Literal
 
@@ -10,7 +9,7 @@ import numpy as np
 from ._arrays import Array, Column
 from ._data.base import ByAge, Data
 from ._errors import ProdemogError, listed
-from ._labels import ROLES, describe, first_year, label_for
+from ._labels import ROLES, describe, first_year, label_for, lies_within
 from ._table import Table
 
 YearRule = Literal["start", "within", "latest"]
@@ -139,8 +138,7 @@ def _covers(period: Any, date: Any, rule: YearRule) -> bool:
         return _key(period) == _key(date)
     if rule == "latest":
         return start <= year
-    span = re.fullmatch(r"\d{4}\D(\d{2}|\d{4})", str(period)) if rule == "within" else None
-    return 0 <= year - start <= ((int(span[1]) - start) % 100 if span else 0)
+    return lies_within(year, period) if rule == "within" else start == year
 
 
 def _ambiguity(data: Data, rows: list[int], name: str) -> ProdemogError:

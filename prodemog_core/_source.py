@@ -72,13 +72,14 @@ class Source:
     def text(self) -> str:
         """The content decoded, with lines ending in "\\n" and without a final Ctrl-Z."""
         text = self._decoded()
+        end = text.find("\x1a")
+        # DOS padded the rest of a file's last block.
+        if end >= 0 and not text[end:].strip("\x1a\0\r\n "):
+            text = text[:end]
         if "\0" in text:
             raise ProdemogError(f"{self.name} is not a text file. Save it as CSV or plain text.")
         if "\r" in text:
             text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-        end = text.find("\x1a")
-        if end >= 0 and not text[end:].strip("\x1a\n "):
-            text = text[:end]
         return text.removeprefix("\ufeff")
 
     def _decoded(self) -> str:

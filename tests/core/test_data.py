@@ -17,6 +17,7 @@ def rates():
         ({"country": "ita"}, [0, 1]),
         ({"code": "FRA,ITA"}, [0, 1, 2, 3]),
         ({"year": 1955}, [1, 3]),
+        ({"year": 1952}, [0, 2]),
         ({"year": "1950-1955"}, [0, 2]),
         ({"year": "1940-1960", "country": ["FRA"]}, [2, 3]),
     ],
@@ -119,3 +120,7 @@ def test_a_label_that_depends_on_the_code_page_gets_a_note():
     assert any("'Èesko' looks wrong" in note for note in prodemog.read(content).notes)
     named = prodemog.read(content, encoding="cp1250")
     assert (named.name(0), [note for note in named.notes if "1252" in note]) == ("Česko", [])
+
+
+def test_padding_after_a_ctrl_z_is_no_part_of_the_text():
+    assert prodemog.Source("old", b"1\r\n2\r\n\x1a" + bytes(40)).text == "1\n2\n"

@@ -230,6 +230,7 @@ def _run(tables: LifeTable, base_file: LifeTable | None, options: Options) -> pr
         data={"survival": ratios, "life_table": ahead},
         main="survival",
         notes=notes,
+        warnings=tables.warnings,
         charts=[
             timeline.course_chart(series, "e0", "Life expectancy at birth", "Years"),
             Chart(

@@ -124,7 +124,10 @@ def _run(
             "life_table": report.life_tables,
         },
         notes=notes,
-        warnings=schedule.warnings,
+        warnings=[
+            *schedule.warnings,
+            *(mortality.warnings if isinstance(mortality, LifeTable) else ()),
+        ],
         charts=report.charts(),
     )
 

@@ -25,7 +25,13 @@ def on_one_scheme(grid: Grid, wish: str | None, notes: list[str]) -> Grid:
         under = [group for group in closed if group.form == "under" and group.end <= first]
         chain = under[:1] + [group for group in closed if group.form == "single"]
     result = _with_open_groups(grid, chain)
-    _check_gaps(result.groups)
+    try:
+        _check_gaps(result.groups)
+    except prodemog.ProdemogError:
+        # Survivors stand at exact ages, so no figure is wrong for want of the ages between.
+        if not set(grid.values) <= {"lx", "Tx", "ex"} or any(g.form == "range" for g in chain):
+            raise
+        notes.append("The survivors' ages are unevenly spaced; each group runs to the next age.")
     left = [n for n, group in enumerate(grid.groups) if group in closed and group not in chain]
     elsewhere = ~np.isnan(grid.main[:, left]).all(axis=1)
     absent = np.asarray(elsewhere & np.isnan(result.main[:, 1:-1]).all(axis=1))

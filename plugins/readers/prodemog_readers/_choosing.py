@@ -64,6 +64,11 @@ class Chooser:
         if any(each.role == "parity" for each in figures):
             women = [e for e in figures if e.role == "value" and e.says.sex == "female"]
             figures = _with_role(figures, women, "count")
+        if self.kinds == (prodemog.Migration,) and not self._possible(figures, self.kinds):
+            counts = [
+                e for e in figures if squeezed(self.sheet.columns[e.position].name) == "count"
+            ]
+            figures = _with_role(figures, counts, "migrants")
         if not self._possible(figures, self.kinds):
             figures = self._with_unnamed_settled(figures)
         found = self._possible(figures, self.kinds)

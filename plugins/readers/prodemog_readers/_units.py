@@ -37,7 +37,8 @@ def fertility_rates(grid: Grid, context: Context) -> prodemog.Array:
     override = "" if context.per else "; --per overrides"
     if per != 1 or not context.stated(grid, "rate"):
         context.notes.append(f"Rates in {name} are read as {unit}{override}.")
-    return rates if per == 1 else rates / per
+    # Rounding takes off what binary division adds: 120.3 per 1000 is 0.1203.
+    return rates if per == 1 else (rates / per).round(15)
 
 
 def _fertility_unit(grid: Grid, context: Context) -> int:

@@ -229,3 +229,20 @@ def test_an_open_file_is_not_taken_for_rows():
 )
 def test_a_clean_table_needs_no_note(lines, kind):
     assert read(lines, kind).notes == ()
+
+
+def test_survivors_may_stand_at_any_ages():
+    table = prodemog.read(b"age,lx\n0,1\n2,0.9\n3,0.89\n5,0.88\n")
+    assert (list(table.ages), table.lx[0, 2]) == ([0, 2, 3, 5], pytest.approx(89_000))
+    assert any("unevenly spaced" in note for note in table.notes)
+
+
+def test_a_plain_count_serves_where_migrants_are_wanted():
+    migrants = prodemog.read(b"age,count\n20,-10\n25,4\n", prodemog.Migration)
+    assert migrants.values.tolist() == [[-10, 4]]
+    with pytest.raises(prodemog.ProdemogError, match="net migrants are needed"):
+        prodemog.read(b"age,population\n20,10\n25,4\n", prodemog.Migration)
+
+
+def test_a_rate_per_1000_keeps_its_digits():
+    assert prodemog.read(b"age,asfr\n20,120.3\n25,98.1\n").values.tolist() == [[0.1203, 0.0981]]
