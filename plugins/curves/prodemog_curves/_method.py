@@ -18,6 +18,7 @@ from ._options import Options
 
 _MANUAL_AGES = np.arange(14.5, 50)
 _FIRST_AGE = 12.0
+_MOST_DRAWN_SMOOTH = 12
 
 
 def method_of(curve: Curve) -> prodemog.Method:
@@ -194,7 +195,7 @@ def _run(declared: Curve, rates: Fertility | None, options: Options) -> prodemog
             iteration=step.astype(int), sse=sums, **dict(zip(names, path, strict=True))
         )
     chart = rates_chart(f"{curve.name.capitalize()} curve", curve.name)
-    if rates is not None and width > 1:
+    if rates is not None and width > 1 and len(rates) <= _MOST_DRAWN_SMOOTH:
         tables["curve"] = lambda: _between_groups(curve, values, rates)
         chart = attrs.evolve(chart, table="curve")
     return prodemog.Result(
@@ -207,8 +208,8 @@ def _run(declared: Curve, rates: Fertility | None, options: Options) -> prodemog
 
 
 def _between_groups(curve: Curve, values: Array, rates: Fertility) -> Table:
-    """The curve at every half year, since a line through a few mid-points is not its shape."""
-    ages = np.arange(rates.ages[0], rates.ages[-1] + rates.width + 0.1, 0.5)
+    """The curve at every quarter year, since a line through a few mid-points is not its shape."""
+    ages = np.arange(rates.ages[0], rates.ages[-1] + rates.width + 0.1, 0.25)
     observed = np.full((len(rates), len(ages)), np.nan)
     observed[:, np.searchsorted(ages, rates.mid_ages)] = rates.values
     theoretical = quality.theoretical_rates(curve.rates, ages, values)

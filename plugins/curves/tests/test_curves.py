@@ -248,7 +248,7 @@ def test_few_ages_rank_no_curve_that_they_cannot_settle():
 def test_five_year_rates_are_drawn_under_a_smooth_curve():
     result = prodemog.fit("normal", "sample:italy-five-year", year=1960)
     [row], drawn = result.summary, result[result.charts[0].table]
-    expected = row["C"] * stats.norm.pdf(np.arange(10, 50.1, 0.5), row["A"], row["B"])
+    expected = row["C"] * stats.norm.pdf(np.arange(10, 50.1, 0.25), row["A"], row["B"])
     np.testing.assert_allclose(drawn["theoretical"], expected)
     assert list(drawn["age"][np.isfinite(drawn["observed"])]) == list(np.arange(12.5, 50, 5))
 
