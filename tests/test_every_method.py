@@ -8,10 +8,14 @@ METHODS = {
     for verb in prodemog.VERBS
     for name, method in prodemog.methods(verb).items()
 }
+# Drawing is slow, so one method stands for its family here; check_installed.py renders them all.
+UNLIKE = {
+    method.options if method.declared_options else name: name for name, method in METHODS.items()
+}
 
 
 class TestEveryMethod(MethodContract):
-    @pytest.fixture(params=METHODS)
+    @pytest.fixture(params=list(UNLIKE.values()))
     def method(self, request):
         return METHODS[request.param]
 

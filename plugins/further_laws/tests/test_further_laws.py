@@ -73,3 +73,9 @@ def test_scipy_finds_no_better_fit_to_real_tables(law, real_data):
     for name in check["FILES"][:2]:
         ratios, _ = check["compare"](law, check["spaced"](real_data / name, 3), starts=3)
         np.testing.assert_allclose(ratios, 1, atol=check["NEAR"])
+
+
+def test_the_check_runs_as_a_command(real_data, monkeypatch, capsys):
+    monkeypatch.setattr("sys.argv", ["check", str(real_data), "makeham", "--tables", "2"])
+    runpy.run_path(str(Path(__file__).parent.parent / "check_optimum.py"), run_name="__main__")
+    assert "makeham: 8 of 8 at the optimum" in capsys.readouterr().out

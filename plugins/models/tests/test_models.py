@@ -86,8 +86,13 @@ def test_the_male_model_predicts_e0_about_as_well_as_the_female(wpp):
     assert (round(female, 2), round(male, 2)) == (2.51, 2.42)
 
 
-def test_the_script_gives_the_coefficients_that_ship(script, wpp):
-    for row in script["estimate"]({"male": wpp["male"]}):
+def test_the_script_gives_the_coefficients_that_ship(script, real_data, tmp_path, monkeypatch):
+    written = tmp_path / "coefficients.csv"
+    monkeypatch.setattr("sys.argv", ["estimate", str(real_data), "-o", str(written)])
+    script["main"]()
+    rows = list(csv.DictReader(written.read_text(encoding="utf-8").splitlines()))
+    assert len(rows) == 9
+    for row in rows:
         shipped = model(row["sex"], row["level"])
         found = [float(row[name]) for name in "abcdefgh"]
         np.testing.assert_allclose(found, shipped.coefficients, atol=2e-3)
