@@ -5,7 +5,7 @@ what a file is   _layouts describes each; _codes, _countries and _titles hold it
 reading          _detection finds the layout, _sections the title, header and records, and
                  _records each field. _reading makes the data.
 writing          _arranging brings data onto a layout's ages, and _writing sets the lines.
-printouts        a module for each of PRODEMOG's programs.
+printouts        a module for each of PRODEMOG's programs. _lines serves them and _writing.
 """
 
 import prodemog_core as prodemog

@@ -1,6 +1,5 @@
 """From data to a PRODEMOG data file."""
 
-import re
 import warnings
 from collections.abc import Iterable
 
@@ -13,9 +12,8 @@ from . import _census, _titles
 from ._arranging import Arranged, arrange
 from ._countries import Countries, countries
 from ._layouts import BY_NAME, LAYOUTS, MF, Field
+from ._lines import printable
 from ._numbers import written
-
-_CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 
 
 def write(data: prodemog.Data, layout: str | None, code_tables: Iterable[str | None]) -> bytes:
@@ -25,7 +23,7 @@ def write(data: prodemog.Data, layout: str | None, code_tables: Iterable[str | N
     lines = _lines(arranged, countries(code_tables), said)
     for words in said:
         warnings.warn(words, prodemog.ProdemogWarning, stacklevel=2)
-    text = "".join(_CONTROL.sub(" ", line) + "\r\n" for line in lines)
+    text = "".join(printable(line) + "\r\n" for line in lines)
     return text.encode("cp1252", errors="replace")
 
 

@@ -11,7 +11,7 @@ import pluggy
 
 from . import _hooks
 from ._curve import Curve
-from ._declarations import Command, Family, Method, Reader, Renderer, Sample
+from ._declarations import Command, Family, Method, Reader, Renderer, RenderOptions, Sample
 from ._errors import ProdemogError, ProdemogWarning, unknown
 from ._hooks import HOOKS, VERBS
 from ._survival_law import SurvivalLaw
@@ -25,7 +25,7 @@ _TAKES: dict[str, tuple[type, ...]] = {
     "command": (Command,),
 }
 _OWN_COMMANDS = ("convert", "help", "methods", "plugins", "replay", "samples", "verify")
-_OWN_FLAGS = ("chart", "format", "help", "layout", "output", "table")
+_OWN_FLAGS = ("format", "help", "output", *attrs.fields_dict(RenderOptions))
 
 
 @attrs.frozen

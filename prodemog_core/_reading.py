@@ -59,8 +59,7 @@ def read(source: Any, kind: str | type[Data] | Sequence[type[Data]] = (), **opti
     """Read a path, "-", "sample:NAME", a frame, a dict or an array, whatever its format.
 
     `kind`, a data type or its name, says what to take from a file that holds several things.
-    The options are `per`,
-    `column`, `decimal`, `age_groups`, `sheet`, `encoding` and `country_codes`.
+    The options are those of `ReadOptions`.
     """
     asked = [kind_named(kind)] if isinstance(kind, str | type) else kind
     kinds = tuple(each for each in asked if each is not Data)

@@ -8,7 +8,7 @@ from typing import Any
 import attrs
 import numpy as np
 
-from ._arrays import Array
+from ._arrays import Array, Column
 from ._converting import convert
 from ._data.base import Data
 from ._errors import ProdemogError
@@ -164,26 +164,34 @@ def _compared(name: str, old: Result, new: Result, tolerance: float) -> Iterator
     now = new[name]
     stored_rows, rows = stored.rows(), now.rows()
     keys = [key for key in (*now.labels, "curve", "parameter", "age") if key in now]
+    runs = _runs_by_age(now)
     for column in (column for column in stored.columns if column != _OF_THE_SEARCH):
         if column not in now:
             yield name, "", column, "present", "absent"
             continue
-        floors = _floors(now, column)
+        floors = _floors(now, column, runs)
         for position, (before, after) in enumerate(zip(stored_rows, rows, strict=True)):
             if not _same(before[column], after[column], tolerance, floors[position]):
                 place = describe({key: after[key] for key in keys}) or str(position + 1)
                 yield name, place, column, before[column], after[column]
 
 
-def _floors(table: Table, column: str) -> Array:
+def _runs_by_age(table: Table) -> list[Column]:
+    """The positions of each series' rows, in a table by age."""
+    if "age" not in table:
+        return []
+    return [rows["position"] for _, rows in table.beside(position=np.arange(len(table))).groups()]
+
+
+def _floors(table: Table, column: str, runs: list[Column]) -> Array:
     """The least size that each figure counts as having.
 
     A curve's tail, far below its own peak, has fewer sure digits, and a perfect fit's sse has none.
     """
     floors = np.full(len(table), 1e-12 if column == "sse" else 0.0)
-    if "age" in table and table[column].dtype.kind == "f":
-        for _, series in table.beside(position=np.arange(len(table))).groups():
-            floors[series["position"]] = 1e-3 * np.fmax.reduce(np.abs(series[column]))
+    if table[column].dtype.kind == "f":
+        for rows in runs:
+            floors[rows] = 1e-3 * np.fmax.reduce(np.abs(table[column][rows]))
     return floors
 
 

@@ -2,13 +2,11 @@
 
 import importlib
 import importlib.util
-import re
 
 import prodemog_core as prodemog
 
+from .._lines import printable
 from . import _plain
-
-_CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 
 
 def printout(result: prodemog.Result) -> str:
@@ -19,4 +17,4 @@ def printout(result: prodemog.Result) -> str:
     program = method.program.split(",")[0].lower() if method else ""
     known = program.isalnum() and importlib.util.find_spec(f"{__name__}.{program}")
     module = importlib.import_module(f"{__name__}.{program}") if known else _plain
-    return "".join(_CONTROL.sub(" ", line).rstrip() + "\n" for line in module.lines(result))
+    return "".join(printable(line).rstrip() + "\n" for line in module.lines(result))

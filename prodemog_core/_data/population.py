@@ -62,10 +62,9 @@ class Population(ByAge):
 
         Single years beside age groups are gathered into five-year groups.
         """
-        ages = max((part.ages for part in parts), key=len)
         if len({tuple(np.diff(part.ages[:3])) for part in parts if len(part.ages) > 2}) > 1:
             parts = [part._by_five_years() for part in parts]
-            ages = max((part.ages for part in parts), key=len)
+        ages = max((part.ages for part in parts), key=len)
 
         def lengthened(part: Self) -> Self:
             short = len(ages) - len(part.ages)
@@ -79,7 +78,8 @@ class Population(ByAge):
     def _by_five_years(self) -> Self:
         if (np.diff(self.ages) == 5).all():
             return self
-        for row in np.flatnonzero(self.missing().any(axis=1))[:1]:
+        if (incomplete := self.missing().any(axis=1)).any():
+            row = int(incomplete.argmax())
             raise ProdemogError(f"{self.source}: in {self.name(row)}, {self.problems()[row]}.")
         ages, counts = regrouped(self, 5)
         last_ages = self.ages[self.lengths - 1, None]

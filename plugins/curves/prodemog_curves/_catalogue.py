@@ -29,6 +29,7 @@ def _across_threshold(x: Array, A: Array, B: Array, C: Array) -> list[tuple[Arra
 
 
 def _curve(name: str, section: int, summary: str, equation: str, **details: Any) -> ManualCurve:
+    """A curve whose formula and guess are the functions NAME and NAME_moments of `_formulas`."""
     function = name.replace("-", "_")
     defaults = {
         "formula": getattr(formulas, function),

@@ -87,9 +87,8 @@ def as_given(
             f"{curve.name} takes --parameters {form}, not {', '.join(given)}.{rest}"
         )
     for each in curve.parameters:
-        if not each.lower < (
-            value := named.get(each.name.lower(), np.nan)
-        ) < each.upper and np.isfinite(value):
+        value = named.get(each.name.lower())
+        if value is not None and not each.lower < value < each.upper:
             raise ProdemogError(
                 f"{each.name} of {curve.name} must lie between {each.lower:g} and {each.upper:g}, "
                 f"not at {value:g}."
