@@ -5,6 +5,7 @@ what a file is   _layouts describes each; _codes, _countries and _titles hold it
 reading          _detection finds the layout, _sections the title, header and records, and
                  _records each field. _reading makes the data.
 writing          _arranging brings data onto a layout's ages, and _writing sets the lines.
+                 A table that is not data goes to _listing.
 printouts        a module for each of PRODEMOG's programs. _lines serves them and _writing.
 """
 
@@ -31,6 +32,12 @@ def _render(result: prodemog.Result, options: prodemog.RenderOptions) -> str | b
         from .printouts import printout
 
         return printout(result)
+    from ._listing import LISTING, listing
+
+    # What a method computed can always be listed; a converted file must stay one that can be read.
+    unnamed = table not in result.data and result.verb != "convert"
+    if table and (options.layout.upper() == LISTING if options.layout else unnamed):
+        return listing(result, table)
     if table not in result.data:
         fault = f"The table '{table}' is not" if table else "--layout needs a table that is"
         offer = " or ".join(f"--table {name}" for name in result.data)

@@ -197,3 +197,28 @@ class Code:
         """Each series' code."""
         pieces = [part.write(data, countries, warnings) for part in self.parts]
         return ["".join(row) for row in zip(*pieces, strict=True)]
+
+
+def aliases_of(
+    labels: Mapping[str, list[Any]], code: Code, countries: Countries
+) -> dict[str, dict[Any, list[str]]]:
+    """What else a user may type for a label: a country's code, and 1946-49 for the period 4649."""
+    aliases: dict[str, dict[Any, list[str]]] = {}
+    if "country" in labels:
+        aliases["country"] = {name: [number] for number, name in countries.names.items()}
+    if any(isinstance(part, Year) and part.periods for part in code.parts):
+        years = set(labels.get("year", ())) - {None}
+        aliases["year"] = {year: _periods_meant(f"{year:0>4}", years) for year in years}
+    return aliases
+
+
+def _periods_meant(digits: str, years: set[Any]) -> list[str]:
+    """The code has no century, so each of three serves."""
+    first, length = int(digits[:2]), (int(digits[2:]) - int(digits[:2])) % 100
+    periods = []
+    for start in (1800 + first, 1900 + first, 2000 + first) if 0 < length <= 10 else ():
+        # Written in full, it is also a span of years, and that comes first where it has any.
+        if years.isdisjoint(range(start, start + length + 1)):
+            periods.append(f"{start}-{start + length}")
+        periods.append(f"{start}-{digits[2:]}")
+    return periods

@@ -10,6 +10,7 @@ import prodemog_core as prodemog
 from prodemog_core import Array
 
 from . import _census, _phrases, _titles
+from ._codes import aliases_of
 from ._countries import Countries, countries
 from ._detection import age_in, layout_of
 from ._layouts import FE, TAFE, Layout
@@ -40,7 +41,12 @@ def read(source: prodemog.Source, options: prodemog.ReadOptions) -> prodemog.Dat
     notes = tuple(f"{source.name}: {note}" for note in file.notes)
     make: Any = prodemog.LifeTable.from_lx if "lx" in arrays else layout.kind
     data: prodemog.Data = make(
-        **arrays, labels=columns, title=title, layout=layout.name, notes=notes
+        **arrays,
+        labels=columns,
+        title=title,
+        layout=layout.name,
+        notes=notes,
+        aliases=aliases_of(columns, layout.code, known),
     )
     return data
 

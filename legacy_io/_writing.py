@@ -12,7 +12,8 @@ from . import _census, _titles
 from ._arranging import Arranged, arrange
 from ._countries import Countries, countries
 from ._layouts import BY_NAME, LAYOUTS, MF, Field
-from ._lines import printable
+from ._lines import file_of
+from ._listing import LISTING
 from ._numbers import written
 
 
@@ -23,13 +24,14 @@ def write(data: prodemog.Data, layout: str | None, code_tables: Iterable[str | N
     lines = _lines(arranged, countries(code_tables), said)
     for words in said:
         warnings.warn(words, prodemog.ProdemogWarning, stacklevel=2)
-    text = "".join(printable(line) + "\r\n" for line in lines)
-    return text.encode("cp1252", errors="replace")
+    return file_of(lines)
 
 
 def _known(name: str) -> str:
     if name.upper() not in BY_NAME:
-        raise ProdemogError(f"There is no layout '{name}'. Choose from: {', '.join(BY_NAME)}.")
+        raise ProdemogError(
+            f"There is no layout '{name}'. Choose from: {', '.join(BY_NAME)}, {LISTING}."
+        )
     return name.upper()
 
 

@@ -1,7 +1,7 @@
 """Labels say which series is which: finding them by role, and matching them to a selection."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -24,6 +24,8 @@ SEXES = {
 
 
 COLLECTIONS = (list, tuple, range, set, np.ndarray)
+
+Aliases = Mapping[Any, Sequence[str]]
 
 
 def label_for(labels: Table, role: str) -> str | None:
@@ -51,7 +53,9 @@ def describe(labels: Mapping[str, Any]) -> str:
     return " ".join(str(value) for value in labels.values() if value not in (None, ""))
 
 
-def matching(labels: Table, role: str, wanted: Any, source: str) -> Column:
+def matching(
+    labels: Table, role: str, wanted: Any, source: str, aliases: Mapping[str, Aliases]
+) -> Column:
     """A mask of the rows whose label is `wanted`, or is among a list or a span of years."""
     name = label_for(labels, role)
     if name is None:
@@ -59,15 +63,19 @@ def matching(labels: Table, role: str, wanted: Any, source: str) -> Column:
         raise ProdemogError(f"There is no '{role}' to select in {source}; {has}.")
     synonyms = ROLES["country"] if role == "country" else ()
     others = [other for other in labels.columns if other != name and other.lower() in synonyms]
-    columns = [labels[column].tolist() for column in (name, *others)]
+    columns = {column: labels[column].tolist() for column in (name, *others)}
     is_year = name.lower() in ROLES["year"]
     mask = np.zeros(len(labels), dtype=bool)
-    for item in _items(wanted, columns[0]):
-        found = np.any([_rows_of(item, cells, name, is_year) for cells in columns], axis=0)
+    other_names = [each for names in aliases.get(name, {}).values() for each in names]
+    for item in _items(wanted, [*columns[name], *other_names]):
+        found = np.any([_rows_of(item, cells, name, is_year) for cells in columns.values()], axis=0)
+        if not found.any() or is_year:
+            meant = _by_alias(item, labels, [c for c in columns if c in aliases], aliases)
+            found = meant if meant.any() else found
         if not found.any():
             raise ProdemogError(
                 f"No series in {source} has {name} {item}; "
-                f"it has: {listed(dict.fromkeys(columns[0]), most=40 if not is_year else 12)}."
+                f"it has: {listed(dict.fromkeys(columns[name]), most=40 if not is_year else 12)}."
             )
         mask |= found
     return mask
@@ -82,17 +90,33 @@ def _items(wanted: Any, cells: list[Any]) -> list[str]:
     return [text] if whole else [item.strip() for item in text.split(",")]
 
 
+def _by_alias(
+    item: str, labels: Table, columns: list[str], aliases: Mapping[str, Aliases]
+) -> Column:
+    found = np.zeros(len(labels), dtype=bool)
+    for name in columns:
+        hits = {
+            label for label, names in aliases[name].items() if _plain(item) in map(_plain, names)
+        }
+        found |= [cell in hits for cell in labels[name].tolist()]
+    return found
+
+
+def _plain(label: Any) -> str:
+    text = str(label).casefold()
+    return text.lstrip("0") if text.isascii() and text.isdigit() else text
+
+
 def _rows_of(item: str, cells: list[Any], name: str, is_year: bool) -> list[bool]:
     def normal(value: Any) -> str:
-        text = str(value).casefold()
-        if text.isascii() and text.isdigit() and not is_year:
-            return text.lstrip("0")
+        text = str(value).casefold() if is_year else _plain(value)
         return SEXES.get(text, text) if name.lower() == "sex" else text
 
     distinct = set(cells)
     hits = {cell for cell in distinct if normal(cell) == normal(item)}
-    if not hits and is_year and (span := re.fullmatch(r"(\d{4})(?:[-:](\d{4}))?", item)):
-        low, high = int(span[1]), int(span[2] or span[1])
+    if not hits and is_year and (span := re.fullmatch(r"(\d{4})(?:[-:](\d{4}|\d{2}))?", item)):
+        low, end = int(span[1]), span[2] or span[1]
+        high = int(end) if len(end) == 4 else low + (int(end) - low) % 100
         hits = {cell for cell in distinct if low <= (first_year(cell) or -1) <= high}
         if not hits and not span[2]:
             hits = {cell for cell in distinct if lies_within(low, cell)}

@@ -37,7 +37,8 @@ def number(value: float | None, decimals: int) -> str:
     """A number to fixed decimals; a dash if it is missing."""
     if value is None or not math.isfinite(value):
         return "-"
-    return f"{value:z.{decimals}f}"
+    # Without its binary noise, a figure on a half rounds alike on every processor.
+    return f"{float(f'{value:.13g}'):z.{decimals}f}"
 
 
 def parameter(value: float | None, decimals: int) -> str:

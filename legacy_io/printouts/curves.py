@@ -1,5 +1,7 @@
 """A fitted curve: the report of the manual's section 12.1, its Table 16, and View Rates (5.1)."""
 
+import itertools
+import math
 from collections.abc import Iterator
 
 from prodemog_core import Result, Table
@@ -9,12 +11,12 @@ from ._style import (
     Series,
     for_each_series,
     heading,
-    indicators,
     number,
     parameter,
     ruled,
-    side_by_side,
 )
+
+_RULE = " " * 5 + "_" * 61
 
 
 def lines(result: Result) -> Iterator[str]:
@@ -23,15 +25,19 @@ def lines(result: Result) -> Iterator[str]:
     def of_series(series: Series) -> Iterator[str]:
         yield from heading(f"{function.upper()} FUNCTION   {series.name}", result)[:-1]
         yield from _report(series, "gamma" in result.tables)
-        yield from ("", f"     Adaptation of the {function} function to the fertility rate of the")
-        yield f"     female population.  {series.name}{'.' if series.name else ''}"
+        place = " – ".join(str(series.row[k]) for k in result.summary.labels if series.row[k])
+        yield from (
+            "",
+            f"{'':20}Adaptation of the {function} function to the fertility rate of the",
+        )
+        yield f"{'':27}female population.  {place}{'.' if place else ''}"
         yield from _adaptation(series.table("rates"))
         yield ""
         for row in series.table("integrals"):
             span = f"from {row['from_age']:g} to {row['to_age']:g} years of age"
             yield f"     Integral of f(x) {span} = {number(row['integral'], 3)}"
         yield from ("", "     View Rates")
-        yield from _view_rates(series)
+        yield from _view_rates(series, bool(result.options.get("legacy_arithmetic")))
 
     yield from for_each_series(result, of_series)
 
@@ -57,15 +63,16 @@ def _report(series: Series, has_gammas: bool) -> Iterator[str]:
         yield f"Not converged: {row['remark']}."
     if has_gammas:
         gammas = [
-            f"Γ({each['of']}) = Γ({each['argument']:.7g}) = "
+            f"Γ({each['of']}){'' if position == 1 else ' '}= Γ({each['argument']:.7g}) ="
+            + ("" if position == 2 else " ")
             + parameter(each["gamma"], 6 if (each["gamma"] or 0) < 1e7 else 2)
-            for each in series.table("gamma")
+            for position, each in enumerate(series.table("gamma"))
         ]
         yield from (";     ".join(gammas[:2]), *gammas[2:])
-    for name, key in (("RR", "rr"), ("ISC", "isc")):
+    for name, key, width, gap in (("RR", "rr", 10, " "), ("ISC", "isc", 8, "  ")):
         yield (
-            f"{name}={number(row[key], 5):>{11 - len(name)}} for not-cumulated values;  "
-            f"{name}= {number(row[f'{key}_cumulated'], 5)} for cumulated values."
+            f"{name}={number(row[key], 5):>{width}} for not-cumulated values;  "
+            f"{name}= {number(row[f'{key}_cumulated'], 5)}{gap}for cumulated values."
         )
     yield f"IAS= {number(row['ias'], 5):>8} skewness for observed data."
     yield f"MED= {number(row['mean_age'], 5)} mean age at childbearing for the observed data."
@@ -73,15 +80,32 @@ def _report(series: Series, has_gammas: bool) -> Iterator[str]:
 
 
 def _adaptation(rates: Table) -> list[str]:
-    columns = [
-        Column("Age", rates["age"], 1),
-        Column("Observed\nValues", rates["observed"], 5),
-        Column("Theoretic\nValues", rates["theoretical"], 5),
+    """Table 16, in the columns that remain when the scan's stray spaces are taken out."""
+    rows = [
+        f"{number(row['age'], 1):>10}{number(row['observed'], 5):>10}"
+        f"{number(row['theoretical'], 5):>12}"
+        for row in rates
     ]
-    return ruled(side_by_side(columns))
+    half = (len(rows) + 1) // 2
+    return [
+        _RULE,
+        "      Age   Observed    Theoretic     Age   Observed     Theoretic",
+        "             Values      Values              Values       Values",
+        _RULE,
+        *map("".join, itertools.zip_longest(rows[:half], rows[half:], fillvalue="")),
+        _RULE,
+    ]
 
 
-def _view_rates(series: Series) -> Iterator[str]:
+def _truncated(value: float | None, decimals: int) -> str:
+    """As View Rates showed its indicators: 1932's RR1 of 0.9985 is printed 0.998."""
+    if value is None:
+        return number(value, decimals)
+    # Rounding first keeps a figure that is exact in decimals from losing a unit.
+    return number(math.trunc(round(value * 10**decimals, 6)) / 10**decimals, decimals)
+
+
+def _view_rates(series: Series, truncate: bool) -> Iterator[str]:
     rates, row = series.table("rates"), series.row
     half = (rates["age"][1] - rates["age"][0]) / 2
     table = ruled(
@@ -97,13 +121,14 @@ def _view_rates(series: Series) -> Iterator[str]:
     )
     yield from (*table, "")
     determination = "Coefficient of determination for {}cumulated values."
-    yield from indicators(
-        [
-            ("RR1", number(row["rr_cumulated"], 3), determination.format("")),
-            ("RR2", number(row["rr"], 3), determination.format("not ")),
-            ("IAS", number(row["ias"], 4), "Skewness of the non cumulated values."),
-            ("MED", number(row["mean_age"], 3), "Mean age of childbearing."),
-            ("DS", number(row["variance"], 3), "Empirical variance"),
-        ]
-    )
+    shown = _truncated if truncate else number
+    for name, key, decimals, meaning in (
+        ("RR1", "rr_cumulated", 3, determination.format("")),
+        ("RR2", "rr", 3, determination.format("not ")),
+        ("IAS", "ias", 4, "Skewness of the non cumulated values."),
+        ("MED", "mean_age", 3, "Mean age of childbearing."),
+        ("DS", "variance", 3, "Empirical variance"),
+    ):
+        value = shown(row[key], decimals).rjust(decimals + 3)
+        yield f"{'':9}{name:<3} = {value:<10}{meaning}"
     yield table[-1]

@@ -66,6 +66,7 @@ def table_18(limits: Table) -> Iterator[str]:
     ]
     over = [("", 1), *((title, 1) for title in SEXES.values())]
     yield from ruled([Column("QO", 1000 * limits["q0"], 0), *spans], over)
+    yield "     A stored copy of the manual's Table 18: these limits are not computed."
 
 
 def origin(result: Result) -> Iterator[str]:

@@ -8,7 +8,7 @@ import numpy as np
 
 from .._arrays import Array, Column, frozen_floats, frozen_rows
 from .._errors import ProdemogError
-from .._labels import COLLECTIONS, describe, label_for, matching
+from .._labels import COLLECTIONS, Aliases, describe, label_for, matching
 from .._limits import MAX_SERIES
 from .._table import Table
 
@@ -35,7 +35,8 @@ class Data:
     """Many series of one kind: a row of `values` and a row of `labels` for each.
 
     NaN marks a missing value. `layout` names the file layout that the data came from or are
-    meant for, and `notes` record what the reader decided.
+    meant for, and `notes` record what the reader decided. `aliases` gives a label's other names,
+    by which it can be selected too: `{"country": {"Italy": ("035",)}}`.
     """
 
     kind: ClassVar[str] = "data"
@@ -47,6 +48,7 @@ class Data:
     title: str = ""
     layout: str = ""
     notes: tuple[str, ...] = ()
+    aliases: Mapping[str, Aliases] = attrs.field(factory=dict)
     origins: tuple[Origin, ...] = ()
     _whole: "Data | None" = None
     # The values that `origins` account for; see `is_as_read`.
@@ -147,7 +149,7 @@ class Data:
                 origins = [
                     attrs.evolve(o, selections=(*o.selections, step)) for o in chosen.origins
                 ]
-                part = chosen.take(matching(chosen.labels, role, value, self.source))
+                part = chosen.take(matching(chosen.labels, role, value, self.source, self.aliases))
                 chosen = vouched(attrs.evolve(part, origins=tuple(origins)), chosen)
         return chosen
 
@@ -190,6 +192,7 @@ class Data:
             first,
             labels=labels,
             notes=tuple(dict.fromkeys(note for part in parts for note in part.notes)),
+            aliases=_merged([part.aliases for part in parts]),
             origins=tuple(origin for part in parts for origin in part.origins),
             whole=cls.join([part.whole for part in parts]) if selected else None,
             **arrays,
@@ -198,6 +201,13 @@ class Data:
 
 
 Kind = TypeVar("Kind", bound=Data)
+
+
+def _merged(all_aliases: Sequence[Mapping[str, Aliases]]) -> dict[str, Aliases]:
+    merged: dict[str, Aliases] = {}
+    for aliases in all_aliases:
+        merged |= {name: {**merged.get(name, {}), **own} for name, own in aliases.items()}
+    return merged
 
 
 def is_as_read(data: Data) -> bool:

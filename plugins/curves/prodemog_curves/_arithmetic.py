@@ -13,10 +13,19 @@ from ._formulas import log_gamma
 
 @attrs.frozen(kw_only=True, eq=False)
 class ManualCurve(prodemog.Curve):
-    """One of the manual's curves. `gammas` gives the arguments of the Γ values in its formula."""
+    """One of the manual's curves. `gammas` gives the arguments of the Γ values in its formula.
+
+    `synonyms` maps the manual's other names for its parameters to ours.
+    """
 
     legacy_formula: Callable[..., Array] | None = None
     gammas: Callable[..., Mapping[str, Array]] | None = None
+    synonyms: Mapping[str, str] = attrs.field(factory=dict)
+
+
+def is_beta(curve: prodemog.Curve) -> bool:
+    """Whether this is the manual's Beta, the one curve whose search is known."""
+    return isinstance(curve, ManualCurve) and curve.legacy_formula is legacy_beta
 
 
 def single(values: Array) -> Array:

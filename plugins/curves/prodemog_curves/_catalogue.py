@@ -76,7 +76,8 @@ CURVES = (
     ),
     _curve(
         "inverse-gaussian", 4, "An inverse Gaussian density.",
-        "f(x) = C sqrt(A/(2π x³)) exp(-A (x-B)²/(2 B² x))", support=_above_zero,
+        "f(x) = C sqrt(A/(2π x³)) exp(-A (x-B)²/(2 B² x)). The manual's Table 17 has N for A, "
+        "and M for B.", support=_above_zero, synonyms={"n": "a", "m": "b"},
     ),
     _curve(
         "logistic", 8, "The logistic distribution.", "F(x) = C/(1 + exp(-A x - B))",

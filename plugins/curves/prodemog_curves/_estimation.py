@@ -77,7 +77,10 @@ def as_given(
     curve: Curve, given: Mapping[str, float], tfr: Array, mean: Array, variance: Array
 ) -> Estimate:
     """The same parameters for every series. The level, if left out, is set by its TFR."""
-    named = {name.lower(): value for name, value in given.items()}
+    synonyms = curve.synonyms if isinstance(curve, ManualCurve) else {}
+    named = {synonyms.get(name.lower(), name.lower()): value for name, value in given.items()}
+    if len(named) < len(given):
+        raise ProdemogError(f"--parameters gives one parameter twice: {', '.join(given)}.")
     optional = [curve.scale] if curve.scale and np.isfinite(tfr).any() else []
     unknown = named.keys() - {name.lower() for name in curve.names}
     if unknown or any(name.lower() not in named for name in curve.names if name not in optional):

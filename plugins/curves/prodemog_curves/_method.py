@@ -14,6 +14,7 @@ from . import _arithmetic as arithmetic
 from . import _estimation as estimation
 from . import _quality as quality
 from ._checking import check_declaration
+from ._legacy_search import by_legacy_search
 from ._options import Options
 
 _MANUAL_AGES = np.arange(14.5, 50)
@@ -68,7 +69,8 @@ def _moments(rates: Fertility | None, options: Options) -> dict[str, Array]:
                 "--tfr, --mean and --variance stand in for rates. Give one or the other."
             )
         return rates.moments()
-    if options.method == "iterative" or (not options.parameters and None in given.values()):
+    searches = options.method not in (None, "moments")
+    if searches or (not options.parameters and None in given.values()):
         raise ProdemogError(
             "Give a file of fertility rates (try sample:italy-1960). Without rates, give --tfr, "
             "--mean and --variance for the method of moments, or --parameters."
@@ -100,6 +102,8 @@ def _estimate(
             return estimation.as_given(curve, options.parameters, *three), "at given parameters"
         return estimation.by_moments(curve, *three), "by mean and variance"
     assert rates is not None
+    if options.method == "legacy-search":
+        return by_legacy_search(curve, rates, three), "by PRODEMOG's search"
     estimate = estimation.by_least_squares(
         curve,
         rates,
@@ -110,6 +114,26 @@ def _estimate(
         trace=options.iterations,
     )
     return estimate, "by least squares"
+
+
+def _check_legacy_search(curve: Curve, options: Options) -> None:
+    if not arithmetic.is_beta(curve):
+        raise ProdemogError(
+            f"PRODEMOG's search is known for beta alone: the manual prints no fit of {curve.name} "
+            "from which it could be inferred. Leave out --method for least squares, or give an "
+            "old printout's --parameters with --legacy-arithmetic."
+        )
+    others = {
+        "--total free": options.total == "free",
+        "--tolerance": options.tolerance is not None,
+        "--iterations": options.iterations,
+        "--group-means": options.group_means,
+    }
+    for flag in filter(others.get, others):
+        raise ProdemogError(
+            f"{flag} goes with --method iterative. PRODEMOG's search tries two whole grids at the "
+            "mid-ages, with C at the TFR."
+        )
 
 
 def holds_total(curve: Curve, total: str | None) -> bool:
@@ -135,6 +159,8 @@ def problems(moments: dict[str, Array], theoretical: Array, curve: str) -> NDArr
 
 def _run(declared: Curve, rates: Fertility | None, options: Options) -> prodemog.Result:
     check_declaration(declared)
+    if options.method == "legacy-search":
+        _check_legacy_search(declared, options)
     if options.tfr is not None and (declared.scale or "") in (options.parameters or {}):
         raise ProdemogError(f"--tfr and {declared.scale} both set the level. Give one of them.")
     curve, moments = _configured(declared, options), _moments(rates, options)
@@ -225,9 +251,13 @@ def _spans(curve: Curve, options: Options) -> Array:
 
 
 def _notes(curve: Curve, searched: bool, width: float, options: Options) -> list[str]:
+    if options.method == "legacy-search":
+        return ["PRODEMOG's two grids, as inferred from the manual's two cases, with C at the TFR."]
     notes = []
     if searched and holds_total(curve, options.total):
         notes.append("The curve's total is held at the observed TFR; --total free fits it too.")
+    if searched and arithmetic.is_beta(curve):
+        notes.append("For PRODEMOG's own A and B, not the optimum, give --method legacy-search.")
     if width > 1:
         notes.append(
             "Each rate is compared with the curve's mean over its group."

@@ -15,8 +15,10 @@ GROUP_MEANS_HELP = "Compare each rate with the curve's mean over its age group, 
 
 @attrs.frozen
 class Options:
-    method: Literal["iterative", "moments"] | None = option(
-        None, help="Least squares on the rates (the default), or the TFR, mean and variance alone."
+    method: Literal["iterative", "moments", "legacy-search"] | None = option(
+        None,
+        help="Least squares on the rates (the default); the TFR, mean and variance alone; or, for "
+        "beta, PRODEMOG's own search on two grids, in its arithmetic.",
     )
     total: Literal["observed", "free"] | None = option(None, help=TOTAL_HELP)
     parameters: dict[str, float] | None = option(
@@ -49,3 +51,7 @@ class Options:
     legacy_arithmetic: bool = option(
         False, help="Compute as PRODEMOG did: single precision, Stirling's Γ, negative rates."
     )
+
+    def __attrs_post_init__(self) -> None:
+        if self.method == "legacy-search":
+            object.__setattr__(self, "legacy_arithmetic", True)

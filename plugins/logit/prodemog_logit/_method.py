@@ -10,7 +10,7 @@ from prodemog_core import Array, Chart, LifeTable, Table
 
 from . import _link as link
 from ._options import Options
-from ._transforms import TRANSFORMS, linked_parameters
+from ._transforms import TRANSFORMS
 
 _LAST_STURDY_AGE = 95
 
@@ -23,7 +23,7 @@ def _linked(
         alive = TRANSFORMS[transform].linked(base.ages, link.shares(base), a, b)
         tables = link.linked_tables(base, alive, labels)
         return tables, {"e0": tables.e0}
-    parameters = linked_parameters(curve, a, b)
+    parameters = parafuso.linked_parameters(curve, a, b)
     yearly = parafuso.life_table(parameters, labels)
     return yearly.at_ages(np.intersect1d(base.ages, yearly.ages)), parafuso.figures(parameters)
 

@@ -49,13 +49,6 @@ def _linked_by_force(ages: Array, p: Array, a: Array, b: Array) -> Array:
     return np.exp(-np.pad(cumulated, ((0, 0), (1, 0))))
 
 
-def linked_parameters(base: Array, a: Array, b: Array) -> Array:
-    """The resistance parameters linked to the base's (Petrioli 1996, eq. 19)."""
-    # ln(P/Q) has the coefficients P1 - 1 and P2 + 1, and these are what b multiplies.
-    shift = np.array([1, -1, 0, 0, 0])
-    return np.asarray(b * (base - shift) + shift + a * np.array([0, 0, 0, 0, 1]))
-
-
 TRANSFORMS = {
     "logit": Transform(
         formula="ln(Q/P)",

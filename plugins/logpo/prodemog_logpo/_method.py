@@ -16,6 +16,11 @@ class Options(TrendOptions):
     factor: float = option(
         1.5, help="K: the search starts from a ceiling of K times the highest value.", low=1.01
     )
+    tolerance: float | None = option(
+        None,
+        help="CO, the iteration limit: stop once a step lowers the sum of squares by less.",
+        low=0,
+    )
 
 
 def _logistic(years: Array, a: Array, b: Array, c: Array, origin: Array) -> Array:
@@ -40,8 +45,9 @@ def _run(trend: Trend, options: Options) -> prodemog.Result:
     start = np.column_stack([line.slope, line.intercept, ceiling])
     start[problems.astype(bool)] = np.nan
     fit = prodemog.least_squares(
-        _logistic, trend.years, trend.values, _PARAMETERS, start, constants=[origin], scale="C"
-    )
+        _logistic, trend.years, trend.values, _PARAMETERS, start,
+        constants=[origin], scale="C", tolerance=options.tolerance,
+    )  # fmt: skip
     a, b, c = np.where(problems.astype(bool), np.nan, fit.values.T)
     errors = {f"{name}_error": column for name, column in zip("ABC", fit.errors.T, strict=True)}
     # A ceiling far above the data leaves B and C free to drift together.

@@ -101,7 +101,7 @@ def _run(tables: LifeTable, options: Options) -> prodemog.Result:
             "life_table": annual.table,
             "survivors": lambda: ltan.survivors(tables.take(done), annual),
         },
-        data={"abridged": abridged, "life_table": annual},
+        data={"abridged": abridged, "life_table": attrs.evolve(annual, layout="LTAN")},
         main="life_table",
         notes=[
             f"A reconstruction. The given survivors are kept. {beyond}",

@@ -80,7 +80,8 @@ def _choices(model: Model, labels: Table, q0: Array) -> prodemog.Result:
         main="choices",
         notes=[
             "Give one XM with --xm, decimals allowed. The manual advises the middle of the range.",
-            "The limits are the manual's Table 18, beside the XM that are valid in this model.",
+            "The limits are a stored copy of the manual's Table 18. Only valid_from and valid_to "
+            "are computed: the XM that give a valid table in this model.",
             *model.notes(q0),
         ],
         charts=[_CHOICES_CHART],

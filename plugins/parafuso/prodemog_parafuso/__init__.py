@@ -10,7 +10,14 @@ from ._fixed_points import fit_fixed_points, fixed_points, observed_peak
 from ._least_squares import fit_least_squares
 from ._method import PARAFUSO
 from ._report import CHARTS, E0_NOTE, figures, with_resistance
-from ._resistance import PARAMETER_NAMES, first_rise, is_valid, resistance, shares_alive
+from ._resistance import (
+    PARAMETER_NAMES,
+    first_rise,
+    is_valid,
+    linked_parameters,
+    resistance,
+    shares_alive,
+)
 from ._table import life_table
 
 __all__ = [
@@ -24,6 +31,7 @@ __all__ = [
     "fixed_points",
     "is_valid",
     "life_table",
+    "linked_parameters",
     "observed_peak",
     "resistance",
     "shares_alive",

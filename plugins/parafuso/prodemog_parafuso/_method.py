@@ -1,31 +1,49 @@
 """`project parafuso`."""
 
+import re
+
 import attrs
 import numpy as np
 
 import prodemog_core as prodemog
-from prodemog_core import ProdemogError, Table, option
+from prodemog_core import Array, ProdemogError, Table, option
 
 from ._report import CHARTS, E0_NOTE, figures, with_resistance
-from ._resistance import PARAMETER_NAMES, first_rise
+from ._resistance import PARAMETER_NAMES, first_rise, linked_parameters
 from ._table import life_table
 
 
 @attrs.frozen
 class Options:
     parameters: dict[str, float] = option(
-        help="The five parameters of the resistance function.", metavar="P1=..,...,P5=.."
+        help="The five parameters of the resistance function, as P1 or P(1) ...",
+        metavar="P1=..,...,P5=..",
+    )
+    link: dict[str, float] | None = option(
+        None,
+        help="Take those parameters as a base, and give the table linked to it by A and B.",
+        metavar="A=..,B=..",
     )
     abridged: bool = option(False, help="Give ages 0, 1, 5, 10 ... and not single years.")
 
 
+def _in_order(flag: str, given: dict[str, float], names: tuple[str, ...]) -> list[float]:
+    plain = [re.sub(r"[()\s]", "", name).upper() for name in given]
+    if sorted(plain) != list(names):
+        wanted = f"{', '.join(names[:-1])} and {names[-1]}"
+        raise ProdemogError(f"{flag} takes {wanted}, not {', '.join(given)}.")
+    return [value for _, value in sorted(zip(plain, given.values(), strict=True))]
+
+
+def _parameters(options: Options) -> Array:
+    base = np.array([_in_order("--parameters", options.parameters, PARAMETER_NAMES)])
+    if options.link is None:
+        return base
+    return linked_parameters(base, *_in_order("--link", options.link, ("A", "B")))
+
+
 def _run(options: Options) -> prodemog.Result:
-    given = {name.upper(): value for name, value in options.parameters.items()}
-    if sorted(map(str.upper, options.parameters)) != list(PARAMETER_NAMES):
-        raise ProdemogError(
-            f"--parameters takes P1, P2, P3, P4 and P5, not {', '.join(options.parameters)}."
-        )
-    parameters = np.array([[given[name] for name in PARAMETER_NAMES]])
+    parameters = _parameters(options)
     if np.isfinite(age := first_rise(parameters)[0]):
         raise ProdemogError(
             f"These parameters give no life table: survivors rise from age {age:g} to "
@@ -62,7 +80,7 @@ PARAFUSO = prodemog.Method(
         "ln r = P1 ln x + P2 ln(110-x) + P3 x² + P4 x + P5. XM is the age at which r peaks. "
         "`fit petr` finds the parameters of an observed table."
     ),
-    source="Petrioli (2000), sections 6.2, 8.3 and 13.4.",
+    source="Petrioli (2000), sections 6.2, 8.3 and 13.4; Petrioli (1996), eq. 19.",
     options=Options,
     run=_run,
     example=prodemog.Example(

@@ -92,3 +92,10 @@ def peak(parameters: Array) -> tuple[Array, Array]:
     xm = np.where(turns.any(axis=1), low, np.nan)
     with np.errstate(over="ignore"):
         return xm, np.exp((parameters * terms(xm)).sum(axis=1))
+
+
+def linked_parameters(base: Array, a: Array | float, b: Array | float) -> Array:
+    """The parameters whose ln(p/(1-p)) is a + b times the base's (Petrioli 1996, eq. 19)."""
+    # ln(p/(1-p)) has the coefficients P1 - 1 and P2 + 1, and these are what b multiplies.
+    shift = np.array([1, -1, 0, 0, 0])
+    return np.asarray(b * (base - shift) + shift + a * np.array([0, 0, 0, 0, 1]))

@@ -51,6 +51,11 @@ class Options:
     peak: float | None = option(
         None, help="The 1914 cohort's rate at the mode, per woman, which sets K.", low=0, high=1
     )
+    decline: float | None = option(
+        None,
+        help="The share by which rates fall from the cohort of 1914 to that of 1935. It sets mu.",
+        low=-10, high=0.99,
+    )  # fmt: skip
 
 
 def _parameters(options: Options) -> dict[str, float]:
@@ -63,6 +68,10 @@ def _parameters(options: Options) -> dict[str, float]:
         if not (options.mode and options.inflection and options.inflection < options.mode):
             raise ProdemogError("Give both --mode and an earlier --inflection, as 26.5 and 20.5.")
         values["alpha"], values["lambda"] = shape_from(options.mode, options.inflection)
+    if options.decline is not None:
+        if "mu" in given:
+            raise ProdemogError("--decline sets mu. Give one or the other.")
+        values["mu"] = float(-np.log1p(-options.decline) / (_STUDIED[1] - _STUDIED[0]))
     values |= given
     for name in NAMES[:3]:
         if values[name] <= 0:
