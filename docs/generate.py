@@ -1,6 +1,5 @@
 """Write the pages that come from the declarations and the golden cases. A test checks them."""
 
-import itertools
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
@@ -95,25 +94,33 @@ def reference() -> Iterator[str]:
 def published_figures() -> Iterator[str]:
     result = prodemog.verify()
     yield from ("# Published figures", "", NOTICE, "")
-    yield "`prodemog verify` recomputes these cases, and shows each figure beside the printed one."
+    yield "`prodemog verify` recomputes these cases, and `--figures` shows each beside the print."
     yield from ("[Fidelity](fidelity.md) defines the labels.", "")
     yield from table(
         ("case", "source", "figures"),
         [(f"`{c['case']}`", c["source"], c["labels"]) for c in result.summary],
     )
+    total, digits = (result.summary[name].sum() for name in ("figures", "to_the_digit"))
+    yield from (f"Of these {total} figures, {digits} match to the printed digit.", "")
     yield from ("## Errata", "")
-    errata = [row for row in result["figures"] if row["label"] == "erratum"]
+    yield from misses(result["figures"], "erratum", "right")
+    yield from ("## Figures that differ", "")
+    yield from misses(result["figures"], "differs", "pinned")
+
+
+def misses(checks: prodemog.Table, label: str, ours: str) -> Iterator[str]:
+    """A row for the figures of a case that have one label for one reason."""
     rows = []
-    for (case, reason), same in itertools.groupby(errata, lambda row: (row["case"], row["reason"])):
-        figures = list(same)
+    for key, same in checks.take(checks["label"] == label).groups(["case", "reason"]):
+        figures = same.rows()
         shown, rest = (
             (figures[:1], f", and {len(figures) - 1} more") if len(figures) > 4 else (figures, "")
         )
         name, printed, right = (
-            "; ".join(row[key] for row in shown) for key in ("figure", "printed", "right")
+            "; ".join(row[name] for row in shown) for name in ("figure", "printed", ours)
         )
-        rows.append((f"`{case}`", name + rest, printed, right, reason))
-    yield from table(("case", "figure", "printed", "right", "why"), rows)
+        rows.append((f"`{key['case']}`", name + rest, printed, right, key["reason"]))
+    yield from table(("case", "figure", "printed", "ours", "why"), rows)
 
 
 PAGES = {"reference.md": reference, "published-figures.md": published_figures}

@@ -1,22 +1,39 @@
-"""Golden cases: published figures beside what the installed methods compute for them."""
+"""A golden case: printed figures, each beside what an installed method computes for it."""
 
 import tomllib
 from collections.abc import Iterator, Sequence
-from decimal import Decimal
+from decimal import ROUND_HALF_UP, Decimal
 from pathlib import Path
 from typing import Any
 
 import attrs
 import numpy as np
 
-from ._errors import ProdemogError, unknown
-from ._provenance import provenance
+from ._errors import ProdemogError
 from ._result import Result
 from ._running import run
-from ._table import Table
 
-GOLDEN = Path(__file__).parent.parent / "golden"
-_COLUMNS = ("case", "figure", "printed", "computed", "allowed", "label", "holds", "right", "reason")
+LABELS = ("reproduced", "replayed", "calibrated", "erratum", "differs")
+_AS_PRINTED = "="
+
+
+@attrs.frozen(kw_only=True)
+class Check:
+    """One printed figure. It `holds` if ours is within `allowed` of its target.
+
+    The target is `right` for an erratum, `pinned` for a figure that differs, and else `printed`.
+    """
+
+    figure: str
+    printed: str
+    computed: str = ""
+    allowed: str = ""
+    label: str
+    holds: bool = False
+    right: str = ""
+    reason: str = ""
+    pinned: str = ""
+    to_the_digit: bool = False
 
 
 @attrs.frozen(kw_only=True)
@@ -25,117 +42,121 @@ class _Figures:
 
     name: str
     column: str
-    label: str = attrs.field(
-        validator=attrs.validators.in_(("reproduced", "replayed", "calibrated", "erratum"))
-    )
+    label: str = attrs.field(validator=attrs.validators.in_(LABELS))
     printed: str
     table: str = "summary"
     where: dict[str, Any] = attrs.field(factory=dict)
     at: dict[str, Any] = attrs.field(factory=dict)
     times: float = 1.0
-    units: int = 0
-    within: float = 0.0
-    relative: float = 0.0
+    units: int | list[int] = 0
     right: str = ""
+    ours: str = ""
     reason: str = ""
 
-
-def golden_cases() -> list[str]:
-    """The names of the cases that ship with the package."""
-    return sorted(path.parent.name for path in GOLDEN.glob("*/case.toml"))
-
-
-def verify(*cases: str) -> Result:
-    """Recompute the golden cases named, or all. `summary` says whether each one `holds`."""
-    known = golden_cases()
-    for name in set(cases) - set(known):
-        raise unknown("golden case", name, known)
-    if not known:
-        raise ProdemogError(f"There are no golden cases in {GOLDEN}. Install prodemog again.")
-    summary, figures = [], []
-    for name in cases or known:
-        case = tomllib.loads((GOLDEN / name / "case.toml").read_text(encoding="utf-8"))
-        rows = [(name, *row) for each in case["run"] for row in _checked(GOLDEN / name, each)]
-        table = Table(dict(zip(_COLUMNS, zip(*rows, strict=True), strict=True)), ["case"])
-        labels = ", ".join(f"{len(part)} {key['label']}" for key, part in table.groups(["label"]))
-        figures.append(table)
-        summary.append((name, len(table), bool(table["holds"].all()), labels, case["source"]))
-    columns = ("case", "figures", "holds", "labels", "source")
-    return Result(
-        title="Published figures, recomputed",
-        tables={
-            "summary": Table(dict(zip(columns, zip(*summary, strict=True), strict=True)), ["case"]),
-            "figures": Table.stack(figures),
-        },
-        main="figures",
-        verb="verify",
-        provenance=provenance({}),
-    )
-
-
-def _checked(folder: Path, wanted: dict[str, Any]) -> Iterator[tuple[Any, ...]]:
-    def located(value: Any) -> Any:
-        return str(folder / value[2:]) if str(value).startswith("./") else value
-
-    arguments = {name: located(value) for name, value in wanted.get("arguments", {}).items()}
-    all_figures = [_Figures(**each) for each in wanted["figures"]]
-    try:
-        inputs = map(located, wanted.get("inputs", ()))
-        result = run(wanted["verb"], wanted["method"], *inputs, **arguments)
-        rows = [row for figures in all_figures for row in _compared(figures, result)]
-    except ProdemogError as error:
-        rows = [
-            (each.name, each.printed, "", "", each.label, False, "", str(error))
-            for each in all_figures
+    def __attrs_post_init__(self) -> None:
+        count = len(self.printed.split())
+        lists: list[list[Any]] = [
+            self.right.split(),
+            self.ours.split(),
+            [] if isinstance(self.units, int) else self.units,
         ]
-    yield from rows
+        if any(len(each) not in (0, count) for each in lists):
+            raise ValueError(f"'{self.name}' needs {count} of each of right, ours and units")
+        if (self.label == "erratum") != bool(self.right) or (
+            self.label == "differs" and not self.ours
+        ):
+            raise ValueError(f"'{self.name}' needs right for an erratum, and ours if it differs")
+
+    def keys(self, position: int) -> dict[str, Any]:
+        """What tells one figure's row from the others'. `at` lists keys, or a first and a step."""
+        return {
+            name: keys["first"] + keys["step"] * position
+            if isinstance(keys, dict)
+            else keys[position]
+            for name, keys in self.at.items()
+        }
+
+    def unchecked(self) -> Iterator[tuple[Check, int]]:
+        """Each figure before it is computed, with the units by which it may miss its target."""
+        printed = self.printed.split()
+        for position, units in enumerate(np.broadcast_to(self.units, len(printed)).tolist()):
+            ours = self.ours.split()[position] if self.ours else _AS_PRINTED
+            place = "".join(f", {name} {key}" for name, key in self.keys(position).items())
+            check = Check(
+                figure=self.name + place,
+                printed=printed[position],
+                label=self.label if ours == _AS_PRINTED else "differs",
+                right=self.right.split()[position] if self.right else "",
+                reason=self.reason,
+                pinned="" if ours == _AS_PRINTED else ours,
+            )
+            yield check, units
 
 
-def _compared(figures: _Figures, result: Result) -> Iterator[tuple[Any, ...]]:
-    printed = figures.printed.split()
-    right = figures.right.split() or printed
-    for (place, computed), shown, target in zip(
-        _found(figures, result, len(printed)), printed, right, strict=True
-    ):
-        decimals = max(-int(Decimal(target).as_tuple().exponent), 0)
-        error = abs(computed - float(target))
-        if figures.within or figures.relative:
-            allowed = figures.within + figures.relative * abs(float(target))
-            holds = error <= allowed
-        else:
-            allowed = figures.units * 10.0**-decimals
-            holds = error * 10.0**decimals <= figures.units + 0.5
-        yield (
-            f"{figures.name}{place}",
-            shown,
-            f"{computed:.{decimals}f}",
-            f"{allowed:.2g}",
-            figures.label,
-            bool(holds),
-            target if figures.right else "",
-            figures.reason,
+@attrs.frozen(kw_only=True)
+class Case:
+    """A case file: where its figures were printed, and the calls that compute them."""
+
+    source: str
+    folder: Path
+    runs: Sequence[tuple[dict[str, Any], list[_Figures]]]
+
+    @classmethod
+    def read(cls, folder: Path) -> "Case":
+        """The case in a folder's case.toml."""
+        path = folder / "case.toml"
+        try:
+            case = tomllib.loads(path.read_text(encoding="utf-8"))
+            runs = [(call, [_Figures(**each) for each in call["figures"]]) for call in case["run"]]
+            return cls(source=case["source"], folder=folder, runs=runs)
+        except (OSError, ValueError, TypeError, KeyError) as error:
+            fault = f"it lacks {error}" if isinstance(error, KeyError) else error
+            raise ProdemogError(f"{path} is not a golden case: {fault}.") from None
+
+    def checks(self) -> Iterator[Check]:
+        """Every figure, recomputed. Where a method breaks down, its figures do not hold."""
+        for call, groups in self.runs:
+            try:
+                result = self._result(call)
+                yield from [check for group in groups for check in _compared(group, result)]
+            except Exception as error:
+                known = isinstance(error, ProdemogError)
+                reason = str(error) if known else f"{type(error).__name__}: {error}"
+                for check, _ in (each for group in groups for each in group.unchecked()):
+                    yield attrs.evolve(check, reason=reason)
+
+    def _result(self, call: dict[str, Any]) -> Result:
+        def located(value: Any) -> Any:
+            return str(self.folder / value[2:]) if str(value).startswith("./") else value
+
+        arguments = {name: located(value) for name, value in call.get("arguments", {}).items()}
+        return run(call["verb"], call["method"], *map(located, call.get("inputs", ())), **arguments)
+
+
+def _compared(figures: _Figures, result: Result) -> Iterator[Check]:
+    for position, (check, units) in enumerate(figures.unchecked()):
+        # Thirteen digits leave out binary noise, so that a figure on a half always rounds up.
+        computed = Decimal(f"{_found(figures, result, position):.13g}")
+        target = Decimal(check.pinned or check.right or check.printed)
+        unit = Decimal(1).scaleb(min(int(target.as_tuple().exponent), 0))
+        allowed = (units + Decimal("0.5")) * unit
+        holds = computed.is_finite() and abs(computed - target) <= allowed
+        if computed.is_finite():
+            computed = (computed / unit).to_integral_value(ROUND_HALF_UP) * unit
+        yield attrs.evolve(
+            check,
+            computed=f"{computed:z.{-unit.adjusted()}f}",
+            allowed=f"{allowed:f}",
+            holds=holds,
+            to_the_digit=holds and computed == target and not (check.pinned or check.right),
         )
 
 
-def _found(figures: _Figures, result: Result, count: int) -> Sequence[tuple[str, float]]:
-    """Each figure's place in words, and its value. `at` lists keys, or a first and a step."""
-    table = result[figures.table]
-    places = []
-    for position in range(count):
-        own = {name: _key(keys, position) for name, keys in figures.at.items()}
-        mask = np.ones(len(table), dtype=bool)
-        for name, key in (figures.where | own).items():
-            mask &= np.array(
-                [str(cell) == str(key) or cell == key for cell in table[name].tolist()]
-            )
-        if mask.sum() != 1:
-            raise ProdemogError(
-                f"{mask.sum()} rows of '{figures.table}' match {figures.where | own}."
-            )
-        words = "".join(f", {name} {key}" for name, key in own.items())
-        places.append((words, float(table[figures.column][mask][0]) * figures.times))
-    return places
-
-
-def _key(keys: Any, position: int) -> Any:
-    return keys["first"] + keys["step"] * position if isinstance(keys, dict) else keys[position]
+def _found(figures: _Figures, result: Result, position: int) -> float:
+    table, keys = result[figures.table], figures.where | figures.keys(position)
+    mask = np.ones(len(table), dtype=bool)
+    for name, key in keys.items():
+        mask &= np.array([str(cell) == str(key) or cell == key for cell in table[name].tolist()])
+    if mask.sum() != 1:
+        raise ProdemogError(f"{mask.sum()} rows of '{figures.table}' match {keys}.")
+    return float(table[figures.column][mask][0]) * figures.times

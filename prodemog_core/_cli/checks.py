@@ -1,6 +1,6 @@
 """`verify` and `replay`: the commands that end in a yes or a no."""
 
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
@@ -8,9 +8,8 @@ from .._errors import ProdemogError
 from .._golden import verify as recompute
 from .._replaying import TOLERANCE
 from .._replaying import replay as run_again
-from .._result import Result
-from .catalogue import aligned
 from .terminal import deliver, progress_bar, show
+from .verify_report import report
 
 Format = Annotated[str | None, typer.Option(help="csv, json or another format.", metavar="NAME")]
 Output = Annotated[
@@ -23,17 +22,20 @@ TableName = Annotated[
 
 def verify(
     cases: Annotated[list[str] | None, typer.Argument(metavar="CASE", hidden=True)] = None,
+    figures: Annotated[bool, typer.Option("--figures", help="List every figure.")] = False,
     format: Format = None,
     output: Output = None,
     table: TableName = None,
 ) -> None:
     """Recompute the published figures, and compare them with the print.
 
-    Name one or more cases, or none for all. The status is 1 if a figure does not hold.
+    With no case named, it lists all the cases; named ones are shown figure by figure. The status
+    is 1 if a figure does not hold. One labelled differs holds while it keeps our pinned value.
     """
-    result = recompute(*cases or ())
+    with progress_bar():
+        result = recompute(*cases or ())
     if format in (None, "text") and output is None and table is None:
-        show(_report(result))
+        show(report(result, every_figure=figures or bool(cases)))
     else:
         deliver(result, format, output, table=table)
     if not result.summary["holds"].all():
@@ -71,22 +73,3 @@ def replay(
     deliver(result, format, output, table=table)
     if not result.summary["same"].all():
         raise typer.Exit(1)
-
-
-def _verdict(row: dict[str, Any]) -> str:
-    return "ok" if row["holds"] else "FAILS"
-
-
-def _comment(row: dict[str, Any]) -> str:
-    return f"Right: {row['right']}. {row['reason']}" if row["right"] else str(row["reason"])
-
-
-def _report(result: Result) -> str:
-    parts = []
-    for case, (_, figures) in zip(result.summary, result["figures"].groups(), strict=True):
-        columns = ("figure", "printed", "computed", "allowed", "label")
-        rows = [(*(row[name] for name in columns), _verdict(row), _comment(row)) for row in figures]
-        parts.append(f"{case['case']}: {case['source']}\n\n{aligned([(*columns, '', ''), *rows])}")
-    tally = [(row["case"], _verdict(row), row["labels"]) for row in result.summary]
-    holds = result["figures"]["holds"]
-    return "\n".join([*parts, aligned(tally), f"{holds.sum()} of {len(holds)} figures hold.\n"])

@@ -192,7 +192,8 @@ def test_verify_fails_when_a_figure_does_not_hold(cli, tmp_path, monkeypatch):
     monkeypatch.setattr(_golden, "GOLDEN", tmp_path)
     outcome = cli("verify")
     assert outcome.status == 1
-    assert "9 of 10 figures hold" in outcome.out
+    assert "FAILS: 1 of 7 do not hold" in outcome.out
+    assert "14.49992" in outcome.out and "0.24264" not in outcome.out
 
 
 def test_the_file_on_standard_input_is_never_written_over(italy):
