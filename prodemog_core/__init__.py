@@ -4,14 +4,34 @@ Data flow one way: `read` gives data, a method (`fit`, `link`, `project`, `asses
 `Result`, and `render` or `save` gives a format. The names listed here are the public interface.
 """
 
-from ._arrays import Array
-from ._converting import convert
-from ._curve import Curve
+from ._base.arrays import Array
+from ._base.chart import Chart
+from ._base.errors import ProdemogError, ProdemogWarning
+from ._base.labels import describe, first_year
+from ._base.limits import MAX_FILE_BYTES, MAX_PERIODS, MAX_SERIES
+from ._base.options import Option, Selection, option
+from ._base.progress import progress, watching
+from ._base.table import Table
+from ._checks.replay import replay
+from ._checks.verify import verify
 from ._data.base import Data
 from ._data.fertility import Fertility, Maternity, Parities
 from ._data.life_table import LifeTable
+from ._data.matching import match_series, regrouped
 from ._data.population import Migration, Population, SexRatios, Stationary, SurvivalRatios, Trend
-from ._declarations import (
+from ._run.command_line import command_line
+from ._run.convert import convert
+from ._run.read import read
+from ._run.registry import installed, methods
+from ._run.render import render, save
+from ._run.run import assess, fit, link, project, run, shared_options
+from ._solver.curve import Curve
+from ._solver.least_squares import Solution, least_squares
+from ._solver.parameter import Parameter
+from ._solver.statistics import aicc, determination, fit_lines
+from ._solver.survival_law import SurvivalLaw
+from ._spec.base_series import pick_base
+from ._spec.declarations import (
     Command,
     Example,
     Family,
@@ -22,28 +42,9 @@ from ._declarations import (
     RenderOptions,
     Sample,
 )
-from ._errors import ProdemogError, ProdemogWarning
-from ._golden import verify
-from ._goodness import aicc, determination
-from ._hooks import VERBS, hookimpl
-from ._invocation import command_line
-from ._labels import describe, first_year
-from ._limits import MAX_FILE_BYTES, MAX_PERIODS, MAX_SERIES
-from ._matching import match_series, regrouped
-from ._options import Option, Selection, option
-from ._output import render, save
-from ._plugins import installed, methods
-from ._progress import progress, watching
-from ._reading import read
-from ._relating import fit_lines, pick_base
-from ._replaying import replay
-from ._result import Chart, Result
-from ._running import assess, fit, link, project, run, shared_options
-from ._solver.fitting import Solution, least_squares
-from ._solver.parameter import Parameter
-from ._source import ReadOptions, Source
-from ._survival_law import SurvivalLaw
-from ._table import Table
+from ._spec.hooks import VERBS, hookimpl
+from ._spec.result import Result
+from ._spec.source import ReadOptions, Source
 
 __all__ = [
     "MAX_FILE_BYTES",

@@ -8,7 +8,7 @@ import attrs
 
 import prodemog_core as prodemog
 from prodemog_core import testing
-from prodemog_core._hooks import HOOKS
+from prodemog_core._spec.hooks import HOOKS
 
 PINNED = set(
     Path(__file__).with_name("public_surface.txt").read_text(encoding="utf-8").splitlines()

@@ -7,12 +7,12 @@ from collections.abc import Callable, Sequence
 
 import typer
 
-from .._converting import CONVERT, convert
-from .._declarations import Command
-from .._errors import ProdemogError, ProdemogWarning, unknown
-from .._hooks import VERBS
-from .._plugins import commands_for, installed
-from .._provenance import version
+from .._base.errors import ProdemogError, ProdemogWarning, unknown
+from .._run.convert import CONVERT, convert
+from .._run.provenance import version
+from .._run.registry import commands_for, installed
+from .._spec.declarations import Command
+from .._spec.hooks import VERBS
 from . import catalogue, checks
 from .commands import add_command, verb_app
 from .terminal import new_app, say, show

@@ -6,11 +6,11 @@ from typing import Annotated
 
 import typer
 
-from .._declarations import Method, Sample
-from .._hooks import VERBS
-from .._plugins import installed, registry
-from .._plugins import methods as methods_of
-from .._reading import open_source
+from .._run.read import open_source
+from .._run.registry import installed, registry
+from .._run.registry import methods as methods_of
+from .._spec.declarations import Method, Sample
+from .._spec.hooks import VERBS
 from .terminal import show
 
 

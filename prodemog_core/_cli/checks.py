@@ -4,10 +4,10 @@ from typing import Annotated
 
 import typer
 
-from .._errors import ProdemogError
-from .._golden import verify as recompute
-from .._replaying import TOLERANCE
-from .._replaying import replay as run_again
+from .._base.errors import ProdemogError
+from .._checks.replay import TOLERANCE
+from .._checks.replay import replay as run_again
+from .._checks.verify import verify as recompute
 from .terminal import deliver, progress_bar, show
 from .verify_report import report
 

@@ -6,14 +6,14 @@ from typing import Any
 
 import typer
 
-from .._declarations import Method, RenderOptions
-from .._hooks import VERBS
-from .._invocation import command_line
-from .._options import declared
-from .._output import find_renderer
-from .._plugins import find_method, methods
-from .._result import Result
-from .._running import run, shared_options
+from .._base.options import declared
+from .._run.command_line import command_line
+from .._run.registry import find_method, methods
+from .._run.render import find_renderer
+from .._run.run import run, shared_options
+from .._spec.declarations import Method, RenderOptions
+from .._spec.hooks import VERBS
+from .._spec.result import Result
 from .flags import flag, given_values, output_flags, parameter, with_signature
 from .terminal import deliver, new_app, progress_bar
 

@@ -6,11 +6,11 @@ from typing import Annotated, Any
 
 import typer
 
-from .._declarations import Renderer, RenderOptions
-from .._errors import ProdemogError
-from .._inputs import SelectOptions
-from .._options import Option, declared, flag_of
-from .._plugins import installed
+from .._base.errors import ProdemogError
+from .._base.options import Option, declared, flag_of
+from .._run.inputs import SelectOptions
+from .._run.registry import installed
+from .._spec.declarations import Renderer, RenderOptions
 
 
 def parameter(name: str, kind: Any, declaration: Any) -> inspect.Parameter:

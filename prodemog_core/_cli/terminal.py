@@ -10,10 +10,10 @@ from typing import Any, TextIO
 
 import typer
 
-from .._errors import ProdemogError
-from .._output import find_renderer, render, save
-from .._progress import watching
-from .._result import Result
+from .._base.errors import ProdemogError
+from .._base.progress import watching
+from .._run.render import find_renderer, render, save
+from .._spec.result import Result
 
 # Text from a user's file must not steer their terminal.
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")

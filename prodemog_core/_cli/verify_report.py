@@ -4,9 +4,9 @@ import textwrap
 from collections.abc import Iterator
 from typing import Any
 
-from .._golden_case import LABELS
-from .._result import Result
-from .._table import Table
+from .._base.table import Table
+from .._checks.golden_case import LABELS
+from .._spec.result import Result
 from .catalogue import aligned
 
 _COLUMNS = ("figure", "printed", "computed", "allowed", "label")

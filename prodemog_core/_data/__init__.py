@@ -1,0 +1,1 @@
+"""The data types, and matching series between them."""

@@ -6,11 +6,11 @@ from typing import Any, ClassVar, Self, TypeVar
 import attrs
 import numpy as np
 
-from .._arrays import Array, Column, frozen_floats, frozen_rows
-from .._errors import ProdemogError
-from .._labels import COLLECTIONS, Aliases, describe, label_for, matching
-from .._limits import MAX_SERIES
-from .._table import Table
+from .._base.arrays import Array, Column, frozen_floats, frozen_rows
+from .._base.errors import ProdemogError
+from .._base.labels import COLLECTIONS, Aliases, describe, label_for, matching
+from .._base.limits import MAX_SERIES
+from .._base.table import Table
 
 # Marks a field that has a row for each series, so that `take` and `join` carry it along.
 PER_SERIES = {"per_series": True}

@@ -5,9 +5,9 @@ from typing import Any
 import attrs
 import numpy as np
 
-from .._arrays import Array, frozen_floats, frozen_rows
-from .._errors import ProdemogError
-from .._table import Table
+from .._base.arrays import Array, frozen_floats, frozen_rows
+from .._base.errors import ProdemogError
+from .._base.table import Table
 from .base import PER_SERIES, ByAge
 
 

@@ -7,16 +7,15 @@ from typing import Any, ClassVar, Literal, Self
 import attrs
 import numpy as np
 
-from .._arrays import Array, Column, frozen_floats, frozen_rows
-from .._errors import ProdemogError, listed, unknown
-from .._labels import SEXES
-from .._result import Chart
-from .._table import Table
-from . import _life_columns as arithmetic
-from ._life_columns import RADIX
-from ._life_ratios import survival_ratios
-from ._separation import RULES, Separation
+from .._base.arrays import Array, Column, frozen_floats, frozen_rows
+from .._base.chart import Chart
+from .._base.errors import ProdemogError, listed, unknown
+from .._base.labels import SEXES
+from .._base.table import Table
+from . import life_columns as arithmetic
+from .ax_rules import RULES, Separation
 from .base import PER_SERIES, ByAge
+from .life_columns import RADIX
 from .population import SurvivalRatios
 
 COLUMNS = ("lx", "dx", "qx", "mx", "ax", "Lx", "Tx", "ex")
@@ -310,6 +309,32 @@ class LifeTable(ByAge):
         return super().join(parts)
 
     def survival_ratios(self) -> SurvivalRatios:
-        """The ratios that move five-year groups on. The last two groups survive together."""
+        """The ratios that move five-year groups on; NaN for an incomplete table.
+
+        The last two groups survive together.
+        """
         self.need_birth("A projection")
-        return survival_ratios(self)
+        grouped = self.at_ages(np.arange(0, self.ages[-1] + 1, 5))
+        with np.errstate(all="ignore"):
+            ratios = grouped.Lx[:, 1:] / grouped.Lx[:, :-1]
+            ratios[:, -1] = grouped.Tx[:, -1] / grouped.Tx[:, -2]
+        ratios = np.where(grouped.lx[:, :-1] == 0, 0, np.minimum(ratios, 1))
+        notes = self.notes
+        if 1 in self.ages:
+            q0 = 1 - self.lx_at([1])[:, 0] / self.radix
+        else:
+            # Infants who die live about 0.2 years, and children of 1 to 4 about 2.45.
+            q0 = grouped.qx[:, 0] * np.clip((2.45 - grouped.ax[:, 0]) / 2.25, 0.5, 0.9)
+            notes = (*notes, "The life table has no age 1, so q0 is estimated from ages 0-4.")
+        incomplete = self.missing().any(axis=1)
+        ratios[incomplete] = np.nan
+        return SurvivalRatios(
+            ages=grouped.ages,
+            values=np.column_stack([ratios, ratios[:, -1]]),
+            births=np.where(incomplete, 0, np.minimum(grouped.Lx[:, 0] / (5 * self.radix), 1)),
+            q0=np.where(incomplete, 0, q0),
+            labels=self.labels,
+            title=self.title,
+            notes=notes,
+            origins=self.origins,
+        )

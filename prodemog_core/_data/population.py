@@ -6,11 +6,11 @@ from typing import Any, Self
 import attrs
 import numpy as np
 
-from .._arrays import Array, Column, frozen_floats
-from .._errors import ProdemogError
-from .._matching import regrouped
-from .._table import Table
+from .._base.arrays import Array, Column, frozen_floats
+from .._base.errors import ProdemogError
+from .._base.table import Table
 from .base import PER_SERIES, ByAge, Data, vouched
+from .matching import regrouped
 
 
 def _truth_values(values: Any) -> Column:

@@ -1,0 +1,1 @@
+"""The search, curves and laws, statistics and root finding."""

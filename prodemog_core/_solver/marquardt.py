@@ -3,8 +3,8 @@
 import attrs
 import numpy as np
 
-from .._arrays import Array, Column
-from .problem import Local, Problem, solve
+from .._base.arrays import Array, Column
+from .normal_equations import Local, Problem, solve
 
 _MOST_ITERATIONS = 100
 _RELATIVE_GAIN = 1e-12

@@ -6,7 +6,7 @@ from collections.abc import Callable
 import attrs
 import numpy as np
 
-from .._arrays import Array
+from .._base.arrays import Array
 
 
 @attrs.frozen

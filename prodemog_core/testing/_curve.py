@@ -4,10 +4,10 @@ import itertools
 
 import numpy as np
 
-from .._arrays import Array
-from .._curve import Curve
+from .._base.arrays import Array
 from .._data.fertility import Fertility
-from .._running import fit
+from .._run.run import fit
+from .._solver.curve import Curve
 
 _AGES = np.arange(12.5, 55)
 # A young, a middling and a late schedule: TFR, mean age and variance.

@@ -2,11 +2,11 @@
 
 import json
 
-from .._declarations import Method, Renderer
-from .._hooks import VERBS
-from .._output import render
-from .._plugins import installed, methods
-from .._running import run
+from .._run.registry import installed, methods
+from .._run.render import render
+from .._run.run import run
+from .._spec.declarations import Method, Renderer
+from .._spec.hooks import VERBS
 
 
 class MethodContract:

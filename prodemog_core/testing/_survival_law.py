@@ -4,10 +4,10 @@ import itertools
 
 import numpy as np
 
-from .._arrays import Array
+from .._base.arrays import Array
 from .._data.life_table import LifeTable
-from .._running import fit
-from .._survival_law import SurvivalLaw
+from .._run.run import fit
+from .._solver.survival_law import SurvivalLaw
 
 _SINGLE_YEARS = np.arange(111.0)
 _ABRIDGED = np.array([0.0, 1.0, *range(5, 111, 5)])

@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 
 import prodemog_core as prodemog
-from prodemog_core._plugins import Offer, registry
+from prodemog_core._run.registry import Offer, registry
 
 COMMAND = [sys.executable, "-m", "prodemog_core"]
 BETA = "fit beta sample:italy-1960"
@@ -184,7 +184,7 @@ def test_help_imports_no_heavy_library():
 
 
 def test_verify_fails_when_a_figure_does_not_hold(cli, tmp_path, monkeypatch):
-    from prodemog_core import _golden
+    from prodemog_core._checks import verify as _golden
 
     case = (_golden.GOLDEN / "togo-1961" / "case.toml").read_text()
     (tmp_path / "altered").mkdir()

@@ -4,7 +4,7 @@ import attrs
 import pytest
 
 from prodemog_core import ProdemogError, Selection, option
-from prodemog_core._options import build, declared
+from prodemog_core._base.options import build, declared
 
 
 @attrs.frozen

@@ -4,8 +4,8 @@ import attrs
 import pytest
 
 import prodemog_core as prodemog
-from prodemog_core._hooks import HOOKS
-from prodemog_core._plugins import Plugin, Registry, registry
+from prodemog_core._run.registry import Plugin, Registry, registry
+from prodemog_core._spec.hooks import HOOKS
 
 
 def plugin(name, **hooks):

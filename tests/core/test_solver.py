@@ -4,7 +4,8 @@ from scipy import optimize
 
 import prodemog_core as prodemog
 from prodemog_core import Parameter
-from prodemog_core._solver import fitting, marquardt
+from prodemog_core._solver import least_squares as fitting
+from prodemog_core._solver import marquardt
 
 X = np.linspace(0, 5, 30)
 PARAMETERS = [Parameter("level", lower=0), Parameter("rate", lower=0), Parameter("floor")]

@@ -1,0 +1,33 @@
+"""Chart: what to draw, described by the columns of a table."""
+
+from collections.abc import Mapping
+from typing import Literal
+
+import attrs
+
+
+@attrs.frozen(kw_only=True)
+class Chart:
+    """A chart described by the columns of one table. Each series gets a panel or a colour.
+
+    `by` names the columns that tell series apart, where those are not the table's labels; `()`
+    draws all rows together. `names` labels each point from a column. `caption` stands below.
+    A "pyramid" has ages in `x`, and its left and right sides in `bars`.
+    """
+
+    name: str
+    title: str
+    table: str
+    x: str
+    lines: tuple[str, ...] = ()
+    points: tuple[str, ...] = ()
+    bars: tuple[str, ...] = ()
+    x_label: str = ""
+    y_label: str = ""
+    legend: Mapping[str, str] = attrs.field(factory=dict)
+    by: tuple[str, ...] | None = None
+    names: str | None = None
+    level: float | None = None
+    log_y: bool = False
+    caption: str = ""
+    kind: Literal["xy", "pyramid"] = "xy"

@@ -1,0 +1,123 @@
+"""Labels say which series is which: finding them by role, and matching them to a selection."""
+
+import re
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from .arrays import Column
+from .errors import ProdemogError, listed
+from .table import Table
+
+# A file keeps its own column names, and --country, --year and --sex still find them.
+ROLES = {
+    "country": ("country", "code", "country_code", "location", "geo", "locid", "iso3_code"),
+    "year": ("year", "period", "time", "cohort"),
+    "sex": ("sex",),
+}
+SEXES = {
+    "f": "female", "females": "female", "women": "female",
+    "m": "male", "males": "male", "men": "male",
+    "total": "both", "unisex": "both", "t": "both",
+}  # fmt: skip
+
+
+COLLECTIONS = (list, tuple, range, set, np.ndarray)
+
+Aliases = Mapping[Any, Sequence[str]]
+
+
+def label_for(labels: Table, role: str) -> str | None:
+    """The column that stands for "country", "year", "sex" or any other name; None if none does."""
+    present = {name.lower(): name for name in labels.columns}
+    return next(
+        (present[n] for n in ROLES.get(role.lower(), (role.lower(),)) if n in present), None
+    )
+
+
+def first_year(label: Any) -> int | None:
+    """The year in which a label such as 1960, "1950-1955" or "1959+" starts."""
+    found = re.match(r"\d{4}(?!\d)", str(label))
+    return int(found[0]) if found else None
+
+
+def lies_within(year: int, period: Any) -> bool:
+    """Whether a year is a label's own, or lies in a period such as "1950-1955" or "1960-62"."""
+    start, span = first_year(period), re.fullmatch(r"\d{4}\D(\d{2}|\d{4})", str(period))
+    return start is not None and 0 <= year - start <= ((int(span[1]) - start) % 100 if span else 0)
+
+
+def describe(labels: Mapping[str, Any]) -> str:
+    """A series' name in a title or a message, such as "Italy 1960"."""
+    return " ".join(str(value) for value in labels.values() if value not in (None, ""))
+
+
+def matching(
+    labels: Table, role: str, wanted: Any, source: str, aliases: Mapping[str, Aliases]
+) -> Column:
+    """A mask of the rows whose label is `wanted`, or is among a list or a span of years."""
+    name = label_for(labels, role)
+    if name is None:
+        has = f"its labels are: {listed(labels.columns)}" if labels.columns else "it has no labels"
+        raise ProdemogError(f"There is no '{role}' to select in {source}; {has}.")
+    synonyms = ROLES["country"] if role == "country" else ()
+    others = [other for other in labels.columns if other != name and other.lower() in synonyms]
+    columns = {column: labels[column].tolist() for column in (name, *others)}
+    is_year = name.lower() in ROLES["year"]
+    mask = np.zeros(len(labels), dtype=bool)
+    other_names = [each for names in aliases.get(name, {}).values() for each in names]
+    for item in _items(wanted, [*columns[name], *other_names]):
+        found = np.any([_rows_of(item, cells, name, is_year) for cells in columns.values()], axis=0)
+        if not found.any() or is_year:
+            meant = _by_alias(item, labels, [c for c in columns if c in aliases], aliases)
+            found = meant if meant.any() else found
+        if not found.any():
+            raise ProdemogError(
+                f"No series in {source} has {name} {item}; "
+                f"it has: {listed(dict.fromkeys(columns[name]), most=40 if not is_year else 12)}."
+            )
+        mask |= found
+    return mask
+
+
+def _items(wanted: Any, cells: list[Any]) -> list[str]:
+    if isinstance(wanted, COLLECTIONS):
+        return [item for each in wanted for item in _items(each, cells)]
+    text = str(wanted).strip()
+    # "Korea, Republic of" is one name, and "ITA,FRA" is two.
+    whole = text.casefold() in {str(cell).casefold() for cell in set(cells)}
+    return [text] if whole else [item.strip() for item in text.split(",")]
+
+
+def _by_alias(
+    item: str, labels: Table, columns: list[str], aliases: Mapping[str, Aliases]
+) -> Column:
+    found = np.zeros(len(labels), dtype=bool)
+    for name in columns:
+        hits = {
+            label for label, names in aliases[name].items() if _plain(item) in map(_plain, names)
+        }
+        found |= [cell in hits for cell in labels[name].tolist()]
+    return found
+
+
+def _plain(label: Any) -> str:
+    text = str(label).casefold()
+    return text.lstrip("0") if text.isascii() and text.isdigit() else text
+
+
+def _rows_of(item: str, cells: list[Any], name: str, is_year: bool) -> list[bool]:
+    def normal(value: Any) -> str:
+        text = str(value).casefold() if is_year else _plain(value)
+        return SEXES.get(text, text) if name.lower() == "sex" else text
+
+    distinct = set(cells)
+    hits = {cell for cell in distinct if normal(cell) == normal(item)}
+    if not hits and is_year and (span := re.fullmatch(r"(\d{4})(?:[-:](\d{4}|\d{2}))?", item)):
+        low, end = int(span[1]), span[2] or span[1]
+        high = int(end) if len(end) == 4 else low + (int(end) - low) % 100
+        hits = {cell for cell in distinct if low <= (first_year(cell) or -1) <= high}
+        if not hits and not span[2]:
+            hits = {cell for cell in distinct if lies_within(low, cell)}
+    return [cell in hits for cell in cells]

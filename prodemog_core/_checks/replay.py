@@ -1,0 +1,210 @@
+"""replay: run a stored result again, and list what differs."""
+
+import os
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import Any
+
+import attrs
+import numpy as np
+
+from .._base.arrays import Array, Column
+from .._base.errors import ProdemogError
+from .._base.labels import describe
+from .._base.table import Table
+from .._data.base import Data
+from .._run.convert import convert
+from .._run.provenance import provenance
+from .._run.read import IN_MEMORY, kind_named, open_source, read
+from .._run.registry import find_method
+from .._run.run import run
+from .._spec.result import Result
+from .._spec.source import Source
+from .verify import verify
+
+TOLERANCE = 1e-5
+# The path that a search took is no part of its result.
+_OF_THE_SEARCH = "iterations"
+
+Difference = tuple[str, str, str, Any, Any]
+
+
+def replay(
+    stored: str | os.PathLike[str],
+    inputs: Mapping[str, Any] | None = None,
+    tolerance: float = TOLERANCE,
+) -> Result:
+    """Run a result saved as JSON again. `summary` says whether it is still the `same`.
+
+    `inputs` maps the stored name of an input to where it is now. Numbers agree when they are
+    within `tolerance` of each other, relative to their size.
+    """
+    source = open_source(stored)
+    try:
+        old = Result.from_json(source.text)
+    except ProdemogError as error:
+        raise ProdemogError(f"{source.name}: {error}") from None
+    if old.verb == "replay":
+        raise ProdemogError(f"{source.name} is the outcome of a replay. Give the result itself.")
+    folder, records = Path(source.name).parent, old.provenance.get("inputs", [])
+    for name in set(inputs or ()) - {record["name"] for record in records}:
+        raise ProdemogError(f"The result has no input named '{name}'.")
+    opened = [_located(record, folder, inputs or {}) for record in records]
+    sources = [attrs.evolve(now, name=r["name"]) for r, now in zip(records, opened, strict=True)]
+    for reading in (record["reading"] for record in records):
+        if codes := reading.get("country_codes"):
+            reading["country_codes"] = str(next(_places(codes, folder), codes))
+    differences: list[Difference] = [
+        ("inputs", record["name"], "sha256", record["sha256"][:12], now.sha256[:12])
+        for record, now in zip(records, sources, strict=True)
+        if record["name"] != IN_MEMORY and record["sha256"] != now.sha256
+    ]
+    try:
+        new = _run_again(old, sources)
+    except ProdemogError as error:
+        differences.append(("run", "", "error", "", str(error)))
+    else:
+        differences += [
+            each for name in old.tables for each in _compared(name, old, new, tolerance)
+        ]
+    columns = ("table", "row", "column", "stored", "now")
+    listing = {
+        name: np.array([each[k] for each in differences], dtype=object)
+        for k, name in enumerate(columns)
+    }
+    figures = sum(len(table) * len(table.columns) for table in old.tables.values())
+    summary = {
+        "same": not differences,
+        "inputs": len(records),
+        "cells": figures,
+        "differences": len(differences),
+    }
+    read_now: list[dict[str, Any]] = [
+        {"name": each.name, "reading": {}} for each in (source, *opened)
+    ]
+    return Result(
+        title=f"Replay of {old.verb} {old.method}".rstrip(),
+        tables={"summary": Table(summary), "differences": Table(listing, columns[:3])},
+        notes=[f"Numbers count as the same within {tolerance:g} of their size.", *_versions(old)],
+        main="differences",
+        verb="replay",
+        provenance=provenance({}) | {"inputs": read_now},
+    )
+
+
+def _places(name: str, folder: Path) -> Iterator[Path]:
+    """The files of a name: where it was, and beside the result."""
+    paths = (
+        () if name in ("-", IN_MEMORY) else (Path(name), folder / name, folder / Path(name).name)
+    )
+    return filter(Path.is_file, paths)
+
+
+def _located(record: Mapping[str, Any], folder: Path, moved: Mapping[str, Any]) -> Source:
+    """An input where the user says it is, or else the file of its name that best matches."""
+    name = record["name"]
+    if name in moved or name.startswith("sample:"):
+        return open_source(moved.get(name, name))
+    if found := [open_source(path) for path in dict.fromkeys(_places(name, folder))]:
+        return next((each for each in found if each.sha256 == record["sha256"]), found[0])
+    raise ProdemogError(
+        f"The input '{name}' is not at hand. Say where it is: --input='{name}=PATH'."
+    )
+
+
+def _run_again(old: Result, sources: list[Source]) -> Result:
+    if old.verb == "verify":
+        return verify(*old.summary["case"].tolist()) if len(old.summary) else verify()
+    kinds = (
+        {}
+        if old.verb == "convert"
+        else {e.name: e.kinds for e in find_method(old.verb, old.method).inputs}
+    )
+    by_role: dict[str, list[tuple[Source, Mapping[str, Any]]]] = {}
+    for source, record in zip(sources, old.provenance.get("inputs", []), strict=True):
+        by_role.setdefault(record["role"], []).append((source, record))
+    if old.verb == "convert":
+        kinds["data"] = (kind_named(old.options.get("kind")),)
+    data = {role: _as_before(parts, kinds[role]) for role, parts in by_role.items()}
+    arguments = {**old.options, **data}
+    return convert(**arguments) if old.verb == "convert" else run(old.verb, old.method, **arguments)
+
+
+def _as_before(
+    parts: list[tuple[Source, Mapping[str, Any]]], kinds: tuple[type[Data], ...]
+) -> Data:
+    """Read, join and select as the stored run did. What all files share was selected last."""
+    steps = [list(record["selections"]) for _, record in parts]
+    shared: list[Mapping[str, Any]] = []
+    while all(steps) and all(own[-1] == steps[0][-1] for own in steps):
+        shared.insert(0, steps[0][-1])
+        steps = [own[:-1] for own in steps]
+
+    def selected(data: Data, selections: list[Mapping[str, Any]]) -> Data:
+        for selection in selections:
+            data = data.select(**selection)
+        return data
+
+    pieces = [
+        selected(read(source, kinds, **record["reading"]), own)
+        for (source, record), own in zip(parts, steps, strict=True)
+    ]
+    return selected(type(pieces[0]).join(pieces), shared)
+
+
+def _compared(name: str, old: Result, new: Result, tolerance: float) -> Iterator[Difference]:
+    """The differences in one table. What a later release adds is none."""
+    stored = old[name]
+    # A result saved with --table has a summary with no columns.
+    if name == _OF_THE_SEARCH or (name == "summary" and not stored.columns and old.main != name):
+        return
+    if name not in new.tables or len(new[name]) != len(stored):
+        yield name, "", "rows", len(stored), len(new[name]) if name in new.tables else 0
+        return
+    now = new[name]
+    stored_rows, rows = stored.rows(), now.rows()
+    keys = [key for key in (*now.labels, "curve", "parameter", "age") if key in now]
+    runs = _runs_by_age(now)
+    for column in (column for column in stored.columns if column != _OF_THE_SEARCH):
+        if column not in now:
+            yield name, "", column, "present", "absent"
+            continue
+        floors = _floors(now, column, runs)
+        for position, (before, after) in enumerate(zip(stored_rows, rows, strict=True)):
+            if not _same(before[column], after[column], tolerance, floors[position]):
+                place = describe({key: after[key] for key in keys}) or str(position + 1)
+                yield name, place, column, before[column], after[column]
+
+
+def _runs_by_age(table: Table) -> list[Column]:
+    """The positions of each series' rows, in a table by age."""
+    if "age" not in table:
+        return []
+    return [rows["position"] for _, rows in table.beside(position=np.arange(len(table))).groups()]
+
+
+def _floors(table: Table, column: str, runs: list[Column]) -> Array:
+    """The least size that each figure counts as having.
+
+    A curve's tail, far below its own peak, has fewer sure digits, and a perfect fit's sse has none.
+    """
+    floors = np.full(len(table), 1e-12 if column == "sse" else 0.0)
+    if table[column].dtype.kind == "f":
+        for rows in runs:
+            floors[rows] = 1e-3 * np.fmax.reduce(np.abs(table[column][rows]))
+    return floors
+
+
+def _same(before: Any, after: Any, tolerance: float, floor: float) -> bool:
+    if isinstance(after, float) and isinstance(before, float | int):
+        return abs(before - after) <= tolerance * max(abs(before), floor)
+    return bool(before == after)
+
+
+def _versions(old: Result) -> list[str]:
+    now = provenance({})["versions"]
+    return [
+        f"Stored with {name} {then}; replayed with {now[name]}."
+        for name, then in old.provenance.get("versions", {}).items()
+        if now.get(name, then) != then
+    ]

@@ -1,0 +1,1 @@
+"""From the installed plugins and a call to a rendered result."""

@@ -1,0 +1,54 @@
+"""convert: what was read, as a result that any format can write."""
+
+from typing import Any
+
+import attrs
+import numpy as np
+
+from .._base.options import option
+from .._data.base import Data
+from .._spec.declarations import Example, Input, Method
+from .._spec.result import Result
+from .read import kind_named, kinds_by_name
+from .run import run
+
+
+@attrs.frozen
+class _Options:
+    kind: str | None = option(
+        None,
+        help="What to take from a file that holds several things, such as fertility, "
+        "life-table or population.",
+        metavar="NAME",
+    )
+
+
+def _as_read(data: Data, options: _Options) -> Result:
+    counts = np.isfinite(data.values).sum(axis=1)
+    gaps = data.problems()
+    return Result(
+        title=f"{data.kind.capitalize()} in {data.source}",
+        tables={"summary": data.labels.beside(values=counts, remark=gaps), "data": data.table},
+        data={"data": data},
+        main="data",
+    )
+
+
+CONVERT = Method(
+    name="",
+    summary="Show what a file holds, or write it in another format.",
+    description="With -o, the extension chooses the format: .csv, .xlsx, or .DOC for the "
+    "matching PRODEMOG layout.",
+    inputs=[Input("data", Data, "Any file that can be read.", takes_missing=True)],
+    options=_Options,
+    run=_as_read,
+    example=Example("sample:italy-1960", format="csv"),
+)
+
+
+def convert(*inputs: Any, **arguments: Any) -> Result:
+    """Data as a result, to `render` or `save`. The keywords select and read, as for `fit`."""
+    kind = kind_named(arguments.pop("kind", None))
+    name = next((name for name, each in kinds_by_name().items() if each is kind), None)
+    method = attrs.evolve(CONVERT, inputs=[attrs.evolve(CONVERT.inputs[0], kinds=kind)])
+    return run("convert", method, *inputs, kind=name, **arguments)

@@ -1,0 +1,44 @@
+"""What a result records of how it was made."""
+
+import functools
+import platform
+from collections.abc import Mapping
+from importlib import metadata
+from typing import Any
+
+import attrs
+
+from .._data.base import Data, Origin, is_as_read
+from .read import IN_MEMORY, values_hash
+
+
+@functools.cache
+def version(distribution: str = "prodemog") -> str:
+    """An installed distribution's version, found without importing it."""
+    try:
+        return metadata.version(distribution)
+    except metadata.PackageNotFoundError:
+        return "unknown"
+
+
+def provenance(inputs: Mapping[str, Data], distribution: str = "") -> dict[str, Any]:
+    """The versions in use, and each input's name, hash, reading options and selections."""
+    versions = {name: version(name) for name in ("prodemog", "numpy", "scipy")}
+    versions["python"] = platform.python_version()
+    if distribution:
+        name, _, number = distribution.rpartition(" ")
+        versions[name] = number
+    return {
+        "versions": versions,
+        "inputs": [
+            {"role": role, **each} for role, data in inputs.items() for each in _records(data)
+        ],
+    }
+
+
+def _records(data: Data) -> list[dict[str, Any]]:
+    """Data that were changed after reading cannot be had from their files again."""
+    if data.origins and is_as_read(data):
+        return [attrs.asdict(origin) for origin in data.origins]
+    made_from = {"made_from": [origin.name for origin in data.origins]} if data.origins else {}
+    return [attrs.asdict(Origin(IN_MEMORY, values_hash(data))) | made_from]

@@ -1,0 +1,109 @@
+"""Turning a Result into a format, and writing it whole or not at all."""
+
+import os
+import secrets
+import shutil
+from pathlib import Path
+from typing import Any, overload
+
+from .._base.errors import ProdemogError, unknown
+from .._base.options import build
+from .._spec.declarations import Renderer, RenderOptions
+from .._spec.result import Result
+from .registry import installed
+from .run import run
+
+
+@overload
+def render(name: str, result: Result, /, **options: Any) -> str | bytes: ...
+@overload
+def render(name: object, /, *inputs: Any, **options: Any) -> Any: ...
+def render(name: object, /, *inputs: Any, **options: Any) -> Any:
+    """A result in a format, as text or bytes: `render("csv", result, table="rates")`.
+
+    Given data instead, it runs a drawing method and returns its Result.
+    """
+    if len(inputs) != 1 or not isinstance(inputs[0], Result):
+        return run("render", name, *inputs, **options)
+    result, renderer = inputs[0], find_renderer(str(name))
+    wanted = build(RenderOptions, options)
+    if wanted.table is not None and wanted.table not in result.tables:
+        raise unknown("table", wanted.table, result.tables)
+    charts = [chart.name for chart in result.charts]
+    if wanted.chart is not None and wanted.chart not in charts:
+        raise unknown("chart", wanted.chart, charts)
+    if renderer.needs_chart and not charts:
+        raise ProdemogError(
+            f"This result has no chart to draw as {renderer.name}; try text or csv."
+        )
+    return renderer.render(result, wanted)
+
+
+def find_renderer(name: str | None, path: str | os.PathLike[str] | None = None) -> Renderer:
+    """The format named, or else the one that a path's extension implies, or else text."""
+    renderers = installed(Renderer)
+    if name is None and path is not None and (extension := Path(path).suffix.lower()):
+        for renderer in renderers.values():
+            if extension in renderer.extensions:
+                return renderer
+        raise ProdemogError(
+            f"No format goes with '{extension}'. Add --format, one of: {', '.join(renderers)}."
+        )
+    wanted = (name or "text").lower()
+    if wanted not in renderers:
+        raise unknown("format", wanted, renderers)
+    return renderers[wanted]
+
+
+def save(
+    result: Result, path: str | os.PathLike[str], format: str | None = None, **options: Any
+) -> None:
+    """Write a result to a file, in the format that its extension implies unless one is named."""
+    if not isinstance(result, Result):
+        raise ProdemogError("save takes a result. For data, save prodemog.convert(data).")
+    for record in result.provenance.get("inputs", ()):
+        names = (
+            record["name"],
+            record["reading"].get("country_codes"),
+            *record.get("made_from", ()),
+        )
+        if any(_is_same_file(name, path) for name in names if name):
+            raise ProdemogError(f"'{path}' is an input, and is never written over. Name another.")
+    renderer = find_renderer(format, path)
+    if result.verb == "convert" and renderer.name == "text":
+        # On a screen the text is a digest, but a converted file must lose nothing.
+        options = {"table": result.main} | options
+    content = render(renderer.name, result, **options)
+    try:
+        _write_whole(Path(path), content.encode() if isinstance(content, str) else content)
+    except OSError as error:
+        raise ProdemogError(f"Cannot write '{path}': {error.strerror}.") from None
+
+
+def _is_same_file(name: str, path: str | os.PathLike[str]) -> bool:
+    """Whether a path leads to an input's file, which may be what standard input comes from."""
+    try:
+        return os.path.isfile(path) and os.path.samestat(
+            os.stat(0 if name == "-" else name), os.stat(path)
+        )
+    except OSError:
+        return False
+
+
+def _write_whole(path: Path, content: bytes) -> None:
+    if path.exists() and not path.is_file():
+        # A device or a pipe cannot be replaced, only written to.
+        path.write_bytes(content)
+        return
+    target = path.resolve()
+    partial = target.with_name(f".prodemog-{secrets.token_hex(6)}.partial")
+    try:
+        with partial.open("xb") as file:
+            file.write(content)
+            file.flush()
+            os.fsync(file.fileno())
+        if target.exists():
+            shutil.copymode(target, partial)
+        partial.replace(target)
+    finally:
+        partial.unlink(missing_ok=True)

@@ -1,0 +1,122 @@
+"""Running a method: arguments in, a Result with its provenance out."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import attrs
+import numpy as np
+
+from .._base.errors import ProdemogError, unknown
+from .._base.options import Option, build, declared
+from .._spec.declarations import Method
+from .._spec.problems import accounted
+from .._spec.result import Result
+from .._spec.source import ReadOptions
+from .inputs import SelectOptions, gather, screen, select
+from .provenance import provenance
+from .registry import find_method, registry
+
+_SCALAR_SLIPS = ("Python scalars", "truth value of an array")
+
+
+def shared_options(method: Method) -> dict[str, tuple[Option, ...]]:
+    """The options for selecting and for reading that a method takes beside its own."""
+    own = {each.name for each in method.declared_options}
+    selects = any(not each.flag_only for each in method.inputs)
+    groups = {"select": SelectOptions if selects else None, "read": ReadOptions}
+    return {
+        group: tuple(each for each in declared(options) if each.name not in own)
+        if options and method.inputs
+        else ()
+        for group, options in groups.items()
+    }
+
+
+def run(verb: str, method: object, /, *inputs: Any, **arguments: Any) -> Result:
+    """Run a method. The keywords are its command-line flags, with underscores.
+
+    An input is data, or anything that `read` takes. `method` is a name or a declaration.
+    """
+    found = find_method(verb, method)
+    given = _sorted_arguments(found, arguments)
+    options: Any = build(found.options, given["options"])
+    where = build(SelectOptions, {"where": given["select"].pop("where", None)}).where
+    data = gather(found, inputs, given["inputs"], given["read"])
+    data = select(found, data, [*given["select"].items(), *(where or {}).items()])
+    usable, aside = screen(found, data)
+    distribution = _distribution(verb, found)
+    try:
+        # A series that fails shows as NaN and gets its `problem`, so numpy need not speak too.
+        with np.errstate(all="ignore"):
+            result: Result = found.run(
+                **{each.name: usable.get(each.name) for each in found.inputs}, options=options
+            )
+    except ProdemogError:
+        raise
+    except Exception as error:
+        error.add_note(f"It arose in {verb} {found.name}, of {distribution or 'your own code'}.")
+        if any(words in str(error) for words in _SCALAR_SLIPS):
+            error.add_note("A formula gets arrays: use numpy for math, and np.where for if.")
+        raise
+    summary, warnings = accounted(result.summary, aside)
+    return attrs.evolve(
+        result,
+        tables=result.tables.entries | {"summary": summary},
+        title=result.title or found.summary.rstrip("."),
+        notes=(*(note for each in data.values() for note in each.notes), *result.notes),
+        warnings=(*result.warnings, *warnings),
+        verb=verb,
+        method=found.name,
+        options=attrs.asdict(options),
+        provenance=provenance(data, distribution),
+    )
+
+
+def _sorted_arguments(method: Method, arguments: Mapping[str, Any]) -> dict[str, dict[str, Any]]:
+    shared = shared_options(method)
+    groups = {each.name: group for group, options in shared.items() for each in options}
+    groups |= {each.name: "options" for each in method.declared_options}
+    files = {each.name for each in method.inputs}
+    given: dict[str, dict[str, Any]] = {"options": {}, "inputs": {}, "select": {}, "read": {}}
+    for name, value in arguments.items():
+        # An input and an option may share a name: a number, or a file with one for each series.
+        if name in files and not (name in groups and _is_number(value)):
+            given["inputs"][name] = value
+        elif name not in groups:
+            raise unknown("option", name, [*groups, *files])
+        elif value is not None:
+            given[groups[name]][name] = value
+    return given
+
+
+def _is_number(value: Any) -> bool:
+    try:
+        float(value)
+    except (TypeError, ValueError):
+        return False
+    return True
+
+
+def _distribution(verb: str, method: Method) -> str:
+    offer = registry().methods.get(verb, {}).get(method.name)
+    return registry().plugins[offer.plugin].distribution if offer and offer.item is method else ""
+
+
+def fit(method: object, /, *inputs: Any, **arguments: Any) -> Result:
+    """Fit a curve, a law or a table: `fit("beta", "TAFE1.DOC", year=1960)`."""
+    return run("fit", method, *inputs, **arguments)
+
+
+def link(method: object, /, *inputs: Any, **arguments: Any) -> Result:
+    """Relate series to one another: `link("parco", rates, base=1930)`."""
+    return run("link", method, *inputs, **arguments)
+
+
+def project(method: object, /, *inputs: Any, **arguments: Any) -> Result:
+    """Build model tables or look ahead: `project("models", q0=0.1, xm=50)`."""
+    return run("project", method, *inputs, **arguments)
+
+
+def assess(method: object, /, *inputs: Any, **arguments: Any) -> Result:
+    """Measure or compare: `assess("curves", rates)`."""
+    return run("assess", method, *inputs, **arguments)

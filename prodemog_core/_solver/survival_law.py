@@ -1,0 +1,110 @@
+"""SurvivalLaw: a law of mortality is a formula, its parameters and a guess."""
+
+import functools
+import inspect
+import typing
+from collections.abc import Callable
+from typing import Any, Literal
+
+import attrs
+import numpy as np
+
+from .._base.arrays import Array
+from .._base.errors import ProdemogError, listed
+from .curve import as_parameters, as_starts
+from .parameter import Parameter
+
+Quantity = Literal["hazard", "probability", "survivors"]
+
+
+@attrs.frozen(kw_only=True, eq=False)
+class SurvivalLaw:
+    """A law of mortality. Its functions work on numpy arrays, element by element.
+
+    `formula(x, *parameters)` is what `gives` names: the "hazard" at exact age x, the
+    "probability" of dying between x and x + 1, or the "survivors" at x of 100000 born.
+    `guess(level, slope, q0)` gives starting values, or a list of several sets of them, for a table
+    whose adult hazard is near level * exp(slope * x) and whose infant mortality is q0.
+
+    By default the law is fitted between the exact ages `from_age` and `to_age`. `shift` is the
+    default TV: both functions take x to be the age less TV.
+    """
+
+    name: str
+    gives: Quantity
+    formula: Callable[..., Array]
+    parameters: tuple[Parameter, ...] = attrs.field(converter=as_parameters)
+    guess: Callable[..., Any]
+    summary: str = ""
+    equation: str = ""
+    source: str = ""
+    from_age: float = 0.0
+    to_age: float = 110.0
+    shift: float = 0.0
+
+    def __attrs_post_init__(self) -> None:
+        if self.gives not in (choices := typing.get_args(Quantity)):
+            raise ProdemogError(
+                f"The law {self.name} must give one of {listed(choices)}, not '{self.gives}'."
+            )
+        for role, function, names in (
+            ("formula", self.formula, ("x", *self.names)),
+            ("guess", self.guess, ("level", "slope", "q0")),
+        ):
+            try:
+                inspect.signature(function).bind(*names)
+            except TypeError:
+                raise ProdemogError(
+                    f"The {role} of the law {self.name} must take ({', '.join(names)})."
+                ) from None
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        """The parameters' names, in order."""
+        return tuple(parameter.name for parameter in self.parameters)
+
+    def starts(self, level: Array, slope: Array, q0: Array) -> Array:
+        """The guesses, as guesses × series × parameters. `level` is the one at age 0."""
+        with np.errstate(all="ignore"):
+            guessed = self.guess(level * np.exp(slope * self.shift), slope, q0)
+        return as_starts(guessed, level, self.names, f"the law {self.name}")
+
+    def at(self, ages: Any, *values: Any) -> Array:
+        """The formula at exact ages, for parameters that broadcast against them."""
+        x = np.asarray(ages, dtype=float) - self.shift
+        shape = np.broadcast_shapes(x.shape, *map(np.shape, values))
+        with np.errstate(all="ignore"):
+            return np.broadcast_to(self.formula(x, *values), shape)
+
+    def mean_hazards(self, ages: Any, *values: Any) -> Array:
+        """-ln(l(y) / l(x)) / (y - x), from each whole age x to the next one y: groups × series.
+
+        Each parameter has a value for each series. Every kind of law can be compared with a
+        life table on this scale, whatever its age groups and its ax.
+        """
+        edges = np.asarray(ages, dtype=float).ravel()
+        widths = np.diff(edges)[:, None]
+        with np.errstate(all="ignore"):
+            if self.gives == "survivors":
+                return -np.diff(np.log(self.at(edges[:, None], *values)), axis=0) / widths
+            if self.gives == "probability":
+                years = np.arange(edges[0], edges[-1])[:, None]
+                yearly = -np.log1p(-np.minimum(self.at(years, *values), 1))
+                return np.add.reduceat(yearly, (edges[:-1] - edges[0]).astype(int)) / widths
+            points, weights, firsts = _nodes(tuple(edges.tolist()))
+            return np.add.reduceat(self.at(points, *values) * weights, firsts)
+
+
+@functools.lru_cache(maxsize=32)
+def _nodes(edges: tuple[float, ...]) -> tuple[Array, Array, Any]:
+    """Gauss-Legendre ages and weights for each group's mean, and where each group's begin."""
+    points, weights = [], []
+    for start, width in zip(edges[:-1], np.diff(edges), strict=True):
+        # In childhood a hazard can fall a thousandfold in one group, and at birth be infinite.
+        count, power = (24, 4) if start == 0 else (8, 1) if start < 5 else (3 + int(width) // 2, 1)
+        roots, shares = np.polynomial.legendre.leggauss(count)
+        t = (roots + 1) / 2
+        points.append(start + width * t**power)
+        weights.append(shares / 2 * power * t ** (power - 1))
+    firsts = np.cumsum([0, *map(len, points[:-1])])
+    return np.concatenate(points)[:, None], np.concatenate(weights)[:, None], firsts

@@ -1,0 +1,38 @@
+"""What methods that relate series share: the base, and the line between two series."""
+
+from .._base.errors import ProdemogError, listed
+from .._base.labels import label_for
+from .._base.options import Selection
+from .._data.base import Kind
+
+
+def pick_base(data: Kind, base: Selection | None, base_file: Kind | None = None) -> Kind:
+    """The one series that `--base` names, in `base_file` or in the data before any selection."""
+    pool = data.whole if base_file is None else base_file
+    if not base and base_file is None:
+        raise ProdemogError(
+            "Name the base series with --base (a year, or labels such as "
+            "country=Italy,year=1930), or give --base-file."
+        )
+    found = pool.select(**(base or {}))
+    # With --country Italy, --base 1930 means Italy's 1930.
+    for name in data.labels.columns:
+        shared, column = set(data.labels[name].tolist()), label_for(found.labels, name)
+        if (
+            len(found) > 1
+            and len(shared) == 1
+            and column
+            and column != label_for(found.labels, "year")
+        ):
+            alike = found.labels[column] == shared.pop()
+            found = found.take(alike) if alike.any() else found
+    if len(found) > 1:
+        example = ",".join(f"{k}={v}" for k, v in found.labels.take([0]).rows()[0].items())
+        names = listed((found.name(row) for row in range(min(len(found), 3))), most=3)
+        raise ProdemogError(
+            f"The base must be one series, but {len(found)} in {pool.source} match ({names}"
+            f"{' ...' if len(found) > 3 else ''}). Narrow it: --base {example}."
+        )
+    if problem := found.problems()[0]:
+        raise ProdemogError(f"In the base, {found.name(0)}, {problem}.")
+    return found

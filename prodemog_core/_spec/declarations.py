@@ -1,0 +1,146 @@
+"""What a plugin can offer. Commands, calls, forms and reference pages all derive from these."""
+
+from collections.abc import Callable, Mapping, Sequence
+from pathlib import Path
+from typing import Any, Literal
+
+import attrs
+
+from .._base.options import Option, declared, flag_of, option
+from .._data.base import Data
+from .result import Result, distinct_texts
+from .source import ReadOptions, Source
+
+Menu = Literal["Fertility", "Mortality", "Population and projections", "Various"]
+
+
+def _kinds(kinds: type[Data] | Sequence[type[Data]]) -> tuple[type[Data], ...]:
+    return (kinds,) if isinstance(kinds, type) else tuple(kinds)
+
+
+@attrs.frozen
+class Input:
+    """Data that a method takes, passed to its `run` under `name`.
+
+    A file given without a flag goes to the input that takes its kind, and files of one kind are
+    joined. A `flag_only` input is named on the command line, and no selection applies to it;
+    for the others, `ignores` lists the selections that pass it by. Series with missing values
+    are set aside with their reason, unless the method `takes_missing`.
+    """
+
+    name: str
+    kinds: tuple[type[Data], ...] = attrs.field(converter=_kinds)
+    help: str
+    required: bool = attrs.field(default=True, kw_only=True)
+    flag_only: bool = attrs.field(default=False, kw_only=True)
+    ignores: tuple[str, ...] = attrs.field(default=(), kw_only=True)
+    takes_missing: bool = attrs.field(default=False, kw_only=True)
+
+    @property
+    def flag(self) -> str:
+        """The input's name on the command line."""
+        return flag_of(self.name)
+
+
+@attrs.frozen(init=False)
+class Example:
+    """Arguments that work as they stand: `Example("sample:italy-1960", method="moments")`."""
+
+    inputs: tuple[str, ...]
+    arguments: Mapping[str, Any]
+
+    def __init__(self, *inputs: str, **arguments: Any) -> None:
+        object.__setattr__(self, "inputs", inputs)
+        object.__setattr__(self, "arguments", arguments)
+
+
+@attrs.frozen
+class NoOptions:
+    """The options of a method that has none."""
+
+
+@attrs.frozen(kw_only=True, eq=False)
+class Method:
+    """One method. `run` gets each input by name (None if left out), and `options`.
+
+    `source` cites where the method comes from, and `program` is its name in PRODEMOG.
+    """
+
+    name: str
+    summary: str
+    run: Callable[..., Result]
+    description: str = ""
+    source: str = ""
+    inputs: Sequence[Input] = ()
+    options: type = NoOptions
+    example: Example = attrs.field(factory=Example)
+    menu: Menu = "Various"
+    program: str = ""
+
+    @property
+    def declared_options(self) -> tuple[Option, ...]:
+        """Each option with its type, default, range and help."""
+        return declared(self.options)
+
+
+@attrs.frozen(eq=False)
+class Family:
+    """Makes a method of every offer of type `kind`, from whichever plugin it comes."""
+
+    kind: type
+    method_of: Callable[[Any], Method]
+
+
+@attrs.frozen(kw_only=True, eq=False)
+class Reader:
+    """A file format. `detect` looks at the content, and `read` returns one of the kinds wanted.
+
+    No kinds means that any will do. A `fallback` reader is asked after all others decline.
+    """
+
+    name: str
+    summary: str
+    detect: Callable[[Source], bool]
+    read: Callable[[Source, ReadOptions, tuple[type[Data], ...]], Data]
+    fallback: bool = False
+
+
+@attrs.frozen
+class Sample:
+    """A data file that ships with a plugin, read as `sample:NAME`. Its summary gives its origin."""
+
+    name: str
+    summary: str
+    path: Path
+
+
+@attrs.frozen
+class RenderOptions:
+    """Which part of a result to show."""
+
+    table: str | None = option(None, help="Show this table alone, in full.", metavar="NAME")
+    chart: str | None = option(None, help="Draw this chart alone.", metavar="NAME")
+    layout: str | None = option(
+        None, help="The layout of a data file, where several would serve.", metavar="NAME"
+    )
+
+
+@attrs.frozen(kw_only=True, eq=False)
+class Renderer:
+    """An output format. Where it has no place for notes, they go to standard error."""
+
+    name: str
+    summary: str
+    render: Callable[[Result, RenderOptions], str | bytes]
+    extensions: tuple[str, ...] = attrs.field(default=(), converter=distinct_texts)
+    media_type: str = "text/plain"
+    shows_notes: bool = False
+    needs_chart: bool = False
+
+
+@attrs.frozen
+class Command:
+    """A further top-level command. typer reads its flags from the function's signature."""
+
+    name: str
+    run: Callable[..., None]

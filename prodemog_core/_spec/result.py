@@ -1,0 +1,166 @@
+"""Result: what every method returns and every renderer takes."""
+
+import json
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import Any, TypeVar, cast
+
+import attrs
+import numpy as np
+
+from .._base.chart import Chart
+from .._base.errors import ProdemogError, unknown
+from .._base.table import Table
+from .._data.base import Data
+
+Built = TypeVar("Built")
+
+FORMAT_VERSION = 1
+_WARNING = "Warning: "
+
+
+class _OnDemand(Mapping[str, Built]):
+    """Things by name. One given as a function is built on first use: long tables cost most."""
+
+    def __init__(self, entries: Mapping[str, Built | Callable[[], Built]]) -> None:
+        self.entries: dict[str, Any] = dict(
+            entries.entries if isinstance(entries, _OnDemand) else entries
+        )
+
+    def __getitem__(self, name: str) -> Built:
+        if callable(self.entries[name]):
+            with np.errstate(all="ignore"):
+                self.entries[name] = self.entries[name]()
+        return cast(Built, self.entries[name])
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {"entries": dict(self)}
+
+    def __contains__(self, name: object) -> bool:
+        return name in self.entries
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.entries)
+
+    def __len__(self) -> int:
+        return len(self.entries)
+
+
+def _tables(tables: Mapping[str, Table | Callable[[], Table]]) -> _OnDemand[Table]:
+    return _OnDemand(tables)
+
+
+def _data(data: Mapping[str, Data | Callable[[], Data]] | None) -> _OnDemand[Data]:
+    return _OnDemand(data or {})
+
+
+def distinct_texts(texts: str | Sequence[str]) -> tuple[str, ...]:
+    """Each text once. A bare string is one text."""
+    return (texts,) if isinstance(texts, str) else tuple(dict.fromkeys(texts))
+
+
+def _charts(charts: Sequence[Chart]) -> tuple[Chart, ...]:
+    return tuple(charts)
+
+
+@attrs.frozen(kw_only=True, eq=False, repr=False)
+class Result:
+    """Named tables, with notes, charts and provenance.
+
+    `summary` has a row a series; its `problem` says why a series could not be computed. `data`
+    holds the tables that are also data for another method; either may be given as a function
+    that builds it. `main` is the table that a one-table format shows. The framework fills in
+    `verb`, `method`, `options` and `provenance`.
+    """
+
+    tables: _OnDemand[Table] = attrs.field(converter=_tables)
+    title: str = ""
+    notes: tuple[str, ...] = attrs.field(default=(), converter=distinct_texts)
+    warnings: tuple[str, ...] = attrs.field(default=(), converter=distinct_texts)
+    charts: tuple[Chart, ...] = attrs.field(default=(), converter=_charts)
+    data: _OnDemand[Data] = attrs.field(default=None, converter=_data)
+    main: str = "summary"
+    verb: str = ""
+    method: str = ""
+    options: Mapping[str, Any] = attrs.field(factory=dict)
+    provenance: Mapping[str, Any] = attrs.field(factory=dict)
+
+    def __attrs_post_init__(self) -> None:
+        for name in ("summary", self.main, *self.data, *(chart.table for chart in self.charts)):
+            if name not in self.tables:
+                raise ProdemogError(f"The result lacks its table '{name}'.")
+
+    def __repr__(self) -> str:
+        return f"<Result of {self.verb} {self.method}: tables {', '.join(self.tables)}>"
+
+    def __str__(self) -> str:
+        return f"{self.title}\n{self.summary}\nTables: {', '.join(self.tables)}"
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.tables)
+
+    def __getitem__(self, name: str) -> Table:
+        if name not in self.tables:
+            raise unknown("table", name, self.tables)
+        return self.tables[name]
+
+    @property
+    def summary(self) -> Table:
+        """The table with a row for each series."""
+        return self["summary"]
+
+    def to_json(self, table: str | None = None) -> str:
+        """The result as strict JSON, with every table or the one named."""
+        tables = {name: self[name] for name in ([table] if table else self.tables)}
+        labels = {name: each.labels for name, each in tables.items()}
+        display = {"title": self.title, "main": table or self.main, "labels": labels}
+        document = {
+            "format_version": FORMAT_VERSION,
+            "verb": self.verb,
+            "method": self.method,
+            "options": dict(self.options),
+            "tables": {name: each.rows() for name, each in tables.items()},
+            "notes": [*self.notes, *(_WARNING + warning for warning in self.warnings)],
+            "provenance": {**self.provenance, "display": display},
+        }
+        return json.dumps(document, allow_nan=False, ensure_ascii=False) + "\n"
+
+    @classmethod
+    def from_json(cls, text: str) -> "Result":
+        """A stored result: its tables, notes, options and provenance. Replay it for charts."""
+        try:
+            document = json.loads(text)
+            if document["format_version"] != FORMAT_VERSION:
+                raise ProdemogError(
+                    f"The result has format version {document['format_version']}, and this "
+                    f"release reads version {FORMAT_VERSION}. Upgrade prodemog."
+                )
+            provenance = dict(document["provenance"])
+            display = provenance.pop("display")
+            tables = {
+                name: _table_of(rows, display["labels"][name])
+                for name, rows in document["tables"].items()
+            }
+            notes = document["notes"]
+            return cls(
+                tables=tables if "summary" in tables else tables | {"summary": Table({})},
+                notes=[note for note in notes if not note.startswith(_WARNING)],
+                warnings=[n.removeprefix(_WARNING) for n in notes if n.startswith(_WARNING)],
+                verb=str(document["verb"]),
+                method=str(document["method"]),
+                options=dict(document["options"]),
+                provenance=provenance,
+                title=display["title"],
+                main=display["main"],
+            )
+        except ProdemogError:
+            raise
+        except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
+            raise ProdemogError("This is not a result saved with --format json.") from None
+
+
+def _table_of(rows: list[dict[str, Any]], labels: Sequence[str]) -> Table:
+    columns = {name: [row[name] for row in rows] for name in (rows[0] if rows else labels)}
+    for name, cells in columns.items():
+        if any(isinstance(cell, float) for cell in cells):
+            columns[name] = [float("nan") if cell is None else cell for cell in cells]
+    return Table(columns, labels, len(rows))

@@ -1,0 +1,142 @@
+"""Source: the bytes of an input, and their decoding into text."""
+
+import codecs
+import hashlib
+import sys
+from functools import cached_property
+from pathlib import Path
+from typing import Any, Literal
+
+import attrs
+
+from .._base.errors import ProdemogError
+from .._base.limits import MAX_FILE_BYTES
+from .._base.options import option
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+@attrs.frozen
+class ReadOptions:
+    """What a user can say about a file when its content leaves a doubt."""
+
+    per: int | None = option(
+        None,
+        help="Rates in the file are per this many people: 1, 1000 ... Detected if not given.",
+        low=1,
+    )
+    column: dict[str, str] | None = option(
+        None, help="The column that plays a role, such as rate=ASFR.", metavar="ROLE=NAME"
+    )
+    decimal: Literal["point", "comma"] | None = option(
+        None, help="The file's decimal mark. Detected if not given."
+    )
+    age_groups: Literal["single", "five-year"] | None = option(
+        None, help="Which ages to take from a file that has both single years and groups."
+    )
+    sheet: str | None = option(None, help="The sheet of a workbook.", metavar="NAME")
+    encoding: str | None = option(
+        None, help="The file's text encoding. Detected if not given.", metavar="NAME"
+    )
+    country_codes: str | None = option(
+        None,
+        help="Your table of PRODEMOG country codes: a code and a name on each line.",
+        metavar="FILE",
+    )
+
+
+@attrs.frozen(eq=False, repr=False, slots=False)
+class Source:
+    """An input by name: a file's `content`, or a Python `value` such as a frame."""
+
+    name: str
+    content: bytes = b""
+    value: Any = None
+    encoding: str | None = None
+
+    def __attrs_post_init__(self) -> None:
+        _check_size(self.name, len(self.content))
+
+    @cached_property
+    def sha256(self) -> str:
+        """The content's hash."""
+        return hashlib.sha256(self.content).hexdigest()
+
+    @cached_property
+    def text(self) -> str:
+        """The content decoded, with lines ending in "\\n" and without a final Ctrl-Z."""
+        text = self._decoded()
+        end = text.find("\x1a")
+        # DOS padded the rest of a file's last block.
+        if end >= 0 and not text[end:].strip("\x1a\0\r\n "):
+            text = text[:end]
+        if "\0" in text:
+            raise ProdemogError(f"{self.name} is not a text file. Save it as CSV or plain text.")
+        if "\r" in text:
+            text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+        return text.removeprefix("\ufeff")
+
+    def _decoded(self) -> str:
+        encoding = self.encoding or _marked_encoding(self.content)
+        try:
+            return self.content.decode(encoding or "utf-8")
+        except LookupError:
+            raise ProdemogError(f"--encoding does not know '{encoding}'; try cp1252.") from None
+        except UnicodeError:
+            if encoding:
+                raise ProdemogError(
+                    f"{self.name} is not valid {encoding}. Name its encoding with --encoding."
+                ) from None
+        return self.content.decode("cp1252", errors="replace")
+
+
+def assumed_code_page(source: Source) -> bool:
+    """Whether the text is read as code page 1252 only because it is nothing else."""
+    if source.encoding or _marked_encoding(source.content):
+        return False
+    try:
+        source.content.decode()
+    except UnicodeError:
+        return not source.content.startswith((b"PK", b"\x1f\x8b"))
+    return False
+
+
+def _marked_encoding(content: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if content.startswith(mark):
+            return encoding
+    # Without a mark, UTF-16 shows as a zero in every other byte.
+    head = content[:400]
+    for zeros, encoding in ((head[1::2], "utf-16-le"), (head[::2], "utf-16-be")):
+        if zeros.count(0) > len(head) * 0.4 > head.count(0) - zeros.count(0):
+            return encoding
+    return None
+
+
+def _check_size(name: str, size: int) -> None:
+    if size > MAX_FILE_BYTES:
+        limit = MAX_FILE_BYTES // 2**20
+        raise ProdemogError(f"{name} is over the limit of {limit} MiB. Split it into parts.")
+
+
+def file_source(name: str) -> Source:
+    """The file at a path, or standard input for "-"."""
+    if name == "-":
+        return Source("-", sys.stdin.buffer.read(MAX_FILE_BYTES + 1))
+    try:
+        _check_size(name, Path(name).stat().st_size)
+        with Path(name).open("rb") as file:
+            # A pipe or a device has no size to check beforehand.
+            return Source(name, file.read(-1 if Path(name).is_file() else MAX_FILE_BYTES + 1))
+    except FileNotFoundError:
+        raise ProdemogError(
+            f"There is no file '{name}'. Check the path, or see the samples: prodemog samples."
+        ) from None
+    except OSError as error:
+        raise ProdemogError(f"Cannot read '{name}': {error.strerror}.") from None
