@@ -10,6 +10,7 @@ from typing import NamedTuple
 import pytest
 from hypothesis import settings
 
+from prodemog_core import naming_flags
 from prodemog_core._cli import main
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
@@ -60,3 +61,10 @@ def cli(capsysbinary):
         return Outcome(status, out.decode(errors="replace"), err.decode())
 
     return run
+
+
+@pytest.fixture
+def with_flags():
+    """For tests that call Python, and check an error in the command line's words."""
+    with naming_flags():
+        yield

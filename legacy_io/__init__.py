@@ -11,6 +11,8 @@ printouts        a module for each of PRODEMOG's programs. _lines serves them an
 
 import prodemog_core as prodemog
 
+from .printouts import PRINTOUTS, printout
+
 
 def _detect(source: prodemog.Source) -> bool:
     from ._detection import layout_of
@@ -29,8 +31,6 @@ def _read(
 def _render(result: prodemog.Result, options: prodemog.RenderOptions) -> str | bytes:
     table = options.table or ("data" if result.verb == "convert" else None)
     if table is None and options.layout is None:
-        from .printouts import printout
-
         return printout(result)
     from ._listing import LISTING, listing
 
@@ -62,8 +62,12 @@ def read() -> list[object]:
             summary="PRODEMOG's fixed-width data files (.DOC).",
             detect=_detect,
             read=_read,
+            kinds=(
+                prodemog.Fertility, prodemog.LifeTable, prodemog.Population, prodemog.Trend,
+                prodemog.SurvivalRatios, prodemog.Stationary,
+            ),
         )
-    ]
+    ]  # fmt: skip
 
 
 @prodemog.hookimpl
@@ -74,5 +78,6 @@ def render() -> list[object]:
             summary="PRODEMOG's printout, or with --table a PRODEMOG data file.",
             render=_render,
             extensions=(".doc",),
-        )
+        ),
+        *PRINTOUTS,
     ]

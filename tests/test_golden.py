@@ -16,7 +16,8 @@ FIDELITY = Path(__file__).parent.parent / "docs" / "fidelity.md"
 
 @pytest.fixture(scope="module")
 def verified():
-    return prodemog.verify()
+    cases = prodemog.installed(prodemog.GoldenCase).values()
+    return prodemog.verify(*(case.name for case in cases if case.collection == "PRODEMOG"))
 
 
 def target(row):

@@ -1,61 +1,62 @@
-"""The root project lists every plugin, and each plugin's own project builds it alone."""
+"""The root project bundles every part, and each part's own project builds it alone."""
 
-import re
 import tomllib
 import zipfile
-from pathlib import Path
 
 import pytest
-from hatchling.builders.wheel import WheelBuilder
 
-ROOT = Path(__file__).parent.parent
-PLUGINS = sorted(path.parent.name for path in ROOT.glob("plugins/*/pyproject.toml"))
+import prodemog
+import prodemog_core
+from tools.build_wheels import ROOT, build, parts
+
+PLUGINS = [folder.name for folder in parts()[2:]]
 
 
 def settings(folder):
     return tomllib.loads((folder / "pyproject.toml").read_text(encoding="utf-8"))
 
 
+def files_in(wheel):
+    with zipfile.ZipFile(wheel) as archive:
+        return {name for name in archive.namelist() if ".dist-info/" not in name}
+
+
 def test_the_root_lists_every_plugin():
     root = settings(ROOT)
-    packages = [f"prodemog_{name}" for name in PLUGINS]
-    points = {"legacy_io": "legacy_io", **dict(zip(PLUGINS, packages, strict=True))}
+    points = {"legacy_io": "legacy_io", **{name: f"prodemog_{name}" for name in PLUGINS}}
     assert root["project"]["entry-points"]["prodemog"] == points
     folders = [f"plugins/{name}/prodemog_{name}" for name in PLUGINS]
     assert root["tool"]["hatch"]["build"]["targets"]["wheel"]["packages"][3:] == folders
-    linter = root["tool"]["importlinter"]
-    assert linter["root_packages"] == ["prodemog_core", "legacy_io", *packages]
-    for contract in linter["contracts"]:
-        assert set(packages) <= set(re.findall(r"\w+", str(contract)))
 
 
-@pytest.mark.parametrize("name", PLUGINS)
-def test_a_plugin_is_in_step_with_the_root(name):
-    root, own = settings(ROOT), settings(ROOT / "plugins" / name)["project"]
-    assert own["version"] == root["project"]["version"]
-    assert own["entry-points"]["prodemog"] == {name: f"prodemog_{name}"}
-    plugins = {
-        each.removeprefix("prodemog-")
-        for each in own["dependencies"]
-        if each.startswith("prodemog-")
-    }
+@pytest.mark.parametrize("folder", parts(), ids=lambda folder: folder.name)
+def test_a_part_is_in_step_with_the_root(folder):
+    root, own = settings(ROOT)["project"], settings(folder)["project"]
+    assert own["version"] == root["version"] == prodemog.__version__
+    assert own["keywords"] == root["keywords"]
+    points = own.get("entry-points", {}).get("prodemog", {})
+    assert points.items() <= root["entry-points"]["prodemog"].items()
+    assert "prodemog" not in own["dependencies"], "a part needs the core, and not the bundle"
+    assert bool(points) == any(each.startswith("prodemog-core") for each in own["dependencies"])
     libraries = {each for each in own["dependencies"] if not each.startswith("prodemog")}
-    assert libraries <= set(root["project"]["dependencies"])
-    allowed = "\n".join(
-        line
-        for each in root["tool"]["importlinter"]["contracts"]
-        for line in each.get("ignored_imports", ())
+    assert libraries <= set(root["dependencies"])
+
+
+def test_the_parts_hold_the_bundles_files_once_each_and_lack_none(tmp_path):
+    bundle = files_in(build(ROOT, tmp_path))
+    assert sorted(name for each in parts() for name in files_in(build(each, tmp_path))) == sorted(
+        bundle
     )
-    assert set(re.findall(rf"^prodemog_{name}\b\S* -> prodemog_(\w+)$", allowed, re.M)) <= plugins
-
-
-@pytest.mark.parametrize("name", PLUGINS)
-def test_a_plugin_builds_alone_with_all_its_files(name, tmp_path):
-    folder = ROOT / "plugins" / name
-    [wheel] = WheelBuilder(str(folder)).build(directory=str(tmp_path), versions=["standard"])
-    files = (path for path in (folder / f"prodemog_{name}").rglob("*") if path.is_file())
-    expected = {
-        path.relative_to(folder).as_posix() for path in files if "__pycache__" not in path.parts
+    assert {name.split("/")[0] for name in bundle if not name.startswith("prodemog")} == {
+        "legacy_io"
     }
-    with zipfile.ZipFile(wheel) as archive:
-        assert expected <= set(archive.namelist())
+    for name in PLUGINS:
+        folder = ROOT / "plugins" / name
+        files = (path for path in (folder / f"prodemog_{name}").rglob("*") if path.is_file())
+        kept = (path for path in files if "__pycache__" not in path.parts)
+        assert {path.relative_to(folder).as_posix() for path in kept} <= bundle
+    assert "prodemog_published/cases/togo-1961/case.toml" in bundle
+
+
+def test_the_short_name_has_the_cores_names():
+    assert all(getattr(prodemog, name) is getattr(prodemog_core, name) for name in prodemog.__all__)

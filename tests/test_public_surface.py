@@ -20,7 +20,7 @@ def arguments(name, function):
     """A line for each argument, with its position where it can be given by that."""
     yield name
     for position, each in enumerate(inspect.signature(function).parameters.values()):
-        if each.name not in ("self", "whole", "vouched"):
+        if each.name not in ("self", "whole", "vouched", "explained"):
             place = "" if each.kind in (each.KEYWORD_ONLY, each.VAR_KEYWORD) else f"{position}: "
             yield f"{name}({place}{each.name})"
 

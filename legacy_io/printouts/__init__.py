@@ -1,20 +1,34 @@
 """Printouts in PRODEMOG's style. A program's own is the module that has its name."""
 
+import functools
 import importlib
-import importlib.util
+import pkgutil
+from collections.abc import Iterable
 
 import prodemog_core as prodemog
 
 from .._lines import printable
-from . import _plain
+
+
+def _lines(module: str, result: prodemog.Result) -> Iterable[str]:
+    lines: Iterable[str] = importlib.import_module(f"{__name__}.{module}").lines(result)
+    return lines
+
+
+PRINTOUTS = [
+    prodemog.Printout(module.name, functools.partial(_lines, module.name))
+    for module in pkgutil.iter_modules(__path__)
+    if not module.name.startswith("_")
+]
 
 
 def printout(result: prodemog.Result) -> str:
-    """The printout of the program that made a result, or else its tables in the same style."""
-    method = (
-        prodemog.methods(result.verb).get(result.method) if result.verb in prodemog.VERBS else None
+    """The printout offered for a result's method or program, or else its tables in that style."""
+    methods = prodemog.methods(result.verb) if result.verb in prodemog.VERBS else {}
+    program = methods[result.method].program if result.method in methods else ""
+    offered = prodemog.installed(prodemog.Printout)
+    own = offered.get(f"{result.verb} {result.method}") or offered.get(
+        program.split(",")[0].lower()
     )
-    program = method.program.split(",")[0].lower() if method else ""
-    known = program.isalnum() and importlib.util.find_spec(f"{__name__}.{program}")
-    module = importlib.import_module(f"{__name__}.{program}") if known else _plain
-    return "".join(printable(line).rstrip() + "\n" for line in module.lines(result))
+    lines = own.lines(result) if own else _lines("_plain", result)
+    return "".join(printable(line).rstrip() + "\n" for line in lines)

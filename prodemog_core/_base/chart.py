@@ -1,7 +1,7 @@
 """Chart: what to draw, described by the columns of a table."""
 
 from collections.abc import Mapping
-from typing import Literal
+from typing import Any, Literal, Self
 
 import attrs
 
@@ -31,3 +31,10 @@ class Chart:
     log_y: bool = False
     caption: str = ""
     kind: Literal["xy", "pyramid"] = "xy"
+
+    @classmethod
+    def of_fit(cls, table: str, title: str, fitted: str = "theoretical", **more: Any) -> Self:
+        """A table's `observed` by age as points, under `theoretical` as a line named `fitted`."""
+        usual = {"name": table, "x": "age", "x_label": "Age", "legend": {"theoretical": fitted}}
+        fields: dict[str, Any] = {**usual, "points": ("observed",), "lines": ("theoretical",)}
+        return cls(table=table, title=title, **fields | more)

@@ -1,11 +1,51 @@
 """The one error that users see, and the phrases that its messages share."""
 
+import contextlib
 import difflib
-from collections.abc import Iterable
+import re
+from collections.abc import Iterable, Iterator
+from contextvars import ContextVar
+
+# The words that are a flag's value, and not the next word of the sentence. Options add theirs.
+CHOICES: dict[str, set[str]] = {"sex": {"female", "male", "both"}, "format": {"csv", "json"}}
+_FLAG = re.compile(r"""`[^`]*`|(?<![\w/-])--([a-z][\w-]*)(?: ('[^']*'|[^\s`]*[^\s`.,;:)]))?""")
+_VALUE = re.compile(r"-?\d.*|[A-Z]{2}.*|.+=.+|'.*")
+_with_flags = ContextVar("with_flags", default=False)
 
 
 class ProdemogError(ValueError):
-    """Bad input or usage. The message says what is wrong, where, and the remedy."""
+    """Bad input or usage. The message says what is wrong, where, and the remedy.
+
+    Write it with flags, such as --open-age 85. In Python it reads `open_age=85`.
+    """
+
+    def __str__(self) -> str:
+        return super().__str__() if _with_flags.get() else _FLAG.sub(_keyword, super().__str__())
+
+
+def _keyword(found: re.Match[str]) -> str:
+    if not found[1]:
+        return found[0]
+    name, word = found[1].replace("-", "_"), found[2] or ""
+    if not (_VALUE.fullmatch(word) or word in CHOICES.get(name, ())):
+        return f"`{name}` {word}".strip()
+    value = word if re.fullmatch(r"-?[\d.]+", word) else '"' + word.strip("'") + '"'
+    return f"`{name}={value}`"
+
+
+@contextlib.contextmanager
+def naming_flags() -> Iterator[None]:
+    """Within this block, errors name command-line flags in place of Python keywords.
+
+    >>> with naming_flags():
+    ...     print(ProdemogError("Give --open-age 85."))
+    Give --open-age 85.
+    """
+    token = _with_flags.set(True)
+    try:
+        yield
+    finally:
+        _with_flags.reset(token)
 
 
 class ProdemogWarning(UserWarning):

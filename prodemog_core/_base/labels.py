@@ -37,7 +37,11 @@ def label_for(labels: Table, role: str) -> str | None:
 
 
 def first_year(label: Any) -> int | None:
-    """The year in which a label such as 1960, "1950-1955" or "1959+" starts."""
+    """The year in which a `label` such as 1960 or "1959+" starts; None if it is no date.
+
+    >>> first_year("1950-1955")
+    1950
+    """
     found = re.match(r"\d{4}(?!\d)", str(label))
     return int(found[0]) if found else None
 
@@ -49,7 +53,11 @@ def lies_within(year: int, period: Any) -> bool:
 
 
 def describe(labels: Mapping[str, Any]) -> str:
-    """A series' name in a title or a message, such as "Italy 1960"."""
+    """A series' name in a title or a message, from its `labels`.
+
+    >>> describe({"country": "Italy", "year": 1960})
+    'Italy 1960'
+    """
     return " ".join(str(value) for value in labels.values() if value not in (None, ""))
 
 

@@ -10,7 +10,7 @@ from typing import Any, Literal, TypeVar
 import attrs
 import numpy as np
 
-from .errors import ProdemogError, listed, unknown
+from .errors import CHOICES, ProdemogError, listed, unknown
 
 Options = TypeVar("Options")
 
@@ -30,11 +30,16 @@ def option(
     metavar: str = "",
     separator: str = ",",
 ) -> Any:
-    """Declare a field of a method's options. Without a default, it is required.
+    """Declare a field of a method's options, with its `help`. Without a `default`, it is required.
 
     The annotation gives the text form: `float`, `int`, `bool`, `str`, a `Literal`;
     `tuple[float, float]` is `1:2`; `tuple[int, ...]` is `1,2,3` (or as `separator` says);
-    `dict[str, float]` is `A=1,B=2`. `low` and `high` bound every number in the value.
+    `dict[str, float]` is `A=1,B=2`. `low` and `high` bound every number in the value, and
+    `metavar` shows its form in the help.
+
+    >>> @attrs.frozen
+    ... class Options:
+    ...     age: int = option(20, help="Count births below this age.", low=15, high=50)
     """
     details = {"help": help, "low": low, "high": high, "metavar": metavar, "separator": separator}
     return attrs.field(default=default, kw_only=True, metadata={"option": details})
@@ -208,6 +213,7 @@ def declared(options: type) -> tuple[Option, ...]:
         found.append(
             Option(field.name, kind, default, required, **field.metadata.get("option", {}))
         )
+        CHOICES.setdefault(field.name, set()).update(found[-1].choices)
     return tuple(found)
 
 

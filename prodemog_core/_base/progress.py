@@ -13,7 +13,11 @@ _span: ContextVar[tuple[str, float, float]] = ContextVar("span", default=("", 0.
 
 
 def progress(steps: Sequence[Step], activity: str) -> Iterator[Step]:
-    """Yield the steps, reporting each. An inner loop fills its step's share of the outer one."""
+    """Yield the `steps` of an `activity`, reporting each. An inner loop fills its step's share.
+
+    >>> [2 * step for step in progress([1, 2], "Doubling")]
+    [2, 4]
+    """
     listener, outer = _listener.get(), _span.get()
     if listener is None:
         yield from steps
@@ -30,7 +34,12 @@ def progress(steps: Sequence[Step], activity: str) -> Iterator[Step]:
 
 @contextlib.contextmanager
 def watching(listener: Listener) -> Iterator[None]:
-    """Within this block, call `listener(activity, share done)` as long work goes on."""
+    """Within this block, call the `listener` with the activity and its share done.
+
+    >>> with watching(print):
+    ...     steps = list(progress([1], "Counting"))
+    Counting 0.0
+    """
     token = _listener.set(listener)
     try:
         yield

@@ -1,5 +1,6 @@
 """Table: named columns of equal length."""
 
+import html
 import importlib
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
@@ -10,7 +11,7 @@ from .arrays import Column, as_column
 from .errors import ProdemogError, unknown
 from .readable import readable
 
-_PREVIEW_ROWS = 10
+_PREVIEW_ROWS, _PREVIEW_HTML_ROWS = 10, 40
 
 
 class Table:
@@ -63,6 +64,13 @@ class Table:
         return "\n".join(
             lines + ([f"... {len(self):,} rows in all"] if len(self) > _PREVIEW_ROWS else [])
         )
+
+    def _repr_html_(self) -> str:
+        columns = self.take(slice(_PREVIEW_HTML_ROWS)).texts()
+        rows = [("th", columns), *(("td", row) for row in zip(*columns.values(), strict=True))]
+        lines = ("".join(f"<{tag}>{html.escape(c)}</{tag}>" for c in row) for tag, row in rows)
+        more = f"<p>{len(self):,} rows in all</p>" * (len(self) > _PREVIEW_HTML_ROWS)
+        return f"<table>{''.join(f'<tr>{line}</tr>' for line in lines)}</table>{more}"
 
     def rows(self) -> list[dict[str, Any]]:
         """The rows as dicts of plain Python values, with None for what is missing."""

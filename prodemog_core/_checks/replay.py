@@ -8,7 +8,6 @@ from typing import Any
 import attrs
 import numpy as np
 
-from .._base.arrays import Array, Column
 from .._base.errors import ProdemogError
 from .._base.labels import describe
 from .._base.table import Table
@@ -16,15 +15,13 @@ from .._data.base import Data
 from .._run.convert import convert
 from .._run.provenance import provenance
 from .._run.read import IN_MEMORY, kind_named, open_source, read
-from .._run.registry import find_method
+from .._run.registry import find_method, namesakes, registry
 from .._run.run import run
 from .._spec.result import Result
 from .._spec.source import Source
 from .verify import verify
 
 TOLERANCE = 1e-5
-# The path that a search took is no part of its result.
-_OF_THE_SEARCH = "iterations"
 
 Difference = tuple[str, str, str, Any, Any]
 
@@ -34,10 +31,14 @@ def replay(
     inputs: Mapping[str, Any] | None = None,
     tolerance: float = TOLERANCE,
 ) -> Result:
-    """Run a result saved as JSON again. `summary` says whether it is still the `same`.
+    """Run a result `stored` as JSON again. `summary` says whether it is still the `same`.
 
     `inputs` maps the stored name of an input to where it is now. Numbers agree when they are
     within `tolerance` of each other, relative to their size.
+
+    >>> prodemog.save(prodemog.fit("beta", "sample:italy-1960"), "beta.json")
+    >>> replay("beta.json").summary["same"]
+    array([ True])
     """
     source = open_source(stored)
     try:
@@ -115,11 +116,14 @@ def _located(record: Mapping[str, Any], folder: Path, moved: Mapping[str, Any]) 
 def _run_again(old: Result, sources: list[Source]) -> Result:
     if old.verb == "verify":
         return verify(*old.summary["case"].tolist()) if len(old.summary) else verify()
-    kinds = (
-        {}
-        if old.verb == "convert"
-        else {e.name: e.kinds for e in find_method(old.verb, old.method).inputs}
+    # A built-in may since have taken the name of the plugin's method that made the result.
+    made_by = old.provenance.get("versions", {})
+    offers = namesakes(old.verb, old.method)
+    own = (
+        o.item for o in offers if registry().plugins[o.plugin].distribution.split(" ")[0] in made_by
     )
+    method = None if old.verb == "convert" else find_method(old.verb, [old.method, *own][-1])
+    kinds = {each.name: each.kinds for each in method.inputs} if method else {}
     by_role: dict[str, list[tuple[Source, Mapping[str, Any]]]] = {}
     for source, record in zip(sources, old.provenance.get("inputs", []), strict=True):
         by_role.setdefault(record["role"], []).append((source, record))
@@ -127,7 +131,7 @@ def _run_again(old: Result, sources: list[Source]) -> Result:
         kinds["data"] = (kind_named(old.options.get("kind")),)
     data = {role: _as_before(parts, kinds[role]) for role, parts in by_role.items()}
     arguments = {**old.options, **data}
-    return convert(**arguments) if old.verb == "convert" else run(old.verb, old.method, **arguments)
+    return run(old.verb, method, **arguments) if method else convert(**arguments)
 
 
 def _as_before(
@@ -156,43 +160,30 @@ def _compared(name: str, old: Result, new: Result, tolerance: float) -> Iterator
     """The differences in one table. What a later release adds is none."""
     stored = old[name]
     # A result saved with --table has a summary with no columns.
-    if name == _OF_THE_SEARCH or (name == "summary" and not stored.columns and old.main != name):
+    if name == "summary" and not stored.columns and old.main != name:
         return
-    if name not in new.tables or len(new[name]) != len(stored):
-        yield name, "", "rows", len(stored), len(new[name]) if name in new.tables else 0
+    now, meanings = (new[name], new.columns(name)) if name in new.tables else (Table({}), {})
+    roles = [meanings[column].role for column in now.columns if column not in now.labels]
+    if roles[:1] == ["search"]:
         return
-    now = new[name]
+    if name not in new.tables or len(now) != len(stored):
+        yield name, "", "rows", len(stored), len(now)
+        return
     stored_rows, rows = stored.rows(), now.rows()
-    keys = [key for key in (*now.labels, "curve", "parameter", "age") if key in now]
-    runs = _runs_by_age(now)
-    for column in (column for column in stored.columns if column != _OF_THE_SEARCH):
+    keys = [column for column, each in meanings.items() if each.role in ("key", "axis")]
+    runs = now.beside(_row=np.arange(len(now))).groups() if "axis" in roles else []
+    for column in stored.columns:
         if column not in now:
             yield name, "", column, "present", "absent"
-            continue
-        floors = _floors(now, column, runs)
-        for position, (before, after) in enumerate(zip(stored_rows, rows, strict=True)):
-            if not _same(before[column], after[column], tolerance, floors[position]):
-                place = describe({key: after[key] for key in keys}) or str(position + 1)
-                yield name, place, column, before[column], after[column]
-
-
-def _runs_by_age(table: Table) -> list[Column]:
-    """The positions of each series' rows, in a table by age."""
-    if "age" not in table:
-        return []
-    return [rows["position"] for _, rows in table.beside(position=np.arange(len(table))).groups()]
-
-
-def _floors(table: Table, column: str, runs: list[Column]) -> Array:
-    """The least size that each figure counts as having.
-
-    A curve's tail, far below its own peak, has fewer sure digits, and a perfect fit's sse has none.
-    """
-    floors = np.full(len(table), 1e-12 if column == "sse" else 0.0)
-    if table[column].dtype.kind == "f":
-        for rows in runs:
-            floors[rows] = 1e-3 * np.fmax.reduce(np.abs(table[column][rows]))
-    return floors
+        elif meanings[column].role != "search":
+            # A curve's tail, far below its own peak, has fewer sure digits.
+            floors = np.full(len(now), meanings[column].floor)
+            for _, series in runs if now[column].dtype.kind == "f" else ():
+                floors[series["_row"]] = 1e-3 * np.fmax.reduce(np.abs(series[column]))
+            for position, (before, after) in enumerate(zip(stored_rows, rows, strict=True)):
+                if not _same(before[column], after[column], tolerance, floors[position]):
+                    place = describe({key: after[key] for key in keys}) or str(position + 1)
+                    yield name, place, column, before[column], after[column]
 
 
 def _same(before: Any, after: Any, tolerance: float, floor: float) -> bool:

@@ -1,7 +1,6 @@
 """verify: recompute the golden cases, and count what they prove."""
 
 from collections import Counter
-from pathlib import Path
 from typing import Any
 
 import attrs
@@ -10,27 +9,26 @@ from .._base.errors import ProdemogError, unknown
 from .._base.progress import progress
 from .._base.table import Table
 from .._run.provenance import provenance
+from .._run.registry import installed
+from .._spec.declarations import GoldenCase
 from .._spec.result import Result
 from .golden_case import LABELS, Case
 
-GOLDEN = Path(__file__).parents[2] / "golden"
-
-
-def golden_cases() -> list[str]:
-    """The names of the cases that ship with the package."""
-    return sorted(path.parent.name for path in GOLDEN.glob("*/case.toml"))
-
 
 def verify(*cases: str) -> Result:
-    """Recompute the golden cases named, or all. `summary` says whether each one `holds`."""
-    known = golden_cases()
+    """Recompute the golden `cases` named, or all. `summary` says whether each one `holds`.
+
+    >>> verify("togo-1961").summary["holds"]
+    array([ True])
+    """
+    known = installed(GoldenCase)
     for name in set(cases) - set(known):
         raise unknown("golden case", name, known)
     if not known:
-        raise ProdemogError(f"There are no golden cases in {GOLDEN}. Install prodemog again.")
+        raise ProdemogError("No installed plugin has a golden case. Install prodemog-published.")
     summary, figures = [], []
     for name in progress(list(dict.fromkeys(cases or known)), "Verifying"):
-        case = Case.read(GOLDEN / name)
+        case = Case.read(known[name].folder)
         checks = list(case.checks())
         counts = Counter(check.label for check in checks)
         figures += [{"case": name, **attrs.asdict(check)} for check in checks]
@@ -43,6 +41,7 @@ def verify(*cases: str) -> Result:
                 "source": case.source,
                 **{label: counts[label] for label in LABELS},
                 "to_the_digit": sum(check.to_the_digit for check in checks),
+                "collection": known[name].collection,
             }
         )
     return Result(

@@ -7,9 +7,9 @@ from collections.abc import Callable, Sequence
 
 import typer
 
-from .._base.errors import ProdemogError, ProdemogWarning, unknown
+from .._base.errors import ProdemogError, ProdemogWarning, naming_flags, unknown
 from .._run.convert import CONVERT, convert
-from .._run.provenance import version
+from .._run.provenance import VERSION
 from .._run.registry import commands_for, installed
 from .._spec.declarations import Command
 from .._spec.hooks import VERBS
@@ -72,6 +72,7 @@ def _app(first: str, rest: Sequence[str]) -> typer.Typer:
     return app
 
 
+@naming_flags()
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command line and return its exit status."""
     first, *rest = (sys.argv[1:] if arguments is None else arguments) or ["--help"]
@@ -79,7 +80,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         with warnings.catch_warnings(action="always", category=ProdemogWarning):
             warnings.showwarning = lambda message, *where: say(f"Warning: {message}")
             if first == "--version":
-                show(f"prodemog {version()}\n")
+                show(f"prodemog {VERSION}\n")
             elif first in ("-h", "--help", "help"):
                 show(_usage())
             else:

@@ -57,6 +57,8 @@ def plugins() -> None:
 
 
 def _kind(item: object) -> str:
+    if isinstance(item, type):
+        return "data type"
     core = next(
         kind
         for kind in type(item).__mro__

@@ -2,14 +2,14 @@
 
 from typing import Annotated
 
+import attrs
 import typer
 
 from .._base.errors import ProdemogError
 from .._checks.replay import TOLERANCE
 from .._checks.replay import replay as run_again
 from .._checks.verify import verify as recompute
-from .terminal import deliver, progress_bar, show
-from .verify_report import report
+from .terminal import deliver, progress_bar
 
 Format = Annotated[str | None, typer.Option(help="csv, json or another format.", metavar="NAME")]
 Output = Annotated[
@@ -34,10 +34,8 @@ def verify(
     """
     with progress_bar():
         result = recompute(*cases or ())
-    if format in (None, "text") and output is None and table is None:
-        show(report(result, every_figure=figures or bool(cases)))
-    else:
-        deliver(result, format, output, table=table)
+    listed = attrs.evolve(result, options={"figures": figures or bool(cases)})
+    deliver(listed, format, output, table=table)
     if not result.summary["holds"].all():
         raise typer.Exit(1)
 

@@ -1,5 +1,6 @@
 """What every data type shares: many labelled series, their origin, and selection."""
 
+import html
 from collections.abc import Mapping, Sequence
 from typing import Any, ClassVar, Self, TypeVar
 
@@ -10,10 +11,12 @@ from .._base.arrays import Array, Column, frozen_floats, frozen_rows
 from .._base.errors import ProdemogError
 from .._base.labels import COLLECTIONS, Aliases, describe, label_for, matching
 from .._base.limits import MAX_SERIES
+from .._base.meanings import Meaning
 from .._base.table import Table
 
-# Marks a field that has a row for each series, so that `take` and `join` carry it along.
+# Marks a field that has a row for each series. Without the mark, its shape decides.
 PER_SERIES = {"per_series": True}
+_AXES = ("ages", "years")
 
 
 @attrs.frozen
@@ -77,11 +80,19 @@ class Data:
         """Where a column of `values` stands, for a message."""
         return ""
 
-    def _refuse(self, wrong: Column, complaint: str) -> None:
-        if wrong.any():
-            row, column = np.argwhere(wrong)[0]
+    def _needed(self) -> Mapping[str, Array]:
+        """The arrays in which no value may be missing, by name."""
+        return {self.value_name: self.values}
+
+    def _meanings(self) -> dict[str, Meaning]:
+        """What the columns of `table` mean, beyond the shared meanings."""
+        return {}
+
+    def _refuse(self, wrong: Column, complaint: str, name: str = "", values: Any = None) -> None:
+        for row, column in np.argwhere(wrong)[:1] if wrong.any() else ():
+            value = (self.values if values is None else values)[row, column]
             raise ProdemogError(
-                f"The {self.value_name} {self.values[row, column]:g}{self._place(column)} "
+                f"The {name or self.value_name} {value:g}{self._place(column)} "
                 f"of {self.name(row)} {complaint}."
             )
 
@@ -90,6 +101,10 @@ class Data:
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__}: {len(self)} series of {self.values.shape[1]} values>"
+
+    def _repr_html_(self) -> str:
+        first = self.take([0]).table()._repr_html_()
+        return f"<p>{len(self):,} series of {html.escape(self.kind)}. The first:</p>{first}"
 
     def name(self, row: int) -> str:
         """One series' name, such as "Italy 1960"."""
@@ -120,20 +135,21 @@ class Data:
 
     def missing(self) -> Column:
         """A mask of the values that should be there and are not."""
-        return np.isnan(self.values)
+        return np.asarray(np.isnan(list(self._needed().values())).any(axis=0))
 
     def problems(self) -> Column:
         """For each series, why it cannot be used as it stands, or None."""
         missing = self.missing()
         reasons = np.full(len(self), None, dtype=object)
         for row in np.flatnonzero(missing.any(axis=1)):
-            place = self._place(int(missing[row].argmax()))
-            reasons[row] = f"the {self.value_name}{place} is missing"
+            at = int(missing[row].argmax())
+            gaps = (name for name, values in self._needed().items() if np.isnan(values[row, at]))
+            reasons[row] = f"the {next(gaps, self.value_name)}{self._place(at)} is missing"
         return reasons
 
     def take(self, rows: Any) -> Self:
         """The series at a list of positions, in a slice, or under a mask."""
-        parts = {name: array[rows] for name, array in self._per_series().items()}
+        parts = {name: _taken(part, rows) for name, part in self._per_series().items()}
         return attrs.evolve(self, labels=self.labels.take(rows), whole=self.whole, **parts)
 
     def select(self, **wanted: Any) -> Self:
@@ -153,18 +169,38 @@ class Data:
                 chosen = vouched(attrs.evolve(part, origins=tuple(origins)), chosen)
         return chosen
 
+    def _own(self) -> list[Any]:
+        """The fields that hold figures, and are set."""
+        common = attrs.fields_dict(Data).keys() - {"values"}
+        fields = (
+            each for each in attrs.fields(type(self)) if each.name not in common and each.init
+        )
+        return [each for each in fields if getattr(self, each.name) is not None]
+
     def _per_series(self) -> dict[str, Any]:
-        names = [f.name for f in attrs.fields(type(self)) if f.metadata.get("per_series")]
-        return {name: getattr(self, name) for name in names if getattr(self, name) is not None}
+        """The parts with a row for each series, by the names that make the data anew."""
+        own = {f.alias: (f, getattr(self, f.name)) for f in self._own() if f.name not in _AXES}
+        marks = {name: field.metadata.get("per_series") for name, (field, _) in own.items()}
+        unmarked = {name: _shape(own[name][1]) for name, mark in marks.items() if mark is None}
+        doubtful = [name for name, shape in unmarked.items() if shape == self.values.shape[1:]]
+        # A flat array as long as a series is its axis, unless something else already is.
+        rivals = len(doubtful) + any(hasattr(self, name) for name in _AXES) > 1
+        if rivals and len(self) == self.values.shape[1]:
+            raise ProdemogError(
+                f"It is not clear whether '{doubtful[-1]}' of {type(self).__name__} has a "
+                'value for each series. Give its field metadata={"per_series": True}, or False.'
+            )
+        marks |= {n: s[:1] == (len(self),) and n not in doubtful for n, s in unmarked.items()}
+        return {name: own[name][1] for name, mark in marks.items() if mark}
 
     def _form(self) -> dict[str, Any]:
-        """What data must share to be joined: every field of their own that is not per series."""
-        common = attrs.fields_dict(Data)
-        return {
-            f.name: np.asarray(getattr(self, f.name)).tolist()
-            for f in attrs.fields(type(self))
-            if f.name not in common and not f.metadata.get("per_series")
-        } | {"columns": sorted(self._per_series()), "kind": self.kind}
+        """What data must share to be joined: their kind, their columns, and their constants."""
+        parts = self._per_series()
+        names = [sorted(part) if isinstance(part, Mapping) else n for n, part in parts.items()]
+        constants = {f.name: getattr(self, f.name) for f in self._own() if f.alias not in parts}
+        return {"kind": self.kind, "columns": names} | {
+            name: np.asarray(value).tolist() for name, value in constants.items()
+        }
 
     @classmethod
     def join(cls, parts: Sequence[Self]) -> Self:
@@ -183,9 +219,8 @@ class Data:
         if not all(part.labels.columns for part in parts) or len(labels.groups()) < len(labels):
             files = np.repeat([part.source for part in parts], [len(part) for part in parts])
             labels = labels.beside(file=files)
-        arrays: dict[str, Any] = {
-            name: np.concatenate([getattr(part, name) for part in parts])
-            for name in first._per_series()
+        arrays = {
+            name: _joined([p._per_series()[name] for p in parts]) for name in first._per_series()
         }
         selected = any(part.whole is not part for part in parts)
         joined = attrs.evolve(
@@ -201,6 +236,31 @@ class Data:
 
 
 Kind = TypeVar("Kind", bound=Data)
+
+
+def _shape(part: Any) -> tuple[int, ...]:
+    if isinstance(part, Mapping):
+        return _shape(next(iter(part.values()), None))
+    return (len(part),) if isinstance(part, list | tuple) else getattr(part, "shape", ())
+
+
+def _taken(part: Any, rows: Any) -> Any:
+    if isinstance(part, Mapping):
+        return {name: _taken(each, rows) for name, each in part.items()}
+    if isinstance(part, list | tuple):
+        return type(part)(part[row] for row in np.arange(len(part))[rows])
+    return part[rows]
+
+
+def _joined(parts: list[Any]) -> Any:
+    if isinstance(parts[0], Mapping):
+        return {name: _joined([part[name] for part in parts]) for name in parts[0]}
+    return sum(parts[1:], parts[0]) if isinstance(parts[0], list | tuple) else np.concatenate(parts)
+
+
+def whole_where_possible(points: Array) -> Column:
+    """Ages or years for a table: whole numbers where they all are."""
+    return points.astype(int) if (points % 1 == 0).all() else points
 
 
 def _merged(all_aliases: Sequence[Mapping[str, Aliases]]) -> dict[str, Aliases]:
@@ -254,7 +314,7 @@ class ByAge(Data):
     @property
     def age_column(self) -> Column:
         """`ages` for a table: whole numbers where they all are."""
-        return self.ages.astype(int) if (self.ages % 1 == 0).all() else self.ages
+        return whole_where_possible(self.ages)
 
     def table(self) -> Table:
         """The data as a long table."""

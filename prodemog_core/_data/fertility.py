@@ -7,6 +7,7 @@ import numpy as np
 
 from .._base.arrays import Array, frozen_floats, frozen_rows
 from .._base.errors import ProdemogError
+from .._base.meanings import Meaning
 from .._base.table import Table
 from .base import PER_SERIES, ByAge
 
@@ -80,6 +81,12 @@ class Fertility(ByAge):
                 "ias": third / variance**2,
                 "skewness": third / variance**1.5,
             }
+
+    def _meanings(self) -> dict[str, Meaning]:
+        return {
+            "age": Meaning("Age at the middle of the age group", "years", "axis"),
+            "data.Lx": Meaning("Person-years lived in the age group, nLx", "per birth"),
+        }
 
     def table(self) -> Table:
         """The rates at their mid-ages, as a long table."""

@@ -12,7 +12,7 @@ RADIX = 100_000.0
 # logit mortality held within what adult populations show.
 OPEN_SPAN = 10
 _RISE = (0.07, 0.15)
-_HAZARD = (1e-5, 0.95)
+HAZARDS = (1e-5, 0.95)
 _YEARS_AHEAD = 160 * np.linspace(0, 1, 161) ** 2
 
 
@@ -82,17 +82,27 @@ def _open_rate(ages: Array, lx: Array, qx: Array) -> Array:
     widths = np.diff(ages)
     last = (ages[1:] > ages[-1] - OPEN_SPAN) & ((ages[:-1] > 0) | (len(widths) == 1))
     x = (ages[:-1] + widths / 2 - ages[-1])[last]
-    hazard = np.clip(-np.log1p(-qx[:, last]) / widths[last], *_HAZARD)
+    hazard = np.clip(-np.log1p(-qx[:, last]) / widths[last], *HAZARDS)
     y = np.log(hazard / (1 - hazard))
     weights = (lx[:, :-1] * qx)[:, last] + 1e-9
     weights /= weights.sum(axis=1, keepdims=True)
     x_mean, y_mean = (weights * x).sum(axis=1), (weights * y).sum(axis=1)
     centred = x - x_mean[:, None]
     rise = (weights * centred * y).sum(axis=1) / ((weights * centred**2).sum(axis=1) + 1e-12)
-    rise = np.clip(rise, *_RISE)[:, None]
-    start = y_mean[:, None] - rise * x_mean[:, None]
-    alive = np.exp((np.logaddexp(0, start) - np.logaddexp(0, start + rise * _YEARS_AHEAD)) / rise)
-    return np.asarray(2 / ((alive[:, 1:] + alive[:, :-1]) * np.diff(_YEARS_AHEAD)).sum(axis=1))
+    rise = np.clip(rise, *_RISE)
+    return 1 / kannisto_expectancy(y_mean - rise * x_mean, rise, _YEARS_AHEAD)
+
+
+def kannisto_alive(level: Array, rise: Array, years: Array) -> Array:
+    """The share alive after these years, where logit hazard = level + rise × years."""
+    level, rise = level[..., None], rise[..., None]
+    lost = np.logaddexp(0, level + rise * years) - np.logaddexp(0, level)
+    return np.asarray(np.exp(-lost / rise))
+
+
+def kannisto_expectancy(level: Array, rise: Array, years: Array) -> Array:
+    """The life expectancy under that hazard, by the trapezoid rule over `years`."""
+    return np.asarray(np.trapezoid(kannisto_alive(level, rise, years), years))
 
 
 def from_years_lived(ages: Array, years_lived: Array) -> Columns:

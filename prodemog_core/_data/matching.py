@@ -25,11 +25,14 @@ class Matches:
 
 
 def match_series(wanted: Table, data: Data, years: YearRule = "within") -> Matches:
-    """For each row of labels, the one series of `data` that agrees in every label they share.
+    """For each row of labels `wanted`, the one series of `data` that agrees in all they share.
 
-    A year matches a period that has the same `start`; by default also one that it lies `within`;
-    or the `latest` that has begun. Where each side has a single country, year or the like, the
-    two are paired with a warning even if they differ. Sexes and a `start` must always agree.
+    By `years`, a year matches a period with the same "start"; also one that it lies "within"; or
+    the "latest" that has begun. Where each side has a single country, year or the like, the two
+    are paired with a warning even if they differ. Sexes and a start must always agree.
+
+    >>> match_series(Table({"year": [1971]}), prodemog.read("sample:italy-females")).rows
+    array([1])
     """
     year = label_for(wanted, "year")
     pairs, warnings = _deciding_labels(wanted, data, years)
@@ -156,10 +159,13 @@ def _ambiguity(data: Data, rows: list[int], name: str) -> ProdemogError:
 
 
 def regrouped(data: ByAge, width: int, open_ages: Any = np.inf) -> tuple[Column, Array]:
-    """The starts of age groups of one or five years, and each series' sums over them.
+    """The starts of age groups of `width` 1 or 5, and the sums of each series of `data` in them.
 
     `open_ages`, one for each series or for all, is where a last group takes in everyone older.
     A missing value counts as 0.
+
+    >>> regrouped(prodemog.Population(ages=range(12), values=[1] * 12), 5, open_ages=5)
+    (array([0, 5]), array([[5., 7.]]))
     """
     starts, steps = data.ages[:-1], np.diff(data.ages)
     grouped = ((steps == 5) & (starts % 5 == 0)) | ((steps == 4) & (starts == 1))

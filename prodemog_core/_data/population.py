@@ -9,7 +9,7 @@ import numpy as np
 from .._base.arrays import Array, Column, frozen_floats
 from .._base.errors import ProdemogError
 from .._base.table import Table
-from .base import PER_SERIES, ByAge, Data, vouched
+from .base import PER_SERIES, ByAge, Data, vouched, whole_where_possible
 from .matching import regrouped
 
 
@@ -172,8 +172,7 @@ class Trend(Data):
 
     def table(self) -> Table:
         """The populations as a long table."""
-        years = self.years.astype(int) if (self.years % 1 == 0).all() else self.years
-        return self.labels.expand(year=years, population=self.values)
+        return self.labels.expand(year=whole_where_possible(self.years), population=self.values)
 
 
 @attrs.frozen(kw_only=True, eq=False, repr=False, slots=False)

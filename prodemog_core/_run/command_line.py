@@ -8,7 +8,11 @@ from .run import shared_options
 
 
 def command_line(verb: str, method: Method, call: Example) -> str:
-    """The shell command for a method with these inputs and arguments."""
+    """The shell command for a `method` of a `verb`, with the inputs and arguments of a `call`.
+
+    >>> command_line("fit", prodemog.methods("fit")["beta"], Example("a.csv", year=1960))
+    'prodemog fit beta a.csv --year 1960'
+    """
     options = [*(o for group in shared_options(method).values() for o in group)]
     known = {each.name: each for each in (*options, *method.declared_options)}
     files = {each.name for each in method.inputs}

@@ -31,11 +31,13 @@ def _as_read(data: Data, options: _Options) -> Result:
         tables={"summary": data.labels.beside(values=counts, remark=gaps), "data": data.table},
         data={"data": data},
         main="data",
+        meanings={"values": ("Figures in the series", "", "diagnostic"), **data._meanings()},
     )
 
 
 CONVERT = Method(
     name="",
+    title="Show or convert a file",
     summary="Show what a file holds, or write it in another format.",
     description="With -o, the extension chooses the format: .csv, .xlsx, or .DOC for the "
     "matching PRODEMOG layout.",
@@ -47,7 +49,11 @@ CONVERT = Method(
 
 
 def convert(*inputs: Any, **arguments: Any) -> Result:
-    """Data as a result, to `render` or `save`. The keywords select and read, as for `fit`."""
+    """The `inputs` as a result, to `render` or `save`. `arguments` select and read, as for `run`.
+
+    >>> convert("sample:italy-1930-1965", year=1960)["data"].columns
+    ('country', 'year', 'age', 'rate')
+    """
     kind = kind_named(arguments.pop("kind", None))
     name = next((name for name, each in kinds_by_name().items() if each is kind), None)
     method = attrs.evolve(CONVERT, inputs=[attrs.evolve(CONVERT.inputs[0], kinds=kind)])

@@ -10,7 +10,7 @@ from .._base.errors import ProdemogError
 from .._base.options import Selection, option
 from .._data.base import Data
 from .._spec.declarations import Input, Method
-from .._spec.problems import SetAside
+from .._spec.problems import Problems
 from .read import read
 
 
@@ -79,7 +79,7 @@ def select(
     return chosen
 
 
-def screen(method: Method, inputs: dict[str, Data]) -> tuple[dict[str, Data], SetAside | None]:
+def screen(method: Method, inputs: dict[str, Data]) -> tuple[dict[str, Data], Problems | None]:
     """Set aside the first input's incomplete series.
 
     An incomplete series in another input is refused, since others depend on it.
@@ -95,5 +95,5 @@ def screen(method: Method, inputs: dict[str, Data]) -> tuple[dict[str, Data], Se
             raise ProdemogError(f"{data.source}: in {data.name(faulty[0])}, {problems[faulty[0]]}.")
         if len(faulty):
             usable[each.name] = data.take(~problems.astype(bool))
-            aside = SetAside(data.labels, problems)
+            aside = Problems(data.labels, problems)
     return usable, aside

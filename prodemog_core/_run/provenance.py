@@ -11,9 +11,11 @@ import attrs
 from .._data.base import Data, Origin, is_as_read
 from .read import IN_MEMORY, values_hash
 
+VERSION = "1.1.0"
+
 
 @functools.cache
-def version(distribution: str = "prodemog") -> str:
+def version(distribution: str) -> str:
     """An installed distribution's version, found without importing it."""
     try:
         return metadata.version(distribution)
@@ -23,7 +25,7 @@ def version(distribution: str = "prodemog") -> str:
 
 def provenance(inputs: Mapping[str, Data], distribution: str = "") -> dict[str, Any]:
     """The versions in use, and each input's name, hash, reading options and selections."""
-    versions = {name: version(name) for name in ("prodemog", "numpy", "scipy")}
+    versions = {"prodemog": VERSION, "numpy": version("numpy"), "scipy": version("scipy")}
     versions["python"] = platform.python_version()
     if distribution:
         name, _, number = distribution.rpartition(" ")

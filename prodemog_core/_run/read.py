@@ -5,13 +5,14 @@ import os
 import re
 import warnings
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, overload
 
 import attrs
 
 from .._base.errors import ProdemogError, ProdemogWarning, unknown
 from .._base.options import build
-from .._data.base import Data, Origin, vouched
+from .._data.base import Data, Kind, Origin, vouched
+from .._data.tabulation import Tabulation
 from .._spec.declarations import Reader, Sample
 from .._spec.source import ReadOptions, Source, assumed_code_page, file_source
 from .registry import installed
@@ -40,7 +41,7 @@ def kinds_by_name(family: type[Data] = Data) -> dict[str, type[Data]]:
     """Every data type by its name in lower case, such as "life-table"."""
     kinds = {}
     for each in family.__subclasses__():
-        if each.kind != family.kind:
+        if each.kind != family.kind or family is Tabulation:
             kinds[re.sub(r"(?<=.)([A-Z])", r"-\1", each.__name__).lower()] = each
         kinds |= kinds_by_name(each)
     return kinds
@@ -55,11 +56,18 @@ def kind_named(kind: str | type[Data] | None) -> type[Data]:
     return kinds_by_name()[kind]
 
 
+@overload
+def read(source: Any, kind: type[Kind], **options: Any) -> Kind: ...
+@overload
+def read(source: Any, kind: str | Sequence[type[Data]] = (), **options: Any) -> Data: ...
 def read(source: Any, kind: str | type[Data] | Sequence[type[Data]] = (), **options: Any) -> Data:
-    """Read a path, "-", "sample:NAME", a frame, a dict or an array, whatever its format.
+    """Read a `source`: a path, "-", "sample:NAME", a frame, a dict or an array, in any format.
 
     `kind`, a data type or its name, says what to take from a file that holds several things.
-    The options are those of `ReadOptions`.
+    The `options` are those of `ReadOptions`.
+
+    >>> read("sample:italy-1960", prodemog.Fertility).tfr.round(4)
+    array([2.3049])
     """
     asked = [kind_named(kind)] if isinstance(kind, str | type) else kind
     kinds = tuple(each for each in asked if each is not Data)
@@ -76,13 +84,8 @@ def _read(source: Source, reading: ReadOptions, kinds: tuple[type[Data], ...]) -
         source = attrs.evolve(source, encoding=reading.encoding)
     if source.value is None and (not source.content or source.content.isspace()):
         raise ProdemogError(f"{source.name} is empty.")
-    readers = sorted(installed(Reader).values(), key=lambda reader: reader.fallback)
     try:
-        reader = next((reader for reader in readers if _claims(reader, source)), None)
-        if reader is None:
-            formats = "; ".join(reader.summary.rstrip(".") for reader in readers)
-            raise ProdemogError(f"The format is not one that can be read: {formats}.")
-        data = reader.read(source, reading, kinds)
+        data = _first_reading(source, reading, kinds)
     except ProdemogError as error:
         if source.name in str(error) or source.name == IN_MEMORY:
             raise
@@ -93,6 +96,30 @@ def _read(source: Source, reading: ReadOptions, kinds: tuple[type[Data], ...]) -
     return vouched(
         attrs.evolve(data, origins=(Origin(source.name, digest, given),), notes=notes, whole=None)
     )
+
+
+def _first_reading(source: Source, reading: ReadOptions, kinds: tuple[type[Data], ...]) -> Data:
+    """The data from the first reader that gives a kind wanted, and takes the source."""
+    readers = sorted(installed(Reader).values(), key=lambda reader: reader.fallback)
+    unwanted = None
+    for reader in readers:
+        gives = (issubclass(a, b) or issubclass(b, a) for a in reader.kinds for b in kinds)
+        if (kinds and reader.kinds and not any(gives)) or not _claims(reader, source):
+            continue
+        try:
+            data = reader.read(source, reading, kinds)
+        except ProdemogError:
+            if unwanted is None:
+                raise
+            continue
+        # One that does not name its kinds may have taken a file that was meant for another.
+        if reader.kinds or not kinds or isinstance(data, kinds):
+            return data
+        unwanted = unwanted or data
+    if unwanted is None:
+        formats = "; ".join(reader.summary.rstrip(".") for reader in readers)
+        raise ProdemogError(f"The format is not one that can be read: {formats}.")
+    return unwanted
 
 
 def _claims(reader: Reader, source: Source) -> bool:

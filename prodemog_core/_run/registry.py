@@ -10,21 +10,33 @@ import attrs
 import pluggy
 
 from .._base.errors import ProdemogError, ProdemogWarning, unknown
+from .._data.base import Data
 from .._solver.curve import Curve
 from .._solver.survival_law import SurvivalLaw
-from .._spec import hooks as specifications
-from .._spec.declarations import Command, Family, Method, Reader, Renderer, RenderOptions, Sample
-from .._spec.hooks import HOOKS, VERBS
+from .._spec.declarations import (
+    Command,
+    Family,
+    GoldenCase,
+    Method,
+    Printout,
+    Reader,
+    Renderer,
+    RenderOptions,
+    Sample,
+)
+from .._spec.hooks import HOOKS, SPECIFICATIONS, VERBS
 
 Offered = TypeVar("Offered")
 
 _TAKES: dict[str, tuple[type, ...]] = {
     **dict.fromkeys(VERBS, (Method, Family)),
-    "render": (Method, Family, Renderer),
+    "render": (Method, Family, Renderer, Printout),
     "read": (Reader, Sample),
+    "verify": (GoldenCase,),
     "command": (Command,),
 }
 _OWN_COMMANDS = ("convert", "help", "methods", "plugins", "replay", "samples", "verify")
+_BUILT_IN = "prodemog-built-in"
 _OWN_FLAGS = ("format", "help", "output", *attrs.fields_dict(RenderOptions))
 
 
@@ -35,6 +47,8 @@ class Offer:
     plugin: str
     hook: str
     item: Any
+    # As the plugin declared it, where `item` is a family's method or has a longer name.
+    declared: Any = None
 
 
 @attrs.frozen
@@ -44,6 +58,7 @@ class Plugin:
     name: str
     distribution: str
     load: Callable[[], object]
+    built_in: bool = False
 
 
 class Registry:
@@ -67,11 +82,13 @@ class Registry:
                 )
 
     def _load(self, plugin: Plugin) -> list[Offer]:
-        if plugin.name in self.plugins:
-            self.problems.append(
-                f"Plugin '{plugin.name}' of {plugin.distribution} is left out: "
-                f"{self.plugins[plugin.name].distribution} has a plugin of that name."
-            )
+        if (rival := self.plugins.get(plugin.name)) and plugin.built_in:
+            return []
+        if rival and rival.distribution != plugin.distribution:
+            name = f"{plugin.distribution.split(' ')[0].lower()}.{plugin.name}"
+            return self._load(attrs.evolve(plugin, name=name)) if name not in self.plugins else []
+        if rival:
+            self.problems.append(f"{rival.distribution} has two plugins named '{plugin.name}'.")
             return []
         self.plugins[plugin.name] = plugin
         try:
@@ -87,7 +104,8 @@ class Registry:
         self, offer: Offer, families: list[Family], owners: dict[tuple[str, str], str]
     ) -> None:
         item = offer.item
-        if isinstance(item, Family):
+        is_type = isinstance(item, type) and issubclass(item, Data) and offer.hook == "read"
+        if isinstance(item, Family) or is_type:
             self.offers.append(offer)
             return
         family = next((family for family in families if isinstance(item, family.kind)), None)
@@ -96,12 +114,23 @@ class Registry:
         method = family.method_of(item) if family else item
         _check(method)
         key = (offer.hook if isinstance(method, Method) else type(item).__name__, item.name)
+        if owners.get(key) == offer.plugin:
+            raise ProdemogError(f"it already has the name '{item.name}'.")
         if key in owners:
-            raise ProdemogError(f"plugin '{owners[key]}' already has the name '{item.name}'.")
+            longer = attrs.evolve(item, name=f"{offer.plugin.lower()}:{item.name}")
+            self._admit(attrs.evolve(offer, item=longer, declared=item), families, owners)
+            self.problems.append(
+                f"Plugin '{owners[key]}' already has the name '{item.name}'. For that of plugin "
+                f"'{offer.plugin}', type {longer.name}."
+            )
+            return
         owners[key] = offer.plugin
         self.offers.append(offer)
         if isinstance(method, Method):
-            self.methods[offer.hook][method.name] = attrs.evolve(offer, item=method)
+            declared = offer.declared or item
+            self.methods[offer.hook][method.name] = attrs.evolve(
+                offer, item=method, declared=declared
+            )
 
 
 def _check(item: Any) -> None:
@@ -117,7 +146,7 @@ def _check(item: Any) -> None:
 
 def _offers_of(plugin: Plugin) -> list[Offer]:
     manager = pluggy.PluginManager("prodemog")
-    manager.add_hookspecs(specifications)
+    manager.add_hookspecs(SPECIFICATIONS)  # type: ignore[arg-type]
     module = plugin.load()
     manager.register(module, plugin.name)
     hooks = manager.get_hookcallers(module) or []
@@ -136,38 +165,64 @@ def _offers_of(plugin: Plugin) -> list[Offer]:
 def _installed() -> list[Plugin]:
     # Reading a distribution's name parses its metadata, so do it once for each.
     @functools.cache
-    def titled(distribution: metadata.Distribution | None) -> str:
-        details = distribution.metadata if distribution else None
-        return f"{details['Name']} {details['Version']}" if details else ""
+    def facts(distribution: Any) -> tuple[str, bool]:
+        details = distribution.metadata
+        return f"{details['Name']} {details['Version']}", _BUILT_IN in details.get("Keywords", "")
 
-    plugins = [
-        Plugin(point.name, titled(point.dist), point.load)
-        for point in metadata.entry_points(group="prodemog")
-    ]
+    points = [(point, *facts(point.dist)) for point in metadata.entry_points(group="prodemog")]
+    plugins = [Plugin(point.name, title, point.load, ours) for point, title, ours in points]
     # Built-ins come first, so that a stranger's plugin cannot take a name from one.
-    return sorted(plugins, key=lambda p: (not p.distribution.startswith("prodemog "), p.name))
+    return sorted(plugins, key=lambda p: (not p.built_in, p.name, p.distribution))
+
+
+def _doubled(plugins: list[Plugin]) -> list[str]:
+    """The warning for the bundle beside its own parts, with which it shares files."""
+    names = {plugin.distribution.split(" ")[0] for plugin in plugins if plugin.built_in}
+    names |= {"prodemog-core" for _ in metadata.distributions(name="prodemog-core")}
+    parts = " ".join(sorted(names - {"prodemog"}))
+    warning = (
+        f"The bundle prodemog is installed beside its own parts ({parts}). They share files, so "
+        "removing either breaks the other. Remove them all, then install the bundle or the parts: "
+        f"pip uninstall prodemog {parts}"
+    )
+    return [warning] if parts and "prodemog" in names else []
 
 
 @functools.cache
 def registry() -> Registry:
     """The installed plugins, loaded on first use."""
-    loaded = Registry(_installed())
-    for problem in loaded.problems:
+    plugins = _installed()
+    loaded = Registry(plugins)
+    for problem in (*_doubled(plugins), *loaded.problems):
         warnings.warn(problem, ProdemogWarning, stacklevel=2)
     return loaded
 
 
 def installed(kind: type[Offered]) -> dict[str, Offered]:
-    """Every installed offer of a type, such as `Curve`, `Sample` or `Renderer`, by name."""
+    """Every installed offer of a `kind`, such as `Curve`, by name. `type` gives the data types.
+
+    >>> installed(prodemog.Curve)["beta"].names
+    ('A', 'B', 'C')
+    """
     items: list[Any] = [o.item for o in registry().offers if isinstance(o.item, kind)]
-    return {item.name: item for item in items}
+    return {item.__name__ if isinstance(item, type) else item.name: item for item in items}
 
 
 def methods(verb: str) -> dict[str, Method]:
-    """The installed methods of a verb, by name."""
+    """The installed methods of a `verb`, by name.
+
+    >>> methods("fit")["progr"].title
+    'Split five-year rates into single years'
+    """
     if verb not in VERBS:
         raise unknown("verb", verb, VERBS)
     return {name: offer.item for name, offer in sorted(registry().methods[verb].items())}
+
+
+def namesakes(verb: str, name: str) -> list[Offer]:
+    """The methods that were declared under a name, and first the one that has kept it."""
+    offers = registry().methods.get(verb, {}).values()
+    return [offer for offer in offers if name in (offer.item.name, offer.declared.name)]
 
 
 def find_method(verb: str, wanted: object) -> Method:

@@ -9,7 +9,7 @@ from typing import Any, overload
 from .._base.errors import ProdemogError, unknown
 from .._base.options import build
 from .._spec.declarations import Renderer, RenderOptions
-from .._spec.result import Result
+from .._spec.result import DRAWING, Result
 from .registry import installed
 from .run import run
 
@@ -19,13 +19,20 @@ def render(name: str, result: Result, /, **options: Any) -> str | bytes: ...
 @overload
 def render(name: object, /, *inputs: Any, **options: Any) -> Any: ...
 def render(name: object, /, *inputs: Any, **options: Any) -> Any:
-    """A result in a format, as text or bytes: `render("csv", result, table="rates")`.
+    """A result in the format `name`, as text or bytes. The `options` are `RenderOptions`.
 
-    Given data instead, it runs a drawing method and returns its Result.
+    Where the `inputs` are data instead, it runs the drawing method `name`, and returns its Result.
+
+    >>> render("csv", prodemog.fit("beta", "sample:italy-1960"), table="integrals")[:21]
+    'country,year,from_age'
     """
     if len(inputs) != 1 or not isinstance(inputs[0], Result):
         return run("render", name, *inputs, **options)
-    result, renderer = inputs[0], find_renderer(str(name))
+    renderer = find_renderer(str(name))
+    return renderer.render(inputs[0], _wanted(renderer, inputs[0], options))
+
+
+def _wanted(renderer: Renderer, result: Result, options: dict[str, Any]) -> RenderOptions:
     wanted = build(RenderOptions, options)
     if wanted.table is not None and wanted.table not in result.tables:
         raise unknown("table", wanted.table, result.tables)
@@ -36,7 +43,15 @@ def render(name: object, /, *inputs: Any, **options: Any) -> Any:
         raise ProdemogError(
             f"This result has no chart to draw as {renderer.name}; try text or csv."
         )
-    return renderer.render(result, wanted)
+    return wanted
+
+
+@DRAWING.append
+def _figure(result: Result, chart: str | None) -> Any:
+    for renderer in installed(Renderer).values():
+        if renderer.figure:
+            return renderer.figure(result, _wanted(renderer, result, {"chart": chart}))
+    raise ProdemogError("No installed plugin draws charts. Install prodemog-renderers.")
 
 
 def find_renderer(name: str | None, path: str | os.PathLike[str] | None = None) -> Renderer:
@@ -58,7 +73,10 @@ def find_renderer(name: str | None, path: str | os.PathLike[str] | None = None) 
 def save(
     result: Result, path: str | os.PathLike[str], format: str | None = None, **options: Any
 ) -> None:
-    """Write a result to a file, in the format that its extension implies unless one is named."""
+    """Write a `result` to a `path`, in the `format` that its extension implies unless one is named.
+
+    >>> save(prodemog.fit("beta", "sample:italy-1960"), "rates.csv", table="rates")  # `options`
+    """
     if not isinstance(result, Result):
         raise ProdemogError("save takes a result. For data, save prodemog.convert(data).")
     for record in result.provenance.get("inputs", ()):

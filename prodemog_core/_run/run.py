@@ -8,6 +8,7 @@ import numpy as np
 
 from .._base.errors import ProdemogError, unknown
 from .._base.options import Option, build, declared
+from .._data.tabulation import Tabulation
 from .._spec.declarations import Method
 from .._spec.problems import accounted
 from .._spec.result import Result
@@ -20,7 +21,11 @@ _SCALAR_SLIPS = ("Python scalars", "truth value of an array")
 
 
 def shared_options(method: Method) -> dict[str, tuple[Option, ...]]:
-    """The options for selecting and for reading that a method takes beside its own."""
+    """The options for selecting and for reading that a `method` takes beside its own.
+
+    >>> shared_options(prodemog.methods("fit")["beta"])["select"][0].flag
+    '--country'
+    """
     own = {each.name for each in method.declared_options}
     selects = any(not each.flag_only for each in method.inputs)
     groups = {"select": SelectOptions if selects else None, "read": ReadOptions}
@@ -33,9 +38,12 @@ def shared_options(method: Method) -> dict[str, tuple[Option, ...]]:
 
 
 def run(verb: str, method: object, /, *inputs: Any, **arguments: Any) -> Result:
-    """Run a method. The keywords are its command-line flags, with underscores.
+    """Run a `method` of a `verb`, given its name or its declaration.
 
-    An input is data, or anything that `read` takes. `method` is a name or a declaration.
+    `inputs` are data, or anything that `read` takes. `arguments` are its flags, with underscores.
+
+    >>> run("fit", "beta", "sample:italy-1930-1965", year=1960, total="free").method
+    'beta'
     """
     found = find_method(verb, method)
     given = _sorted_arguments(found, arguments)
@@ -59,10 +67,13 @@ def run(verb: str, method: object, /, *inputs: Any, **arguments: Any) -> Result:
             error.add_note("A formula gets arrays: use numpy for math, and np.where for if.")
         raise
     summary, warnings = accounted(result.summary, aside)
+    own_types = (each for each in data.values() if isinstance(each, Tabulation))
+    given_meanings = {name: m for each in own_types for name, m in each._meanings().items()}
     return attrs.evolve(
         result,
         tables=result.tables.entries | {"summary": summary},
-        title=result.title or found.summary.rstrip("."),
+        title=result.title or found.title or found.summary.rstrip("."),
+        meanings={**given_meanings, **found.columns, **result.meanings},
         notes=(*(note for each in data.values() for note in each.notes), *result.notes),
         warnings=(*result.warnings, *warnings),
         verb=verb,
@@ -103,20 +114,36 @@ def _distribution(verb: str, method: Method) -> str:
 
 
 def fit(method: object, /, *inputs: Any, **arguments: Any) -> Result:
-    """Fit a curve, a law or a table: `fit("beta", "TAFE1.DOC", year=1960)`."""
+    """Fit a curve, a law or a table. `method`, `inputs` and `arguments` are as for `run`.
+
+    >>> fit("beta", "sample:italy-1960").summary["A"].round(3)
+    array([5.303])
+    """
     return run("fit", method, *inputs, **arguments)
 
 
 def link(method: object, /, *inputs: Any, **arguments: Any) -> Result:
-    """Relate series to one another: `link("parco", rates, base=1930)`."""
+    """Relate series to one another. `method`, `inputs` and `arguments` are as for `run`.
+
+    >>> link("parco", "sample:italy-five-year", year=1945, base=1930).summary["B"].round(3)
+    array([1.038])
+    """
     return run("link", method, *inputs, **arguments)
 
 
 def project(method: object, /, *inputs: Any, **arguments: Any) -> Result:
-    """Build model tables or look ahead: `project("models", q0=0.1, xm=50)`."""
+    """Build model tables or look ahead. `method`, `inputs` and `arguments` are as for `run`.
+
+    >>> project("models", q0=0.15, xm=62).summary["e0"].round(2)
+    array([42.31])
+    """
     return run("project", method, *inputs, **arguments)
 
 
 def assess(method: object, /, *inputs: Any, **arguments: Any) -> Result:
-    """Measure or compare: `assess("curves", rates)`."""
+    """Measure or compare. `method`, `inputs` and `arguments` are as for `run`.
+
+    >>> assess("ferpa", "sample:italy-1960").summary["tfr"].round(4)
+    array([2.3049])
+    """
     return run("assess", method, *inputs, **arguments)

@@ -70,16 +70,21 @@ def least_squares(
     tolerance: float | None = None,
     trace: bool = False,
 ) -> Solution:
-    """Fit `model(x, *parameters, *constants)` to every row of `observed`.
+    """Fit a `model`, which takes `x`, the `parameters` and any `constants`, to each row `observed`.
 
     The model gets x as a column, and each parameter and constant as a row with a value for each
     series; it returns points × series. `start` is series × parameters, or several such, of which
-    the best outcome is kept. `retries(*values)` gives further starts from that outcome.
+    the best outcome is kept. `retries` gives further starts from those values.
     `weights` multiply the residuals, and a NaN observation is left out.
 
     `scale` names a parameter that only sets the model's level, which is then solved directly.
-    It is a factor of the model, unless `rescale(factor, *values)` gives its new value.
+    It is a factor of the model, unless `rescale` gives it anew, from a factor and the values.
     With a `tolerance`, a search stops once a step lowers the sum of squares by less than that.
+    `trace` records each step.
+
+    >>> x, seen = np.arange(3.0), np.array([[1.0, 2.0, 4.0]])
+    >>> least_squares(lambda x, b: b**x, x, seen, [Parameter("b", 0)], seen[:, :1]).values.round(6)
+    array([[2.]])
     """
     missing = np.isnan(observed)
     if weights is not None or missing.any():

@@ -84,17 +84,7 @@ def descend(problem: Problem, search: Search, active: Column, tolerance: float |
         if not len(going):
             break
         if len(going) < len(active):
-            state = (
-                active,
-                damping,
-                stiffness,
-                correction,
-                position,
-                step,
-                gradient,
-                sse,
-                expected,
-            )
+            state = active, damping, stiffness, correction, position, step, gradient, sse, expected
             active, damping, stiffness, correction, position, step, gradient, sse, expected = (
                 each.take(going, -1) for each in state
             )

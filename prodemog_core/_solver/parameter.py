@@ -1,12 +1,13 @@
 """A parameter's bounds, and the unbounded scale on which it is searched."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Collection, Sequence
 
 import attrs
 import numpy as np
 
 from .._base.arrays import Array
+from .._base.meanings import Meaning
 
 
 @attrs.frozen
@@ -15,7 +16,7 @@ class Parameter:
 
     It is searched on a log scale beside one bound, and on a logit scale between two.
     `transform` gives a better scale, as functions (to it, back from it). `typical` is the size
-    of an unbounded parameter that is far smaller than 1.
+    of an unbounded parameter that is far smaller than 1. `meaning` and `unit` explain its column.
     """
 
     name: str
@@ -25,6 +26,17 @@ class Parameter:
         default=None, kw_only=True
     )
     typical: float = attrs.field(default=1.0, kw_only=True)
+    meaning: str = attrs.field(default="", kw_only=True)
+    unit: str = attrs.field(default="", kw_only=True)
+
+    @staticmethod
+    def meanings(parameters: Sequence["Parameter"], taken: Collection[str]) -> dict[str, Meaning]:
+        """The summary's columns for these. A name that is `taken` gets "parameter_" before it."""
+        names = ("parameter_" * (each.name in taken) + each.name for each in parameters)
+        own = (
+            Meaning(each.meaning or "Parameter of the formula", each.unit) for each in parameters
+        )
+        return dict(zip(names, own, strict=True))
 
 
 def to_search(parameter: Parameter, value: Array) -> Array:

@@ -9,18 +9,28 @@ from .._base.arrays import Array
 
 
 def determination(observed: Array, theoretical: Array) -> Array:
-    """PRODEMOG's RR for each row: 1 less the squared error over the squares about the mean."""
-    error, spread = observed - theoretical, observed - observed.mean(axis=1, keepdims=True)
+    """R² of `theoretical` for each row of `observed`: PRODEMOG's RR. Missing points are left out.
+
+    >>> determination(np.array([[1, 2, 3, np.nan]]), np.array([[1, 2, 4, 9]]))
+    array([0.5])
+    """
     with np.errstate(all="ignore"):
+        error, spread = observed - theoretical, observed - observed.mean(axis=1, keepdims=True)
+        if not (seen := ~np.isnan(observed)).all():
+            mean = np.nansum(observed, axis=1, keepdims=True) / seen.sum(axis=1, keepdims=True)
+            error, spread = np.where(seen, error, 0), np.where(seen, observed - mean, 0)
         return np.asarray(
             1 - np.einsum("sn,sn->s", error, error) / np.einsum("sn,sn->s", spread, spread)
         )
 
 
 def aicc(sse: Array, points: Any, parameters: int) -> Array:
-    """Akaike's criterion for small samples; NaN where the points are too few for it.
+    """Akaike's criterion for small samples, from each `sse`; NaN where the `points` are too few.
 
-    The variance of the errors counts as one more parameter.
+    The variance of the errors counts as one more of the `parameters`.
+
+    >>> aicc(np.array([10.0]), points=10, parameters=1).round(2)
+    array([5.71])
     """
     count = parameters + 1
     spare = np.where(points > count + 1, points - count - 1, np.nan)
@@ -44,7 +54,11 @@ class Lines:
 
 
 def fit_lines(x: Array, y: Array) -> Lines:
-    """Fit y = intercept + slope x along each row, leaving out points that are not finite."""
+    """Fit `y` = intercept + slope `x` along each row, leaving out points that are not finite.
+
+    >>> fit_lines(np.arange(3.0), np.array([[1.0, 3.0, 5.0]])).slope
+    array([2.])
+    """
     used = np.atleast_2d(np.isfinite(x) & np.isfinite(y))
     count = used.sum(axis=1)
     with np.errstate(all="ignore"):

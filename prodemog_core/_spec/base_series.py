@@ -1,13 +1,41 @@
-"""What methods that relate series share: the base, and the line between two series."""
+"""The base that other series are related to: its option, its input, and finding it."""
+
+from typing import Any
 
 from .._base.errors import ProdemogError, listed
 from .._base.labels import label_for
-from .._base.options import Selection
-from .._data.base import Kind
+from .._base.options import Selection, option
+from .._data.base import Data, Kind
+from .declarations import Input
+
+
+def base_option(help: str = "The base: a year, or labels such as country=Italy,year=1930.") -> Any:
+    """The field `base: Selection | None` of a method's options, with this `help`.
+
+    >>> @attrs.frozen
+    ... class Options:
+    ...     base: prodemog.Selection | None = base_option()
+    """
+    return option(None, help=help, metavar="YEAR|LABELS")
+
+
+def base_input(kind: type[Data]) -> Input:
+    """The input `base_file`, from which a base of this `kind` may be taken instead.
+
+    >>> base_input(prodemog.LifeTable).flag
+    '--base-file'
+    """
+    return Input(
+        "base_file", kind, "Take the base from this input.", required=False, flag_only=True
+    )
 
 
 def pick_base(data: Kind, base: Selection | None, base_file: Kind | None = None) -> Kind:
-    """The one series that `--base` names, in `base_file` or in the data before any selection."""
+    """The one series that `base` names, in `base_file` or in the `data` before any selection.
+
+    >>> pick_base(prodemog.read("sample:italy-1930-1965"), {"year": "1940"}).name(0)
+    'Italy 1940'
+    """
     pool = data.whole if base_file is None else base_file
     if not base and base_file is None:
         raise ProdemogError(

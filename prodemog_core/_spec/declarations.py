@@ -1,11 +1,12 @@
 """What a plugin can offer. Commands, calls, forms and reference pages all derive from these."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any, Literal
 
 import attrs
 
+from .._base.meanings import Meaning, as_meanings
 from .._base.options import Option, declared, flag_of, option
 from .._data.base import Data
 from .result import Result, distinct_texts
@@ -63,12 +64,15 @@ class NoOptions:
 class Method:
     """One method. `run` gets each input by name (None if left out), and `options`.
 
-    `source` cites where the method comes from, and `program` is its name in PRODEMOG.
+    `title` says in plain words what it does. `columns` gives a `Meaning` to each column that has
+    no shared one. `source` cites where it comes from, and `program` is its name in PRODEMOG.
     """
 
     name: str
     summary: str
     run: Callable[..., Result]
+    title: str = ""
+    columns: Mapping[str, Meaning] = attrs.field(default={}, converter=as_meanings)
     description: str = ""
     source: str = ""
     inputs: Sequence[Input] = ()
@@ -95,13 +99,15 @@ class Family:
 class Reader:
     """A file format. `detect` looks at the content, and `read` returns one of the kinds wanted.
 
-    No kinds means that any will do. A `fallback` reader is asked after all others decline.
+    No kinds wanted means that any will do. It is asked only for the `kinds` that it gives, if it
+    names them. A `fallback` reader is asked after all others decline.
     """
 
     name: str
     summary: str
     detect: Callable[[Source], bool]
     read: Callable[[Source, ReadOptions, tuple[type[Data], ...]], Data]
+    kinds: tuple[type[Data], ...] = attrs.field(default=(), converter=_kinds)
     fallback: bool = False
 
 
@@ -127,7 +133,10 @@ class RenderOptions:
 
 @attrs.frozen(kw_only=True, eq=False)
 class Renderer:
-    """An output format. Where it has no place for notes, they go to standard error."""
+    """An output format. Where it has no place for notes, they go to standard error.
+
+    One that draws may give `figure`, the matplotlib figure that `Result.figure` returns.
+    """
 
     name: str
     summary: str
@@ -136,6 +145,24 @@ class Renderer:
     media_type: str = "text/plain"
     shows_notes: bool = False
     needs_chart: bool = False
+    figure: Callable[[Result, RenderOptions], Any] | None = None
+
+
+@attrs.frozen
+class Printout:
+    """The `lines` of --format legacy for a method. `name` is "VERB METHOD", or its `program`."""
+
+    name: str
+    lines: Callable[[Result], Iterable[str]]
+
+
+@attrs.frozen
+class GoldenCase:
+    """A `folder` with a case.toml of published figures. `verify` counts each `collection` apart."""
+
+    name: str
+    folder: Path
+    collection: str = "Other publications"
 
 
 @attrs.frozen

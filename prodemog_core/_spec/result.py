@@ -1,18 +1,26 @@
 """Result: what every method returns and every renderer takes."""
 
+import html
 import json
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from typing import Any, TypeVar, cast
+from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 import attrs
 import numpy as np
 
+from .._base.arrays import Array, frozen_floats
 from .._base.chart import Chart
 from .._base.errors import ProdemogError, unknown
+from .._base.meanings import Meaning, as_meanings, meaning_of
 from .._base.table import Table
 from .._data.base import Data
 
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
 Built = TypeVar("Built")
+# The stage that knows the installed renderers puts its function here, since this one may not.
+DRAWING: list[Callable[["Result", str | None], Any]] = []
 
 FORMAT_VERSION = 1
 _WARNING = "Warning: "
@@ -62,14 +70,15 @@ def _charts(charts: Sequence[Chart]) -> tuple[Chart, ...]:
     return tuple(charts)
 
 
-@attrs.frozen(kw_only=True, eq=False, repr=False)
+@attrs.frozen(kw_only=True, eq=False, repr=False, slots=False)
 class Result:
     """Named tables, with notes, charts and provenance.
 
     `summary` has a row a series; its `problem` says why a series could not be computed. `data`
     holds the tables that are also data for another method; either may be given as a function
-    that builds it. `main` is the table that a one-table format shows. The framework fills in
-    `verb`, `method`, `options` and `provenance`.
+    that builds it. `main` is the table that a one-table format shows. `meanings` adds to those
+    that the method declares. A fit's `evaluator(ages, table)` serves `evaluate`. The framework
+    fills in `verb`, `method`, `options` and `provenance`.
     """
 
     tables: _OnDemand[Table] = attrs.field(converter=_tables)
@@ -79,10 +88,14 @@ class Result:
     charts: tuple[Chart, ...] = attrs.field(default=(), converter=_charts)
     data: _OnDemand[Data] = attrs.field(default=None, converter=_data)
     main: str = "summary"
+    meanings: Mapping[str, Meaning] = attrs.field(default={}, converter=as_meanings)
+    evaluator: Callable[[Array, str | None], Table] | None = None
     verb: str = ""
     method: str = ""
     options: Mapping[str, Any] = attrs.field(factory=dict)
     provenance: Mapping[str, Any] = attrs.field(factory=dict)
+    # A result that was stored without its meanings is not given guessed ones.
+    _explained: bool = True
 
     def __attrs_post_init__(self) -> None:
         for name in ("summary", self.main, *self.data, *(chart.table for chart in self.charts)):
@@ -93,7 +106,19 @@ class Result:
         return f"<Result of {self.verb} {self.method}: tables {', '.join(self.tables)}>"
 
     def __str__(self) -> str:
-        return f"{self.title}\n{self.summary}\nTables: {', '.join(self.tables)}"
+        return "\n".join([self.title, str(self.summary), *self._remarks()])
+
+    def _repr_html_(self) -> str:
+        remarks = "".join(f"<p>{html.escape(line)}</p>" for line in self._remarks(*self.notes))
+        return f"<p><b>{html.escape(self.title)}</b></p>{self.summary._repr_html_()}{remarks}"
+
+    def _remarks(self, *notes: str) -> list[str]:
+        warnings = (_WARNING + warning for warning in self.warnings)
+        return [*warnings, *notes, f"Tables: {', '.join(self.tables)}"]
+
+    def __getstate__(self) -> dict[str, Any]:
+        # A formula is seldom a function that pickle can name.
+        return vars(self) | {"evaluator": None}
 
     def __iter__(self) -> Iterator[str]:
         return iter(self.tables)
@@ -107,6 +132,25 @@ class Result:
     def summary(self) -> Table:
         """The table with a row for each series."""
         return self["summary"]
+
+    def columns(self, table: str = "summary") -> dict[str, Meaning]:
+        """The meaning and unit of each column of a table."""
+        names, labels = self[table].columns, self[table].labels
+        return {name: meaning_of(self.meanings, table, name, name in labels) for name in names}
+
+    def evaluate(self, ages: Any, table: str | None = None) -> Table:
+        """The fitted curve or law at any ages, as `table` has it: labels, `age`, `theoretical`."""
+        if self.evaluator is None:
+            raise ProdemogError("Only a curve or a law, fitted in this process, can be evaluated.")
+        points = np.atleast_1d(frozen_floats(ages))
+        if points.ndim > 1 or not (points >= 0).all():
+            raise ProdemogError("Give the ages as a list of numbers, from 0 up.")
+        with np.errstate(all="ignore"):
+            return self.evaluator(points, table)
+
+    def figure(self, chart: str | None = None) -> "Figure":
+        """The charts, or the one named, as a matplotlib figure to show, change or save."""
+        return cast("Figure", DRAWING[0](self, chart))
 
     def to_json(self, table: str | None = None) -> str:
         """The result as strict JSON, with every table or the one named."""
@@ -122,7 +166,12 @@ class Result:
             "notes": [*self.notes, *(_WARNING + warning for warning in self.warnings)],
             "provenance": {**self.provenance, "display": display},
         }
+        if self._explained:
+            document["columns"] = {name: self._words(name) for name in tables}
         return json.dumps(document, allow_nan=False, ensure_ascii=False) + "\n"
+
+    def _words(self, table: str) -> dict[str, dict[str, str]]:
+        return {k: {"meaning": v.meaning, "unit": v.unit} for k, v in self.columns(table).items()}
 
     @classmethod
     def from_json(cls, text: str) -> "Result":
@@ -145,6 +194,13 @@ class Result:
                 tables=tables if "summary" in tables else tables | {"summary": Table({})},
                 notes=[note for note in notes if not note.startswith(_WARNING)],
                 warnings=[n.removeprefix(_WARNING) for n in notes if n.startswith(_WARNING)],
+                meanings={
+                    f"{name}.{column}": Meaning(**words)
+                    for name, own in document.get("columns", {}).items()
+                    for column, words in own.items()
+                    if column not in tables[name].labels
+                },
+                explained="columns" in document,
                 verb=str(document["verb"]),
                 method=str(document["method"]),
                 options=dict(document["options"]),

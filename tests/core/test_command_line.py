@@ -6,7 +6,6 @@ import pty
 import signal
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
 
@@ -81,6 +80,7 @@ def test_json_is_strict_and_names_its_input(cli, italy):
         "tables",
         "notes",
         "provenance",
+        "columns",
     ]
     assert list(document["tables"]["summary"][0])[:3] == ["country", "year", "A"]
     assert document["tables"]["parameters"][2]["standard_error"] is None
@@ -184,16 +184,15 @@ def test_help_imports_no_heavy_library():
 
 
 def test_verify_fails_when_a_figure_does_not_hold(cli, tmp_path, monkeypatch):
-    from prodemog_core._checks import verify as _golden
-
-    case = (_golden.GOLDEN / "togo-1961" / "case.toml").read_text()
-    (tmp_path / "altered").mkdir()
-    Path(tmp_path / "altered" / "case.toml").write_text(case.replace("14.49892", "14.49992"))
-    monkeypatch.setattr(_golden, "GOLDEN", tmp_path)
+    case = (prodemog.installed(prodemog.GoldenCase)["togo-1961"].folder / "case.toml").read_text()
+    (tmp_path / "case.toml").write_text(case.replace("14.49892", "14.49992"))
+    altered = Offer("other", "verify", prodemog.GoldenCase("altered", tmp_path))
+    monkeypatch.setattr(registry(), "offers", [altered, *registry().offers])
     outcome = cli("verify")
     assert outcome.status == 1
     assert "FAILS: 1 of 7 do not hold" in outcome.out
     assert "14.49992" in outcome.out and "0.24264" not in outcome.out
+    assert outcome.out.endswith("None fails.\n"), "PRODEMOG's figures are counted apart"
 
 
 def test_the_file_on_standard_input_is_never_written_over(italy):

@@ -3,6 +3,8 @@ import pytest
 
 from prodemog_core import Population, ProdemogError, SexRatios, Table, match_series, regrouped
 
+pytestmark = pytest.mark.usefixtures("with_flags")
+
 
 def series(**labels):
     count = len(next(iter(labels.values())))

@@ -6,6 +6,8 @@ import pytest
 from prodemog_core import ProdemogError, Selection, option
 from prodemog_core._base.options import build, declared
 
+pytestmark = pytest.mark.usefixtures("with_flags")
+
 
 @attrs.frozen
 class Options:

@@ -7,6 +7,8 @@ import prodemog_core as prodemog
 from prodemog_core._run.registry import Plugin, Registry, registry
 from prodemog_core._spec.hooks import HOOKS
 
+pytestmark = pytest.mark.usefixtures("with_flags")
+
 
 def plugin(name, **hooks):
     marked = {hook: prodemog.hookimpl(function) for hook, function in hooks.items()}
@@ -41,12 +43,11 @@ class Tabled:
             plugin("bad", fit=lambda: [42]),
             "fit hook of plugin 'bad' is left out: this hook does not take",
         ),
-        (plugin("bad", fit=offering("first")), "plugin 'good' already has the name 'first'"),
         (plugin("bad", fit=offering("First")), "must be in lower case"),
         (plugin("bad", fit=offering("x", options=Listed)), "The option ages is a list[int]"),
         (plugin("bad", fit=offering("x", options=Tabled)), "every command has --table"),
         (plugin("bad", command=lambda: [prodemog.Command("fit", print)]), "own commands"),
-        (plugin("good", fit=offering("other")), "has a plugin of that name"),
+        (plugin("good", fit=offering("other")), "has two plugins named"),
     ],
 )
 def test_a_faulty_plugin_is_reported_and_the_rest_work(faulty, message):

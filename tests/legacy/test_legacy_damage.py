@@ -8,6 +8,8 @@ from hypothesis import strategies as st
 
 from prodemog_core import ProdemogError, ProdemogWarning
 
+pytestmark = pytest.mark.usefixtures("with_flags")
+
 
 def over(lines, number, column, text):
     """The lines with some text typed over one of them, counting from 1."""

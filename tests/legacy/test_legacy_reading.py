@@ -8,7 +8,10 @@ import pytest
 import prodemog_core as prodemog
 from prodemog_core import ProdemogError, ProdemogWarning
 
-pytestmark = pytest.mark.filterwarnings("error::prodemog_core.ProdemogWarning")
+pytestmark = [
+    pytest.mark.usefixtures("with_flags"),
+    pytest.mark.filterwarnings("error::prodemog_core.ProdemogWarning"),
+]
 
 
 def claims(content, name="file.txt"):

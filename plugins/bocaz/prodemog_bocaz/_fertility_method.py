@@ -10,6 +10,7 @@ from prodemog_core import Array, Chart, Fertility, ProdemogError, Selection, opt
 
 from . import _fertility_paths as paths
 from . import _timeline as timeline
+from ._columns import FERTILITY_COLUMNS
 from ._fertility_paths import GROUPS
 
 _TITLES = {
@@ -31,9 +32,7 @@ class Options:
     )
     periods: int = timeline.periods_option()
     start_year: int | None = timeline.start_year_option()
-    base: Selection | None = option(
-        None, help="For model: the schedule to move towards.", metavar="YEAR|LABELS"
-    )
+    base: Selection | None = prodemog.base_option("For model: the schedule to move towards.")
     asymptotes: tuple[float, float] | None = option(
         None,
         help="For logistic: the TFRs of the asymptotes. By default they lie a tenth of the change "
@@ -77,7 +76,9 @@ def _run(rates: Fertility, base_file: Fertility | None, options: Options) -> pro
     _check(options, base_file)
     years = timeline.timeline(rates, options.start_year, options.periods)
     start, shares = _five_year(rates), np.linspace(0, 1, options.periods + 1)
-    problems, tfr, notes = np.full(len(rates), None, dtype=object), options.tfr or 0.0, []
+    series, tfr, notes = timeline.series_labels(rates), options.tfr or 0.0, []
+    problems = prodemog.Problems(series)
+    problems.add(rates.tfr == 0, "there are no births")
     if options.method == "tilt":
         path = paths.tilt(start, tfr, shares)
     elif options.method == "model":
@@ -88,21 +89,16 @@ def _run(rates: Fertility, base_file: Fertility | None, options: Options) -> pro
         if options.asymptotes:
             bounds[:] = sorted(options.asymptotes)
         path = paths.logistic(start, tfr, bounds, shares)
-        inside = (bounds[:, 0] < np.minimum(rates.tfr, tfr)) & (
-            np.maximum(rates.tfr, tfr) < bounds[:, 1]
-        )
-        for row in np.flatnonzero(~inside):
-            problems[row] = (
-                f"the TFR of {rates.tfr[row]:.4g} and the target must both lie between the "
-                "--asymptotes"
-            )
-    problems[(path > 1).any(axis=(1, 2))] = "a rate would be over one birth per woman a year"
-    problems[rates.tfr == 0] = "there are no births"
-    timeline.need_one_usable(rates, problems)
+        lowest, highest = np.minimum(rates.tfr, tfr), np.maximum(rates.tfr, tfr)
+        outside = "the TFR of {:.4g} and the target must both lie between the --asymptotes"
+        inside = (bounds[:, 0] < lowest) & (highest < bounds[:, 1])
+        problems.add(~inside, lambda row: outside.format(rates.tfr[row]))
+    problems.add((path > 1).any(axis=(1, 2)), "a rate would be over one birth per woman a year")
+    problems.need_one()
     if rates.values[:, (rates.ages < GROUPS[0]) | (rates.ages >= GROUPS[-1] + 5)].any():
         notes.append("Births outside the ages 10 to 49 are counted in the nearest age group.")
 
-    series, usable = timeline.series_labels(rates), ~problems.astype(bool)
+    usable = problems.ok
     labels = timeline.row_labels(series.take(usable), years[usable])
     ahead = Fertility(
         ages=GROUPS, values=path[usable].reshape(-1, len(GROUPS)), labels=labels, layout="FE"
@@ -110,7 +106,7 @@ def _run(rates: Fertility, base_file: Fertility | None, options: Options) -> pro
     summary = labels.beside(tfr=ahead.tfr, mean_age=ahead.moments()["mean_age"])
     return prodemog.Result(
         title=f"Fertility projected {_TITLES[options.method]}",
-        tables={"summary": timeline.with_failures(summary, series, problems), "rates": ahead.table},
+        tables={"summary": problems.below(summary), "rates": ahead.table},
         data={"rates": ahead},
         main="rates",
         notes=notes,
@@ -131,6 +127,8 @@ def _run(rates: Fertility, base_file: Fertility | None, options: Options) -> pro
 
 FERTILITY = prodemog.Method(
     name="fertility",
+    title="Carry fertility ahead to a target",
+    columns=FERTILITY_COLUMNS,
     summary="Carry a fertility schedule to a target, in five-year steps.",
     description=(
         "The table `rates` feeds `project population`, as CSV or as an FE file (--format legacy "
@@ -140,7 +138,7 @@ FERTILITY = prodemog.Method(
     source="Bocaz (1975), section 1.",
     inputs=[
         prodemog.Input("rates", Fertility, "The fertility rates to start from."),
-        timeline.base_input(Fertility),
+        prodemog.base_input(Fertility),
     ],
     options=Options,
     run=_run,

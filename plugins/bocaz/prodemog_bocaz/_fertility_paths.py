@@ -2,12 +2,11 @@
 
 import numpy as np
 
-from prodemog_core import Array
+from prodemog_core import Array, find_root
 
 GROUPS = np.arange(10.0, 50.0, 5.0)
 
 _MID_AGES = GROUPS + 2.5
-_NEWTON_STEPS = 50
 # By default the asymptotes lie this share of the whole change beyond its two ends.
 _MARGIN = 0.1
 
@@ -19,15 +18,11 @@ def total(rates: Array) -> Array:
 
 def tilted(rates: Array, tfr: Array) -> Array:
     """The rates times exp(-k x), with k such that they have each `tfr` (series × targets)."""
-    moved = np.repeat(rates[:, None], tfr.shape[1], axis=1)
-    # ln TFR is convex in k, and its slope is minus the mean age, so Newton's method always arrives.
-    for _ in range(_NEWTON_STEPS):
-        excess = np.log(total(moved) / tfr)
-        mean_age = moved @ _MID_AGES / moved.sum(axis=-1)
-        moved = moved * np.exp(-(excess / mean_age)[..., None] * _MID_AGES)
-        if not (np.abs(excess) > 1e-13).any():
-            break
-    return moved
+
+    def moved(k: Array) -> Array:
+        return np.asarray(rates[:, None] * np.exp(-k[..., None] * _MID_AGES))
+
+    return moved(find_root(lambda k: np.log(total(moved(k)) / tfr), np.full(tfr.shape, -1.0), 1))
 
 
 def tilt(rates: Array, tfr: float, shares: Array) -> Array:

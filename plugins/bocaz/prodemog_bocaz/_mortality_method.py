@@ -7,10 +7,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 import prodemog_core as prodemog
-from prodemog_core import Array, Chart, LifeTable, ProdemogError, Selection, Table, option
+from prodemog_core import Array, LifeTable, ProdemogError, Selection, Table, option
 
 from . import _mortality_paths as paths
 from . import _timeline as timeline
+from ._columns import MORTALITY_COLUMNS
 
 _YEARS_TO_LIMIT = 100
 # Above this age few are alive, and their logits would sway Brass's line.
@@ -38,23 +39,24 @@ class Options:
         help="The life expectancy of the last row. Two numbers are for females and males.",
         low=1, high=120, metavar="YEARS[,YEARS]",
     )  # fmt: skip
-    base: Selection | None = option(
-        None, help="For limit: a table to use in place of Bocaz's.", metavar="YEAR|LABELS"
-    )
+    base: Selection | None = prodemog.base_option("For limit: a table in place of Bocaz's.")
 
 
 @attrs.frozen(eq=False, kw_only=True)
 class _Path:
-    """The logits ahead of each table in `starts` (series × rows × ages), and figures by row."""
+    """The logits ahead of each table (series × rows × ages), and figures by row."""
 
     title: str
-    starts: LifeTable
     years: NDArray[np.int_]
     logits: Array
     figures: dict[str, Array]
-    problems: NDArray[np.object_]
+    problems: prodemog.Problems
     notes: list[str]
     tables: dict[str, Table] = attrs.field(factory=dict)
+
+
+def _problems(tables: LifeTable) -> prodemog.Problems:
+    return prodemog.Problems(timeline.series_labels(tables))
 
 
 def _sexes(tables: LifeTable) -> NDArray[np.str_]:
@@ -97,37 +99,41 @@ def _to_limit(tables: LifeTable, ages: Array, file: LifeTable | None, options: O
         return paths.life_tables(start + share[:, None] * (limit - start), ages, tables.labels).e0
 
     lowest, highest = e0_at(np.zeros(len(tables))), e0_at(np.ones(len(tables)))
-    problems, elapsed, notes = np.full(len(tables), None, dtype=object), years - years[:, :1], []
+    problems, elapsed, notes = _problems(tables), years - years[:, :1], []
+    problems.add(
+        lowest > highest,
+        lambda row: (
+            f"the life expectancy of {lowest[row]:.2f} is already above the limit's "
+            f"{highest[row]:.2f}; use --method brass with a target --e0, or a --base-file"
+        ),
+    )
     if options.e0:
         target = _targets(tables, options.e0)
-        shares = paths.share_of_the_way(e0_at, target)[:, None] * elapsed / elapsed[:, -1:]
-        for row in np.flatnonzero((target < lowest) | (target > highest)):
-            problems[row] = (
+        share = prodemog.find_root(lambda share: e0_at(share) - target, 0 * target, 1, clip=True)
+        shares = share[:, None] * elapsed / elapsed[:, -1:]
+        problems.add(
+            (target < lowest) | (target > highest),
+            lambda row: (
                 f"--e0 must lie between the table's {lowest[row]:.2f} and the limit's "
                 f"{highest[row]:.2f}; --method brass has no such limit"
-            )
+            ),
+        )
     else:
         span = options.limit_year - years[:, :1] if options.limit_year else _YEARS_TO_LIMIT
         shares = np.minimum(elapsed / span, 1)
         late = (options.limit_year or np.inf) <= years[:, 0]
-        problems[late] = "the start is not before --limit-year"
+        problems.add(late, "the start is not before --limit-year")
         if not options.limit_year:
             notes.append(
                 f"The limit is reached {_YEARS_TO_LIMIT} years after the start; --limit-year or "
                 "--e0 sets another pace."
             )
-    for row in np.flatnonzero(lowest > highest):
-        problems[row] = (
-            f"the life expectancy of {lowest[row]:.2f} is already above the limit's "
-            f"{highest[row]:.2f}; use --method brass with a target --e0, or a --base-file"
-        )
     if not options.base and file is None and not np.isin(_sexes(tables), ["female", "male"]).all():
         notes.append("A table that is not of one sex moves to a mixture of the two limit tables.")
-    if (limit < start)[~problems.astype(bool)].any():
+    if (limit < start)[problems.ok].any():
         notes.append("At some ages the limit has fewer survivors than the start, so they fall.")
     return _Path(
         title="towards a limit table",
-        starts=tables,
         years=years,
         logits=start[:, None] + shares[:, :, None] * (limit - start)[:, None],
         figures={"share_of_limit": shares},
@@ -140,22 +146,21 @@ def _by_level(tables: LifeTable, ages: Array, e0: tuple[float, ...], options: Op
     years = timeline.timeline(tables, options.start_year, options.periods)
     start, target = paths.logits_of(tables, ages), _targets(tables, e0)
 
-    def a_at(share: Array) -> Array:
-        return _LARGEST_A * (1 - 2 * share[:, None])
+    def excess(a: Array) -> Array:
+        return paths.life_tables(start - a[:, None], ages, tables.labels).e0 - target
 
-    def e0_at(share: Array) -> Array:
-        return paths.life_tables(start - a_at(share), ages, tables.labels).e0
-
-    share = paths.share_of_the_way(e0_at, target)
-    a = np.linspace(0, a_at(share)[:, 0], options.periods + 1, axis=1)
-    missed = ~np.isclose(e0_at(share), target)
+    last, problems = (
+        prodemog.find_root(excess, 0 * target - _LARGEST_A, _LARGEST_A),
+        _problems(tables),
+    )
+    problems.add(np.isnan(last), "--e0 is out of reach of this table's shape")
+    a = np.linspace(0, last, options.periods + 1, axis=1)
     return _Path(
         title="by Brass's level, to a life expectancy",
-        starts=tables,
         years=years,
         logits=start[:, None] - a[:, :, None],
         figures={"a": a},
-        problems=np.where(missed, "--e0 is out of reach of this table's shape", np.array(None)),
+        problems=problems,
         notes=["a is added to ln(Q/P) at every age. Brass's alpha is a/2."],
     )
 
@@ -177,12 +182,11 @@ def _by_trend(tables: LifeTable, ages: Array, options: Options) -> _Path:
     years = timeline.timeline(starts, options.start_year, options.periods)
     elapsed = years - dates[latest, None]
     a, b = _SAME_TABLE + per_year[:, :, None] * elapsed
-    problems = np.full(len(runs), None, dtype=object)
-    problems[(b <= 0).any(axis=1)] = "the trend takes b to 0; give fewer --periods"
-    problems[np.isnan(b).any(axis=1)] = "a trend needs tables of two years or more, or give --e0"
+    problems = _problems(starts)
+    problems.add(np.isnan(b).any(axis=1), "a trend needs tables of two years or more, or give --e0")
+    problems.add((b <= 0).any(axis=1), "the trend takes b to 0; give fewer --periods")
     return _Path(
         title="by the trend of Brass's parameters",
-        starts=starts,
         years=years,
         logits=b[:, :, None] * logits[latest, None] - a[:, :, None],
         figures={"a": a, "b": b},
@@ -204,8 +208,8 @@ def _run(tables: LifeTable, base_file: LifeTable | None, options: Options) -> pr
         path = _by_level(tables, ages, options.e0, options)
     else:
         path = _by_trend(tables, ages, options)
-    timeline.need_one_usable(path.starts, path.problems)
-    series, usable = timeline.series_labels(path.starts), ~path.problems.astype(bool)
+    path.problems.need_one()
+    series, usable = path.problems.labels, path.problems.ok
     labels = timeline.row_labels(series.take(usable), path.years[usable])
     ahead = paths.life_tables(path.logits[usable].reshape(len(labels), -1), ages, labels)
     ratios = ahead.survival_ratios()
@@ -222,7 +226,7 @@ def _run(tables: LifeTable, base_file: LifeTable | None, options: Options) -> pr
     return prodemog.Result(
         title=f"Mortality projected {path.title}",
         tables={
-            "summary": timeline.with_failures(summary, series, path.problems),
+            "summary": path.problems.below(summary),
             **path.tables,
             "survival": ratios.table,
             "life_table": ahead.table,
@@ -233,21 +237,15 @@ def _run(tables: LifeTable, base_file: LifeTable | None, options: Options) -> pr
         warnings=tables.warnings,
         charts=[
             timeline.course_chart(series, "e0", "Life expectancy at birth", "Years"),
-            Chart(
-                name="survivors",
-                title="Survivors",
-                table="life_table",
-                x="age",
-                lines=("lx",),
-                x_label="Age",
-                y_label="Of 100000 born",
-            ),
+            LifeTable.chart("lx"),
         ],
     )
 
 
 MORTALITY = prodemog.Method(
     name="mortality",
+    title="Carry life tables ahead to a limit or a target",
+    columns=MORTALITY_COLUMNS,
     summary="Carry life tables ahead in five-year steps, to a limit table or along their trend.",
     description=(
         "The table `survival` feeds `project population`, as CSV or as a QP file (--format legacy "
@@ -258,7 +256,7 @@ MORTALITY = prodemog.Method(
     source="Bocaz (1975), sections 1 and 2.2.",
     inputs=[
         prodemog.Input("tables", LifeTable, "The life tables to start from."),
-        timeline.base_input(LifeTable),
+        prodemog.base_input(LifeTable),
     ],
     options=Options,
     run=_run,

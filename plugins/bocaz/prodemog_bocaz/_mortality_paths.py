@@ -1,7 +1,5 @@
 """Survivors ahead, on the scale ln(p/(1-p)). Logits run over the ages after birth, up to 100."""
 
-from collections.abc import Callable
-
 import numpy as np
 
 import prodemog_core as prodemog
@@ -11,10 +9,7 @@ OPEN_AGE = 100
 
 _LIMITS = {"female": (0.99125, 0.999792, 1.105005), "male": (0.98734, 0.999738, 1.103735)}
 _SEX_RATIO = 1.05
-# How fast the force of mortality rises with age in the limit tables: about ln 1.105.
-_AGEING = 0.1
 _NEARLY_NONE = 1e-12
-_BISECTIONS = 40
 
 
 def ages_for(tables: LifeTable) -> Array:
@@ -28,18 +23,9 @@ def logits_of(tables: LifeTable, ages: Array) -> Array:
     own = tables.at_ages(ages[ages <= tables.ages[-1]])
     alive, years_on = own.lx / own.lx[:, :1], ages[len(own.ages) :] - own.ages[-1]
     if years_on.size:
-        alive = np.column_stack([alive, alive[:, -1:] * _gompertz_tail(own.ex[:, -1], years_on)])
+        tail = prodemog.old_age_tail(own, years_on, "gompertz")[0]
+        alive = np.column_stack([alive, alive[:, -1:] * tail])
     return _logit(alive[:, 1:])
-
-
-def _gompertz_tail(expectancy: Array, years_on: Array) -> Array:
-    """The share alive after these years, under the Gompertz law that has this expectancy."""
-    from scipy.special import exp1
-
-    levels = np.geomspace(200, 1e-6, 4000)
-    expectancies = np.exp(levels) * exp1(levels) / _AGEING
-    level = np.interp(np.nan_to_num(expectancy), expectancies, levels)
-    return np.asarray(np.exp(-level[:, None] * np.expm1(_AGEING * years_on)))
 
 
 def _logit(alive: Array) -> Array:
@@ -58,16 +44,6 @@ def life_tables(logits: Array, ages: Array, labels: Table) -> LifeTable:
     """The life tables that have these logits, a row each."""
     alive = np.column_stack([np.ones(len(logits)), 1 / (1 + np.exp(-logits))])
     return LifeTable.from_lx(ages, 100_000 * alive, labels=labels)
-
-
-def share_of_the_way(e0_at: Callable[[Array], Array], target: Array) -> Array:
-    """How far towards its limit, from 0 to 1, each series has the `target` life expectancy."""
-    low, high = np.zeros_like(target), np.ones_like(target)
-    for _ in range(_BISECTIONS):
-        middle = (low + high) / 2
-        short = e0_at(middle) < target
-        low, high = np.where(short, middle, low), np.where(short, high, middle)
-    return (low + high) / 2
 
 
 def brass_trend(logits: Array, years: Array) -> tuple[Array, Array]:

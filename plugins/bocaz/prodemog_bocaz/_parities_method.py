@@ -6,6 +6,7 @@ import numpy as np
 import prodemog_core as prodemog
 from prodemog_core import Array, Fertility, Parities, ProdemogError, option
 
+from ._columns import PARITIES_COLUMNS
 from ._conversion import END, GROUPS, START, Model, converted
 
 
@@ -35,48 +36,37 @@ def _by_group(data: Fertility | Parities) -> Array:
 def _run(data: Fertility | Parities, options: Options) -> prodemog.Result:
     model, labels, observed = Model(options.extension, options.pieces), data.labels, _by_group(data)
     result: Fertility | Parities
+    problems = prodemog.Problems(labels)
+    problems.add(~data.values.any(axis=1), "there are no births")
     if isinstance(data, Fertility):
         fitted, values = converted(observed, model.rates, model.parities)
         earlier = data.width * data.values[:, data.ages < START].sum(axis=1, keepdims=True)
         values, name, tfr = values + earlier, "parities", data.tfr
         falls = (np.diff(values, prepend=0) < 0).any(axis=1)
         remarks = ["the model has negative rates at some ages" if each else None for each in falls]
-        problems = np.where(tfr > 0, np.array(None), "there are no births")
         result = Parities(ages=GROUPS, values=np.maximum(values, 0), labels=labels)
     else:
         fitted, values = converted(observed, model.parities, model.rates)
         name, remarks = "rates", _negative_rates(values)
-        problems = np.where(observed.any(axis=1), np.array(None), "there are no births")
-        problems[(values > 1).any(axis=1)] = "a rate would be over 1; are the parities per woman?"
-        values = np.where(problems.astype(bool)[:, None], np.nan, np.maximum(values, 0))
-        result = Fertility(ages=GROUPS, values=values, labels=labels)
+        problems.add(
+            (values > 1).any(axis=1), "a rate would be over 1; are the parities per woman?"
+        )
+        result = Fertility(ages=GROUPS, values=problems.blank(values.clip(0)), labels=labels)
         tfr = result.tfr
     return prodemog.Result(
         title=f"{result.kind.capitalize()} from {data.kind}, by Bocaz's model",
         tables={
-            "summary": labels.beside(
-                tfr=tfr,
-                rr=prodemog.determination(observed, fitted),
-                remark=remarks,
-                problem=problems,
+            "summary": problems.summary(
+                ["tfr"], tfr=tfr, rr=prodemog.determination(observed, fitted), remark=remarks
             ),
             name: result.table,
             "fit": lambda: labels.expand(age=GROUPS + 2.5, observed=observed, theoretical=fitted),
         },
-        data={name: lambda: result.take(~problems.astype(bool))},
+        data={name: lambda: result.take(problems.ok)},
         main=name,
         notes=_notes(data),
         charts=[
-            prodemog.Chart(
-                name="fit",
-                title=f"The model's {data.kind}",
-                table="fit",
-                x="age",
-                points=("observed",),
-                lines=("theoretical",),
-                x_label="Age",
-                y_label="Births per woman",
-            ),
+            prodemog.Chart.of_fit("fit", f"The model's {data.kind}", y_label="Births per woman"),
             prodemog.Chart(
                 name=name,
                 title=f"The {result.kind} that it implies",
@@ -114,6 +104,8 @@ def _notes(data: Fertility | Parities) -> list[str]:
 
 PARITIES = prodemog.Method(
     name="parities",
+    title="Convert between mean parities and fertility rates",
+    columns=PARITIES_COLUMNS,
     summary="Convert mean parities to fertility rates, or rates to mean parities.",
     description=(
         f"Cumulated fertility x years after age {START} is taken as x (k - x) times a cubic, "

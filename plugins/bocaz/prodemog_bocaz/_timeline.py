@@ -31,13 +31,6 @@ def start_year_option() -> Any:
     )  # fmt: skip
 
 
-def base_input(kind: type[Data]) -> prodemog.Input:
-    """The input that holds what to move towards."""
-    return prodemog.Input(
-        "base_file", kind, "Take the base from this input.", required=False, flag_only=True
-    )
-
-
 def years_of(data: Data, remedy: str) -> NDArray[np.int_]:
     """The year in which each series' period starts."""
     labels = data.label("year")
@@ -78,12 +71,6 @@ def row_labels(series: Table, years: NDArray[np.int_]) -> Table:
     return series.expand(year=years).as_labels()
 
 
-def with_failures(summary: Table, series: Table, problems: NDArray[np.object_]) -> Table:
-    """The summary, followed by a row for each series that could not be projected."""
-    failed = series.beside(problem=problems).take(problems.astype(bool))
-    return Table.stack([summary, failed]) if len(failed) else summary
-
-
 def course_chart(series: Table, column: str, title: str, unit: str) -> prodemog.Chart:
     """A column of the summary over the years, with a line for each series."""
     return prodemog.Chart(
@@ -96,10 +83,3 @@ def course_chart(series: Table, column: str, title: str, unit: str) -> prodemog.
         x_label="Year",
         y_label=unit,
     )
-
-
-def need_one_usable(data: Data, problems: NDArray[np.object_]) -> None:
-    """Refuse an input of which no series can be projected."""
-    if problems.all():
-        others = " No other series can be projected either." if len(data) > 1 else ""
-        raise ProdemogError(f"{data.source}: in {data.name(0)}, {problems[0]}.{others}")

@@ -6,6 +6,8 @@ from hypothesis import strategies as st
 import prodemog_core as prodemog
 from prodemog_core import Fertility, ProdemogError
 
+pytestmark = pytest.mark.usefixtures("with_flags")
+
 ITALY = "sample:italy-five-year"
 START, _, MODEL = prodemog.read(ITALY).values
 MID_AGES = np.arange(12.5, 50, 5)

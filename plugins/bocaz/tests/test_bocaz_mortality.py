@@ -5,6 +5,8 @@ import pytest
 import prodemog_core as prodemog
 from prodemog_core import LifeTable, ProdemogError
 
+pytestmark = pytest.mark.usefixtures("with_flags")
+
 FEMALES, MALES = "sample:italy-females", "sample:italy-males-1950-53"
 AGES = np.array([0, 1, *range(5, 101, 5)])
 LIMITS = {

@@ -3,7 +3,7 @@
 import attrs
 import numpy as np
 
-from prodemog_core import Array, Population, Table, regrouped
+from prodemog_core import Array, Population, Problems, Table, regrouped
 
 from . import _indices as indices
 from ._correction import without_heaping
@@ -81,13 +81,17 @@ class Block:
             problem = f"--myers-ages goes beyond the closed ages, {ages[0]:g} to {ages[-1]:g}"
             if myers_ages[1] == self.observed.ages[-1] and self.observed.open_ended[0]:
                 problem += "; if the last age is not an open group, add a column open_ended of 0"
-        return self.observed.labels.beside(
+        problems = Problems(self.observed.labels)
+        problems.add(total == 0, "nobody is counted")
+        problems.add(bool(problem), problem or "")
+        # The observed indices need no correction, so they stand where that fails.
+        return problems.summary(
+            ["total", *(name for index in found for name in (index, f"{index}_ages"))],
             total=total,
             **{name: index.value for name, index in found.items()},
             percent_moved=50 * change / total,
             **{f"{n}_ages": index.ages for n, index in found.items() if "corrected" not in n},
             remark=self.remarks,
-            problem=[problem if people else "nobody is counted" for people in total],
         )
 
     def digits(self, myers_ages: tuple[int, int] | None) -> Table:

@@ -11,6 +11,7 @@ import prodemog_core as prodemog
 from prodemog_core import Chart, Population, ProdemogError, Table, option
 
 from ._census import Block, is_annual
+from ._columns import COLUMNS
 
 
 @attrs.frozen
@@ -121,6 +122,8 @@ _DIGITS = Chart(
 
 CENSA = prodemog.Method(
     name="censa",
+    title="Measure and correct age heaping",
+    columns=COLUMNS,
     summary="Measure age heaping in a census (Whipple, Myers, Bachi), and correct it.",
     description="The indices are given before and after the correction, with the ages they use. "
     "The default correction is a reconstruction, since the manual does not describe its own. It "

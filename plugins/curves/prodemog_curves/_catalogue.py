@@ -2,12 +2,14 @@
 
 from typing import Any
 
+import attrs
 import numpy as np
 
 from prodemog_core import Array, Parameter
 
 from . import _formulas as formulas
 from ._arithmetic import ManualCurve, from_b, legacy_beta, legacy_gamma_curve
+from ._columns import PARAMETERS
 
 A, B, C = (Parameter(name, lower=0) for name in "ABC")
 # Where ln A runs in step with B, the valley of the search is straight only if B stays linear.
@@ -39,9 +41,12 @@ def _curve(name: str, section: int, summary: str, equation: str, **details: Any)
         "exact_moments": True,
     }
     source = f"Petrioli (2000), PRODEMOG 3.0 manual, section 12.{section}."
-    return ManualCurve(
+    curve = ManualCurve(
         name=name, summary=summary, equation=equation, source=source, **(defaults | details)
     )
+    explained = zip(curve.parameters, PARAMETERS[name], strict=True)
+    parameters = [attrs.evolve(p, meaning=m.meaning, unit=m.unit) for p, m in explained]
+    return attrs.evolve(curve, parameters=parameters)
 
 
 CURVES = (

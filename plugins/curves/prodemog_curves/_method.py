@@ -5,7 +5,6 @@ from collections.abc import Callable
 
 import attrs
 import numpy as np
-from numpy.typing import NDArray
 
 import prodemog_core as prodemog
 from prodemog_core import Array, Curve, Fertility, ProdemogError, Table
@@ -14,6 +13,7 @@ from . import _arithmetic as arithmetic
 from . import _estimation as estimation
 from . import _quality as quality
 from ._checking import check_declaration
+from ._columns import FIT_COLUMNS
 from ._legacy_search import by_legacy_search
 from ._options import Options
 
@@ -27,6 +27,8 @@ def method_of(curve: Curve) -> prodemog.Method:
     defaults = ", ".join(f"{name} = {age:g}" for name, age in _settings(curve).items())
     return prodemog.Method(
         name=curve.name,
+        title=f"Fit the {curve.name} curve to fertility rates",
+        columns=FIT_COLUMNS,
         summary=curve.summary or f"The {curve.name} fertility curve.",
         description="\n\n".join(
             filter(None, [curve.equation, defaults and f"By default {defaults}."])
@@ -141,20 +143,24 @@ def holds_total(curve: Curve, total: str | None) -> bool:
     return curve.holds_total if total is None else total == "observed"
 
 
-def problems(moments: dict[str, Array], theoretical: Array, curve: str) -> NDArray[np.object_]:
-    """Why each series has no fitted rates, or None."""
-    reasons = np.full(len(theoretical), None, dtype=object)
-    for row in np.flatnonzero(~np.isfinite(theoretical).all(axis=1)):
+def problems_of(
+    labels: Table, moments: dict[str, Array], theoretical: Array, curve: str
+) -> prodemog.Problems:
+    """Why each series has no fitted rates."""
+
+    def reason(row: int) -> str:
         tfr, mean, variance = (moments[name][row] for name in ("tfr", "mean_age", "variance"))
         if tfr == 0 or variance == 0:
-            reasons[row] = "there are no births" if tfr == 0 else "all births fall at one age"
-        else:
-            given = f" for a mean age of {mean:.4g} and a variance of {variance:.4g}"
-            reasons[row] = (
-                f"{curve} cannot be computed{given if np.isfinite(mean) else ''}; "
-                "check its age limits and shift, or try another curve"
-            )
-    return reasons
+            return "there are no births" if tfr == 0 else "all births fall at one age"
+        given = f" for a mean age of {mean:.4g} and a variance of {variance:.4g}"
+        return (
+            f"{curve} cannot be computed{given if np.isfinite(mean) else ''}; "
+            "check its age limits and shift, or try another curve"
+        )
+
+    problems = prodemog.Problems(labels)
+    problems.add(~np.isfinite(theoretical).all(axis=1), reason)
+    return problems
 
 
 def _run(declared: Curve, rates: Fertility | None, options: Options) -> prodemog.Result:
@@ -173,12 +179,8 @@ def _run(declared: Curve, rates: Fertility | None, options: Options) -> prodemog
     model = estimation.model_of(curve, width, options.group_means)
     theoretical = quality.theoretical_rates(model, ages, values)
     observed = np.full_like(theoretical, np.nan) if rates is None else rates.values
-    sse, failures = (
-        quality.sum_of_squares(observed, theoretical),
-        problems(moments, theoretical, curve.name),
-    )
-    remarks = np.where(failures.astype(bool), np.array(None), np.asarray(estimate.remarks))
-    spans = _spans(curve, options)
+    sse, spans = quality.sum_of_squares(observed, theoretical), _spans(curve, options)
+    problems = problems_of(labels, moments, theoretical, curve.name)
     figures = {
         **_settings(curve),
         "sse": sse,
@@ -187,13 +189,13 @@ def _run(declared: Curve, rates: Fertility | None, options: Options) -> prodemog
         "aicc": prodemog.aicc(sse, len(ages), len(curve.parameters)),
         "converged": estimate.converged,
         "iterations": estimate.iterations,
-        "remark": remarks,
-        "problem": failures,
+        "remark": np.broadcast_to(np.array(estimate.remarks), len(labels)),
     }
     # A parameter called "variance" must not hide the schedule's own.
-    names = [f"parameter_{name}" if name in figures else name for name in curve.names]
+    own = prodemog.Parameter.meanings(curve.parameters, taken=[*figures, "problem"])
+    estimates = dict(zip(own, values.T, strict=True))
     tables: dict[str, Table | Callable[[], Table]] = {
-        "summary": labels.beside(**dict(zip(names, values.T, strict=True)), **figures),
+        "summary": problems.summary(moments, **estimates, **figures),
         "parameters": lambda: labels.expand(
             parameter=curve.names,
             start=estimate.start,
@@ -218,7 +220,7 @@ def _run(declared: Curve, rates: Fertility | None, options: Options) -> prodemog
     if estimate.trace is not None:
         series, step, sums, *path = estimate.trace.T
         tables["iterations"] = labels.take(series.astype(int)).beside(
-            iteration=step.astype(int), sse=sums, **dict(zip(names, path, strict=True))
+            iteration=step.astype(int), sse=sums, **dict(zip(own, path, strict=True))
         )
     chart = rates_chart(f"{curve.name.capitalize()} curve", curve.name)
     if rates is not None and width > 1 and len(rates) <= _MOST_DRAWN_SMOOTH:
@@ -230,6 +232,10 @@ def _run(declared: Curve, rates: Fertility | None, options: Options) -> prodemog
         data={"rates": lambda: Fertility(ages=ages, values=theoretical, labels=labels)},
         notes=_notes(curve, _is_searched(rates, options), width, options),
         charts=[chart],
+        meanings={f"{t}.{name}": own[name] for name in own for t in ("summary", "iterations")},
+        evaluator=lambda ages, _: labels.expand(
+            age=ages, theoretical=quality.theoretical_rates(model, ages, values)
+        ),
     )
 
 
@@ -270,14 +276,4 @@ def _notes(curve: Curve, searched: bool, width: float, options: Options) -> list
 
 def rates_chart(title: str, fitted: str) -> prodemog.Chart:
     """Observed rates as points, under the theoretical ones as a line."""
-    return prodemog.Chart(
-        name="rates",
-        title=title,
-        table="rates",
-        x="age",
-        points=("observed",),
-        lines=("theoretical",),
-        legend={"theoretical": fitted},
-        x_label="Age",
-        y_label="Births per woman",
-    )
+    return prodemog.Chart.of_fit("rates", title, fitted, y_label="Births per woman")

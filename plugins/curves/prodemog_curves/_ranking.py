@@ -12,7 +12,8 @@ from prodemog_core import Array, Curve, Fertility, ProdemogError, Table, option
 from . import _estimation as estimation
 from . import _quality as quality
 from ._checking import check_declaration
-from ._method import holds_total, problems, rates_chart
+from ._columns import RANKING_COLUMNS
+from ._method import holds_total, problems_of, rates_chart
 from ._options import GROUP_MEANS_HELP, TOTAL_HELP
 
 
@@ -94,18 +95,11 @@ def _run(rates: Fertility, options: Options) -> prodemog.Result:
         if (wins := order[:, 0] == position).any():
             remarks[wins] = np.asarray(entry.estimate.remarks)[wins]
             best[wins] = _theoretical(entry.curve, entry.estimate.values[wins], rates, options)
-    failures = problems(rates.moments(), best, "a curve")
-    fitted = ~failures.astype(bool)
-    remarks[~fitted] = None
-    winners = np.where(fitted, names[order[:, 0]], np.array(None))
+    problems = problems_of(rates.labels, rates.moments(), best, "a curve")
+    fitted, winners = problems.ok, problems.blank(names[order[:, 0]])
     tables = {
-        "summary": rates.labels.beside(
-            curve=winners,
-            sse=sse[:, 0],
-            aicc=aicc[:, 0],
-            converged=converged[:, 0],
-            remark=remarks,
-            problem=failures,
+        "summary": problems.summary(
+            curve=winners, sse=sse[:, 0], aicc=aicc[:, 0], converged=converged[:, 0], remark=remarks
         ),
         "ranking": rates.labels.expand(
             curve=names[order],
@@ -147,6 +141,8 @@ def _run(rates: Fertility, options: Options) -> prodemog.Result:
 
 RANKING = prodemog.Method(
     name="curves",
+    title="Find the best fertility curve",
+    columns=RANKING_COLUMNS,
     summary="Rank every installed fertility curve for each schedule.",
     description="Each curve is fitted by least squares and ranked by AICc, which weighs its sum "
     "of squares against its number of parameters.",

@@ -2,10 +2,11 @@
 
 import prodemog_core as prodemog
 
+from ._columns import COLUMNS
 from ._indicators import indicators
 from ._method import FERPA
 
-__all__ = ["indicators"]
+__all__ = ["COLUMNS", "indicators"]
 
 
 @prodemog.hookimpl

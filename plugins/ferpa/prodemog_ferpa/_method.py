@@ -5,13 +5,15 @@ import numpy as np
 import prodemog_core as prodemog
 from prodemog_core import Chart, Fertility
 
+from ._columns import COLUMNS
 from ._indicators import indicators
 
 _LATEST_START, _EARLIEST_END = 15, 45
 
 
 def _run(rates: Fertility, options: object) -> prodemog.Result:
-    problems = np.where(rates.tfr > 0, np.array(None), "there are no births")
+    problems, figures = prodemog.Problems(rates.labels), indicators(rates)
+    problems.add(rates.tfr == 0, "there are no births")
     start, end = rates.ages[0], rates.ages[-1] + rates.width
     notes, warnings = [], []
     if rates.width > 1:
@@ -26,10 +28,7 @@ def _run(rates: Fertility, options: object) -> prodemog.Result:
         )
     return prodemog.Result(
         title="Fertility indicators",
-        tables={
-            "summary": rates.labels.beside(**indicators(rates), problem=problems),
-            "rates": rates.table,
-        },
+        tables={"summary": problems.summary(figures, **figures), "rates": rates.table},
         notes=notes,
         warnings=warnings,
         charts=_charts(rates),
@@ -70,6 +69,8 @@ def _charts(rates: Fertility) -> list[Chart]:
 
 FERPA = prodemog.Method(
     name="ferpa",
+    title="Fertility indicators: TFR, mean age and parities",
+    columns=COLUMNS,
     summary="Measure the level, timing, shape and mean parities of fertility schedules.",
     description=(
         "ias is PRODEMOG's asymmetry, the third central moment over the variance squared; skewness "

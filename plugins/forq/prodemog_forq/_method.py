@@ -6,7 +6,7 @@ import numpy as np
 import prodemog_core as prodemog
 import prodemog_parafuso as parafuso
 from prodemog_core import Chart, Table, option
-from prodemog_models import Q0_RANGE, Model, ModelOptions
+from prodemog_models import COLUMNS, Q0_RANGE, Model, ModelOptions
 
 from . import _ratios as ratios
 
@@ -87,6 +87,8 @@ def _run(options: Options) -> prodemog.Result:
 
 FORQ = prodemog.Method(
     name="forq",
+    title="Survival ratios from a path of model life tables",
+    columns={**COLUMNS, "step": ("Five-year periods since the start", "", "constant")},
     summary="Survival ratios for a projection, as Q0 and XM move in equal steps.",
     description=(
         "Each period gets the model life table of `project models`, and from it the ratios "

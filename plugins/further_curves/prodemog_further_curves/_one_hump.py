@@ -33,7 +33,14 @@ BILOGISTIC = Curve(
     equation="logit(F(x)/C) = m logit((x-U)/(V-U)) + a - b x",
     source="Bocaz (1975), CELADE DC/3, section 3.1.",
     formula=_bilogistic,
-    parameters=[Parameter("m", lower=0), "a", "b", Parameter("C", lower=0)],
+    parameters=[
+        Parameter("m", 0, meaning="Weight of the logit of age"),
+        Parameter("a", meaning="Timing: higher is earlier"),
+        Parameter("b", meaning="Tilt with age", unit="per year"),
+        Parameter(
+            "C", 0, meaning="Area under the curve: its total fertility", unit="births per woman"
+        ),
+    ],
     guess=_bilogistic_guesses,
     total="C",
     lower=10,
@@ -59,9 +66,9 @@ SHIFTED_GAMMA = Curve(
     source="Mascioli and Rossi (1972), equation 2.",
     formula=_shifted_gamma,
     parameters=[
-        Parameter("K", lower=0),
-        Parameter("alpha", lower=-1),
-        Parameter("lambda", lower=0),
+        Parameter("K", 0, meaning="Level of the curve"),
+        Parameter("alpha", -1, meaning="Shape: steepness of the rise"),
+        Parameter("lambda", 0, meaning="Rate of the fall at older ages", unit="per year"),
     ],
     guess=_shifted_gamma_moments,
     exact_moments=True,
@@ -94,10 +101,10 @@ PERISTERA_KOSTAKI_1 = Curve(
     source=PERISTERA_KOSTAKI,
     formula=_two_sided_bell,
     parameters=[
-        Parameter("c", lower=0),
-        "mu",
-        Parameter("sigma1", lower=0),
-        Parameter("sigma2", lower=0),
+        Parameter("c", 0, meaning="Peak rate", unit="births per woman-year"),
+        Parameter("mu", meaning="Modal age", unit="years"),
+        Parameter("sigma1", 0, meaning="Spread before the peak", unit="years"),
+        Parameter("sigma2", 0, meaning="Spread after the peak", unit="years"),
     ],
     guess=_two_sided_bell_guesses,
     scale="c",
@@ -127,7 +134,14 @@ SKEW_NORMAL = Curve(
     equation="f(x) = C (2/omega) φ(z) Φ(alpha z), z = (x-xi)/omega",
     source="Mazzuco and Scarpa (2015), Journal of the Royal Statistical Society A 178(1).",
     formula=_skew_normal,
-    parameters=["xi", Parameter("omega", lower=0), "alpha", Parameter("C", lower=0)],
+    parameters=[
+        Parameter("xi", meaning="Location of the curve", unit="years"),
+        Parameter("omega", 0, meaning="Spread of the curve", unit="years"),
+        Parameter("alpha", meaning="Skew: above 0 is towards older ages"),
+        Parameter(
+            "C", 0, meaning="Area under the curve: its total fertility", unit="births per woman"
+        ),
+    ],
     guess=_skew_normal_guesses,
     total="C",
 )

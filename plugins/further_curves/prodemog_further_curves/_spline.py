@@ -40,7 +40,12 @@ QUADRATIC_SPLINE = Curve(
     equation="f(x) rises from age alpha to R at age P, and has fallen to R/2 at age H",
     source="Schmertmann (2003), Demographic Research 9(5).",
     formula=_spline,
-    parameters=[Parameter("R", lower=0), "alpha", "P", "H"],
+    parameters=[
+        Parameter("R", 0, meaning="Peak rate", unit="births per woman-year"),
+        Parameter("alpha", meaning="Age at which fertility starts", unit="years"),
+        Parameter("P", meaning="Modal age", unit="years"),
+        Parameter("H", meaning="Age at which the rate has fallen to half its peak", unit="years"),
+    ],
     guess=_guesses,
     scale="R",
     support=lambda R, alpha, P, H: (np.minimum(alpha, P - 1), np.maximum(_last_age(P, H), P + 1)),

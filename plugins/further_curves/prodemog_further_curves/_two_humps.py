@@ -55,9 +55,12 @@ PERISTERA_KOSTAKI_2 = Curve(
     source=PERISTERA_KOSTAKI,
     formula=_two_bells,
     parameters=[
-        Parameter(f"{name}{hump}", lower=-np.inf if name == "mu" else 0)
-        for hump in (1, 2)
-        for name in ("c", "mu", "sigma")
+        Parameter("c1", 0, meaning="Peak rate of the first hump", unit="births per woman-year"),
+        Parameter("mu1", meaning="Modal age of the first hump", unit="years"),
+        Parameter("sigma1", 0, meaning="Spread of the first hump", unit="years"),
+        Parameter("c2", 0, meaning="Peak rate of the second hump", unit="births per woman-year"),
+        Parameter("mu2", meaning="Modal age of the second hump", unit="years"),
+        Parameter("sigma2", 0, meaning="Spread of the second hump", unit="years"),
     ],
     guess=_two_bells_guesses,
 )
@@ -95,8 +98,14 @@ HADWIGER_MIXTURE = Curve(
     source="Chandola, Coleman and Hiorns (1999), Population Studies 53(3).",
     formula=_hadwiger_mixture,
     parameters=[
-        Parameter("m", 0, 1),
-        *(Parameter(name, lower=0) for name in ("b1", "c1", "b2", "c2", "C")),
+        Parameter("m", 0, 1, meaning="Share of births in the first hump", unit="proportion"),
+        Parameter("b1", 0, meaning="Narrowness of the first hump"),
+        Parameter("c1", 0, meaning="Mean age of the first hump", unit="years"),
+        Parameter("b2", 0, meaning="Narrowness of the second hump"),
+        Parameter("c2", 0, meaning="Mean age of the second hump", unit="years"),
+        Parameter(
+            "C", 0, meaning="Area under the curve: its total fertility", unit="births per woman"
+        ),
     ],
     guess=_hadwiger_guesses,
     total="C",

@@ -50,7 +50,7 @@ def _regrouped(tables: LifeTable, options: Options) -> LifeTable:
 def _indicators(tables: LifeTable) -> dict[str, Any]:
     ages = tables.ages.tolist()
     if ages[0] > 0:
-        return {"e0": np.nan, "first_age": tables.age_column[0], "ex": tables.ex[:, 0]}
+        return {"e0": np.nan, "first_age": np.full(len(tables), ages[0]), "ex": tables.ex[:, 0]}
     dead = 1 - tables.lx / tables.radix
     wanted = (("q0", dead, 1), ("q0_5", dead, 5), ("e65", tables.ex, 65))
     found = {name: column[:, ages.index(age)] for name, column, age in wanted if age in ages}
@@ -87,15 +87,13 @@ def _run(tables: LifeTable, options: Options) -> prodemog.Result:
     built = _regrouped(given, options)
     ages = built.ages
     complete = ~built.missing().any(axis=1) & ~given.missing()[:, given.ages < ages[-1]].any(axis=1)
-    problems = np.where(complete, np.array(None), given.problems())
-    computed = built if complete.all() or not complete.any() else built.take(complete)
-    figures = {name: np.where(complete, v, np.nan) for name, v in _indicators(built).items()}
+    problems = prodemog.Problems(built.labels)
+    problems.add(~complete, given.problems())
+    problems.need_one()
+    computed = built if complete.all() else built.take(complete)
     return prodemog.Result(
         title="Life table",
-        tables={
-            "summary": built.labels.beside(**figures, problem=problems),
-            "life_table": computed.table,
-        },
+        tables={"summary": problems.summary(**_indicators(built)), "life_table": computed.table},
         data={"life_table": computed},
         main="life_table",
         notes=[*built.notes, *_ax_notes(given), *_age_notes(ages)],
@@ -106,6 +104,8 @@ def _run(tables: LifeTable, options: Options) -> prodemog.Result:
 
 LIFE_TABLE = prodemog.Method(
     name="life-table",
+    title="Build a life table",
+    columns={"first_age": ("Age at which the table starts", "years")},
     summary="A full life table from lx, qx, mx, or deaths and exposures.",
     description="Single-year or abridged, with the last age group open. The summary gives life "
     "expectancy at birth and at 65, and the probability of dying before age 1 (q0) and before "

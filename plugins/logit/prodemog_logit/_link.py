@@ -61,14 +61,12 @@ def estimates(found: Points, options: Options) -> dict[str, NDArray[Any]]:
     if given := options.given_link():
         a, b = np.full_like(a, given[0]), np.full_like(b, given[1])
         errors = (np.full_like(a, np.nan), np.full_like(a, np.nan))
-    mean = np.nansum(found.observed, axis=1) / direct.points
-    residual = np.nansum((found.observed - a[:, None] - b[:, None] * found.base) ** 2, axis=1)
     return {
         "a": a,
         "b": b,
         "a_error": errors[0],
         "b_error": errors[1],
-        "rr": 1 - residual / np.nansum((found.observed - mean[:, None]) ** 2, axis=1),
+        "rr": prodemog.determination(found.observed, a[:, None] + b[:, None] * found.base),
         **({"alpha": a / 2, "alpha_error": errors[0] / 2} if options.transform == "logit" else {}),
         "points": direct.points,
         "a_lines": own.intercept - base.intercept * own.slope / base.slope,

@@ -9,6 +9,7 @@ import prodemog_parafuso as parafuso
 from prodemog_core import Array, Chart, LifeTable, Table
 
 from . import _link as link
+from ._columns import COLUMNS
 from ._options import Options
 from ._transforms import TRANSFORMS
 
@@ -32,32 +33,21 @@ def _run(tables: LifeTable, base_file: LifeTable | None, options: Options) -> pr
     base = prodemog.pick_base(tables, options.base, base_file)
     found = link.points(tables, base, options)
     figures = link.estimates(found, options)
-    done = figures["b"] > 0
-    reasons = np.where(
-        figures["points"] < 2,
-        "a line needs two ages with some survivors and some deaths",
-        "the slope b is not above 0, so the link gives no life table",
-    )
-    problems = np.where(done, np.array(None), reasons)
-    if not done.any():
-        return prodemog.Result(tables={"summary": tables.labels.beside(problem=problems)})
+    problems = prodemog.Problems(tables.labels)
+    problems.add(figures["points"] < 2, "a line needs two ages with some survivors and some deaths")
+    problems.add(~(figures["b"] > 0), "the slope b is not above 0, so the link gives no life table")
+    problems.need_one()
+    done = problems.ok
     curve = link.base_curve(base, options) if options.transform == "resistance" else None
     labels = tables.labels.take(done)
     a, b, a_lines, b_lines = (figures[k][done, None] for k in ("a", "b", "a_lines", "b_lines"))
     linked, further = _linked(base, curve, a, b, labels, options.transform)
-    for name, values in further.items():
-        figures[name] = np.full(len(tables), np.nan)
-        figures[name][done] = values
+    figures |= {name: problems.spread(values) for name, values in further.items()}
     sparse = link.too_sparse_for_e0(tables)
     figures["e0_observed"] = np.full(len(tables), np.nan) if sparse else tables.e0
-    gaps = tables.problems()
     whole = (found.ages % 1 == 0).all()
     shown: dict[str, Table | Callable[[], Table]] = {
-        "summary": tables.labels.beside(
-            **{k: v if k == "points" else np.where(done, v, np.nan) for k, v in figures.items()},
-            remark=np.where(done, gaps, np.array(None)),
-            problem=problems,
-        ),
+        "summary": problems.summary(**figures, remark=tables.problems()),
         "base": base.labels.beside(
             **({"e0": base.e0} if curve is None else parafuso.figures(curve))
         ),
@@ -113,16 +103,9 @@ def _notes(options: Options, ages: Array) -> list[str]:
 
 def _charts(formula: str) -> list[Chart]:
     return [
-        Chart(
-            name="link",
-            title=f"The link on {formula}",
-            table="link",
-            x="base",
-            points=("observed",),
-            lines=("theoretical",),
-            legend={"theoretical": "a + b y(base)"},
-            x_label=f"{formula} of the base",
-            y_label=formula,
+        Chart.of_fit(
+            "link", f"The link on {formula}", "a + b y(base)",
+            x="base", x_label=f"{formula} of the base", y_label=formula,
         ),
         LifeTable.chart(
             "lx",
@@ -132,11 +115,13 @@ def _charts(formula: str) -> list[Chart]:
             lines=("theoretical", "base"),
             legend={"theoretical": "linked"},
         ),
-    ]
+    ]  # fmt: skip
 
 
 LOGIT = prodemog.Method(
     name="logit",
+    title="Relate life tables by Brass's logits",
+    columns=COLUMNS,
     summary="Link life tables to a base table by a straight line between their logits.",
     description="With P the share alive and Q = 1 - P, y = ln(Q/P). Path 2 fits y = a + b y(base); "
     "path 1 gets a_lines and b_lines from each table's line on age. The link also gives a "
@@ -144,9 +129,7 @@ LOGIT = prodemog.Method(
     source="Petrioli (2000), section 6.1; Petrioli (1996), sections 1.2 to 1.5; Brass (1971).",
     inputs=[
         prodemog.Input("tables", LifeTable, "The life tables to link.", takes_missing=True),
-        prodemog.Input(
-            "base_file", LifeTable, "Take the base from this file.", required=False, flag_only=True
-        ),
+        prodemog.base_input(LifeTable),
     ],
     options=Options,
     run=_run,

@@ -4,14 +4,12 @@ from typing import Literal
 
 import attrs
 
-from prodemog_core import ProdemogError, Selection, option
+from prodemog_core import ProdemogError, Selection, base_option, option
 
 
 @attrs.frozen
 class Options:
-    base: Selection | None = option(
-        None, help="The base table: a year, or country=Italy,year=1930.", metavar="YEAR|LABELS"
-    )
+    base: Selection | None = base_option()
     transform: Literal["logit", "force", "double-log", "resistance"] = option(
         "logit",
         help="The scale of the link: ln(Q/P), ln mu, ln(-ln P), or ln(P/Q) with the base as a "

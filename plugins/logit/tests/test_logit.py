@@ -13,6 +13,8 @@ import prodemog_core as prodemog
 from prodemog_core import LifeTable, ProdemogError
 from prodemog_parafuso._resistance import survival
 
+pytestmark = pytest.mark.usefixtures("with_flags")
+
 SAMPLE = "sample:italy-females"
 AGES = np.array([0.0, 1, *range(5, 86, 5)])
 

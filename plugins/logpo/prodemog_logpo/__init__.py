@@ -4,10 +4,11 @@ from pathlib import Path
 
 import prodemog_core as prodemog
 
+from ._columns import TREND_COLUMNS
 from ._method import LOGPO
 from ._trend import TREND_INPUT, Logistic, TrendOptions, trend_result
 
-__all__ = ["TREND_INPUT", "Logistic", "TrendOptions", "trend_result"]
+__all__ = ["TREND_COLUMNS", "TREND_INPUT", "Logistic", "TrendOptions", "trend_result"]
 
 
 @prodemog.hookimpl

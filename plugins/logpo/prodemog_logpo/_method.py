@@ -6,6 +6,7 @@ import numpy as np
 import prodemog_core as prodemog
 from prodemog_core import Array, Parameter, Trend, option
 
+from ._columns import COLUMNS
 from ._trend import TREND_INPUT, Logistic, TrendOptions, trend_result
 
 _PARAMETERS = (Parameter("A", typical=0.01), Parameter("B"), Parameter("C", 0))
@@ -27,32 +28,27 @@ def _logistic(years: Array, a: Array, b: Array, c: Array, origin: Array) -> Arra
     return np.asarray(c / (1 + np.exp(-a * (years - origin) - b)))
 
 
-def _problems(values: Array) -> Array:
-    problems = np.full(len(values), None, dtype=object)
-    unchanging = np.fmax.reduce(values, axis=1) == np.fmin.reduce(values, axis=1)
-    problems[unchanging] = "the population never changes, so no logistic is determined"
-    problems[(values > 0).sum(axis=1) < 3] = "a logistic needs values above 0 in 3 years or more"
-    return problems
-
-
 def _run(trend: Trend, options: Options) -> prodemog.Result:
-    problems = _problems(trend.values)
+    problems = prodemog.Problems(trend.labels)
+    too_few = (trend.values > 0).sum(axis=1) < 3
+    problems.add(too_few, "a logistic needs values above 0 in 3 years or more")
+    unchanging = np.fmax.reduce(trend.values, axis=1) == np.fmin.reduce(trend.values, axis=1)
+    problems.add(unchanging, "the population never changes, so no logistic is determined")
     origin = trend.years[np.isfinite(trend.values).argmax(axis=1)]
     # The highest value is the last, unless the population has fallen.
     ceiling = options.factor * np.fmax.reduce(trend.values, axis=1)
     logits = np.log(trend.values / (ceiling[:, None] - trend.values))
     line = prodemog.fit_lines(trend.years - origin[:, None], logits)
-    start = np.column_stack([line.slope, line.intercept, ceiling])
-    start[problems.astype(bool)] = np.nan
+    start = problems.blank(np.column_stack([line.slope, line.intercept, ceiling]))
     fit = prodemog.least_squares(
         _logistic, trend.years, trend.values, _PARAMETERS, start,
         constants=[origin], scale="C", tolerance=options.tolerance,
     )  # fmt: skip
-    a, b, c = np.where(problems.astype(bool), np.nan, fit.values.T)
+    a, b, c = problems.blank(fit.values).T
     errors = {f"{name}_error": column for name, column in zip("ABC", fit.errors.T, strict=True)}
     # A ceiling far above the data leaves B and C free to drift together.
     endless = ~fit.converged & (c > 100 * ceiling)
-    remarks = np.where(problems.astype(bool), np.array(None), fit.remarks)
+    remarks = problems.blank(fit.remarks.copy())
     remarks[endless] = "no finite optimum: the series shows no bend towards a ceiling C"
     return trend_result(
         trend,
@@ -68,6 +64,8 @@ def _run(trend: Trend, options: Options) -> prodemog.Result:
 
 LOGPO = prodemog.Method(
     name="logpo",
+    title="Logistic growth of a population, by least squares",
+    columns=COLUMNS,
     summary="Fit the logistic curve to a population over time, by least squares.",
     description="F(t) = C / (1 + exp(-A t - B)), with t in years from the first observation. "
     "C is the ceiling. The years may be unevenly spaced.",

@@ -50,15 +50,14 @@ def trend_result(
     title: str,
     figures: Mapping[str, Any],
     remarks: Array,
-    problems: Array,
+    problems: prodemog.Problems,
     notes: Sequence[str] = (),
 ) -> prodemog.Result:
     """The summary, the `trend` table and its chart. `figures` lead the summary."""
     sse = curve.sse(trend)
     # The core warns of a fit that has not converged.
     remarked = np.flatnonzero(remarks.astype(bool) & figures.get("converged", True))
-    means = np.nansum(trend.values, axis=1) / np.isfinite(trend.values).sum(axis=1)
-    spread = np.nansum((trend.values - means[:, None]) ** 2, axis=1)
+    rr = prodemog.determination(trend.values, curve.at(trend.years))
     warnings = [
         f"{len(remarked)} of {len(trend)} fits have a remark. "
         f"For {trend.name(first)}: {remarks[first]}."
@@ -67,29 +66,16 @@ def trend_result(
     return prodemog.Result(
         title=title,
         tables={
-            "summary": trend.labels.beside(
-                **figures,
-                inflection_year=curve.inflection,
-                sse=sse,
-                rr=1 - sse / spread,
-                remark=remarks,
-                problem=problems,
+            "summary": problems.summary(
+                figures, **figures, inflection_year=curve.inflection, sse=sse, rr=rr, remark=remarks
             ),
             "trend": lambda: _table(trend, curve, options.ahead),
         },
         notes=notes,
         warnings=warnings,
         charts=[
-            prodemog.Chart(
-                name="trend",
-                title=title,
-                table="trend",
-                x="year",
-                points=("observed",),
-                lines=("theoretical",),
-                legend={"theoretical": "logistic"},
-                x_label="Year",
-                y_label="Population",
+            prodemog.Chart.of_fit(
+                "trend", title, "logistic", x="year", x_label="Year", y_label="Population"
             )
         ],
     )

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from prodemog_core import Array
+from prodemog_core import Array, find_root
 
 
 def phi(rates: Array, ages: Array, net: Array) -> Array:
@@ -12,15 +12,11 @@ def phi(rates: Array, ages: Array, net: Array) -> Array:
 
 def intrinsic_rate(ages: Array, net: Array) -> Array:
     """The r at which Φ is 1; NaN where no daughter is born."""
-    rate = np.zeros(len(net))
-    # ln Φ is convex and falls, so Newton's method on it converges from anywhere.
-    for _ in range(100):
-        terms = net * np.exp(-rate[:, None] * ages)
-        step = np.log(terms.sum(axis=1)) / mean_age(ages, terms)
-        rate += step
-        if not (np.abs(step) > 1e-15).any():
-            break
-    return rate
+
+    def log_phi(rate: Array) -> Array:
+        return np.asarray(np.log((net * np.exp(-rate[:, None] * ages)).sum(axis=1)))
+
+    return find_root(log_phi, np.full(len(net), -2.0), 2)
 
 
 def mean_age(ages: Array, weights: Array) -> Array:

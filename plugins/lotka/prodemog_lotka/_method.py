@@ -20,6 +20,7 @@ from prodemog_core import (
 )
 
 from . import _equation as equation
+from ._columns import COLUMNS
 from ._mothers import all_ages, mothers_of
 
 _MOST_GRID_CELLS = 50_000_000
@@ -61,11 +62,8 @@ def _run(
     grid, labels, ages = _grid(options, len(fertility)), fertility.labels, fertility.mid_ages
     mothers = mothers_of(fertility, mortality, sex_ratio or options.sex_ratio)
     problems, net = mothers.problems, mothers.daughters * mothers.lived
-    problems[~problems.astype(bool) & ~net.any(axis=1)] = "no daughters are born, so there is no r"
-    failed = problems.astype(bool)
-    net[failed] = np.nan
-    daughters = np.where(failed[:, None], np.nan, mothers.daughters)
-    lived = np.where(failed[:, None], np.nan, mothers.lived)
+    problems.add(~net.any(axis=1), "no daughters are born, so there is no r")
+    net, daughters, lived = map(problems.blank, (net, mothers.daughters, mothers.lived))
     rate, phi = equation.intrinsic_rate(ages, net), equation.phi(grid, ages, net)
 
     tables: dict[str, Table | Callable[[], Table]] = {
@@ -82,7 +80,7 @@ def _run(
         tables["stable"] = lambda: labels.expand(
             age=life.age_column, mid_age=middles, share=shares, share_per_year=shares / widths
         )
-    summary = labels.beside(
+    summary = problems.summary(
         r=rate,
         nrr=net.sum(axis=1),
         grr=fertility.width * daughters.sum(axis=1),
@@ -93,7 +91,6 @@ def _run(
         phi_max=phi.max(axis=1),
         phi_mean=phi.mean(axis=1),
         phi_stdv=phi.std(axis=1),
-        problem=problems,
     )
     notes = list(mothers.notes)
     if ((rate < grid[0]) | (rate > grid[-1])).any():
@@ -139,6 +136,8 @@ _STABLE_CHART = Chart(
 
 LOTKA = prodemog.Method(
     name="lotka",
+    title="Intrinsic growth rate and stable population",
+    columns=COLUMNS,
     summary="Solve Lotka's equation for the intrinsic rate of growth r.",
     description="Φ(r) = Σ exp(-r x) L(x) f(x) over a grid of r, and its exact root, with the net "
     "reproduction rate and the length of a generation. Give one of PRODEMOG's AN or QU files, or "

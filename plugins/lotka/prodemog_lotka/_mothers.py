@@ -10,6 +10,7 @@ from prodemog_core import (
     Fertility,
     LifeTable,
     Maternity,
+    Problems,
     ProdemogError,
     SexRatios,
     Table,
@@ -35,14 +36,14 @@ class Mothers:
     daughters: Array
     lived: Array
     tables: LifeTable | None
-    problems: Array
+    problems: Problems
     notes: list[str]
     warnings: list[str]
 
     def partners(self, labels: Table, data: Data) -> NDArray[np.int_]:
         """Each schedule's row in other data. One that has none gets a problem."""
         found = match_series(labels, data)
-        self.problems = np.where(self.problems.astype(bool), self.problems, found.problems)
+        self.problems.add(found.problems.astype(bool), found.problems)
         self.warnings += found.warnings
         return found.rows
 
@@ -51,7 +52,7 @@ def mothers_of(
     fertility: Fertility, mortality: LifeTable | None, sex_ratio: SexRatios | float | None
 ) -> Mothers:
     """Bring the rates, the life tables and the sex ratios together by their labels."""
-    rates, unknown = fertility.values, np.full(len(fertility), None, dtype=object)
+    rates, unknown = fertility.values, Problems(fertility.labels)
     mothers = Mothers(rates, np.zeros_like(rates), None, unknown, [], [])
     if mortality is not None:
         _from_life_tables(mothers, fertility, mortality)

@@ -3,9 +3,9 @@
 import prodemog_core as prodemog
 
 from ._interpolation import single_years
-from ._method import CHARTS, LTAN, survivors
+from ._method import CHARTS, COLUMNS, LTAN, survivors
 
-__all__ = ["CHARTS", "single_years", "survivors"]
+__all__ = ["CHARTS", "COLUMNS", "single_years", "survivors"]
 
 
 @prodemog.hookimpl

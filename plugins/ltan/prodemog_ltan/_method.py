@@ -8,6 +8,10 @@ from prodemog_core import LifeTable, Table
 
 from ._interpolation import single_years
 
+COLUMNS = {
+    "survivors.observed": ("Survivors as given", "of 100,000 born"),
+    "survivors.theoretical": ("Survivors by single year", "of 100,000 born"),
+}
 CHARTS = (
     LifeTable.chart(
         "lx",
@@ -52,6 +56,8 @@ def _run(tables: LifeTable, options: object) -> prodemog.Result:
 
 LTAN = prodemog.Method(
     name="ltan",
+    title="Split an abridged life table into single years",
+    columns=COLUMNS,
     summary="Turn an abridged life table into one by single year.",
     description="A reconstruction: the manual names the program but not its method. The given "
     "survivors are kept, and those between never rise. The table ends at the same open age; "

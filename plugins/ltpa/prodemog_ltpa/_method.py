@@ -10,8 +10,6 @@ import prodemog_ltan as ltan
 import prodemog_parafuso as parafuso
 from prodemog_core import Array, LifeTable, ProdemogError, option
 
-from . import _tails as tails
-
 _LAST_AGE = 105
 _LEAST_OPEN_AGE, _SURE_OPEN_AGE = 60, 80
 _TAIL_NOTES = {
@@ -39,6 +37,14 @@ def _check(tables: LifeTable) -> None:
         )
 
 
+def _along_resistance(open_age: float, parameters: Array, years: Array) -> tuple[Array, Array]:
+    """As `old_age_tail`, by the fitted resistance curve scaled to the survivors at the open age."""
+    ahead = 100 * np.linspace(0, 1, 81) ** 2
+    alive = parafuso.shares_alive(open_age + np.append(0, years), parameters)
+    beyond = parafuso.shares_alive(open_age + years[-1] + ahead, parameters)
+    return alive[:, 1:] / alive[:, :1], np.asarray(np.trapezoid(beyond / beyond[:, :1], ahead))
+
+
 def _extended(tables: LifeTable, parameters: Array, tail: str) -> tuple[LifeTable, Array]:
     """The tables with single years added up to 105, and the share of each tail that is left."""
     open_age = tables.ages[-1]
@@ -46,9 +52,9 @@ def _extended(tables: LifeTable, parameters: Array, tail: str) -> tuple[LifeTabl
         return tables, np.ones(len(tables))
     years = np.arange(1, _LAST_AGE - open_age + 1)
     if tail == "logistic":
-        alive, last_ex = tails.logistic(tables.ages, tables.lx, tables.ex[:, -1], years)
+        alive, last_ex = prodemog.old_age_tail(tables, years)
     else:
-        alive, last_ex = tails.resistance(open_age, parameters, years)
+        alive, last_ex = _along_resistance(open_age, parameters, years)
     unknown = np.full((len(tables), len(years) + 1), np.nan)
     longer = LifeTable.from_lx(
         np.append(tables.ages, open_age + years),
@@ -69,23 +75,21 @@ def _run(tables: LifeTable, options: Options) -> prodemog.Result:
     longer, left = _extended(tables, fit.values, options.tail)
     done = np.isfinite(left)
     unfitted = "no resistance curve can be fitted to these survivors"
-    summary = tables.labels.beside(problem=np.where(done, np.array(None), unfitted))
-    if not done.any():
-        return prodemog.Result(tables={"summary": summary})
+    problems = prodemog.Problems(tables.labels)
+    problems.add(~done, unfitted)
+    problems.need_one()
     annual = ltan.single_years(longer.take(done)).at_ages(np.arange(_LAST_AGE + 1))
     abridged = attrs.evolve(annual.abridged(), layout="LSWE")
-    e0 = np.full(len(tables), np.nan)
-    e0[done] = annual.e0
     curve = parafuso.figures(fit.values)
     del curve["e0"], curve["q0"]
-    summary = tables.labels.beside(
-        e0=e0,
+    summary = problems.summary(
+        ["e0_observed"],
+        e0=problems.spread(annual.e0),
         e0_observed=tables.e0,
         **curve,
         rr=prodemog.determination(shares, parafuso.shares_alive(tables.ages, fit.values)),
         converged=fit.converged,
-        remark=np.where(done, np.where(fitted, fit.remarks, unfitted), np.array(None)),
-        problem=summary["problem"],
+        remark=np.where(fitted, fit.remarks, unfitted),
     )
     beyond = (
         f"Past age {open_age:g} they follow {_TAIL_NOTES[options.tail]}."
@@ -114,6 +118,8 @@ def _run(tables: LifeTable, options: Options) -> prodemog.Result:
 
 LTPA = prodemog.Method(
     name="ltpa",
+    title="Extend a life table to age 105",
+    columns={**parafuso.COLUMNS, **ltan.COLUMNS},
     summary="Carry an abridged life table on to age 105, and give its resistance parameters.",
     description="A reconstruction: the manual names the program's three results but not its "
     "method. They are the parameters (summary), the table by five years (abridged) and the table "

@@ -2,10 +2,11 @@
 
 import prodemog_core as prodemog
 
+from ._columns import COLUMNS
 from ._method import MODELS
 from ._model import Q0_RANGE, Model, ModelOptions
 
-__all__ = ["Q0_RANGE", "Model", "ModelOptions"]
+__all__ = ["COLUMNS", "Q0_RANGE", "Model", "ModelOptions"]
 
 
 @prodemog.hookimpl

@@ -8,6 +8,7 @@ import prodemog_parafuso as parafuso
 from prodemog_core import Array, Chart, ProdemogError, Table, option
 
 from . import _stable as stable
+from ._columns import COLUMNS
 from ._model import Q0_RANGE, Model, ModelOptions
 
 _CHOICES_CHART = Chart(
@@ -138,6 +139,8 @@ def _model_table(
 
 MODELS = prodemog.Method(
     name="models",
+    title="Petrioli's model life tables",
+    columns=COLUMNS,
     summary="Petrioli's model life table for a given Q0 and XM, with its stable population.",
     description=(
         "Q0 and XM, the age of highest resistance, fix a resistance curve, and with it the whole "

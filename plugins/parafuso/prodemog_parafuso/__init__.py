@@ -6,6 +6,7 @@ part of prodemog's frozen interface. `parameters` are always series × 5.
 
 import prodemog_core as prodemog
 
+from ._columns import COLUMNS
 from ._fixed_points import fit_fixed_points, fixed_points, observed_peak
 from ._least_squares import fit_least_squares
 from ._method import PARAFUSO
@@ -22,6 +23,7 @@ from ._table import life_table
 
 __all__ = [
     "CHARTS",
+    "COLUMNS",
     "E0_NOTE",
     "PARAMETER_NAMES",
     "figures",

@@ -8,6 +8,7 @@ import numpy as np
 import prodemog_core as prodemog
 from prodemog_core import Array, ProdemogError, Table, option
 
+from ._columns import COLUMNS
 from ._report import CHARTS, E0_NOTE, figures, with_resistance
 from ._resistance import PARAMETER_NAMES, first_rise, linked_parameters
 from ._table import life_table
@@ -74,6 +75,8 @@ def _run(options: Options) -> prodemog.Result:
 
 PARAFUSO = prodemog.Method(
     name="parafuso",
+    title="Life table from resistance parameters",
+    columns=COLUMNS,
     summary="The life table, XM and E0 of five resistance parameters.",
     description=(
         "With p the share alive at age x, resistance is r = p/(1-p) · x/(110-x), and "

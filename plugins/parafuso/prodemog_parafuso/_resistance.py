@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from prodemog_core import Array
+from prodemog_core import Array, find_root
 
 LAST_AGE = 110
 PARAMETER_NAMES = ("P1", "P2", "P3", "P4", "P5")
@@ -84,12 +84,8 @@ def peak(parameters: Array) -> tuple[Array, Array]:
     rising = parameters @ slopes(grid).T > 0
     turns = rising[:, :-1] & ~rising[:, 1:]
     best = np.where(turns, parameters @ terms(grid[:-1]).T, -np.inf).argmax(axis=1)
-    low, high = grid[best], grid[best + 1]
-    for _ in range(45):
-        middle = (low + high) / 2
-        before = (parameters * slopes(middle)).sum(axis=1) > 0
-        low, high = np.where(before, middle, low), np.where(before, high, middle)
-    xm = np.where(turns.any(axis=1), low, np.nan)
+    top = find_root(lambda x: (parameters * slopes(x)).sum(axis=1), grid[best], grid[best + 1])
+    xm = np.where(turns.any(axis=1), top, np.nan)
     with np.errstate(over="ignore"):
         return xm, np.exp((parameters * terms(xm)).sum(axis=1))
 

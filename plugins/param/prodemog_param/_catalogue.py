@@ -6,6 +6,7 @@ from prodemog_core import Array, Parameter, SurvivalLaw
 
 _FIRST_AGE = 10
 _GUESSED_C = 95_000.0
+_DOUBLE_LOG = (lambda A: np.log(-np.log(A)), lambda t: np.exp(-np.exp(t)))
 
 
 def _weibull_guess(level: Array, slope: Array, q0: Array) -> tuple[Array, Array, Array]:
@@ -25,10 +26,15 @@ LAWS = (
         formula=lambda x, A, B, C: C * np.exp(np.log(A) * B**x),
         parameters=[
             Parameter(
-                "A", 0, 1, transform=(lambda A: np.log(-np.log(A)), lambda t: np.exp(-np.exp(t)))
+                "A",
+                0,
+                1,
+                transform=_DOUBLE_LOG,
+                meaning="Share of C alive at age TV",
+                unit="proportion",
             ),
-            Parameter("B", 1),
-            Parameter("C", 0),
+            Parameter("B", 1, meaning="Yearly factor of the hazard"),
+            Parameter("C", 0, meaning="Survivors that the law starts from", unit="of 100,000 born"),
         ],
         guess=lambda level, slope, q0: (
             np.exp(-level / slope),
@@ -45,7 +51,11 @@ LAWS = (
         source="Petrioli (2000), section 13.3.",
         gives="survivors",
         formula=lambda x, A, B, C: C * np.exp(-A * np.maximum(x, 0) ** B),
-        parameters=[Parameter(name, 0) for name in "ABC"],
+        parameters=[
+            Parameter("A", 0, meaning="Level of mortality"),
+            Parameter("B", 0, meaning="Power of age in the cumulated hazard"),
+            Parameter("C", 0, meaning="Survivors that the law starts from", unit="of 100,000 born"),
+        ],
         guess=_weibull_guess,
         from_age=_FIRST_AGE,
     ),

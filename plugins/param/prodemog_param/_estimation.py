@@ -26,16 +26,6 @@ class Estimate:
         """How many observations each series has."""
         return np.asarray(np.isfinite(self.observed).sum(axis=1))
 
-    @property
-    def rr(self) -> Array:
-        """RR over the observations that were used."""
-        used = np.isfinite(self.observed)
-        # A point set to the mean on both sides adds to neither sum of squares.
-        mean = np.nansum(self.observed, axis=1, keepdims=True) / self.points[:, None]
-        return prodemog.determination(
-            np.where(used, self.observed, mean), np.where(used, self.theoretical, mean)
-        )
-
 
 def observed_hazards(tables: LifeTable) -> Array:
     """The mean hazard in each closed age group; NaN where nobody enters it or nobody leaves it."""

@@ -3,7 +3,7 @@
 import attrs
 import numpy as np
 
-from prodemog_core import Array, LifeTable, SurvivalLaw, Table
+from prodemog_core import Array, LifeTable, ProdemogError, SurvivalLaw, Table
 
 _OPEN_AGE = 110
 # A hazard that leaves nobody, in place of the infinite or undefined one of an extinct cohort.
@@ -64,6 +64,27 @@ class LawTables:
         return np.where(
             ages >= self.yearly.ages[0], lx * self.entering[:, None] / LifeTable.radix, np.nan
         )
+
+    def evaluate(self, law: SurvivalLaw, values: Array, ages: Array, table: str | None) -> Table:
+        """The `survivors` or the `hazards` at any ages; by default, what the law was fitted to.
+
+        A hazard is the mean from that age on, over as many years as the observed group there has.
+        """
+        if table not in (None, "survivors", "hazards"):
+            raise ProdemogError(f"A law gives the table 'survivors' or 'hazards', not '{table}'.")
+        first, own = self.yearly.ages[0], self.observed.ages
+        if table == "hazards" or (table is None and law.gives != "survivors"):
+            widths = np.diff(own)[(own.searchsorted(ages, "right") - 1).clip(0, len(own) - 2)]
+            spans = [(age, age + width) for age, width in zip(ages, widths, strict=True)]
+            found = np.column_stack([law.mean_hazards(span, *values.T)[0] for span in spans])
+        elif law.gives == "survivors":
+            found = law.at(ages[:, None], *values.T).T
+        else:
+            years = np.floor(ages).clip(max=self.yearly.ages[-1])
+            hazards = np.column_stack([law.mean_hazards((x, x + 1), *values.T)[0] for x in years])
+            lost = np.where(ages > years, hazards * (ages - years), 0)
+            found = np.where(ages >= first, self.survivors(years) * np.exp(-lost), np.nan)
+        return self.yearly.labels.expand(age=ages, theoretical=found)
 
     def completed(self) -> LifeTable:
         """The observed survivors below the law's first age, and its own from there on.

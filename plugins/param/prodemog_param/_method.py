@@ -12,6 +12,7 @@ from prodemog_core import Array, LifeTable, ProdemogError, SurvivalLaw, option
 
 from . import _estimation as estimation
 from . import _shared as shared
+from ._columns import LAW_COLUMNS
 from ._law_tables import LawTables, first_fault, yearly_hazards
 
 _HAZARDS_CHART = attrs.evolve(
@@ -44,6 +45,8 @@ def method_of(law: SurvivalLaw) -> prodemog.Method:
     )
     return prodemog.Method(
         name=law.name,
+        title=f"Fit the {law.name} law of mortality",
+        columns=LAW_COLUMNS,
         summary=law.summary or f"The {law.name} law of mortality.",
         description="\n\n".join(filter(None, [law.equation, defaults])),
         source=law.source,
@@ -74,19 +77,25 @@ def _ages_used(law: SurvivalLaw, tables: LifeTable, options: Options) -> NDArray
     return used
 
 
-def _problems(law: SurvivalLaw, fit: estimation.Estimate, faults: Array) -> NDArray[Any]:
-    """Why each series has no fitted table, or None."""
-    problems = np.full(len(faults), None, dtype=object)
-    for row in np.flatnonzero(np.isfinite(faults)):
-        problems[row] = (
-            f"the fitted law gives no life table: its hazard at age {faults[row]:g} is negative or "
-            "undefined; try other ages, or another law"
-        )
-    problems[np.isnan(fit.solution.sse)] = (
+def _problems(
+    law: SurvivalLaw, tables: LifeTable, fit: estimation.Estimate, faults: Array
+) -> prodemog.Problems:
+    """Why each series has no fitted table."""
+    problems = prodemog.Problems(tables.labels)
+    problems.add(
+        (fit.points < len(law.parameters)) | np.isnan(fit.start).all(axis=1),
+        f"too few of the age groups fitted have both deaths and survivors for {law.name}",
+    )
+    unstarted = (
         f"{law.name} cannot be computed at its starting values; check the ages and the shift"
     )
-    problems[(fit.points < len(law.parameters)) | np.isnan(fit.start).all(axis=1)] = (
-        f"too few of the age groups fitted have both deaths and survivors for {law.name}"
+    problems.add(np.isnan(fit.solution.sse), unstarted)
+    problems.add(
+        np.isfinite(faults),
+        lambda row: (
+            f"the fitted law gives no life table: its hazard at age {faults[row]:g} is "
+            "negative or undefined; try other ages, or another law"
+        ),
     )
     return problems
 
@@ -109,37 +118,34 @@ def _run(law: SurvivalLaw, tables: LifeTable, options: Options) -> prodemog.Resu
     first, last = tables.age_column[used][[0, -1]]
     fit = estimation.estimate(law, tables, used, options.tolerance)
     hazards = yearly_hazards(law, fit.solution.values, first, tables.ages[-1])
-    problems = _problems(law, fit, first_fault(hazards, first))
-    good = ~problems.astype(bool)
-    if not good.any():
-        return prodemog.Result(tables={"summary": tables.labels.beside(problem=problems)})
+    problems = _problems(law, tables, fit, first_fault(hazards, first))
+    problems.need_one()
+    good = problems.ok
     values, observed = fit.solution.values[good], tables.take(good)
     own = LawTables.of(law, values, hazards[good], observed, first)
     completed, labels = own.completed(), observed.labels
-    sse = shared.blanked(fit.solution.sse, problems)
     from_birth = tables.ages[0] == 0
     figures = {
         **({"TV": law.shift} if law.shift else {}),
         "from_age": first,
         "to_age": last,
-        "sse": sse,
-        "rr": shared.blanked(fit.rr, problems),
-        "aicc": prodemog.aicc(sse, fit.points, len(law.parameters)),
-        "e0": shared.spread(completed.e0, good) if from_birth else np.nan,
+        "sse": fit.solution.sse,
+        "rr": prodemog.determination(fit.observed, fit.theoretical),
+        "aicc": prodemog.aicc(fit.solution.sse, fit.points, len(law.parameters)),
+        "e0": problems.spread(completed.e0) if from_birth else np.nan,
         "e0_observed": tables.e0 if from_birth else np.nan,
-        "converged": fit.solution.converged & good,
-        "remark": np.where(good, _remarks(fit), np.array(None)),
-        "problem": problems,
+        "converged": fit.solution.converged,
+        "remark": _remarks(fit),
     }
     # A parameter called "e0" must not hide the table's own.
-    names = [f"parameter_{name}" if name in figures else name for name in law.names]
-    estimates = dict(zip(names, shared.blanked(fit.solution.values, problems).T, strict=True))
+    meanings = prodemog.Parameter.meanings(law.parameters, taken=[*figures, "problem"])
+    estimates = dict(zip(meanings, fit.solution.values.T, strict=True))
     shown = tables.ages >= first
     charts = [shared.SURVIVORS_CHART, _HAZARDS_CHART]
     return prodemog.Result(
         title=f"The {law.name} law, by least squares",
         tables={
-            "summary": tables.labels.beside(**estimates, **figures),
+            "summary": problems.summary(["e0_observed"], **estimates, **figures),
             "parameters": lambda: labels.expand(
                 parameter=law.names,
                 start=fit.start[good],
@@ -161,6 +167,8 @@ def _run(law: SurvivalLaw, tables: LifeTable, options: Options) -> prodemog.Resu
         },
         data={"completed": completed},
         notes=_notes(law, first, last),
+        meanings={f"summary.{name}": each for name, each in meanings.items()},
+        evaluator=functools.partial(own.evaluate, law, values),
         warnings=shared.warnings(tables, last),
         charts=charts if law.gives == "survivors" else charts[::-1],
     )

@@ -12,7 +12,7 @@ from prodemog_core import Array, LifeTable, ProdemogError, option
 from . import _shared as shared
 
 _LAST_AGE = 109
-_REMEDY = "; try --method least-squares"
+_NO_TABLE = "fixed points give no valid table, as {}; try --method least-squares"
 
 
 @attrs.frozen
@@ -38,7 +38,7 @@ class _Estimate:
     """Parameters, why a series has none, and what else the method that found them can tell."""
 
     values: Array
-    problems: Any
+    problems: prodemog.Problems
     used: Any
     start: Any = np.nan
     errors: Any = np.nan
@@ -56,18 +56,19 @@ def _refuse_others(options: Options, names: tuple[str, ...], method: str) -> Non
 def _by_fixed_points(tables: LifeTable, p: Array, options: Options) -> _Estimate:
     _refuse_others(options, ("from_age", "to_age", "tolerance"), "least-squares")
     values = parafuso.fit_fixed_points(tables.ages, p, options.xm, options.r_xm)
-    problems = np.full(len(p), None, dtype=object)
     xm, rise = parafuso.observed_peak(tables.ages, p, options.xm)[0], parafuso.first_rise(values)
-    for row in np.flatnonzero(~parafuso.is_valid(values)):
+
+    def why(row: int) -> str:
         if np.isfinite(rise[row]):
-            why = f"survivors would rise after age {rise[row]:g}"
-        elif p[row, tables.ages == 1] == 1 or p[row, tables.ages == 75] == 0:
-            why = "they need deaths before age 1 and survivors at 75"
-        elif np.isnan(xm[row]):
-            why = "the observed resistance has no peak"
-        else:
-            why = f"no curve through them peaks at age {xm[row]:.4g}"
-        problems[row] = f"fixed points give no valid table, as {why}{_REMEDY}"
+            return f"survivors would rise after age {rise[row]:g}"
+        if p[row, tables.ages == 1] == 1 or p[row, tables.ages == 75] == 0:
+            return "they need deaths before age 1 and survivors at 75"
+        if np.isnan(xm[row]):
+            return "the observed resistance has no peak"
+        return f"no curve through them peaks at age {xm[row]:.4g}"
+
+    problems = prodemog.Problems(tables.labels)
+    problems.add(~parafuso.is_valid(values), lambda row: _NO_TABLE.format(why(row)))
     note = "XM and r(XM) come from a parabola through three observed r, unless they are given."
     used = (tables.ages > 0) & (tables.ages <= _LAST_AGE)
     return _Estimate(values, problems, used, notes=(note,))
@@ -80,9 +81,9 @@ def _by_least_squares(tables: LifeTable, p: Array, options: Options) -> _Estimat
     used = shared.ages_between(tables, first, last, len(parafuso.PARAMETER_NAMES), "petr")
     tolerance = None if options.tolerance is None else options.tolerance / tables.radix**2
     fit = parafuso.fit_least_squares(tables.ages[used], p[:, used], tolerance)
-    problems = np.full(len(p), None, dtype=object)
-    problems[~parafuso.is_valid(fit.values)] = "no curve with falling survivors was found"
-    problems[np.isnan(fit.start[:, 0])] = "fewer than five ages have both survivors and deaths"
+    problems = prodemog.Problems(tables.labels)
+    problems.add(np.isnan(fit.start[:, 0]), "fewer than five ages have both survivors and deaths")
+    problems.add(~parafuso.is_valid(fit.values), "no curve with falling survivors was found")
     notes = [
         f"The fit is on the survivors at ages {tables.ages[used][0]:g} to "
         f"{tables.ages[used][-1]:g}. Where few die young, q0 can be far from the observed one."
@@ -102,17 +103,17 @@ def _run(tables: LifeTable, options: Options) -> prodemog.Result:
     ages, p = tables.ages, tables.lx / tables.radix
     searched = options.method == "least-squares"
     estimate = (_by_least_squares if searched else _by_fixed_points)(tables, p, options)
-    good = ~estimate.problems.astype(bool)
-    values = shared.blanked(estimate.values, estimate.problems)
+    good, values = estimate.problems.ok, estimate.problems.blank(estimate.values)
     fitted = parafuso.shares_alive(ages, values)
     observed, theoretical = tables.lx[:, estimate.used], tables.radix * fitted[:, estimate.used]
     sse = ((observed - theoretical) ** 2).sum(axis=1)
     search = {
         "aicc": prodemog.aicc(sse, estimate.used.sum(), values.shape[1]),
-        "converged": estimate.converged & good,
-        "remark": np.where(good, estimate.remarks, np.array(None)),
+        "converged": estimate.converged,
+        "remark": estimate.remarks,
     }
-    summary = tables.labels.beside(
+    summary = estimate.problems.summary(
+        ["q0_observed", "xm_observed", "e0_observed"],
         **parafuso.figures(values),
         q0_observed=1 - tables.lx_at([1])[:, 0] / tables.radix,
         xm_observed=parafuso.observed_peak(ages, p)[0],
@@ -120,7 +121,6 @@ def _run(tables: LifeTable, options: Options) -> prodemog.Result:
         sse=sse,
         rr=prodemog.determination(observed, theoretical),
         **(search if searched else {}),
-        problem=estimate.problems,
     )
     labels = tables.labels.take(good)
 
@@ -148,6 +148,9 @@ def _run(tables: LifeTable, options: Options) -> prodemog.Result:
             "life_table": lambda: parafuso.with_resistance(life_table()),
         },
         data={"life_table": life_table},
+        evaluator=lambda ages, _: labels.expand(
+            age=ages, theoretical=tables.radix * parafuso.shares_alive(ages, values[good])
+        ),
         notes=[*estimate.notes, parafuso.E0_NOTE],
         warnings=shared.warnings(tables, ages[estimate.used][-1]) if searched else tables.warnings,
         charts=[
@@ -167,6 +170,8 @@ def _run(tables: LifeTable, options: Options) -> prodemog.Result:
 
 PETR = prodemog.Method(
     name="petr",
+    title="Fit Petrioli's resistance function to a life table",
+    columns=parafuso.COLUMNS,
     summary="Petrioli's resistance function, fitted to a whole life table.",
     description=(
         "With p the share alive, resistance is r = p/(1-p) · x/(110-x), and "

@@ -1,13 +1,11 @@
 """What PETR and the laws have in common."""
 
-from typing import Any
-
 import attrs
 import numpy as np
 from numpy.typing import NDArray
 
 import prodemog_core as prodemog
-from prodemog_core import Array, LifeTable, ProdemogError, option
+from prodemog_core import LifeTable, ProdemogError, option
 
 TABLES = prodemog.Input("tables", LifeTable, "Life tables, by single year or abridged.")
 
@@ -58,15 +56,3 @@ def warnings(tables: LifeTable, last_fitted: float) -> list[str]:
         f"The fit stops at age {last_fitted:g}, so life expectancy rests on a long extrapolation "
         f"and may be years off.{observed}"
     ]
-
-
-def blanked(values: Array, problems: NDArray[Any]) -> Array:
-    """The values, with NaN for each series that has a problem."""
-    return np.asarray(np.where(problems.astype(bool), np.nan, values.T).T)
-
-
-def spread(values: Array, good: NDArray[np.bool_]) -> Array:
-    """The values of the `good` series, among NaN for the others."""
-    whole = np.full(len(good), np.nan)
-    whole[good] = values
-    return whole

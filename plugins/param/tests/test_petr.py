@@ -6,6 +6,8 @@ import prodemog_core as prodemog
 import prodemog_parafuso as parafuso
 from prodemog_parafuso._resistance import survival, trapezoid_e0, yearly_change
 
+pytestmark = pytest.mark.usefixtures("with_flags")
+
 AGES = np.array([0.0, 1, *range(5, 110, 5)])
 TRUTH = parafuso.fixed_points(0.36, 3.28, 44.1, 11.64, 3.82)
 # Low mortality with many deaths in youth, made up: resistance peaks early, and then sags.

@@ -10,6 +10,8 @@ from prodemog_core import LifeTable, Parameter, ProdemogError, SurvivalLaw
 from prodemog_core.testing import SurvivalLawContract
 from prodemog_param import LAWS
 
+pytestmark = pytest.mark.usefixtures("with_flags")
+
 MALES = "sample:italy-males-1950-53"
 AGES = np.array([0, 1, *range(5, 101, 5)])
 HAZARD = SurvivalLaw(

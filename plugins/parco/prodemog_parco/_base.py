@@ -1,7 +1,5 @@
 """The base schedule: how it is named, and putting it on the same ages as the others."""
 
-from typing import Any
-
 import attrs
 import numpy as np
 
@@ -11,20 +9,10 @@ from prodemog_core import Fertility, ProdemogError, Selection
 _NEGLIGIBLE_SHARE = 0.01
 _EARLIEST_LAST_AGE = 42
 
-BASE_FILE = prodemog.Input(
-    "base_file", Fertility, "Take the base from this input.", required=False, flag_only=True
-)
 TRANSFORM_HELP = (
     "force is PARCO's ln(1/μ); double-log is ln ln(R(t)/R(x)), the relational Gompertz and "
     "Weibull; logit is ln((R(t)-R(x))/R(x)), the logistic and log-logistic."
 )
-
-
-def base_option() -> Any:
-    """The option that names the base."""
-    return prodemog.option(
-        None, help="The base schedule: a year, or country=Italy,year=1930.", metavar="YEAR|LABELS"
-    )
 
 
 def chosen_base(rates: Fertility, wanted: Selection | None, file: Fertility | None) -> Fertility:
@@ -85,21 +73,6 @@ def _covering(rates: Fertility, name: str) -> str:
     return (
         f"The rates of {name} cover ages {first:g} to {last:g} only, and the link counts no "
         "births at other ages."
-    )
-
-
-def rates_chart(title: str, table: str, theoretical: str) -> prodemog.Chart:
-    """Observed rates as points, under the theoretical ones as a line."""
-    return prodemog.Chart(
-        name="rates",
-        title=title,
-        table=table,
-        x="age",
-        points=("observed",),
-        lines=("theoretical",),
-        legend={"theoretical": theoretical},
-        x_label="Age",
-        y_label="Births per woman",
     )
 
 

@@ -7,13 +7,14 @@ import prodemog_core as prodemog
 from prodemog_core import Array, Chart, Fertility, Selection, Table, option
 
 from . import _base
+from ._columns import COLUMNS
 from ._from_curves import CurveName, link_of_curves
 from ._transforms import TRANSFORMS, Name, points, schedules
 
 
 @attrs.frozen
 class Options:
-    base: Selection | None = _base.base_option()
+    base: Selection | None = prodemog.base_option()
     transform: Name = option("force", help=_base.TRANSFORM_HELP)
     curve: CurveName | None = option(
         None, help="Fit this curve to each schedule, and take A and B from its parameters."
@@ -26,33 +27,33 @@ def _run(rates: Fertility, base_file: Fertility | None, options: Options) -> pro
     transform, width, labels = TRANSFORMS[options.transform], rates.width, rates.labels
     x, y = (points(transform, data.values, width) for data in (base, rates))
     line = prodemog.fit_lines(x, y)
-    problems = np.full(len(rates), None, dtype=object)
+    problems = prodemog.Problems(labels)
+    problems.add(rates.tfr == 0, "there are no births")
+    problems.add(line.points < 3, "fewer than three ages can be compared with the base")
     if options.curve:
         a, b = link_of_curves(options.curve, options.transform, base, rates)
         errors = {}
-        problems[np.isnan(b)] = f"the {options.curve} curve cannot be fitted"
+        problems.add(np.isnan(b), f"the {options.curve} curve cannot be fitted")
     else:
         a, b = line.intercept, line.slope
         errors = {"A_error": line.intercept_error, "B_error": line.slope_error}
-        problems[np.isnan(b)] = "the base has one value at all the ages in common"
-    problems[line.points < 3] = "fewer than three ages can be compared with the base"
-    problems[rates.tfr == 0] = "there are no births"
-    a, b = (np.where(problems.astype(bool), np.nan, values) for values in (a, b))
+        problems.add(np.isnan(b), "the base has one value at all the ages in common")
+    a, b = problems.blank(a), problems.blank(b)
     on_line = a[:, None] + b[:, None] * x
     theoretical = schedules(transform, base.values, width, a, b, rates.tfr)
     remarks = np.where(b <= 0, "B is not above 0, so the link gives no rates", np.array(None))
     return prodemog.Result(
         title=f"Links to {base.name(0)}, on {transform.formula}",
         tables={
-            "summary": labels.beside(
+            "summary": problems.summary(
+                ["tfr"],
                 A=a,
                 B=b,
-                rr=_determination(y, on_line),
+                rr=prodemog.determination(np.where(np.isnan(x), np.nan, y), on_line),
                 tfr=rates.tfr,
                 **errors,
                 points=line.points.astype(int),
                 remark=remarks,
-                problem=problems,
             ),
             "transformed": lambda: labels.expand(
                 age=rates.mid_ages, base=x, observed=y, theoretical=on_line
@@ -70,13 +71,6 @@ def _run(rates: Fertility, base_file: Fertility | None, options: Options) -> pro
         warnings=_base.coverage_warnings(given_base, given),
         charts=_charts(labels, base.name(0), transform.formula, b),
     )
-
-
-def _determination(y: Array, on_line: Array) -> Array:
-    """RR over the ages that both have."""
-    used = np.isfinite(y - on_line)
-    mean = np.where(used, y, 0).sum(axis=1, keepdims=True) / used.sum(axis=1, keepdims=True)
-    return prodemog.determination(np.where(used, y, mean), np.where(used, on_line, mean))
 
 
 def _notes(base: Fertility, rates: Fertility, options: Options) -> list[str]:
@@ -122,23 +116,18 @@ def _charts(labels: Table, base: str, formula: str, b: Array) -> list[Chart]:
             y_label="B",
             caption=_spread(b),
         ),
-        Chart(
-            name="line",
-            title=formula,
-            table="transformed",
-            x="base",
-            points=("observed",),
-            lines=("theoretical",),
-            legend={"theoretical": "A + B × base"},
-            x_label=f"Base: {base}",
-            y_label=formula,
+        Chart.of_fit(
+            "transformed", formula, "A + B × base",
+            name="line", x="base", x_label=f"Base: {base}", y_label=formula,
         ),
-        _base.rates_chart("Rates from the link", "rates", "from the link"),
-    ]
+        Chart.of_fit("rates", "Rates from the link", "from the link", y_label="Births per woman"),
+    ]  # fmt: skip
 
 
 PARCO = prodemog.Method(
     name="parco",
+    title="Relate fertility schedules to a base",
+    columns=COLUMNS,
     summary="Link fertility schedules to a base schedule by two parameters, A and B.",
     description=(
         "On a transform y of cumulated fertility R(x), each schedule is nearly a straight line of "
@@ -146,7 +135,10 @@ PARCO = prodemog.Method(
         "back from A and B to a schedule."
     ),
     source="Petrioli (2000), section 5.2.3; Petrioli (1996), sections 2.2 to 2.5.",
-    inputs=[prodemog.Input("rates", Fertility, "Fertility rates by age."), _base.BASE_FILE],
+    inputs=[
+        prodemog.Input("rates", Fertility, "Fertility rates by age."),
+        prodemog.base_input(Fertility),
+    ],
     options=Options,
     run=_run,
     example=prodemog.Example("sample:italy-1930-1965", base=1930),

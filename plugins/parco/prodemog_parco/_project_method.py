@@ -7,12 +7,13 @@ import prodemog_core as prodemog
 from prodemog_core import Fertility, ProdemogError, Selection, option
 
 from . import _base
+from ._columns import COLUMNS
 from ._transforms import TRANSFORMS, Name, points, schedules
 
 
 @attrs.frozen
 class Options:
-    base: Selection | None = _base.base_option()
+    base: Selection | None = prodemog.base_option()
     parameters: dict[str, float] | None = option(
         None,
         help="The link. By default A=0,B=1, which keeps the base's shape.",
@@ -85,6 +86,8 @@ def _run(rates: Fertility, options: Options) -> prodemog.Result:
 
 WAY_BACK = prodemog.Method(
     name="parco",
+    title="Make a fertility schedule from a base and a link",
+    columns=COLUMNS,
     summary="Make a fertility schedule from a base, the linking parameters A and B, and a TFR.",
     description="This is the way back from `link parco`. Give the transform that A and B are for.",
     source="Petrioli (1996), section 2.5.",

@@ -2,18 +2,18 @@
 
 import attrs
 import numpy as np
-from numpy.typing import NDArray
 
 import prodemog_core as prodemog
 from prodemog_core import Array, Fertility, ProdemogError, Selection, option
 
 from . import _base
+from ._columns import COLUMNS
 from ._completion import Completion, complete
 
 
 @attrs.frozen
 class Options:
-    base: Selection | None = _base.base_option()
+    base: Selection | None = prodemog.base_option()
     last_age: float | None = option(
         None,
         help="Know no rates after the group that holds this age, such as 33.5. By default each "
@@ -35,9 +35,8 @@ def _run(rates: Fertility, base_file: Fertility | None, options: Options) -> pro
         )
     count = np.isfinite(known).sum(axis=1)
     completion = complete(base.values, known, width)
-    problems = _problems(known, ages, completion)
-    blank = np.where(problems.astype(bool), np.nan, 0)
-    completed, totals = completion.rates + blank[:, None], completion.totals + blank[:, None]
+    problems = _problems(rates, known, completion)
+    completed, totals = problems.blank(completion.rates), problems.blank(completion.totals)
     last = np.maximum(count - 1, 0)
     base_share = (base.values[0].cumsum() / base.values.sum())[last]
     remarks = np.full(len(rates), None, dtype=object)
@@ -46,17 +45,17 @@ def _run(rates: Fertility, base_file: Fertility | None, options: Options) -> pro
     return prodemog.Result(
         title=f"Truncated schedules, completed from {base.name(0)}",
         tables={
-            "summary": labels.beside(
+            "summary": problems.summary(
+                ["last_age", "tfr_observed"],
                 last_age=np.where(count > 0, ages[last], np.nan),
-                A=completion.a + blank,
-                B=completion.b + blank,
-                rr=completion.rr + blank,
+                A=completion.a,
+                B=completion.b,
+                rr=completion.rr,
                 tfr_estimate=totals[np.arange(len(rates)), last],
                 tfr=width * completed.sum(axis=1),
                 tfr_observed=rates.tfr,
                 absolute_error=width * np.abs(completed - rates.values).sum(axis=1),
-                remark=np.where(problems.astype(bool), np.array(None), remarks),
-                problem=problems,
+                remark=remarks,
             ),
             "rates": lambda: labels.expand(age=ages, rate=completed),
             "comparison": lambda: labels.expand(
@@ -90,26 +89,32 @@ def _run(rates: Fertility, base_file: Fertility | None, options: Options) -> pro
                 x_label="Age",
                 y_label="Total fertility rate",
             ),
-            _base.rates_chart("Completed rates", "comparison", "known, then completed"),
+            prodemog.Chart.of_fit(
+                "comparison",
+                "Completed rates",
+                "known, then completed",
+                name="rates",
+                y_label="Births per woman",
+            ),
         ],
     )
 
 
-def _problems(known: Array, ages: Array, completion: Completion) -> NDArray[np.object_]:
-    problems = np.full(len(known), None, dtype=object)
-    problems[~((completion.b > 0) & (completion.rates <= 1).all(axis=1))] = (
-        "the link gives no usable rates; try a base of a more similar shape"
-    )
-    problems[completion.points < 3] = "fewer than three known ages have births, as the base has"
+def _problems(rates: Fertility, known: Array, completion: Completion) -> prodemog.Problems:
+    problems = prodemog.Problems(rates.labels)
     gaps = np.isnan(known[:, :-1]) & np.isfinite(known[:, 1:])
-    for row in np.flatnonzero(gaps.any(axis=1)):
-        age = ages[gaps[row].argmax()]
-        problems[row] = f"the rate at age {age:g} is missing, but a later one is known"
+    gap = "the rate at age {:g} is missing, but a later one is known"
+    problems.add(gaps.any(axis=1), lambda row: gap.format(rates.mid_ages[gaps[row].argmax()]))
+    problems.add(completion.points < 3, "fewer than three known ages have births, as the base has")
+    usable = (completion.b > 0) & (completion.rates <= 1).all(axis=1)
+    problems.add(~usable, "the link gives no usable rates; try a base of a more similar shape")
     return problems
 
 
 TRUNCATED = prodemog.Method(
     name="truncated",
+    title="Complete truncated fertility schedules",
+    columns=COLUMNS,
     summary="Complete fertility schedules that are cut off at some age, from a complete base.",
     description=(
         "A schedule is cut off by --last-age, by empty rates at its end, or by having fewer ages "
@@ -120,7 +125,7 @@ TRUNCATED = prodemog.Method(
     source="Petrioli (1996), section 2.6.",
     inputs=[
         prodemog.Input("rates", Fertility, "Fertility rates by age.", takes_missing=True),
-        _base.BASE_FILE,
+        prodemog.base_input(Fertility),
     ],
     options=Options,
     run=_run,

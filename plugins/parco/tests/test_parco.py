@@ -8,6 +8,8 @@ from scipy import stats
 import prodemog_core as prodemog
 from prodemog_core import Fertility, ProdemogError
 
+pytestmark = pytest.mark.usefixtures("with_flags")
+
 ITALY = "sample:italy-1930-1965"
 TRANSFORMS = ("force", "double-log", "logit")
 EDGES = np.arange(10.0, 56)

@@ -10,6 +10,8 @@ import prodemog_core as prodemog
 from prodemog_core import ProdemogError
 from prodemog_parco._completion import complete
 
+pytestmark = pytest.mark.usefixtures("with_flags")
+
 ITALY = "sample:italy-1930-1965"
 TABLE_8_1965 = Path(__file__).parents[3] / "golden" / "truncated-italy" / "italy-1965.csv"
 

@@ -4,7 +4,7 @@ import numpy as np
 
 import prodemog_core as prodemog
 from prodemog_core import Fertility, ProdemogError
-from prodemog_ferpa import indicators
+from prodemog_ferpa import COLUMNS, indicators
 
 from ._splitting import deepest_dip, split
 
@@ -19,22 +19,17 @@ def _run(rates: Fertility, options: object) -> prodemog.Result:
             "`assess ferpa`."
         )
     values = split(rates.values, start, width)
-    problems = np.full(len(rates), None, dtype=object)
-    problems[(values > 1).any(axis=1)] = "an annual rate would be over one birth per woman"
-    problems[np.isnan(values).any(axis=1)] = "there are births to children under 12"
-    problems[rates.tfr == 0] = "there are no births"
-    annual = Fertility(
-        ages=start + np.arange(values.shape[1]),
-        values=np.where(problems.astype(bool)[:, None], np.nan, values),
-        labels=labels,
-        title=rates.title,
-    )
+    problems, ages = prodemog.Problems(labels), start + np.arange(values.shape[1])
+    problems.add(rates.tfr == 0, "there are no births")
+    problems.add(np.isnan(values).any(axis=1), "there are births to children under 12")
+    problems.add((values > 1).any(axis=1), "an annual rate would be over one birth per woman")
+    annual = Fertility(ages=ages, values=problems.blank(values), labels=labels, title=rates.title)
     humped = (deepest_dip(annual.values) > _VISIBLE_DIP) & (deepest_dip(rates.values) == 0)
     remarks = np.where(humped, "the split has a second peak that the groups lack", np.array(None))
     return prodemog.Result(
         title=f"Annual fertility rates from {width}-year groups",
         tables={
-            "summary": labels.beside(**indicators(annual), remark=remarks, problem=problems),
+            "summary": problems.summary(**indicators(annual), remark=remarks),
             "five_year": lambda: labels.beside(**indicators(rates)),
             "rates": annual.table,
             "comparison": lambda: labels.expand(
@@ -43,26 +38,22 @@ def _run(rates: Fertility, options: object) -> prodemog.Result:
                 rate=annual.values,
             ),
         },
-        data={"rates": lambda: annual.take(~problems.astype(bool))},
+        data={"rates": lambda: annual.take(problems.ok)},
         main="rates",
         charts=[
-            prodemog.Chart(
-                name="rates",
-                title="Annual rates",
-                table="comparison",
-                x="age",
-                points=("group_rate",),
-                lines=("rate",),
+            prodemog.Chart.of_fit(
+                "comparison", "Annual rates", name="rates", y_label="Births per woman",
+                points=("group_rate",), lines=("rate",),
                 legend={"group_rate": f"{width}-year rate", "rate": "annual rate"},
-                x_label="Age",
-                y_label="Births per woman",
             )
         ],
-    )
+    )  # fmt: skip
 
 
 PROGR = prodemog.Method(
     name="progr",
+    title="Split five-year rates into single years",
+    columns={**COLUMNS, "group_rate": ("Rate of the whole age group", "births per woman-year")},
     summary="Split five-year fertility rates into annual ones, with the indicators of both.",
     description=(
         "A reconstruction, since the manual does not give its method. The annual rates keep each "

@@ -7,7 +7,6 @@ import numpy as np
 
 import prodemog_core as prodemog
 from prodemog_core import (
-    Array,
     Fertility,
     Input,
     LifeTable,
@@ -19,6 +18,7 @@ from prodemog_core import (
     option,
 )
 
+from ._columns import COLUMNS
 from ._components import Assumptions, Course, carry_forward
 from ._report import Report
 from ._schedule import Schedule, evident_year
@@ -53,18 +53,19 @@ class Options:
     )
 
 
-def _failures(course: Course, schedule: Schedule) -> Array:
-    problems = np.full(len(course.people), None, dtype=object)
-    problems[~np.isfinite(course.people).all(axis=(1, 2, 3))] = "the numbers grow beyond all bounds"
-    problems[~course.people[:, 0].any(axis=(1, 2))] = "nobody is counted at the start"
-    for row in np.flatnonzero(course.overdrawn.any(axis=(1, 2, 3))):
+def _fail_absurd(course: Course, schedule: Schedule) -> None:
+    def overdrawn(row: int) -> str:
         period, sex, age = np.argwhere(course.overdrawn[row])[0]
-        problems[row] = (
+        return (
             f"more {schedule.start.sexes[sex]}s of the age group from {schedule.start.ages[age]} "
             f"emigrate in the period from {schedule.years[row, period]} than there are; "
             "check that migrants and population are in the same unit"
         )
-    return problems
+
+    problems, finite = schedule.problems, np.isfinite(course.people).all(axis=(1, 2, 3))
+    problems.add(course.overdrawn.any(axis=(1, 2, 3)), overdrawn)
+    problems.add(~course.people[:, 0].any(axis=(1, 2)), "nobody is counted at the start")
+    problems.add(~finite, "the numbers grow beyond all bounds")
 
 
 def _run(
@@ -98,10 +99,8 @@ def _run(
         migrants=schedule.migrants(migration),
     )
     course = carry_forward(start.people, start.is_open, assumed)
-    schedule.fail(_failures(course, schedule))
-    if schedule.problems.astype(bool).all():
-        many = " any of the populations" if len(start.labels) > 1 else ""
-        raise ProdemogError(f"Cannot project{many}: {schedule.problems[0]}.")
+    _fail_absurd(course, schedule)
+    schedule.problems.need_one()
     report = Report(schedule, assumed, course, survival.tables, rows)
     notes = [*schedule.notes]
     if (start.open_ages < survival.oldest).any():
@@ -134,6 +133,8 @@ def _run(
 
 PROJECTION = prodemog.Method(
     name="population",
+    title="Project a population by age and sex",
+    columns=COLUMNS,
     summary="Project a population by age and sex, in five-year steps.",
     description="The cohort-component method. Give PRODEMOG's four files (MF, FE, QPF, QPM) in any "
     "order, or tables of population, fertility and mortality. --year picks the starting "

@@ -22,7 +22,7 @@ class Report:
 
     @property
     def _done(self) -> NDArray[np.bool_]:
-        return ~self.schedule.problems.astype(bool)
+        return self.schedule.problems.ok
 
     def _labels(self, years: NDArray[np.int_], by_sex: bool = False) -> Table:
         """A row for each population that was projected and each year, and each sex if asked."""
@@ -49,11 +49,7 @@ class Report:
             old_dependency_ratio=old / working,
             dependency_ratio=(young + old) / working,
         )
-        if self._done.all():
-            return projected
-        failed = start.labels.beside(year=self.schedule.years[:, 0]).as_labels()
-        failed = failed.beside(problem=self.schedule.problems).take(~self._done)
-        return Table.stack([projected, failed])
+        return self.schedule.problems.below(projected)
 
     def periods(self) -> Table:
         """Events and yearly rates per person in each period, named by its first year."""

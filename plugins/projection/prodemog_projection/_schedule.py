@@ -30,10 +30,11 @@ class Schedule:
     def __init__(self, start: Start, periods: int, year: int | None) -> None:
         """`year` is the start, where it is not each population's own."""
         self.start = start
-        self.problems = start.problems.copy()
         self.notes, self.warnings = list(start.notes), list(start.warnings)
         first = np.full(len(start.labels), year) if start.years is None else start.years
         self.years = first[:, None] + STEP * np.arange(periods + 1)
+        dated = start.labels.beside(year=first).as_labels()
+        self.problems = prodemog.Problems(dated, start.problems)
         self.shape = len(start.labels), periods, len(start.sexes)
         if start.years is None:
             self.notes.append(f"The population has no year; the projection starts in year {year}.")
@@ -42,10 +43,6 @@ class Schedule:
                 f"--start-year is for a population without a year, but this one is of "
                 f"{start.years[start.years != year][0]}. Leave it out."
             )
-
-    def fail(self, problems: Array) -> None:
-        """Record problems for the populations that have none yet."""
-        self.problems = np.where(self.problems.astype(bool), self.problems, problems)
 
     def rows(
         self, data: Data, name: str, *, constant: bool | None = None, by_sex: bool = False
@@ -64,7 +61,7 @@ class Schedule:
         faults = np.asarray(found.problems.astype(bool).reshape(rows.shape).any(axis=2))
         for row in np.flatnonzero(faults.any(axis=1)).tolist():
             problems[row] += self._remedy(data, name, row, int(faults[row].argmax()), constant)
-        self.fail(problems)
+        self.problems.add(problems.astype(bool), problems)
         if dates is None:
             self.notes.append(f"The {data.kind} have no year, and hold in every period.")
         elif constant:
@@ -114,7 +111,7 @@ class Schedule:
         outside = (ages == 0) | (ages >= self.start.open_ages[:, None])
         misplaced = (rates.any(axis=1) & outside).any(axis=1)
         reason = f"{fertility.source} has births under age 5 or in the population's open age group"
-        self.fail(np.where(misplaced, reason, np.array(None)))
+        self.problems.add(misplaced, reason)
         return np.asarray(rates @ (ages[:, None] == self.start.ages) * fertility.width / STEP)
 
     def birth_shares(self, ratios: SexRatios | None, ratio: float) -> Array:
@@ -156,7 +153,7 @@ class Schedule:
             f"{migration.source} has net migrants for years less than five apart; sum them into "
             "one series for each five-year period, dated by its first year"
         )
-        self.fail(np.where(partial[rows].any(axis=(1, 2)), reason, np.array(None)))
+        self.problems.add(partial[rows].any(axis=(1, 2)), reason)
 
 
 def evident_year(inputs: Mapping[str, Data], constant: Collection[str]) -> int:

@@ -7,6 +7,8 @@ import pytest
 import prodemog_core as prodemog
 from prodemog_core import Fertility, LifeTable, Migration, Population, ProdemogError, SexRatios
 
+pytestmark = pytest.mark.usefixtures("with_flags")
+
 SEXES = ["female", "male"]
 PEOPLE = prodemog.read("sample:synthetic-population", Population)
 RATES = prodemog.read("sample:synthetic-fertility", Fertility)

@@ -8,6 +8,7 @@ import numpy as np
 import prodemog_core as prodemog
 from prodemog_core import Population, ProdemogError, Selection, option, regrouped
 
+from ._columns import COLUMNS
 from ._sides import sides_of
 
 
@@ -41,10 +42,9 @@ def _run(population: Population, options: Options) -> prodemog.Result:
     is_open = sides.left.open_ended | sides.right.open_ended | (np.maximum(*ends) >= top + width)
 
     totals = np.array([left.sum(axis=1), right.sum(axis=1)])
-    problems = sides.problems.copy()
-    problems[~problems.astype(bool) & ~totals.all(axis=0)] = "nobody is counted on one side"
-    drawn = ~problems.astype(bool)
-    totals[:, ~drawn] = np.nan
+    problems = prodemog.Problems(sides.labels, sides.problems)
+    problems.add(~totals.all(axis=0), "nobody is counted on one side")
+    drawn = problems.ok
     bases = totals if options.percent_of == "side" else [totals.sum(axis=0)] * 2
     shares = sides.labels.expand(
         age=ages,
@@ -54,13 +54,12 @@ def _run(population: Population, options: Options) -> prodemog.Result:
         right_count=right,
         open_ended=(ages == top[:, None]) & is_open[:, None],
     )
-    summary = sides.labels.beside(
+    summary = problems.summary(
         left=sides.names[0],
         right=sides.names[1],
         left_total=totals[0],
         right_total=totals[1],
         dissimilarity=50 * np.abs(left / totals[0, :, None] - right / totals[1, :, None]).sum(1),
-        problem=problems,
     )
     whole = "each side" if options.percent_of == "side" else "both sides together"
     notes = [f"The shares are percentages of {whole}. To draw them, add -o pyramid.png."]
@@ -94,6 +93,8 @@ def _run(population: Population, options: Options) -> prodemog.Result:
 
 PYRAMID = prodemog.Method(
     name="pyramid",
+    title="Draw an age pyramid",
+    columns=COLUMNS,
     summary="Draw an age pyramid of two sexes, two years or two countries.",
     description="Males stand on the left and females on the right, with a pyramid for each country "
     "and year. --left and --right put any other two distributions there. Both sides end at the "

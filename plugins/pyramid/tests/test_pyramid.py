@@ -6,6 +6,8 @@ import pytest
 import prodemog_core as prodemog
 from prodemog_core import Population, ProdemogError
 
+pytestmark = pytest.mark.usefixtures("with_flags")
+
 KEYS = list(itertools.product("AB", (1950, 2000), ("female", "male", "both")))
 PEOPLE = Population(
     ages=np.arange(13),

@@ -10,6 +10,8 @@ import pytest
 
 import prodemog_core as prodemog
 
+pytestmark = pytest.mark.usefixtures("with_flags")
+
 GROUPS = "15-19,20-24,25-29"
 AGES = [0, 1, *range(5, 90, 5)]
 MX = np.array([0.003, 0.0002, *(0.0001 + 0.00002 * np.exp(0.1 * np.array(AGES[2:])))])

@@ -8,6 +8,8 @@ import pytest
 
 import prodemog_core as prodemog
 
+pytestmark = pytest.mark.usefixtures("with_flags")
+
 OLE = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1" + bytes(500)
 
 

@@ -18,6 +18,12 @@ def _as_picture(format: str, result: prodemog.Result, options: prodemog.RenderOp
     return picture(result, format, options.chart)
 
 
+def _as_figure(result: prodemog.Result, options: prodemog.RenderOptions) -> object:
+    from ._charts import figure
+
+    return figure(result, options.chart)
+
+
 def _as_xlsx(result: prodemog.Result, options: prodemog.RenderOptions) -> bytes:
     from ._xlsx import as_xlsx
 
@@ -82,6 +88,7 @@ def render() -> list[object]:
                 extensions=(f".{format}",),
                 media_type=media_type,
                 needs_chart=True,
+                figure=_as_figure,
             )
             for format, media_type in _PICTURES.items()
         ),

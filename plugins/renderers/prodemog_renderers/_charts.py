@@ -36,6 +36,15 @@ _STYLE: dict[Any, Any] = {
 _UNDATED = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
 
 
+class _Figure(Figure):
+    """A figure that a notebook shows though pyplot knows nothing of it."""
+
+    def _repr_png_(self) -> bytes:
+        output = io.BytesIO()
+        self.savefig(output, format="png")
+        return output.getvalue()
+
+
 @attrs.frozen(eq=False)
 class _Panel:
     """One pair of axes: a chart for one series, or for many drawn over each other."""
@@ -46,6 +55,16 @@ class _Panel:
 
 
 def picture(result: prodemog.Result, format: str, only: str | None = None) -> bytes:
+    """The figure in a file format."""
+    output = io.BytesIO()
+    with matplotlib.rc_context(_STYLE), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        drawn = figure(result, only)
+        drawn.savefig(output, format=format, dpi=130, metadata=_UNDATED.get(format))
+    return output.getvalue()
+
+
+def figure(result: prodemog.Result, only: str | None = None) -> Figure:
     """The chart named, or as many of the result's charts as fit on a page."""
     panels: list[_Panel] = []
     left_out = []
@@ -58,12 +77,8 @@ def picture(result: prodemog.Result, format: str, only: str | None = None) -> by
     captions = list(dict.fromkeys(panel.chart.caption for panel in panels if panel.chart.caption))
     if left_out:
         captions.append(f"More charts: {', '.join(left_out)}. Draw one with --chart NAME.")
-    output = io.BytesIO()
-    with matplotlib.rc_context(_STYLE), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing")
-        figure = _figure(panels, captions)
-        figure.savefig(output, format=format, dpi=130, metadata=_UNDATED.get(format))
-    return output.getvalue()
+    with matplotlib.rc_context(_STYLE):
+        return _figure(panels, captions)
 
 
 def _panels(chart: Chart, table: Table) -> list[_Panel]:
@@ -87,7 +102,7 @@ def _figure(panels: list[_Panel], captions: list[str]) -> Figure:
     across = len(panels) if len(panels) < 3 else math.ceil(math.sqrt(len(panels)))
     down = math.ceil(len(panels) / across)
     width, height = {1: (7.5, 4.6), 2: (5.4, 4.0)}.get(across, (3.7, 3.1))
-    figure = Figure(figsize=(width * across, height * down), layout="constrained")
+    figure = _Figure(figsize=(width * across, height * down), layout="constrained")
     leaders: dict[str, Any] = {}
     for position, panel in enumerate(panels, start=1):
         # Panels of one chart share their scales, so that the eye can compare them.

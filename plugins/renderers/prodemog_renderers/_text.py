@@ -11,6 +11,7 @@ import prodemog_core as prodemog
 from prodemog_core import Table
 
 from ._digest import spread
+from ._verify_report import report
 
 _WIDEST = 100
 _WHOLE_ROWS = 130
@@ -23,6 +24,8 @@ def as_text(result: prodemog.Result, options: prodemog.RenderOptions) -> str:
     """The table named in full, or else an overview of the result."""
     if options.table:
         return "\n".join([*_lines(result[options.table], fold=False), ""])
+    if result.verb == "verify" and "collection" in result.summary:
+        return report(result)
     shared = result.summary.shared_labels()
     heading = result.title + (f": {prodemog.describe(shared)}" if shared else "")
     parts = [[_harmless(heading)], _summary(result.summary.without(*shared))]

@@ -8,6 +8,7 @@ import numpy as np
 import prodemog_core as prodemog
 from prodemog_core import Array, Chart, Fertility, ProdemogError, Table
 
+from ._columns import COLUMNS
 from ._fitting import along_cohorts, fit_surface
 from ._surface import EQUATION, FIRST_AGE, NAMES, landmarks, rate
 
@@ -75,13 +76,15 @@ def _runs(rates: Fertility) -> list[_Run]:
 
 
 def _tables(run: _Run) -> dict[str, Table]:
-    if problem := run.problem():
-        return {"summary": run.labels.beside(problem=problem)}
+    problems = prodemog.Problems(run.labels, np.array([run.problem()]))
+    if not problems.ok[0]:
+        return {"summary": problems.summary()}
     ages, observed = run.rates.mid_ages, run.rates.values
     solution = fit_surface(ages, run.born, observed)
     values, known = solution.values[0], np.isfinite(observed)
     if not np.isfinite([*values, *solution.sse]).all():
-        return {"summary": run.labels.beside(problem="the surface cannot be fitted to these rates")}
+        problems.add(True, "the surface cannot be fitted to these rates")
+        return {"summary": problems.summary()}
     theoretical = rate(ages, run.born, *values)
     return {
         "summary": run.labels.beside(
@@ -132,21 +135,11 @@ def _run(rates: Fertility, options: object) -> prodemog.Result:
     tables = {name: Table.stack([part[name] for part in parts if name in part]) for name in names}
 
     charts = [
-        Chart(
-            name=name,
-            title=title,
-            table=name,
-            x=x,
-            points=("observed",),
-            lines=("theoretical",),
-            by=by,
-            x_label="Age" if x == "age" else "Year of birth",
-            y_label="Births per woman",
-        )
-        for name, title, x, by in (
-            ("cohorts", "Completed fertility", "cohort", runs[0].labels.columns),
-            ("rates", "Fitted rates by schedule", "age", None),
-            ("cohort_rates", "Fitted rates by cohort", "age", None),
+        Chart.of_fit(name, title, x=x, by=by, x_label=axis, y_label="Births per woman")
+        for name, title, x, axis, by in (
+            ("cohorts", "Completed fertility", "cohort", "Year of birth", runs[0].labels.columns),
+            ("rates", "Fitted rates by schedule", "age", "Age", None),
+            ("cohort_rates", "Fitted rates by cohort", "age", "Age", None),
         )
         if name in tables
     ]
@@ -159,6 +152,8 @@ def _run(rates: Fertility, options: object) -> prodemog.Result:
 
 FITTED = prodemog.Method(
     name="surface",
+    title="Fit a fertility surface by age and cohort",
+    columns=COLUMNS,
     summary="Fit a surface by age and year of birth to a run of annual fertility schedules.",
     description=(
         f"{EQUATION}. Each population gets one surface, in which every cohort has the same shape "

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 import prodemog_core as prodemog
 from prodemog_core import Array, Fertility, LifeTable, ProdemogError, Table, option
 
+from ._columns import COLUMNS
 from ._surface import (
     AGES,
     EQUATION,
@@ -166,6 +167,8 @@ def _run(mortality: LifeTable | None, options: Options) -> prodemog.Result:
 
 PUBLISHED = prodemog.Method(
     name="surface",
+    title="Mascioli and Rossi's fertility surface",
+    columns=COLUMNS,
     summary="Evaluate Mascioli and Rossi's fertility surface, by cohort or by calendar year.",
     description=(
         f"{EQUATION}. By default it has the parameters printed for Italy. Given a female life "

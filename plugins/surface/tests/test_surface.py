@@ -8,6 +8,8 @@ from scipy.optimize import curve_fit
 import prodemog_core as prodemog
 from prodemog_core import Fertility, LifeTable, ProdemogError
 
+pytestmark = pytest.mark.usefixtures("with_flags")
+
 NAMES = ("K", "alpha", "lambda", "mu")
 
 

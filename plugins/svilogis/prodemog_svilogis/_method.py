@@ -8,6 +8,7 @@ from prodemog_core import Array, ProdemogError, Trend, option
 from prodemog_logpo import TREND_INPUT, TrendOptions, trend_result
 
 from ._areas import Estimate, Observations
+from ._columns import COLUMNS
 
 
 @attrs.frozen
@@ -56,9 +57,8 @@ def _run(trend: Trend, options: Options) -> prodemog.Result:
     else:
         points = observations.best_points()
     estimate = observations.estimate(points)
-    problems = np.full(len(trend), None, dtype=object)
-    for row in np.flatnonzero(np.isnan(estimate.mas)).tolist():
-        problems[row] = _problem(estimate, row, observations.counts[row], given)
+    problems, counts = prodemog.Problems(trend.labels), observations.counts
+    problems.add(np.isnan(estimate.mas), lambda row: _problem(estimate, row, counts[row], given))
     return trend_result(
         trend,
         estimate.curve,
@@ -80,6 +80,8 @@ def _run(trend: Trend, options: Options) -> prodemog.Result:
 
 SVILOGIS = prodemog.Method(
     name="svilogis",
+    title="Logistic growth of a population, by areas",
+    columns=COLUMNS,
     summary="Fit the logistic curve to a population over time, by the method of areas.",
     description="F(t) = MAS / (1 + C exp(-H t)), with t in years from the first of four points. "
     "The parameters follow, without a search, from the areas under the series between the "

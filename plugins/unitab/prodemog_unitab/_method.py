@@ -8,6 +8,11 @@ from prodemog_core import LifeTable, option
 
 from ._union import pairs, unite
 
+_COLUMNS = {
+    sex: (f"Survivors to exact age x, {words}", "of 100,000 born")
+    for sex, words in (("female", "females"), ("male", "males"), ("both", "both sexes"))
+}
+
 
 @attrs.frozen
 class Options:
@@ -18,24 +23,18 @@ class Options:
 
 def _run(tables: LifeTable, options: Options) -> prodemog.Result:
     tables.need_birth("A table of both sexes")
-    labels, rows, problems = pairs(tables)
-    done = ~problems.astype(bool)
-    if not done.any():
-        return prodemog.Result(tables={"summary": labels.beside(problem=problems)})
+    rows, problems = pairs(tables)
+    problems.need_one()
+    done, labels = problems.ok, problems.labels
     female, male = (tables.take(own) for own in rows[done].T)
     both = unite(female, male, options.sex_ratio, labels.take(done))
     by_single_year = (np.diff(both.ages) == 1).all()
-    e0 = np.full((3, len(labels)), np.nan)
-    e0[:, done] = both.e0, female.e0, male.e0
+    e0 = problems.spread(np.transpose([both.e0, female.e0, male.e0])).T
     return prodemog.Result(
         title="Life table of both sexes",
         tables={
-            "summary": labels.beside(
-                e0=e0[0],
-                e0_female=e0[1],
-                e0_male=e0[2],
-                sex_ratio=options.sex_ratio,
-                problem=problems,
+            "summary": problems.summary(
+                e0=e0[0], e0_female=e0[1], e0_male=e0[2], sex_ratio=options.sex_ratio
             ),
             "life_table": both.table,
             "survivors": lambda: both.labels.expand(
@@ -55,6 +54,8 @@ def _run(tables: LifeTable, options: Options) -> prodemog.Result:
 
 UNITAB = prodemog.Method(
     name="unitab",
+    title="Unite female and male life tables",
+    columns=_COLUMNS,
     summary="Unite a female and a male life table into one for both sexes.",
     description="l = (lF + k lM) / (1 + k), with k male births per female birth. Tables whose "
     "labels differ in sex alone are paired; they may come in one file or in two.",

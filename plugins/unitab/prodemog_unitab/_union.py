@@ -3,13 +3,13 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from prodemog_core import Array, LifeTable, ProdemogError, Table
+from prodemog_core import Array, LifeTable, Problems, ProdemogError, Table
 
 _REMEDY = "Give one file with a female and a male table, or a file of each with the sex in it."
 
 
-def pairs(tables: LifeTable) -> tuple[Table, NDArray[np.intp], NDArray[np.object_]]:
-    """Each population's labels, the rows of its female and male tables, and its problem if any."""
+def pairs(tables: LifeTable) -> tuple[NDArray[np.intp], Problems]:
+    """The rows of each population's female and male tables; and its labels and problem."""
     sex_column = tables.label_name("sex")
     if sex_column is None:
         raise ProdemogError(f"Nothing in {tables.source} says which sex a table is of. {_REMEDY}")
@@ -30,14 +30,13 @@ def pairs(tables: LifeTable) -> tuple[Table, NDArray[np.intp], NDArray[np.object
             f"{_REMEDY}"
         )
     rows = np.array([[pair.get("female", -1), pair.get("male", -1)] for pair in found.values()])
-    problems, incomplete = np.full(len(rows), None, dtype=object), tables.problems()
-    for sex, own in zip(("female", "male"), rows.T, strict=True):
-        for position in np.flatnonzero(incomplete[own].astype(bool)):
-            problems[position] = f"in the {sex} table {incomplete[own[position]]}"
-        problems[own < 0] = f"there is no {sex} table"
     columns = {name: tables.labels[name] for name in tables.labels.columns} | {sex_column: "both"}
-    labels_of_both = Table(columns, list(columns), len(tables))
-    return labels_of_both.take(rows.max(axis=1)), rows, problems
+    problems = Problems(Table(columns, list(columns), len(tables)).take(rows.max(axis=1)))
+    for sex, own in zip(("male", "female"), rows.T[::-1], strict=True):
+        gaps = tables.problems()[own]
+        problems.add(own < 0, f"there is no {sex} table")
+        problems.add(gaps.astype(bool), np.char.add(f"in the {sex} table ", gaps.astype(str)))
+    return rows, problems
 
 
 def unite(female: LifeTable, male: LifeTable, sex_ratio: float, labels: Table) -> LifeTable:

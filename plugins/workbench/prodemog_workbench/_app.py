@@ -3,7 +3,7 @@
 from flask import Flask, render_template
 from werkzeug.exceptions import HTTPException
 
-from prodemog_core import ProdemogError
+from prodemog_core import ProdemogError, naming_flags
 
 from . import _pages, _result_pages
 from ._bench import Bench
@@ -16,6 +16,8 @@ from ._wording import breakable, in_words, with_code
 def create_app(port: int) -> Flask:
     """The workbench, for a server on this loopback port."""
     app = Flask(__name__)
+    # The pages show each run's command line, and put an error beside the field of its flag.
+    app.wsgi_app = naming_flags()(app.wsgi_app)  # type: ignore[method-assign]
     guard(app, port)
     app.extensions["bench"] = Bench()
     app.jinja_env.trim_blocks = app.jinja_env.lstrip_blocks = True

@@ -53,6 +53,7 @@ class Run:
         self.outputs: dict[str, Output] = {}
         self._charts: dict[str, bytes] = {}
 
+    @prodemog.naming_flags()
     def work(self) -> None:
         """Compute the result and build its tables, reporting progress."""
         try:

@@ -1,34 +1,45 @@
 """What `verify` prints: the figures asked for, the cases, and the count by label."""
 
 import textwrap
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
-from .._base.table import Table
-from .._checks.golden_case import LABELS
-from .._spec.result import Result
-from .catalogue import aligned
+import numpy as np
+
+from prodemog_core import Result, Table
 
 _COLUMNS = ("figure", "printed", "computed", "allowed", "label")
-_MEANINGS = (
-    "computed from published inputs",
-    "computed from published parameters",
-    "computed with coefficients that we fitted to printed figures",
-    "misprinted; ours is the right figure",
-    "we miss the printed figure; ours is pinned",
-)
+_LABELS = {
+    "reproduced": "computed from published inputs",
+    "replayed": "computed from published parameters",
+    "calibrated": "computed with coefficients that we fitted to printed figures",
+    "erratum": "misprinted; ours is the right figure",
+    "differs": "we miss the printed figure; ours is pinned",
+}
 
 
-def report(result: Result, every_figure: bool) -> str:
-    """The figures that fail, or all; then a line for each case, and the counts."""
+def report(result: Result) -> str:
+    """The figures that fail, or all on request; then each collection's cases and counts."""
+    every_figure = result.options.get("figures", False)
     parts = []
     for case, (_, figures) in zip(result.summary, result["figures"].groups(), strict=True):
         shown = figures if every_figure else figures.take(~figures["holds"])
         if len(shown):
             parts.append(f"{case['case']}: {case['source']}\n\n{''.join(_figure_lines(shown))}")
-    cases = [(row["case"], _verdict(row), row["labels"]) for row in result.summary]
-    more = "" if every_figure else "For the figures: prodemog verify CASE, or --figures.\n"
-    return "\n".join([*parts, aligned(cases) + more, _counts(result["figures"])])
+    if not every_figure:
+        parts.append("For the figures: prodemog verify CASE, or --figures.\n")
+    # PRODEMOG's figures come last, where the eye ends.
+    collections = result.summary.groups(["collection"])
+    for key, cases in sorted(collections, key=lambda pair: pair[0]["collection"] == "PRODEMOG"):
+        own = result["figures"].take(np.isin(result["figures"]["case"], cases["case"]))
+        lines = aligned([(row["case"], _verdict(row), row["labels"]) for row in cases])
+        parts += [f"{key['collection']}\n{lines}", _counts(own)]
+    return "\n".join(parts)
+
+
+def aligned(rows: Sequence[Sequence[str]]) -> str:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return "".join("  ".join(map(str.ljust, row, widths)).rstrip() + "\n" for row in rows)
 
 
 def _verdict(row: dict[str, Any]) -> str:
@@ -61,7 +72,7 @@ def _figure_lines(figures: Table) -> Iterator[str]:
 
 def _counts(figures: Table) -> str:
     rows = []
-    for label, meaning in zip(LABELS, _MEANINGS, strict=True):
+    for label, meaning in _LABELS.items():
         own = figures["label"] == label
         exact = figures["to_the_digit"][own].sum()
         digits = "" if label in ("erratum", "differs") else f"; {exact} to the printed digit"

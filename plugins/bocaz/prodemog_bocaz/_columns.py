@@ -1,0 +1,20 @@
+"""What the columns of the results mean, beyond the shared ones."""
+
+from prodemog_core import Meaning
+
+FERTILITY_COLUMNS = {
+    "age": Meaning("Age at the middle of the age group", "years", "axis"),
+}
+MORTALITY_COLUMNS = {
+    "share_of_limit": Meaning(
+        "Share of the way to the limit table, on the logit scale", "proportion"
+    ),
+    "a": Meaning("Level of Brass's relation on ln(Q/P); his alpha is a/2"),
+    "b": Meaning("Slope of Brass's relation, his beta"),
+}
+PARITIES_COLUMNS = {
+    "rates.age": Meaning("Age at the middle of the age group", "years", "axis"),
+    "fit.age": Meaning("Age at the middle of the age group", "years", "axis"),
+    "observed": Meaning("The fertility rate or mean parity as given", "births per woman"),
+    "theoretical": Meaning("The same, as the model fits it", "births per woman"),
+}

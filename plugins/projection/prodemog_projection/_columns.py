@@ -1,0 +1,13 @@
+"""What the columns of the results mean, beyond the shared ones."""
+
+from prodemog_core import Meaning
+
+COLUMNS = {
+    "female": Meaning("Female population", "people"),
+    "male": Meaning("Male population", "people"),
+    "young_dependency_ratio": Meaning("Child dependency ratio: ages 0-14 over ages 15-64", "ratio"),
+    "old_dependency_ratio": Meaning("Old-age dependency ratio: ages 65+ over ages 15-64", "ratio"),
+    "periods.year": Meaning("First year of the period", "", "key"),
+    "shares.female": Meaning("Females of this age, as a share of the whole population", "percent"),
+    "shares.male": Meaning("Males of this age, as a share of the whole population", "percent"),
+}
