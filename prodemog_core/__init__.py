@@ -37,6 +37,7 @@ from ._solver.statistics import aicc, determination, fit_lines
 from ._solver.survival_law import SurvivalLaw
 from ._spec.base_series import base_input, base_option, pick_base
 from ._spec.declarations import (
+    Check,
     Command,
     Example,
     Family,
@@ -66,6 +67,6 @@ __all__ = [  # noqa: RUF022
     "pick_base", "least_squares", "Solution", "fit_lines", "determination", "aicc", "find_root",
     "old_age_tail", "match_series", "regrouped", "progress", "VERBS", "methods", "installed",
     "Option", "shared_options", "command_line", "watching", "naming_flags", "MAX_FILE_BYTES",
-    "MAX_SERIES", "MAX_PERIODS", "__version__",
+    "MAX_SERIES", "MAX_PERIODS", "Check", "__version__",
 ]
 # fmt: on

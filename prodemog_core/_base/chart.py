@@ -12,7 +12,9 @@ class Chart:
 
     `by` names the columns that tell series apart, where those are not the table's labels; `()`
     draws all rows together. `names` labels each point from a column. `caption` stands below.
-    A "pyramid" has ages in `x`, and its left and right sides in `bars`.
+    `bands` shades NAME_lower to NAME_upper, and points are hollow where the column `used` is false.
+    The `lines` come from `line_table`, if one is named. A "pyramid" has ages in `x`, and its two
+    sides in `bars`. A "lexis" map has years in `x` and ages in `y`, coloured by `shade`.
     """
 
     name: str
@@ -30,7 +32,12 @@ class Chart:
     level: float | None = None
     log_y: bool = False
     caption: str = ""
-    kind: Literal["xy", "pyramid"] = "xy"
+    kind: Literal["xy", "pyramid", "lexis"] = "xy"
+    bands: tuple[str, ...] = ()
+    used: str | None = None
+    line_table: str | None = None
+    y: str | None = None
+    shade: str | None = None
 
     @classmethod
     def of_fit(cls, table: str, title: str, fitted: str = "theoretical", **more: Any) -> Self:

@@ -39,7 +39,8 @@ class Data:
 
     NaN marks a missing value. `layout` names the file layout that the data came from or are
     meant for, and `notes` record what the reader decided. `aliases` gives a label's other names,
-    by which it can be selected too: `{"country": {"Italy": ("035",)}}`.
+    by which it can be selected too: `{"country": {"Italy": ("035",)}}`. `faults` says for each
+    series why it could not be read, or None: methods set such a series aside.
     """
 
     kind: ClassVar[str] = "data"
@@ -53,6 +54,7 @@ class Data:
     notes: tuple[str, ...] = ()
     aliases: Mapping[str, Aliases] = attrs.field(factory=dict)
     origins: tuple[Origin, ...] = ()
+    faults: Column | None = None
     _whole: "Data | None" = None
     # The values that `origins` account for; see `is_as_read`.
     _vouched: Array | None = None
@@ -145,11 +147,16 @@ class Data:
             at = int(missing[row].argmax())
             gaps = (name for name, values in self._needed().items() if np.isnan(values[row, at]))
             reasons[row] = f"the {next(gaps, self.value_name)}{self._place(at)} is missing"
-        return reasons
+        return np.where(self._faults.astype(bool), self._faults, reasons)
+
+    @property
+    def _faults(self) -> Column:
+        return np.full(len(self), None) if self.faults is None else np.asarray(self.faults, object)
 
     def take(self, rows: Any) -> Self:
         """The series at a list of positions, in a slice, or under a mask."""
         parts = {name: _taken(part, rows) for name, part in self._per_series().items()}
+        parts["faults"] = _taken(self._faults, rows) if self._faults[rows].any() else None
         return attrs.evolve(self, labels=self.labels.take(rows), whole=self.whole, **parts)
 
     def select(self, **wanted: Any) -> Self:
@@ -168,6 +175,10 @@ class Data:
                 part = chosen.take(matching(chosen.labels, role, value, self.source, self.aliases))
                 chosen = vouched(attrs.evolve(part, origins=tuple(origins)), chosen)
         return chosen
+
+    def _alike(self, **changes: Any) -> Self:
+        """The same data in another form, which replay comes to by itself."""
+        return vouched(attrs.evolve(self, **changes), self)
 
     def _own(self) -> list[Any]:
         """The fields that hold figures, and are set."""
@@ -222,6 +233,8 @@ class Data:
         arrays = {
             name: _joined([p._per_series()[name] for p in parts]) for name in first._per_series()
         }
+        if any(part.faults is not None for part in parts):
+            arrays["faults"] = _joined([part._faults for part in parts])
         selected = any(part.whole is not part for part in parts)
         joined = attrs.evolve(
             first,
@@ -261,6 +274,14 @@ def _joined(parts: list[Any]) -> Any:
 def whole_where_possible(points: Array) -> Column:
     """Ages or years for a table: whole numbers where they all are."""
     return points.astype(int) if (points % 1 == 0).all() else points
+
+
+def rates_of(events: Any, exposures: Any) -> Array:
+    """Events per person-year. Where nobody was exposed, the rate is missing."""
+    events, exposures = frozen_rows(events), frozen_rows(exposures)
+    if events.shape != exposures.shape or (exposures < 0).any():
+        raise ProdemogError("Each count needs an exposure of 0 or more beside it.")
+    return np.asarray(events / np.where(exposures > 0, exposures, np.nan))
 
 
 def _merged(all_aliases: Sequence[Mapping[str, Aliases]]) -> dict[str, Aliases]:
@@ -307,6 +328,19 @@ class ByAge(Data):
                 f"The {self.kind} go from age {before:g} to {after:g}, but elsewhere in steps of "
                 f"{steps.min():g}. Fill the gap, or give groups of one width."
             )
+
+    def _check_counts(self, *names: str) -> None:
+        """Forget counts and their exposures once `values` are no longer their rates."""
+        events, exposures = (getattr(self, name) for name in names)
+        holds = np.shape(events) == np.shape(exposures) == self.values.shape
+        if not holds or (np.abs(rates_of(events, exposures) - self.values) > 1e-12).any():
+            for name in names:
+                object.__setattr__(self, name, None)
+
+    def _filled(self, *names: str) -> dict[str, Any]:
+        """Optional series x ages arrays, with NaN for those that were not given."""
+        nothing = np.full(self.values.shape, np.nan)
+        return {n: nothing if getattr(self, n) is None else getattr(self, n) for n in names}
 
     def _place(self, column: int) -> str:
         return f" at age {self.ages[column]:g}"

@@ -1,15 +1,16 @@
 """Fertility schedules."""
 
-from typing import Any
+from collections.abc import Sequence
+from typing import Any, Self
 
 import attrs
 import numpy as np
 
-from .._base.arrays import Array, frozen_floats, frozen_rows
+from .._base.arrays import Array, frozen_floats, frozen_rows, optional_rows
 from .._base.errors import ProdemogError
 from .._base.meanings import Meaning
 from .._base.table import Table
-from .base import PER_SERIES, ByAge
+from .base import PER_SERIES, ByAge, rates_of
 
 
 def _group_starts(ages: Any) -> Array:
@@ -31,16 +32,35 @@ def _group_starts(ages: Any) -> Array:
 class Fertility(ByAge):
     """Births per woman and year, in age groups of one width.
 
-    Give `ages` as completed years (15, 16 ...) or as mid-ages (15.5, 16.5 ...).
+    Give `ages` as completed years (15, 16 ...) or as mid-ages (15.5, 16.5 ...). Rates made
+    `from_births` keep their `births` and `exposures`; otherwise those are None.
     """
 
     kind = "fertility rates"
     value_name = "rate"
 
     ages: Array = attrs.field(converter=_group_starts)
+    births: Array | None = attrs.field(default=None, converter=optional_rows, metadata=PER_SERIES)
+    exposures: Array | None = attrs.field(
+        default=None, converter=optional_rows, metadata=PER_SERIES
+    )
+
+    @classmethod
+    def from_births(cls, ages: Any, births: Any, exposures: Any, **fields: Any) -> Self:
+        """From births and the years that women lived."""
+        rates = rates_of(births, exposures)
+        return cls(ages=ages, values=rates, births=births, exposures=exposures, **fields)
+
+    @classmethod
+    def join(cls, parts: Sequence[Self]) -> Self:
+        """The schedules of several files together. Those without counts get NaN for them."""
+        if len(parts) > 1 and any(part.births is not None for part in parts):
+            parts = [part._alike(**part._filled("births", "exposures")) for part in parts]
+        return super().join(parts)
 
     def _check_shape(self) -> None:
         super()._check_shape()
+        self._check_counts("births", "exposures")
         self._check_even()
         self._refuse(self.values > 1, "is over one birth per woman a year, as if per 1000")
 

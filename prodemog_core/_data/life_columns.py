@@ -3,7 +3,7 @@
 import attrs
 import numpy as np
 
-from .._base.arrays import Array
+from .._base.arrays import Array, Column
 from .ax_rules import Separation
 
 RADIX = 100_000.0
@@ -28,6 +28,25 @@ class Columns:
     Lx: Array
     Tx: Array
     ex: Array
+
+
+def gathered(ages: Array, blocks: list[tuple[Column, Columns]]) -> Columns:
+    """The columns of all series, from those under each mask. Shorter ones are carried on."""
+    whole = {name: np.empty((len(blocks[0][0]), len(ages))) for name in attrs.fields_dict(Columns)}
+    for rows, block in blocks:
+        end, rate = block.lx.shape[1] - 1, block.mx[:, -1:]
+        tail, ahead = block, ages[end:] - ages[end]
+        if len(ahead) > 1:
+            unknown = np.full((len(rate), len(ahead) - 1), np.nan)
+            steady = Separation("constant-hazard", ahead, rate, unknown)
+            tail = from_rates(steady, rate * np.ones(len(ahead) - 1), rate[:, 0])
+        for name, column in whole.items():
+            scale = block.lx[:, -1:] / RADIX if name in ("lx", "dx", "Lx", "Tx") else 1
+            last = getattr(block, name)[:, -1:] if tail is block else getattr(tail, name) * scale
+            column[rows] = np.hstack([getattr(block, name)[:, :-1], last])
+    for column in whole.values():
+        column.flags.writeable = False
+    return Columns(**whole)
 
 
 def from_rates(separation: Separation, mx: Array, open_mx: Array) -> Columns:

@@ -7,14 +7,14 @@ from typing import Any, ClassVar, Literal, Self
 import attrs
 import numpy as np
 
-from .._base.arrays import Array, Column, frozen_floats, frozen_rows
+from .._base.arrays import Array, Column, frozen_floats, optional_rows
 from .._base.chart import Chart
 from .._base.errors import ProdemogError, listed, unknown
 from .._base.labels import SEXES
 from .._base.table import Table
 from . import life_columns as arithmetic
 from .ax_rules import RULES, Separation
-from .base import PER_SERIES, ByAge
+from .base import PER_SERIES, ByAge, rates_of
 from .life_columns import RADIX
 from .population import SurvivalRatios
 
@@ -31,6 +31,10 @@ _CHARTS = {
 
 def _one_per_series(values: Any) -> Array:
     return np.atleast_1d(frozen_floats(values))
+
+
+def _optional(converter: Any = optional_rows) -> Any:
+    return attrs.field(default=None, converter=converter, metadata=PER_SERIES)
 
 
 class _Column:
@@ -52,6 +56,10 @@ class LifeTable(ByAge):
     come from `given_ax`, and where that is NaN from `rule`: "greville" (the default for abridged
     tables), "coale-demeny" (for single years), "mid-interval" or "constant-hazard". `open_mx`
     is the open group's death rate; where nothing gives it, it is estimated and a note says so.
+    Tables made `from_deaths` keep their `deaths` and `exposures`; otherwise those are None.
+
+    `open_ages` gives each series an open age of its own, where a missing rate is estimated. Above
+    it the columns carry on at the open group's rate, and `table` has no rows.
     """
 
     kind = "life tables"
@@ -59,12 +67,11 @@ class LifeTable(ByAge):
     radix: ClassVar[float] = RADIX
 
     basis: Literal["lx", "qx", "mx", "Lx"] = "lx"
-    given_ax: Array | None = attrs.field(
-        default=None, converter=attrs.converters.optional(frozen_rows), metadata=PER_SERIES
-    )
-    open_mx: Array | None = attrs.field(
-        default=None, converter=attrs.converters.optional(_one_per_series), metadata=PER_SERIES
-    )
+    given_ax: Array | None = _optional()
+    open_mx: Array | None = _optional(attrs.converters.optional(_one_per_series))
+    open_ages: Array | None = _optional(attrs.converters.optional(_one_per_series))
+    deaths: Array | None = _optional()
+    exposures: Array | None = _optional()
     rule: str | None = None
 
     lx, dx, qx, mx = _Column(), _Column(), _Column(), _Column()
@@ -88,10 +95,8 @@ class LifeTable(ByAge):
     @classmethod
     def from_deaths(cls, ages: Any, deaths: Any, exposure: Any, **fields: Any) -> Self:
         """From deaths and person-years. Where nobody was exposed, the rate is missing."""
-        deaths, exposure = frozen_rows(deaths), frozen_rows(exposure)
-        if deaths.shape != exposure.shape or (exposure < 0).any():
-            raise ProdemogError("Each count of deaths needs an exposure of 0 or more beside it.")
-        return cls.from_mx(ages, deaths / np.where(exposure > 0, exposure, np.nan), **fields)
+        rates = rates_of(deaths, exposure)
+        return cls.from_mx(ages, rates, deaths=deaths, exposures=exposure, **fields)
 
     @classmethod
     def from_years_lived(cls, ages: Any, Lx: Any, **fields: Any) -> Self:
@@ -107,6 +112,7 @@ class LifeTable(ByAge):
             raise unknown("rule for ax", self.rule, RULES)
         self._refuse(self.values < 0, "is negative")
         self._check_given()
+        self._check_counts("deaths", "exposures")
         if self.basis == "qx":
             self._refuse(self.values > 1, "is above 1; is it per 1000?")
         elif self.basis != "mx":
@@ -114,9 +120,10 @@ class LifeTable(ByAge):
         notes = list(self.notes)
         if self.basis == "Lx":
             notes.append("Lx is as given; the survivors at exact ages are interpolated from it.")
-        if self._open_estimated.any():
+        if (ages := np.unique(self.ages[self._ends[self._open_estimated]])).size:
+            which = f" ({ages[0]:g}+)" if len(ages) == 1 else ""
             notes.append(
-                f"Where the open group ({self.ages[-1]:g}+) has no death rate, it is estimated by "
+                f"Where the open group{which} has no death rate, it is estimated by "
                 f"carrying on a logistic curve through the {arithmetic.OPEN_SPAN} years before it."
             )
         object.__setattr__(self, "notes", tuple(dict.fromkeys(notes)))
@@ -126,11 +133,16 @@ class LifeTable(ByAge):
             self.open_mx.shape != (len(self),) or (self.open_mx < 0).any()
         ):
             raise ProdemogError("open_mx needs one death rate, or NaN, for each series.")
+        possible = self.ages[-1 if self.basis == "Lx" else 1 :]
+        if self.open_ages is not None and (
+            self.open_ages.shape != (len(self),) or not np.isin(self.open_ages, possible).all()
+        ):
+            raise ProdemogError("open_ages needs one of the table's ages for each series.")
         if self.given_ax is None:
             return
         if self.given_ax.shape != self.values.shape:
             raise ProdemogError("given_ax needs a number, or NaN, for each series and age.")
-        widths = np.append(np.diff(self.ages), np.inf)
+        widths = np.where(self.closed, np.append(np.diff(self.ages), 0), np.inf)
         for row, age in np.argwhere((self.given_ax < 0) | (self.given_ax > widths * _ROUNDING))[:1]:
             raise ProdemogError(
                 f"The ax {self.given_ax[row, age]:g}{self._place(age)} of {self.name(row)} lies "
@@ -161,8 +173,23 @@ class LifeTable(ByAge):
 
     def missing(self) -> Column:
         """A mask of the values that should be there and are not."""
-        needed = (self.ages < self.ages[-1]) | (self.basis != "qx")
+        estimated = self.basis == "qx" or (self.basis == "mx" and self.open_ages is not None)
+        needed = self.closed if estimated else np.arange(len(self.ages)) <= self._ends[:, None]
         return np.asarray(np.isnan(self.values) & needed)
+
+    @property
+    def closed(self) -> Column:
+        """A series x ages mask of the groups below each series' open age."""
+        return np.asarray(np.arange(len(self.ages)) < self._ends[:, None])
+
+    @property
+    def _ends(self) -> Column:
+        """The position of each series' open group."""
+        own = np.full(len(self), self.ages[-1]) if self.open_ages is None else self.open_ages
+        return np.searchsorted(self.ages, own)
+
+    def _at_end(self, values: Array) -> Array:
+        return np.asarray(values[np.arange(len(self)), self._ends])
 
     @property
     def rule_in_use(self) -> str:
@@ -172,9 +199,10 @@ class LifeTable(ByAge):
     @property
     def warnings(self) -> list[str]:
         """For a Result that shows these tables' ex: a warning if it rests on a guess."""
-        age = self.ages[-1]
-        far = (age < _SURE_OPEN_AGE) | (self.ex[:, -1] > _SURE_OPEN_YEARS)
-        count = np.count_nonzero(self._open_estimated & far & (self.lx[:, -1] > 0))
+        ages = self.ages[self._ends]
+        far = (ages < _SURE_OPEN_AGE) | (self._at_end(self.ex) > _SURE_OPEN_YEARS)
+        guessed = self._open_estimated & far & (self._at_end(self.lx) > 0)
+        count, age = np.count_nonzero(guessed), ages[guessed.argmax()]
         which = "The table stops" if len(self) == 1 else f"{count} of {len(self)} tables stop"
         warning = (
             f"{which} at age {age:g} with no rate beyond it, so life expectancy rests on a long "
@@ -190,15 +218,15 @@ class LifeTable(ByAge):
 
     @property
     def _ax(self) -> Array:
-        return np.full(self.values.shape, np.nan) if self.given_ax is None else self.given_ax
+        return np.asarray(self._filled("given_ax")["given_ax"])
 
     @property
     def _open_mx(self) -> Array:
         """The open group's rate as given, by its mx, by `open_mx` or by its ax; else NaN."""
         rate = np.full(len(self), np.nan)
         with np.errstate(divide="ignore", over="ignore"):
-            own = self.values[:, -1] if self.basis == "mx" else None
-            for given in (1 / self._ax[:, -1], self.open_mx, own):
+            own = self._at_end(self.values) if self.basis == "mx" else None
+            for given in (1 / self._at_end(self._ax), self.open_mx, own):
                 if given is not None:
                     rate = np.where(np.isfinite(given) & np.isfinite(1 / given), given, rate)
         return rate
@@ -216,25 +244,27 @@ class LifeTable(ByAge):
 
     @cached_property
     def _columns(self) -> arithmetic.Columns:
-        widths, values = np.diff(self.ages), self.values + 0.0  # The sum clears any -0.0.
-        rule = Separation(self.rule_in_use, self.ages, self._male_share, self._ax[:, :-1] / widths)
+        ends = self._ends
         with np.errstate(all="ignore"):
-            if self.basis == "mx":
-                columns = arithmetic.from_rates(rule, values[:, :-1], self._open_mx)
-            elif self.basis == "qx":
-                columns = arithmetic.from_probabilities(rule, values[:, :-1], self._open_mx)
-            elif self.basis == "lx":
-                falling = np.minimum(values, np.fmin.accumulate(values, axis=1))
-                lx = np.minimum(falling * (RADIX / values[:, :1]), RADIX)
-                lx[falling == values[:, :1]] = RADIX
-                columns = arithmetic.from_survivors(rule, lx, self._open_mx)
-            else:
-                columns = arithmetic.from_years_lived(
-                    self.ages, values * (RADIX / self._given_radix)
-                )
-        for name in COLUMNS:
-            getattr(columns, name).flags.writeable = False
-        return columns
+            blocks = [(ends == end, self._block(ends == end, end)) for end in np.unique(ends)]
+            return arithmetic.gathered(self.ages, blocks)
+
+    def _block(self, rows: Column, end: int) -> arithmetic.Columns:
+        """The columns of the series that share an open age."""
+        ages, rate = self.ages[: end + 1], self._open_mx[rows]
+        values = self.values[rows, : end + 1] + 0.0  # The sum clears any -0.0.
+        given = self._ax[rows, :end] / np.diff(ages)
+        rule = Separation(self.rule_in_use, ages, self._male_share[rows], given)
+        if self.basis == "mx":
+            return arithmetic.from_rates(rule, values[:, :-1], rate)
+        if self.basis == "qx":
+            return arithmetic.from_probabilities(rule, values[:, :-1], rate)
+        if self.basis == "Lx":
+            return arithmetic.from_years_lived(ages, values * (RADIX / self._given_radix))
+        falling = np.minimum(values, np.fmin.accumulate(values, axis=1))
+        lx = np.minimum(falling * (RADIX / values[:, :1]), RADIX)
+        lx[falling == values[:, :1]] = RADIX
+        return arithmetic.from_survivors(rule, lx, rate)
 
     @property
     def e0(self) -> Array:
@@ -245,7 +275,29 @@ class LifeTable(ByAge):
     def table(self) -> Table:
         """Every column, as a long table."""
         columns = {name: getattr(self, name) for name in COLUMNS}
-        return self.labels.expand(age=self.age_column, **columns)
+        if (self._ends == len(self.ages) - 1).all():
+            return self.labels.expand(age=self.age_column, **columns)
+        for name, last in {"dx": self.lx, "qx": np.ones(1), "ax": self.ex, "Lx": self.Tx}.items():
+            columns[name] = np.where(self.closed, columns[name], last)
+        own = np.arange(len(self.ages)) <= self._ends[:, None]
+        return self.labels.expand(age=self.age_column, **columns).take(own.ravel())
+
+    def select(self, **wanted: Any) -> Self:
+        """The series with these labels, up to the highest of their open ages."""
+        chosen = super().select(**wanted)
+        return chosen._reaching(self.ages[: chosen._ends.max() + 1])
+
+    def _reaching(self, ages: Array) -> Self:
+        """The same tables on a longer or shorter run of their ages."""
+        if len(ages) == len(self.ages):
+            return self
+        more = ((0, 0), (0, max(len(ages) - len(self.ages), 0)))
+        arrays = {
+            name: np.pad(part[:, : len(ages)], more, constant_values=np.nan)
+            for name, part in self._per_series().items()
+            if part.ndim == 2
+        }
+        return self._alike(ages=ages, open_ages=self.ages[self._ends], **arrays)
 
     @staticmethod
     def chart(column: Literal["lx", "mx", "ex"], **changes: Any) -> Chart:
@@ -269,8 +321,33 @@ class LifeTable(ByAge):
         return attrs.evolve(self, rule=name, given_ax=None, open_mx=self._open_mx)
 
     def at_ages(self, ages: Any) -> Self:
-        """The same tables regrouped on some of their ages, the last open. lx and Tx are kept."""
-        wanted = _one_per_series(ages)
+        """The same tables regrouped on some of their ages, the last open.
+
+        Deaths and exposures are summed. Where there are none, lx and Tx are kept.
+        """
+        grouped = self._regrouped(_one_per_series(ages))
+        if self.deaths is None or self.exposures is None or np.isnan(self.deaths).all(axis=1).any():
+            return grouped
+        starts, own = np.searchsorted(self.ages, grouped.ages), self._ends[:, None]
+        ends = np.searchsorted(starts, own, side="right").clip(min=2) - 1
+        counts = np.where(np.arange(len(self.ages)) <= own, [self.deaths, self.exposures], 0)
+        summed = np.add.reduceat(counts, starts, axis=2)
+        deaths, exposures = np.where(np.arange(len(starts)) <= ends, summed, np.nan)
+        ragged = None if self.open_ages is None else grouped.ages[ends[:, 0]]
+        # A group that is left as it was keeps its ax; the rule gives that of a pooled one.
+        same = np.diff(starts, append=len(self.ages)) == 1
+        return attrs.evolve(
+            self,
+            ages=grouped.ages,
+            values=rates_of(deaths, exposures),
+            deaths=deaths,
+            exposures=exposures,
+            given_ax=None if self.given_ax is None else np.where(same, self._ax[:, starts], np.nan),
+            open_mx=None if ragged is None else 1 / grouped.ex[np.arange(len(self)), ends[:, 0]],
+            open_ages=ragged,
+        )
+
+    def _regrouped(self, wanted: Array) -> Self:
         if (absent := wanted[~np.isin(wanted, self.ages)]).size:
             raise ProdemogError(
                 f"No age group in {self.source} starts at {absent[0]:g}; the ages are "
@@ -292,6 +369,8 @@ class LifeTable(ByAge):
             basis="lx",
             given_ax=np.minimum(ax, np.append(np.diff(wanted), np.inf)),
             open_mx=1 / ax[:, -1],
+            open_ages=None,
+            deaths=None,
         )
 
     def abridged(self) -> Self:
@@ -302,10 +381,22 @@ class LifeTable(ByAge):
     @classmethod
     def join(cls, parts: Sequence[Self]) -> Self:
         """The tables of several files together, whichever column each was given by."""
+        longest = max((part.ages for part in parts), key=len)
         if len({(part.basis, part.rule) for part in parts}) > 1:
-            parts = [attrs.evolve(part.at_ages(part.ages), rule=None) for part in parts]
-        elif len(parts) > 1:
-            parts = [attrs.evolve(p, given_ax=p._ax, open_mx=p._open_mx) for p in parts]
+            parts = [attrs.evolve(part._regrouped(part.ages), rule=None) for part in parts]
+        if all(p.basis != "Lx" and (p.ages == longest[: len(p.ages)]).all() for p in parts):
+            parts = [part._reaching(longest) for part in parts]
+        if len(parts) > 1:
+            counts = ["deaths", "exposures"] * any(part.deaths is not None for part in parts)
+            ragged = any(part.open_ages is not None for part in parts)
+            parts = [
+                part._alike(
+                    open_mx=part._open_mx,
+                    open_ages=part.ages[part._ends] if ragged else None,
+                    **part._filled("given_ax", *counts),
+                )
+                for part in parts
+            ]
         return super().join(parts)
 
     def survival_ratios(self) -> SurvivalRatios:
@@ -314,7 +405,7 @@ class LifeTable(ByAge):
         The last two groups survive together.
         """
         self.need_birth("A projection")
-        grouped = self.at_ages(np.arange(0, self.ages[-1] + 1, 5))
+        grouped = self._regrouped(np.arange(0, self.ages[-1] + 1, 5))
         with np.errstate(all="ignore"):
             ratios = grouped.Lx[:, 1:] / grouped.Lx[:, :-1]
             ratios[:, -1] = grouped.Tx[:, -1] / grouped.Tx[:, -2]

@@ -86,10 +86,10 @@ def screen(method: Method, inputs: dict[str, Data]) -> tuple[dict[str, Data], Pr
     """
     usable, aside = dict(inputs), None
     for position, each in enumerate(method.inputs):
-        if each.takes_missing or each.flag_only or each.name not in inputs:
+        if each.flag_only or each.name not in inputs:
             continue
         data = inputs[each.name]
-        problems = data.problems()
+        problems = data._faults if each.takes_missing else data.problems()
         faulty = np.flatnonzero(problems.astype(bool))
         if len(faulty) == len(data) or (len(faulty) and position):
             raise ProdemogError(f"{data.source}: in {data.name(faulty[0])}, {problems[faulty[0]]}.")

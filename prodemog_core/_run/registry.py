@@ -14,6 +14,7 @@ from .._data.base import Data
 from .._solver.curve import Curve
 from .._solver.survival_law import SurvivalLaw
 from .._spec.declarations import (
+    Check,
     Command,
     Family,
     GoldenCase,
@@ -31,6 +32,7 @@ Offered = TypeVar("Offered")
 _TAKES: dict[str, tuple[type, ...]] = {
     **dict.fromkeys(VERBS, (Method, Family)),
     "render": (Method, Family, Renderer, Printout),
+    "assess": (Method, Family, Check),
     "read": (Reader, Sample),
     "verify": (GoldenCase,),
     "command": (Command,),

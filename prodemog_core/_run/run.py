@@ -8,14 +8,15 @@ import numpy as np
 
 from .._base.errors import ProdemogError, unknown
 from .._base.options import Option, build, declared
+from .._data.base import Data, Origin
 from .._data.tabulation import Tabulation
-from .._spec.declarations import Method
+from .._spec.declarations import Check, Method
 from .._spec.problems import accounted
 from .._spec.result import Result
 from .._spec.source import ReadOptions
 from .inputs import SelectOptions, gather, screen, select
 from .provenance import provenance
-from .registry import find_method, registry
+from .registry import find_method, installed, registry
 
 _SCALAR_SLIPS = ("Python scalars", "truth value of an array")
 
@@ -69,7 +70,7 @@ def run(verb: str, method: object, /, *inputs: Any, **arguments: Any) -> Result:
     summary, warnings = accounted(result.summary, aside)
     own_types = (each for each in data.values() if isinstance(each, Tabulation))
     given_meanings = {name: m for each in own_types for name, m in each._meanings().items()}
-    return attrs.evolve(
+    result = attrs.evolve(
         result,
         tables=result.tables.entries | {"summary": summary},
         title=result.title or found.title or found.summary.rstrip("."),
@@ -81,6 +82,17 @@ def run(verb: str, method: object, /, *inputs: Any, **arguments: Any) -> Result:
         options=attrs.asdict(options),
         provenance=provenance(data, distribution),
     )
+    with np.errstate(all="ignore"):
+        doubts = [w for check in installed(Check).values() for w in check.warnings(result, usable)]
+    return attrs.evolve(result, warnings=(*result.warnings, *_mixed(data), *doubts))
+
+
+def _mixed(inputs: Mapping[str, Data]) -> list[str]:
+    """The warning for a result that rests on samples and on the user's data together."""
+    names = [o.name for each in inputs.values() for o in each.origins or [Origin("", "")]]
+    samples = list(dict.fromkeys(name for name in names if name.startswith("sample:")))
+    warning = f"This result mixes your data with {' and '.join(samples)}, which is only an example."
+    return [warning] if samples and set(names) != set(samples) else []
 
 
 def _sorted_arguments(method: Method, arguments: Mapping[str, Any]) -> dict[str, dict[str, Any]]:

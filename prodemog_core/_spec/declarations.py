@@ -66,6 +66,7 @@ class Method:
 
     `title` says in plain words what it does. `columns` gives a `Meaning` to each column that has
     no shared one. `source` cites where it comes from, and `program` is its name in PRODEMOG.
+    `subject` is its heading in lists of methods, where `menu` says too little.
     """
 
     name: str
@@ -80,6 +81,7 @@ class Method:
     example: Example = attrs.field(factory=Example)
     menu: Menu = "Various"
     program: str = ""
+    subject: str = ""
 
     @property
     def declared_options(self) -> tuple[Option, ...]:
@@ -154,6 +156,14 @@ class Printout:
 
     name: str
     lines: Callable[[Result], Iterable[str]]
+
+
+@attrs.frozen
+class Check:
+    """Looks over every result, with its inputs by name, and gives `warnings` to add to it."""
+
+    name: str
+    warnings: Callable[[Result, Mapping[str, Data]], Iterable[str]]
 
 
 @attrs.frozen

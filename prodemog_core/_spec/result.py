@@ -76,9 +76,9 @@ class Result:
 
     `summary` has a row a series; its `problem` says why a series could not be computed. `data`
     holds the tables that are also data for another method; either may be given as a function
-    that builds it. `main` is the table that a one-table format shows. `meanings` adds to those
-    that the method declares. A fit's `evaluator(ages, table)` serves `evaluate`. The framework
-    fills in `verb`, `method`, `options` and `provenance`.
+    that builds it. `main` is the table that a one-table format shows; a page shows `details`
+    only on request. `meanings` adds to those that the method declares. A fit's `evaluator(ages,
+    table)` serves `evaluate`. The framework fills in `verb`, `method`, `options` and `provenance`.
     """
 
     tables: _OnDemand[Table] = attrs.field(converter=_tables)
@@ -88,6 +88,7 @@ class Result:
     charts: tuple[Chart, ...] = attrs.field(default=(), converter=_charts)
     data: _OnDemand[Data] = attrs.field(default=None, converter=_data)
     main: str = "summary"
+    details: tuple[str, ...] = ()
     meanings: Mapping[str, Meaning] = attrs.field(default={}, converter=as_meanings)
     evaluator: Callable[[Array, str | None], Table] | None = None
     verb: str = ""

@@ -1,5 +1,6 @@
 """The life-table type: closed forms, properties that hold for any input, and refusals."""
 
+import attrs
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -287,3 +288,45 @@ def test_every_method_warns_of_tables_that_stop_early(verb, method, options):
 def test_survivors_interpolated_from_years_lived_are_noted_wherever_they_go():
     table = LifeTable.from_years_lived([0, 5, 10, 15], [4.8, 4.7, 4.6, 50])
     assert "survivors at exact ages are interpolated" in prodemog.fit("ltan", table).notes[0]
+
+
+def gompertz_counts(ages):
+    exposures = 1e4 * np.exp(-((ages / 80) ** 6))
+    return exposures * (1e-3 + 3e-5 * np.exp(0.1 * ages)), exposures
+
+
+def test_regrouping_sums_the_counts_and_other_rates_forget_them():
+    ages = np.arange(101.0)
+    deaths, exposures = gompertz_counts(ages)
+    tables = LifeTable.from_deaths(ages, deaths, exposures)
+    grouped = tables.at_ages([0, 1, 5, 50, 85])
+    assert grouped.deaths[0, -1] == pytest.approx(deaths[85:].sum())
+    assert grouped.mx[0, 3] == pytest.approx(deaths[50:85].sum() / exposures[50:85].sum())
+    assert attrs.evolve(tables, values=tables.values * 2).deaths is None
+    joined = LifeTable.join([tables, LifeTable.from_mx(ages, tables.values * 2)])
+    assert np.isnan(joined.deaths).all(axis=1).tolist() == [False, True]
+
+
+def test_each_series_keeps_its_own_open_age_among_longer_ones():
+    ages = np.arange(101.0)
+    rates = np.divide(*gompertz_counts(ages))
+    own = [LifeTable.from_mx(ages[:n], rates[:n], labels={"year": [n]}) for n in (101, 86, 71)]
+    joined = LifeTable.join(own)
+    assert joined.open_ages.tolist() == [100, 85, 70]
+    assert not joined.missing().any()
+    np.testing.assert_allclose(joined.Lx.sum(axis=1), joined.Tx[:, 0])
+    for column in ("age", "lx", "dx", "qx", "mx", "ax", "Lx", "Tx", "ex"):
+        apart = np.concatenate([each.table()[column] for each in own])
+        np.testing.assert_allclose(joined.table()[column], apart, rtol=1e-12)
+    assert joined.select(year=86).ages[-1] == 85
+
+
+def test_a_closed_last_group_is_followed_by_an_estimated_open_one():
+    ages = np.arange(111.0)
+    deaths, exposures = gompertz_counts(ages)
+    whole = LifeTable.from_deaths(ages, deaths, exposures)
+    deaths[85:] = np.nan
+    cut = LifeTable.from_deaths(ages[:86], deaths[:86], exposures[:86], open_ages=[85])
+    for tables in (cut, cut.abridged(), cut.at_ages(ages[:76])):
+        assert tables.e0 == pytest.approx(whole.e0, abs=0.2)
+        assert tables.deaths is not None

@@ -110,7 +110,7 @@ def test_an_age_without_exposure_stops_its_series_unless_it_is_in_the_open_group
     assert set(result["life_table"]["series"]) == {2}
     result = prodemog.fit("life-table", tables, open_age=90)
     assert np.isfinite(result.summary["e0"]).all()
-    assert any("(90+) has no death rate" in note for note in result.notes)
+    assert result["life_table"]["mx"][3] == pytest.approx(9 / 30)
 
 
 def test_its_csv_reads_back_as_the_same_table(cli, tmp_path):

@@ -1,15 +1,22 @@
-"""The figures printed in PRODEMOG's manual and its companion papers, for `verify`."""
+"""The figures printed in PRODEMOG's manual and its companion papers, and in textbooks, for `verify`."""
 
 from pathlib import Path
 
 import prodemog_core as prodemog
 
 _HERE = Path(__file__).parent
+_COLLECTIONS = {
+    "PRODEMOG": "*/case.toml",
+    "Worked examples of other methods": "textbooks/*/case.toml",
+}
 
 
 @prodemog.hookimpl
 def verify() -> list[object]:
     # A wheel holds a copy of the checkout's golden folder.
     golden = _HERE / "cases" if (_HERE / "cases").is_dir() else _HERE.parents[2] / "golden"
-    folders = sorted(path.parent for path in golden.glob("*/case.toml"))
-    return [prodemog.GoldenCase(folder.name, folder, "PRODEMOG") for folder in folders]
+    return [
+        prodemog.GoldenCase(path.parent.name, path.parent, collection)
+        for collection, pattern in _COLLECTIONS.items()
+        for path in sorted(golden.glob(pattern))
+    ]
