@@ -1,4 +1,4 @@
-"""The figures printed in PRODEMOG's manual and its companion papers, and in textbooks, for `verify`."""
+"""The figures printed in the PRODEMOG manual, its papers and textbooks, for `verify`."""
 
 from pathlib import Path
 
