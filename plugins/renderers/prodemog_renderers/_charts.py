@@ -11,7 +11,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 import prodemog_core as prodemog
-from prodemog_core import Chart, Table
+from prodemog_core import Chart
 
 from . import _drawing
 
@@ -51,7 +51,7 @@ class _Panel:
 
     chart: Chart
     title: str
-    series: list[tuple[str, Table]]
+    series: _drawing.Series
 
 
 def picture(result: prodemog.Result, format: str, only: str | None = None) -> bytes:
@@ -69,7 +69,7 @@ def figure(result: prodemog.Result, only: str | None = None) -> Figure:
     panels: list[_Panel] = []
     left_out = []
     for chart in (chart for chart in result.charts if only in (None, chart.name)):
-        more = _panels(chart, result[chart.table])
+        more = _panels(chart, result)
         if panels and len(panels) + len(more) > _MOST_PANELS:
             left_out.append(chart.name)
         else:
@@ -81,10 +81,16 @@ def figure(result: prodemog.Result, only: str | None = None) -> Figure:
         return _figure(panels, captions)
 
 
-def _panels(chart: Chart, table: Table) -> list[_Panel]:
-    series = [(prodemog.describe(labels), rows) for labels, rows in table.groups(chart.by)]
+def _panels(chart: Chart, result: prodemog.Result) -> list[_Panel]:
+    table, lines = result[chart.table], result[chart.line_table or chart.table]
+    by = chart.by if chart.by is not None else [n for n in table.labels if n != chart.x]
+    curves = {tuple(labels.values()): rows for labels, rows in lines.groups(by)}
+    series = [
+        (prodemog.describe(labels), rows, curves.get(tuple(labels.values()), lines.take(slice(0))))
+        for labels, rows in table.groups(by)
+    ]
     compares = len(chart.lines + chart.points) > 1 and len(series) <= 12
-    if len(series) > 1 and not (compares or chart.bars):
+    if len(series) > 1 and not (compares or chart.bars or chart.kind == "lexis"):
         many = f": {len(series):,} series" if len(series) > _drawing.MOST_NAMED else ""
         return [_Panel(chart, chart.title + many, series)]
     if len(series) > _MOST_PANELS:
@@ -93,8 +99,8 @@ def _panels(chart: Chart, table: Table) -> list[_Panel]:
         series = [series[round(k)] for k in np.linspace(0, len(series) - 1, _MOST_PANELS)]
     joint = "\n" if len(series) > 1 else ": "
     return [
-        _Panel(chart, joint.join(filter(None, (chart.title, name))), [(name, rows)])
-        for name, rows in series
+        _Panel(chart, joint.join(filter(None, (chart.title, name))), [(name, rows, curve)])
+        for name, rows, curve in series
     ]
 
 

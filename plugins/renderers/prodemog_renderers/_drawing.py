@@ -14,6 +14,8 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator, NullFormatter
 
 from prodemog_core import Array, Chart, Table
 
+from . import _lexis
+
 MOST_NAMED = 8
 _MOST_POINT_NAMES = 40
 # Okabe and Ito's colours, which stay distinct for colour-blind readers.
@@ -21,7 +23,8 @@ _COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#
 _INK = "#333333"
 _CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
 
-Series = list[tuple[str, Table]]
+# Each series' name, its rows, and the rows that its lines come from.
+Series = list[tuple[str, Table, Table]]
 
 
 def wrapped(text: str, width: int) -> str:
@@ -32,10 +35,13 @@ def wrapped(text: str, width: int) -> str:
 
 def draw(axes: Axes, chart: Chart, series: Series, legend: bool) -> None:
     """Draw a chart of one series, or of several over each other."""
+    if chart.kind == "lexis":
+        _lexis.draw(axes, chart, series[0][1])
+        return
     if chart.kind == "pyramid":
         _pyramid(axes, chart, series[0][1])
     elif len(series) == 1:
-        _single(axes, chart, series[0][1])
+        _single(axes, chart, *series[0][1:])
     else:
         (_named if len(series) <= MOST_NAMED else _crowd)(axes, chart, series)
     if chart.level is not None:
@@ -72,14 +78,14 @@ def _floats(table: Table, column: str) -> Array:
     return table[column].astype(float)
 
 
-def _single(axes: Axes, chart: Chart, table: Table) -> None:
+def _single(axes: Axes, chart: Chart, table: Table, curve: Table) -> None:
     x = table[chart.x]
     if x.dtype == object:
         x = np.array([wrapped(str(cell), 20) for cell in x])
     elif x.dtype.kind == "i":
         axes.xaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
-    present = [
-        c for c in chart.bars + chart.points + chart.lines if np.isfinite(_floats(table, c)).any()
+    present = [c for c in chart.bars + chart.points if np.isfinite(_floats(table, c)).any()] + [
+        c for c in chart.lines if np.isfinite(_floats(curve, c)).any()
     ]
     bars, points, lines = (
         [c for c in columns if c in present] for columns in (chart.bars, chart.points, chart.lines)
@@ -103,19 +109,27 @@ def _single(axes: Axes, chart: Chart, table: Table) -> None:
             )
     for k, column in enumerate(points):
         colour = _INK if lines and not k else next(colours)
+        used = table[chart.used].astype(bool) if chart.used else np.ones(len(x), bool)
+        if not used.all():
+            y = _floats(table, column)[~used]
+            axes.plot(x[~used], y, "o", color=colour, mfc="white", ms=3.5, label=" not fitted")
         axes.plot(
-            x,
-            _floats(table, column),
+            x[used],
+            _floats(table, column)[used],
             "o",
             color=colour,
             markersize=3.5,
             zorder=3,
             label=_name(chart, column),
         )
+    for column in chart.bands:
+        rows = curve if f"{column}_lower" in curve else table
+        limits = (_floats(rows, f"{column}_{end}") for end in ("lower", "upper"))
+        axes.fill_between(rows[chart.x], *limits, color=_COLOURS[0], alpha=0.2, linewidth=0)
     for column in lines:
         axes.plot(
-            x,
-            _floats(table, column),
+            curve[chart.x] if chart.line_table else x,
+            _floats(curve, column),
             color=next(colours),
             linewidth=1.8,
             label=_name(chart, column),
@@ -129,8 +143,9 @@ def _single(axes: Axes, chart: Chart, table: Table) -> None:
 
 
 def _named(axes: Axes, chart: Chart, series: Series) -> None:
-    for (name, table), colour in zip(series, _COLOURS, strict=False):
+    for (name, rows, curve), colour in zip(series, _COLOURS, strict=False):
         column, style = (chart.lines[0], "-") if chart.lines else (chart.points[0], "o")
+        table = curve if chart.lines else rows
         axes.plot(
             table[chart.x],
             _floats(table, column),
@@ -144,9 +159,8 @@ def _named(axes: Axes, chart: Chart, series: Series) -> None:
 def _crowd(axes: Axes, chart: Chart, series: Series) -> None:
     """Many series as thin lines, coloured by their order."""
     column = (chart.lines or chart.points)[0]
-    paths = [
-        np.column_stack([_floats(table, chart.x), _floats(table, column)]) for _, table in series
-    ]
+    tables = [curve if chart.lines else rows for _, rows, curve in series]
+    paths = [np.column_stack([_floats(each, chart.x), _floats(each, column)]) for each in tables]
     shading = ScalarMappable(Normalize(0, len(series) - 1), matplotlib.colormaps["viridis"])
     colours = shading.to_rgba(np.arange(len(series)))
     if chart.lines:
