@@ -117,8 +117,8 @@ def _apply_wishes(
             raise prodemog.ProdemogError(
                 f"--column knows no role '{word}'. Choose from: {', '.join(_LABELS + MEASURES)}."
             )
-        found = _positions(sheet, name) or [
-            position for part in name.split(",") for position in _positions(sheet, part) or [-1]
+        found = positions_of(sheet, name) or [
+            position for part in name.split(",") for position in positions_of(sheet, part) or [-1]
         ]
         if name == "value" and found == [-1] and role in MEASURES:
             for_all = role
@@ -134,7 +134,8 @@ def _apply_wishes(
     return chosen, for_all
 
 
-def _positions(sheet: Sheet, name: str) -> list[int]:
+def positions_of(sheet: Sheet, name: str) -> list[int]:
+    """The columns of a name, or of a number."""
     names = [column.name for column in sheet.columns]
     for same in (str.strip, squeezed):
         if found := [n for n, own in enumerate(names) if own and same(own) == same(name)]:

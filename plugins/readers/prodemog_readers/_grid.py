@@ -207,7 +207,7 @@ def _points(
     found = [_point(each, along) for each in main]
     texts = [sheet.columns[each.position].name for each in main]
     if axis is not None:
-        found, texts = points_of(sheet.columns[axis], along == "age"), sheet.columns[axis].texts
+        found, texts = points_of(sheet.columns[axis], along != "year"), sheet.columns[axis].texts
     if along == "age":
         note_dates(texts, notes)
     groups = sorted(set(filter(None, found)), key=lambda g: (g.start, g.end, g.form)) or [_NOWHERE]

@@ -10,7 +10,7 @@ import attrs
 import prodemog_core as prodemog
 
 from ._ages import group_of
-from ._column_names import heading
+from ._column_names import heading, squeezed
 from ._numbers import is_missing, is_number
 from ._sheet import MAX_COLUMNS
 
@@ -57,7 +57,7 @@ def find_header(
         return _lone_column(rows)
     widths = Counter(len(rows[n]) for n in reversed(figures))
     width = widths.most_common(1)[0][0]
-    given = {name.casefold() for name in (options.column or {}).values()}
+    given = {squeezed(name) for name in (options.column or {}).values()}
     # Split at spaces, any title that mentions age would pass for column names.
     spaced = separator is not None and not separator.strip(" ")
     scores = {
@@ -137,7 +137,7 @@ def _score(row: Row, given: set[str]) -> int:
     roles = {heading(cell).role for cell in words} - {None}
     if "\\" in filled[0]:  # The corner names both axes, as in Eurostat's "age,geo\TIME_PERIOD".
         roles.add("age")
-    if any(cell.casefold() in given for cell in words):
+    if any(squeezed(cell) in given for cell in words):
         roles.add("given")
     if len(words) < len(filled) and not across and "age" not in roles:
         return 0

@@ -8,8 +8,9 @@ import prodemog_core as prodemog
 from ._age_scheme import on_one_scheme
 from ._building import build
 from ._choosing import Chooser, axis_of, no_figures
-from ._column_names import squeezed
+from ._column_names import heading, squeezed
 from ._column_roles import Layout, lay_out
+from ._declared import declared_among, lay_out_declared, read_declared
 from ._figures import Figures
 from ._grid import Grid, build_grid
 from ._numbers import Numbers
@@ -18,6 +19,7 @@ from ._rows import sort_rows, with_sections
 from ._sheet import Sheet, quoted
 from ._titles import labels_in_titles, title_of
 from ._units import Context
+from ._vocabulary import MEASURES
 
 _OF_WOMEN = (prodemog.Fertility, prodemog.Parities)
 
@@ -25,6 +27,35 @@ _OF_WOMEN = (prodemog.Fertility, prodemog.Parities)
 def read_sheet(sheet: Sheet, options: prodemog.ReadOptions, kinds: Kinds) -> prodemog.Data:
     """The data of a wanted kind; failing that, what the sheet does hold, for the core to name."""
     sheet = with_sections(sheet)
+    own = declared_among(kinds)
+    usual = tuple(kind for kind in kinds if kind not in own)
+    found, refusals = [], []
+    for kind in own:
+        notes: list[str] = []
+        try:
+            layout = lay_out_declared(sheet, kind, options.column or {}, len(kinds) == 1, notes)
+        except prodemog.ProdemogError as error:
+            refusals.append(error)
+            continue
+        named = [each for each in layout.figures if each.role in kind.fields]
+        # Unasked, a plugin's type takes only a table with a column that nothing else knows.
+        strange = (heading(e.rows or sheet.columns[e.position].name).role is None for e in named)
+        if (kinds and (named or not usual)) or any(strange):
+            found.append((len({each.role for each in named}), kind, layout, notes))
+    if found:
+        _, kind, layout, notes = max(found, key=lambda each: each[0])
+        grid, starts, ends = read_declared(sheet, kind, layout, options, notes)
+        grid = _with_titled_labels(grid, sheet, layout, Recipe(kind, (), along=kind.by))
+        common = {"labels": grid.labels, "title": title_of(sheet), "notes": tuple(notes)}
+        return kind.of(starts, grid.values, ends, **common)
+    if kinds and not usual:
+        raise refusals[0]
+    fields = {name for kind in own for name in (*kind.fields, kind.by)} - {*MEASURES, "age", "year"}
+    wishes = {role: name for role, name in (options.column or {}).items() if role not in fields}
+    return _read_usual(sheet, attrs.evolve(options, column=wishes), usual)
+
+
+def _read_usual(sheet: Sheet, options: prodemog.ReadOptions, kinds: Kinds) -> prodemog.Data:
     notes: list[str] = []
     needed = {role for recipe in recipes_for(kinds) for role in recipe.needs}
     layout = lay_out(sheet, options.column or {}, needed, notes)
