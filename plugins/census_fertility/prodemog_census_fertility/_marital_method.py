@@ -1,0 +1,98 @@
+"""`fit marital-fertility`."""
+
+from typing import Literal
+
+import attrs
+import numpy as np
+
+import prodemog_core as prodemog
+from prodemog_core import Fertility, Meaning, Problems, ProdemogError, option
+
+from . import _marital as model
+from ._groups import Grouping
+from ._marital import GROUPS
+from ._options import rates_chart
+from ._remarks import warnings_of
+
+
+@attrs.frozen
+class Options:
+    method: Literal["poisson", "least-squares"] | None = option(
+        None,
+        help="Maximise the Poisson likelihood, the default with births and exposure; or fit "
+        "ln(rate/n) on v by least squares, the default with rates.",
+    )
+
+
+def _run(rates: Fertility, options: Options) -> prodemog.Result:
+    grouping, problems = Grouping.of(rates, GROUPS), Problems(rates.labels)
+    counted = rates.exposures is not None and not np.isnan(rates.exposures).all(axis=1).any()
+    if options.method == "poisson" and not counted:
+        raise ProdemogError(
+            f"--method poisson needs the columns 'births' and 'exposure' in {rates.source}. For "
+            "rates, give --method least-squares."
+        )
+    weights = np.asarray(rates.exposures) if counted else np.ones(rates.values.shape)
+    grouping.need(problems, "rate", np.where(weights == 0, 0, rates.values))
+    births, exposures = grouping.sums(rates.values * weights), grouping.sums(weights)
+    observed = births / exposures
+    problems.add((births > 0).sum(axis=1) < 2, "fewer than two age groups have births")
+    poisson = counted and options.method != "least-squares"
+    fit = model.by_likelihood(births, exposures) if poisson else model.by_least_squares(observed)
+
+    remarks = Problems(rates.labels)
+    remarks.add(
+        problems.ok & ((fit.level < 0.2) | (fit.level > 2) | (np.abs(fit.control - 1) > 2)),
+        "M is outside 0.2 to 2, or m outside -1 to 3; check that the rates are married women's",
+    )
+    summary = problems.summary(
+        M=fit.level,
+        m=fit.control,
+        M_error=fit.level * fit.log_level_error,
+        m_error=fit.control_error,
+        remark=remarks.reasons,
+    )
+    by_age = rates.labels.expand(
+        age=GROUPS,
+        observed=problems.blank(observed),
+        theoretical=problems.blank(fit.rates),
+        used=problems.blank((exposures if poisson else births) > 0),
+    )
+    how = "Poisson maximum likelihood" if poisson else "least squares"
+    return prodemog.Result(
+        title=f"Coale and Trussell's model of marital fertility, by {how}",
+        tables={"summary": summary, "rates": by_age},
+        notes=grouping.notes(),
+        warnings=warnings_of(remarks),
+        charts=[rates_chart("theoretical", "Coale-Trussell", used="used")],
+    )
+
+
+MARITAL_FERTILITY = prodemog.Method(
+    name="marital-fertility",
+    title="Measure fertility control within marriage",
+    summary="Fit Coale and Trussell's M and m to married women's fertility at ages 20 to 49.",
+    description="The model is rate = M n exp(m v), with n natural fertility and v the typical "
+    "departure from it. m near 0 means no parity-specific control, and m near 1 or above, much.",
+    source="Coale and Trussell (1974, 1978); Broström (1985). n and v are read at second hand.",
+    columns={
+        "M": Meaning("Level of marital fertility against natural fertility, M"),
+        "m": Meaning("Index of fertility control, m"),
+        "observed": Meaning("Marital fertility rate", "births per married woman-year"),
+        "theoretical": Meaning("The same, as fitted", "births per married woman-year"),
+        "used": Meaning("Whether the group enters the fit", "", "diagnostic"),
+    },
+    inputs=[
+        prodemog.Input(
+            "rates",
+            Fertility,
+            "Married women's `births` and `exposure`, or `rate`, by age.",
+            takes_missing=True,
+        )
+    ],
+    options=Options,
+    run=_run,
+    example=prodemog.Example("sample:synthetic-marital-births"),
+    menu="Fertility",
+    subject="Fertility measures",
+)
