@@ -1,4 +1,4 @@
-"""least_squares: the batch search from every start, and scipy for the stragglers."""
+"""least_squares: the batch search from every start, and the standard errors of its solution."""
 
 from collections.abc import Callable, Sequence
 from functools import cached_property
@@ -9,13 +9,13 @@ import numpy as np
 from .._base.arrays import Array, Column
 from .._base.progress import progress
 from .convergence import remarks_on
-from .marquardt import Search, begin, descend
+from .marquardt import begin, descend
 from .normal_equations import Problem, solve
 from .parameter import Parameter, to_search
 
 # Series searched together. More gains nothing, and this bounds the memory.
-_BATCH = 8192
-# A step in the batch costs far less than one in scipy, so the best starts get more of them first.
+_BATCH, _ERROR_BATCH = 8192, 512
+# After the round of steps that every start gets, those that each series' best may have.
 _FURTHER_ROUNDS = 4
 
 Rescale = Callable[..., Array]
@@ -40,19 +40,36 @@ class Solution:
 
     @cached_property
     def errors(self) -> Array:
-        """Standard errors, from the curvature at the solution; NaN where it has none."""
-        problem = self._full
-        size, count = self.values.T.shape
-        points = len(problem.observed) if problem.weights is None else (problem.weights > 0).sum(0)
-        with np.errstate(all="ignore"):
-            position = _positions(problem.parameters, self.values.T)
-            local = problem.local(position, np.arange(count))
-            units = np.eye(size)[:, :, None] * np.ones(count)
-            inverse = np.array([solve(local.curvature, units[k])[k] for k in range(size)])
-            steps = problem.steps(position)
-            slopes = (np.array(problem.values(position + steps)) - self.values.T) / steps
-            variance = np.where(points > size, local.sse / (points - size), np.nan)
-            return np.asarray(np.abs(slopes) * np.sqrt(inverse * variance)).T
+        """Standard errors, for independent residuals of one size; NaN where there are none."""
+        return self._errors(sandwich=False)
+
+    @cached_property
+    def sandwich_errors(self) -> Array:
+        """Standard errors that allow each residual a variance of its own (HC3)."""
+        return self._errors(sandwich=True)
+
+    @np.errstate(all="ignore")
+    def _errors(self, sandwich: bool) -> Array:
+        problem, size = self._full, self.values.shape[1]
+        here, ahead = problem.around(_positions(problem.parameters, self.values.T))
+        variances = np.empty(here.shape)
+        for rows in np.array_split(np.arange(len(self.sse)), len(self.sse) // _ERROR_BATCH + 1):
+            columns = problem.differences(here[:, rows], ahead[:, rows], rows)
+            slopes, squares = columns[:size], (columns[-1] - columns[size]) ** 2
+            curvature = np.einsum("kns,lns->kls", slopes, slopes)
+            units = np.eye(size)[:, :, None] * np.ones(len(rows))
+            inverse = np.array([solve(curvature, unit) for unit in units])
+            used = (
+                len(squares) if problem.weights is None else (problem.weights[:, rows] > 0).sum(0)
+            )
+            if sandwich:
+                pulls = np.einsum("kls,lns->kns", inverse, slopes)
+                leverages = np.einsum("kns,kns->ns", pulls, slopes)
+                found = np.einsum("kns,ns->ks", pulls**2, squares / (1 - leverages) ** 2)
+            else:
+                found = np.einsum("kks->ks", inverse) * squares.sum(axis=0) / (used - size)
+            variances[:, rows] = np.where(used > size, found, np.nan)
+        return np.asarray(np.abs(ahead - here) * np.sqrt(variances)).T
 
 
 def least_squares(
@@ -108,11 +125,13 @@ def least_squares(
     with np.errstate(all="ignore"):
         for first in progress(range(0, len(observed), _BATCH), "Fitting"):
             series = np.arange(first, min(first + _BATCH, len(observed)))
-            best = fitter.best_of(starts[:, series].transpose(0, 2, 1), series)
-            if again := [
-                np.broadcast_arrays(*each) for each in (retries(*best.values) if retries else ())
-            ]:
-                best = best.improved_by(fitter.best_of(np.array(again), series))
+            for retrying in progress([False, True] if retries else [False], "Fitting"):
+                if not retrying:
+                    best = fitter.best_of(starts[:, series].transpose(0, 2, 1), series)
+                elif retries and (
+                    again := [np.broadcast_arrays(*s) for s in retries(*best.values)]
+                ):
+                    best = best.improved_by(fitter.best_of(np.array(again), series))
             outcomes.append(best)
     remarks = np.concatenate([outcome.remarks for outcome in outcomes])
     return Solution(
@@ -176,21 +195,18 @@ class _Fitter:
     def best_of(self, starts: Array, series: Column) -> _Outcome:
         """Search from every start (starts × parameters × series) and keep each series' best."""
         values, owners = np.concatenate(starts, axis=1), np.tile(series, len(starts))
-        problem, searches = self._problem(values, owners), np.arange(len(owners))
+        problem, best = self._problem(values, owners), np.arange(len(owners))
         searched = values if self.level is None else np.delete(values, self.level, axis=0)
         start = _positions(problem.parameters, searched)
         search = begin(problem, start, self.trace)
-        descend(problem, search, search.unfinished(searches), self.tolerance)
-        sse = np.nan_to_num(search.sse, nan=np.inf).reshape(len(starts), -1)
-        # The earliest start wins a tie, so that rounding does not choose among equal fits.
-        best = (sse <= sse.min(axis=0) * (1 + 1e-9)).argmax(axis=0) * len(series) + np.arange(
-            len(series)
-        )
-        for _ in range(_FURTHER_ROUNDS):
+        for rounds_done in progress(range(1 + _FURTHER_ROUNDS), "Fitting"):
             if len(slow := search.unfinished(best)):
                 descend(problem, search, slow, self.tolerance)
-        for straggler in search.unfinished(best):
-            _hand_to_scipy(problem, search, int(straggler))
+            if not rounds_done:
+                sse = np.nan_to_num(search.sse, nan=np.inf).reshape(len(starts), -1)
+                # The earliest start wins a tie, so that rounding does not choose among equal fits.
+                winners = (sse <= sse.min(axis=0) * (1 + 1e-9)).argmax(axis=0)
+                best = winners * len(series) + np.arange(len(series))
         steps = []
         for moved, position, sums, factor in search.history or ():
             rows = [owners[moved], sums, *self._values(problem, position, factor, moved)]
@@ -230,21 +246,3 @@ class _Fitter:
             scaled = self.rescale(factor, *values) if self.rescale else values[self.level] * factor
             values[self.level] = scaled
         return np.array(values)
-
-
-def _hand_to_scipy(problem: Problem, search: Search, straggler: int) -> None:
-    from scipy.optimize import least_squares as trust_region
-
-    def residuals(position: Array) -> Array:
-        return np.nan_to_num(
-            problem.residuals(position, straggler), nan=1e50, posinf=1e50, neginf=1e50
-        )
-
-    start = search.position[:, straggler]
-    if len(problem.observed) < len(start):
-        return
-    found = trust_region(residuals, start, method="lm", x_scale="jac", ftol=1e-11, max_nfev=40)
-    which, position = np.array([straggler]), found.x[:, None]
-    local = problem.local(position, which)
-    search.move(which, position, local, local.sse < search.sse[which])
-    search.settled[straggler] = found.status > 0

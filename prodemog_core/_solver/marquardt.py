@@ -4,6 +4,7 @@ import attrs
 import numpy as np
 
 from .._base.arrays import Array, Column
+from .._base.progress import progress
 from .normal_equations import Local, Problem, solve
 
 _MOST_ITERATIONS = 100
@@ -66,7 +67,7 @@ def descend(problem: Problem, search: Search, active: Column, tolerance: float |
     damping = np.full(len(active), 1e-7)
     stiffness = np.zeros((size, len(active)))
     correction = np.zeros((size, size, len(active)))
-    for _ in range(_MOST_ITERATIONS):
+    for _ in progress(range(_MOST_ITERATIONS), "Fitting"):
         curvature, gradient = search.curvature.take(active, -1), search.gradient.take(active, -1)
         sse, position = search.sse[active], search.position.take(active, -1)
         # The largest curvature so far keeps a parameter from leaping across a flat stretch.

@@ -3,6 +3,7 @@
 Arrays here have the series on their last axis, so that numpy's inner loops run long.
 """
 
+import contextlib
 from collections.abc import Callable, Sequence
 
 import attrs
@@ -14,6 +15,8 @@ from .parameter import Parameter, from_search
 # Values in one block: its arrays stay in the cache, and below the size that malloc maps afresh.
 _BLOCK_VALUES = 15_000
 _STEP = 1e-7
+# Up to this many series, a matrix routine for each is faster than a loop over the parameters.
+_FEW_SERIES = 16
 
 
 @attrs.frozen(eq=False)
@@ -59,51 +62,62 @@ class Problem:
         weighted = self.observed if self.weights is None else self.observed * self.weights
         return _dot(weighted, weighted)
 
-    def residuals(self, position: Array, series: int) -> Array:
-        """One series' weighted residuals."""
-        fitted = self.model(self.x, *self.values(position[:, None]), *self.constants[:, [series]])
-        weights = 1.0 if self.weights is None else self.weights[:, series]
-        fitted, observed = fitted[:, 0] * weights, self.observed[:, series] * weights
-        factor = fitted @ observed / (fitted @ fitted) if self.scaled else 1.0
-        return np.asarray(observed - factor * fitted)
+    def around(self, position: Array) -> tuple[Array, Array]:
+        """The parameters at positions of the search, and each a finite-difference step ahead."""
+        both = np.array(self.values(np.hstack([position, position + self.steps(position)])))
+        return both[:, : position.shape[1]], both[:, position.shape[1] :]
+
+    def differences(self, here: Array, ahead: Array, series: Column) -> Array:
+        """The model's change for each step, the model, and the observations; all weighted."""
+        size, values = len(here), np.concatenate([here, self.constants[:, series]])
+        columns = np.empty((size + 2, len(self.observed), len(series)))
+        if columns.size <= _BLOCK_VALUES:
+            # With few series a call costs more than its arithmetic, so one serves every step.
+            each = np.repeat(values[:, None], size + 1, axis=1)
+            each[np.arange(size), np.arange(size)] = ahead
+            found = self.model(self.x, *each.reshape(len(values), -1))
+            if np.shape(found) != (shape := (len(self.observed), each[0].size)):
+                found = np.broadcast_to(found, shape)
+            columns[:-1] = found.reshape(-1, *each.shape[1:]).transpose(1, 0, 2)
+            columns[:size] -= columns[size]
+        else:
+            columns[size] = self.model(self.x, *values)
+            for k in range(size):
+                moved = self.model(self.x, *values[:k], ahead[k], *values[k + 1 :])
+                np.subtract(moved, columns[size], out=columns[k])
+        columns[-1] = self.observed.take(series, axis=1)
+        if self.weights is not None:
+            columns *= self.weights.take(series, axis=1)
+        return columns
 
     def local(self, position: Array, series: Column) -> Local:
         """The normal equations of the given series, each at its own position."""
         size, count = position.shape
-        steps = self.steps(position)
-        here, ahead = self.values(position), self.values(position + steps)
-        constants = self.constants[:, series]
+        here, ahead = self.around(position)
         # Inner products among the Jacobian's columns, the model and the residuals, in that order.
         products = np.empty((size + 2, size + 2, count))
         factor = np.ones(count)
         width = max(_BLOCK_VALUES // len(self.observed), 16)
         for first in range(0, count, width):
             block = slice(first, first + width)
-            observed = self.observed.take(series[block], axis=1)
-            values = [value[block] for value in (*here, *constants)]
-            columns = np.empty((size + 2, *observed.shape))
-            fitted = columns[size]
-            fitted[...] = self.model(self.x, *values)
-            for k in range(size):
-                moved = self.model(self.x, *values[:k], ahead[k][block], *values[k + 1 :])
-                np.subtract(moved, fitted, out=columns[k])
-            if self.weights is not None:
-                weights = self.weights.take(series[block], axis=1)
-                columns[: size + 1] *= weights
-                observed *= weights
+            columns = self.differences(here[:, block], ahead[:, block], series[block])
+            fitted, observed = columns[size:]
             if self.scaled:
                 factor[block] = _dot(fitted, observed) / _dot(fitted, fitted)
-            np.subtract(observed, fitted * factor[block], out=columns[-1])
+            observed -= fitted * factor[block]
+            if len(factor[block]) <= _FEW_SERIES:
+                rows = np.ascontiguousarray(columns.transpose(2, 0, 1))
+                products[..., block] = (rows @ rows.transpose(0, 2, 1)).transpose(1, 2, 0)
+                continue
             for k in range(size + 2):
                 products[k, k:, block] = np.einsum("ns,kns->ks", columns[k], columns[k:])
-        for k in range(size):
-            products[k + 1 :, k] = products[k, k + 1 :]
+                products[k + 1 :, k, block] = products[k, k + 1 :, block]
         curvature = products[:size, :size]
         if self.scaled:
             # Variable projection: what a change of level can absorb is no direction to search.
             along = products[:size, size]
             curvature = curvature - along * along[:, None] / products[size, size]
-        unit = factor / steps
+        unit = factor / self.steps(position)
         return Local(
             products[-1, -1], curvature * unit * unit[:, None], products[:size, -1] * unit, factor
         )
@@ -115,6 +129,10 @@ def _dot(first: Array, second: Array) -> Array:
 
 def solve(matrix: Array, vector: Array) -> Array:
     """Solve a small symmetric system for each series; NaN where it is not positive definite."""
+    if vector.shape[1] <= _FEW_SERIES:
+        with contextlib.suppress(np.linalg.LinAlgError):
+            inverse = np.linalg.inv(np.linalg.cholesky(matrix.T))
+            return np.asarray((inverse.mT @ (inverse @ vector.T[..., None]))[..., 0].T)
     matrix, vector = matrix.copy(), vector.copy()
     size = len(vector)
     for k in range(size):

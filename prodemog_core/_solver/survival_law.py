@@ -72,9 +72,10 @@ class SurvivalLaw:
     def at(self, ages: Any, *values: Any) -> Array:
         """The formula at exact ages, for parameters that broadcast against them."""
         x = np.asarray(ages, dtype=float) - self.shift
-        shape = np.broadcast_shapes(x.shape, *map(np.shape, values))
         with np.errstate(all="ignore"):
-            return np.broadcast_to(self.formula(x, *values), shape)
+            found = np.asarray(self.formula(x, *values))
+        shape = np.broadcast(x, *values).shape
+        return found if found.shape == shape else np.broadcast_to(found, shape)
 
     def mean_hazards(self, ages: Any, *values: Any) -> Array:
         """-ln(l(y) / l(x)) / (y - x), from each whole age x to the next one y: groups × series.
@@ -83,13 +84,15 @@ class SurvivalLaw:
         life table on this scale, whatever its age groups and its ax.
         """
         edges = np.asarray(ages, dtype=float).ravel()
-        widths = np.diff(edges)[:, None]
+        widths = (edges[1:] - edges[:-1])[:, None]
         with np.errstate(all="ignore"):
             if self.gives == "survivors":
                 return -np.diff(np.log(self.at(edges[:, None], *values)), axis=0) / widths
             if self.gives == "probability":
                 years = np.arange(edges[0], edges[-1])[:, None]
                 yearly = -np.log1p(-np.minimum(self.at(years, *values), 1))
+                if len(years) == len(widths):
+                    return np.asarray(yearly / widths)
                 return np.add.reduceat(yearly, (edges[:-1] - edges[0]).astype(int)) / widths
             points, weights, firsts = _nodes(tuple(edges.tolist()))
             return np.add.reduceat(self.at(points, *values) * weights, firsts)

@@ -57,12 +57,30 @@ def test_a_fit_does_not_depend_on_its_batch(noisy, monkeypatch):
     np.testing.assert_array_equal(np.unique(apart.trace[:, 0]), np.arange(20))
 
 
-def test_scipy_finishes_the_stragglers(noisy, monkeypatch):
+def test_the_best_start_gets_further_rounds_and_a_search_cut_off_says_so(noisy, monkeypatch):
     expected = fitted(noisy)
+    monkeypatch.setattr(marquardt, "_MOST_ITERATIONS", 6)
+    np.testing.assert_allclose(fitted(noisy).sse, expected.sse, rtol=1e-7)
+    monkeypatch.setattr(fitting, "_FURTHER_ROUNDS", 0)
     monkeypatch.setattr(marquardt, "_MOST_ITERATIONS", 1)
-    solution = fitted(noisy)
-    assert solution.converged.all()
-    np.testing.assert_allclose(solution.sse, expected.sse, rtol=1e-7)
+    assert not fitted(noisy).converged.any()
+
+
+def test_sandwich_errors_are_the_jackknifes_for_a_line(noisy):
+    """For a linear model, HC3 is the sum of squared changes on leaving out each point."""
+    line = [Parameter("slope"), Parameter("level")]
+    solution = prodemog.least_squares(lambda x, a, b: a * x + b, X, noisy, line, np.ones((20, 2)))
+    without = [np.polyfit(np.delete(X, k), np.delete(noisy, k, 1).T, 1).T for k in range(len(X))]
+    expected = np.sqrt(((without - solution.values) ** 2).sum(axis=0))
+    np.testing.assert_allclose(solution.sandwich_errors, expected, rtol=1e-4)
+
+
+def test_progress_moves_within_one_batch_and_never_back(noisy):
+    shares = []
+    with prodemog.watching(lambda _, share: shares.append(share)):
+        fitted(noisy, retries=lambda level, rate, floor: [(level, 2 * rate, floor)])
+    assert len(set(shares)) > 10
+    assert (np.diff(shares) > -1e-12).all()
 
 
 def test_the_best_of_several_starts_is_kept():
