@@ -54,7 +54,7 @@ def _best(model: GroupedPoisson, smoothing: float | None) -> list[Array]:
     path = (
         _CANDIDATES
         if smoothing is None
-        else [*_CANDIDATES[_CANDIDATES > smoothing][::4], smoothing]
+        else [*_CANDIDATES[smoothing < _CANDIDATES][::4], smoothing]
     )
     for weight in path:
         found = model.maximum(np.sqrt(weight) * second, theta)

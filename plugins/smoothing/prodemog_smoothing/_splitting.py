@@ -167,8 +167,8 @@ def smooth_rates(
     Ages without an event, or with nobody exposed, get a rate above 0 like the others. Age 0 keeps
     its own rate, and an open group gets the mean rate of its ages.
 
-    >>> smooth_rates([20, 21, 22, 23], [[1, 0, 0, 1]], [[50] * 4], open_ended=False)[1].round(3)
-    array([[0.01, 0.01, 0.01, 0.01]])
+    >>> smooth_rates([20, 21, 22], [[1, 0, 2]], [[100, 0, 200]], open_ended=False)[1].round(4)
+    array([[0.01, 0.01, 0.01]])
     """
     groups, (counts, exposed) = _checked(ages, open_ended, events, exposures)
     closed = groups.closed_at(None)
