@@ -7,6 +7,7 @@ from .._base.arrays import Array, Column
 from .ax_rules import Separation
 
 RADIX = 100_000.0
+_MANY = 0.02 * RADIX
 
 # The open group's rate is extrapolated from this many years before it, with a yearly rise of
 # logit mortality held within what adult populations show.
@@ -72,6 +73,10 @@ def _from_odds(separation: Separation, lx: Array, qx: Array, odds: Array, rate: 
     # Survivors that reach 0 are taken to have been rounded down from a quarter of a person.
     last_alive = np.fmin.accumulate(np.where(lx > 0, lx, np.nan), axis=1)[:, :-1]
     z, fraction = separation.from_odds(odds, np.minimum(0.25 / last_alive, 0.25))
+    # But many who all die in one group are no rounding: past infancy, they live half of it.
+    whole = (odds == 0) & (lx[:, :-1] > _MANY) & np.isnan(separation.given)
+    whole &= separation.ages[:-1] > 0
+    z, fraction = np.where(whole, 2, z), np.where(whole, 0.5, fraction)
     return _complete(separation.ages, lx, qx, z / np.diff(separation.ages), fraction, rate)
 
 

@@ -201,6 +201,8 @@ class LifeTable(ByAge):
         """For a Result that shows these tables' ex: a warning if it rests on a guess."""
         ages = self.ages[self._ends]
         far = (ages < _SURE_OPEN_AGE) | (self._at_end(self.ex) > _SURE_OPEN_YEARS)
+        # Survivors often stop at 85, but rates that stop while many live have lost their last row.
+        far |= (self.basis == "mx") & (self._at_end(self.lx) > RADIX / 10)
         guessed = self._open_estimated & far & (self._at_end(self.lx) > 0)
         count, age = np.count_nonzero(guessed), ages[guessed.argmax()]
         which = "The table stops" if len(self) == 1 else f"{count} of {len(self)} tables stop"
@@ -326,14 +328,16 @@ class LifeTable(ByAge):
         Deaths and exposures are summed. Where there are none, lx and Tx are kept.
         """
         grouped = self._regrouped(_one_per_series(ages))
-        if self.deaths is None or self.exposures is None or np.isnan(self.deaths).all(axis=1).any():
-            return grouped
         starts, own = np.searchsorted(self.ages, grouped.ages), self._ends[:, None]
         ends = np.searchsorted(starts, own, side="right").clip(min=2) - 1
+        if self.open_ages is not None:
+            rate = 1 / grouped.ex[np.arange(len(self)), ends[:, 0]]
+            grouped = attrs.evolve(grouped, open_ages=grouped.ages[ends[:, 0]], open_mx=rate)
+        if self.deaths is None or (np.isnan(self.deaths) > np.isnan(self.values)).any():
+            return grouped
         counts = np.where(np.arange(len(self.ages)) <= own, [self.deaths, self.exposures], 0)
         summed = np.add.reduceat(counts, starts, axis=2)
         deaths, exposures = np.where(np.arange(len(starts)) <= ends, summed, np.nan)
-        ragged = None if self.open_ages is None else grouped.ages[ends[:, 0]]
         # A group that is left as it was keeps its ax; the rule gives that of a pooled one.
         same = np.diff(starts, append=len(self.ages)) == 1
         return attrs.evolve(
@@ -343,8 +347,8 @@ class LifeTable(ByAge):
             deaths=deaths,
             exposures=exposures,
             given_ax=None if self.given_ax is None else np.where(same, self._ax[:, starts], np.nan),
-            open_mx=None if ragged is None else 1 / grouped.ex[np.arange(len(self)), ends[:, 0]],
-            open_ages=ragged,
+            open_mx=np.where(np.isnan(grouped._at_end(deaths)), grouped.open_mx, np.nan),
+            open_ages=grouped.open_ages,
         )
 
     def _regrouped(self, wanted: Array) -> Self:

@@ -154,5 +154,6 @@ LOTKA = prodemog.Method(
     example=prodemog.Example(
         "sample:italy-1960", "sample:italy-females", year=1960, sex_ratio=1.05
     ),
+    subject="Population dynamics",
     program="LOTKA",
 )

@@ -113,6 +113,7 @@ def _from_life_tables(mothers: Mothers, fertility: Fertility, mortality: LifeTab
     else:
         wanted = wanted.beside(sex="female")
     mothers.tables = mortality.take(mothers.partners(wanted, mortality))
+    mothers.warnings += mothers.tables.warnings
     mothers.lived = _years_lived(mothers.tables, np.minimum(edges, mortality.ages[-1]))
     if not np.isin(edges[edges <= last], mortality.ages).all():
         mothers.notes.append("The life table is interpolated to the ages of the fertility rates.")

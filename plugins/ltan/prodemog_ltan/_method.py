@@ -67,5 +67,6 @@ LTAN = prodemog.Method(
     run=_run,
     example=prodemog.Example("sample:italy-males-1950-53"),
     menu="Mortality",
+    subject="Life tables",
     program="LTAN",
 )

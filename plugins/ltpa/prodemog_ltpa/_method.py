@@ -130,5 +130,6 @@ LTPA = prodemog.Method(
     run=_run,
     example=prodemog.Example("sample:italy-females", year="1970-72"),
     menu="Mortality",
+    subject="Life tables",
     program="LTPA",
 )

@@ -2,7 +2,9 @@
 
 import prodemog_core as prodemog
 
+from ._check import warnings
+
 
 @prodemog.hookimpl
-def read() -> list[object]:
-    return []
+def assess() -> list[object]:
+    return [prodemog.Check("plausibility", warnings)]

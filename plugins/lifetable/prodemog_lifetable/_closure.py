@@ -1,0 +1,122 @@
+"""Closing life tables at a high age, by Kannisto's logistic law."""
+
+import attrs
+import numpy as np
+from numpy.typing import NDArray
+
+from prodemog_core import Array, LifeTable, Problems, ProdemogError, Table
+
+_USUAL_END, _USUAL_SPAN = 100, 20
+_MOST_ROUNDS = 50
+
+
+@attrs.frozen
+class Closure:
+    """The closed tables, each one's line of logit mx, and the ages on which it was fitted."""
+
+    tables: LifeTable
+    level: Array
+    slope: Array
+    fitted: Array
+    by_counts: bool
+
+
+def _lines(x: Array, y: Array, weights: Array, family: NDArray[np.int_]) -> tuple[Array, Array]:
+    """Weighted lines with a level for each series, and one slope for each family of them."""
+    y, total = np.where(weights > 0, y, 0), weights.sum(axis=1)
+    x_mean, y_mean = (weights * x).sum(axis=1) / total, (weights * y).sum(axis=1) / total
+    centred = np.nan_to_num(x - x_mean[:, None])
+    xy, xx = (np.bincount(family, (weights * centred * each).sum(axis=1)) for each in (y, centred))
+    slope = (xy / xx)[family]
+    return y_mean - slope * x_mean, slope
+
+
+def _poisson_lines(
+    x: Array, deaths: Array, exposures: Array, family: NDArray[np.int_]
+) -> tuple[Array, Array]:
+    """The lines of greatest Poisson likelihood, by Fisher's scoring."""
+    crude = np.minimum(deaths.sum(axis=1) / exposures.sum(axis=1), 0.9)
+    slope = np.full(len(deaths), 0.1)
+    level = np.log(crude / (1 - crude)) - slope * (exposures @ x) / exposures.sum(axis=1)
+    for _ in range(_MOST_ROUNDS):
+        logit, before = level[:, None] + slope[:, None] * x, slope
+        rate = 1 / (1 + np.exp(-logit))
+        step = np.clip((deaths / exposures - rate) / (rate * (1 - rate)), -5, 5)
+        weights = np.nan_to_num(exposures * rate * (1 - rate) ** 2)
+        level, slope = _lines(x, logit + step, weights, family)
+        if not (np.abs(slope - before) > 1e-12).any():
+            break
+    return level, slope
+
+
+def _families(labels: Table, sex: str | None) -> NDArray[np.int_]:
+    """A number for each series, which the two sexes of one population share."""
+    if sex is None or len(set(labels[sex].tolist())) < 2:
+        raise ProdemogError("--coherent needs both sexes: give them together, and select neither.")
+    keys = [tuple(v for name, v in row.items() if name != sex) for row in labels.rows()]
+    numbers = {key: number for number, key in enumerate(dict.fromkeys(keys))}
+    return np.array([numbers[key] for key in keys])
+
+
+def _fitted_ages(tables: LifeTable, span: tuple[float, float] | None) -> NDArray[np.bool_]:
+    end = min(_USUAL_END, tables.ages[-1])
+    low, high = span or (end - _USUAL_SPAN, end)
+    fitted = (tables.ages >= low) & (tables.ages < min(high, tables.ages[-1]))
+    if fitted.sum() < 2:
+        raise ProdemogError(
+            f"Kannisto's law needs two closed age groups from {low:g} to below {high:g}, and the "
+            f"open group of {tables.source} starts at {tables.ages[-1]:g}. Give other --fit-ages."
+        )
+    return fitted
+
+
+def close(
+    tables: LifeTable,
+    last_age: int,
+    span: tuple[float, float] | None,
+    coherent: bool,
+    problems: Problems,
+) -> Closure:
+    """The tables with the law's rates from the end of the fitted ages up to `last_age`."""
+    fitted = _fitted_ages(tables, span)
+    kept = int(np.flatnonzero(fitted)[-1]) + 1
+    start, width = tables.ages[kept], tables.ages[kept] - tables.ages[kept - 1]
+    if last_age < start:
+        raise ProdemogError(
+            f"--close-at {last_age} is among the fitted ages, which end at {start:g}. Give a "
+            "higher age or lower --fit-ages; --open-age gathers the oldest ages without a law."
+        )
+    x, rates, closed = tables.ages[fitted], tables.mx[:, fitted], tables.closed[:, fitted]
+    problems.add(tables.missing()[:, :kept].any(axis=1), tables.problems())
+    used = closed & (rates > 0)
+    problems.add(used.sum(axis=1) < 2, "fewer than two of the fitted ages have deaths")
+    apart = np.arange(len(tables))
+    family = _families(tables.labels, tables.label_name("sex")) if coherent else apart
+    counts = [each[:, fitted] for each in (tables.deaths, tables.exposures) if each is not None]
+    by_counts = bool(counts) and bool(np.isfinite(counts[0][used]).all())
+    if by_counts:
+        deaths, exposures = np.where(closed & problems.ok[:, None], counts, 0)
+        level, slope = _poisson_lines(x, deaths, exposures, family)
+    else:
+        too_high = (used & (rates >= 1)).any(axis=1)
+        problems.add(too_high, "a rate at the fitted ages is 1 or more; give lower --fit-ages")
+        level, slope = _lines(
+            x, np.log(rates / (1 - rates)), used * 1.0 * problems.ok[:, None], family
+        )
+    problems.add(
+        ~(slope > 0), "mortality does not rise over the fitted ages; give wider --fit-ages"
+    )
+    ages = np.concatenate([tables.ages[:kept], np.arange(start, last_age, width), [last_age]])
+    more = ((0, 0), (0, len(ages) - kept))
+    own = np.pad(tables.closed[:, :kept], more)
+    law = 1 / (1 + np.exp(-level[:, None] - slope[:, None] * ages))
+    longer = LifeTable.from_mx(
+        ages,
+        problems.blank(np.where(own, np.pad(tables.mx[:, :kept], more), law)),
+        given_ax=np.where(own, np.pad(tables.ax[:, :kept], more), np.nan),
+        rule=tables.rule_in_use,
+        labels=tables.labels,
+        aliases=tables.aliases,
+        title=tables.title,
+    )
+    return Closure(longer, level, slope, tables.ages[[int(fitted.argmax()), kept]], by_counts)
