@@ -2,7 +2,10 @@
 
 import contextlib
 import difflib
+import os
 import re
+import signal
+import sys
 from collections.abc import Iterable, Iterator
 from contextvars import ContextVar
 
@@ -11,6 +14,14 @@ CHOICES: dict[str, set[str]] = {"sex": {"female", "male", "both"}, "format": {"c
 _FLAG = re.compile(r"""`[^`]*`|(?<![\w/-])--([a-z][\w-]*)(?: ('[^']*'|[^\s`]*[^\s`.,;:)]))?""")
 _VALUE = re.compile(r"-?\d.*|[A-Z]{2}.*|.+=.+|'.*")
 _with_flags = ContextVar("with_flags", default=False)
+
+
+# Until the command has loaded, Ctrl-C ends it at once and so without a traceback.
+_program = sys.orig_argv[-len(sys.argv)] if sys.argv[:1] == ["-m"] else "".join(sys.argv[:1])
+_is_command = os.path.basename(_program) in ("prodemog", "prodemog.exe", "prodemog_core")
+ENDS_AT_ONCE = _is_command and signal.getsignal(signal.SIGINT) is signal.default_int_handler
+if ENDS_AT_ONCE:
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
 
 
 class ProdemogError(ValueError):

@@ -173,6 +173,8 @@ class Option:
             meant = f"{number / 1000:.3f}" if number.is_integer() else f"{number / 1000:g}"
             hint = f"; did you mean {meant}?" if per_thousand else "."
             raise ProdemogError(f"{self.flag} must be {self.range}, not {number:g}{hint}")
+        if kind is int and abs(number) > 2**53:
+            raise ProdemogError(f"{self.flag} {number:g} is too large.")
         return int(number) if kind is int else number
 
     @property

@@ -1,5 +1,6 @@
 """The command line. It is built from the declarations, and only as far as one command needs."""
 
+import errno
 import os
 import sys
 import warnings
@@ -15,7 +16,7 @@ from .._spec.declarations import Command
 from .._spec.hooks import VERBS
 from . import catalogue, checks
 from .commands import add_command, verb_app
-from .terminal import new_app, say, show
+from .terminal import drop_unwritten, new_app, say, show
 
 _USAGE = """Usage: prodemog VERB METHOD [INPUT...] [OPTIONS]
        prodemog COMMAND [OPTIONS]
@@ -28,6 +29,7 @@ Verbs:
 Commands:
 {commands}
 To start:
+  prodemog methods
   prodemog fit beta sample:italy-1960
   prodemog fit beta sample:italy-1960 -o beta.png
 
@@ -50,7 +52,7 @@ def _usage() -> str:
     """Written here, since typer takes as long to set up its commands as all the rest to start."""
     summaries = {name: (run.__doc__ or "").partition("\n")[0] for name, run in _commands().items()}
     verbs, commands = (
-        "".join(f"  {name:<8} {summary}\n" for name, summary in group)
+        "".join(f"  {name:<10} {summary}\n" for name, summary in group)
         for group in (VERBS.items(), sorted((summaries | {"convert": CONVERT.summary}).items()))
     )
     return _USAGE.format(verbs=verbs, commands=commands)
@@ -70,6 +72,21 @@ def _app(first: str, rest: Sequence[str]) -> typer.Typer:
     else:
         raise unknown("command", first, [*VERBS, "convert", *commands])
     return app
+
+
+def _shortage(error: Exception) -> str:
+    """What to say where the machine has run out of something, which is no fault of prodemog."""
+    number = error.errno if isinstance(error, OSError) else None
+    # A library that does not fit in memory fails to import, in the loader's words.
+    if isinstance(error, MemoryError) or number == errno.ENOMEM or "to map segment" in str(error):
+        return (
+            "There is not enough memory for this. Take fewer series at a time, with --country, "
+            "--year or --sex, or split the file."
+        )
+    if number in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+        drop_unwritten(sys.stdout)
+        return f"Cannot write: {os.strerror(number)}. Make room, or write elsewhere with -o PATH."
+    return ""
 
 
 @naming_flags()
@@ -95,6 +112,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except Exception as error:
         if os.environ.get("PRODEMOG_DEBUG"):
             raise
+        if lack := _shortage(error):
+            say(f"Error: {lack}")
+            return 2
         say(f"Error: {type(error).__name__}: {error}")
         say(" ".join(getattr(error, "__notes__", ["This is a fault in prodemog or a plugin."])))
         say("Set PRODEMOG_DEBUG=1 for the details to report.")

@@ -1,17 +1,28 @@
 """`methods`, `samples` and `plugins`: what is installed."""
 
+import re
+import unicodedata
 from collections import Counter
 from collections.abc import Sequence
 from typing import Annotated
 
 import typer
 
+from .._base.errors import ProdemogError
 from .._run.read import open_source
 from .._run.registry import installed, registry
 from .._run.registry import methods as methods_of
 from .._spec.declarations import Method, Sample
 from .._spec.hooks import VERBS
 from .terminal import show
+
+_SUBJECTS = (
+    "Life tables", "Mortality laws", "Model life tables", "Comparing mortality",
+    "Forecasting mortality", "Fertility curves", "Fertility measures", "Indirect estimation",
+    "Census quality and smoothing", "Population projection", "Population dynamics",
+    "Marriage, conception and kin",
+)  # fmt: skip
+_LAST_SUBJECT = "Historical reconstructions"
 
 
 def aligned(rows: Sequence[Sequence[str]]) -> str:
@@ -21,14 +32,32 @@ def aligned(rows: Sequence[Sequence[str]]) -> str:
     return "".join(f"{line}\n" for line in lines)
 
 
-def methods() -> None:
-    """List every installed method."""
-    rows = [
-        (f"{verb} {name}", method.summary)
-        for verb in VERBS
-        for name, method in methods_of(verb).items()
-    ]
-    show(aligned(rows) + "\nFor a method's options and an example: prodemog VERB METHOD --help\n")
+def methods(
+    words: Annotated[list[str] | None, typer.Argument(metavar="WORD", hidden=True)] = None,
+) -> None:
+    """List the methods by subject, or search them: methods WORD."""
+    groups: dict[str, list[tuple[str, str]]] = {subject: [] for subject in _SUBJECTS}
+    for verb in VERBS:
+        for name, m in methods_of(verb).items():
+            subject = m.subject or m.menu
+            about = (verb, name, subject, m.title, m.summary, m.program, m.description, m.source)
+            if all(_plain(word) in _plain(" ".join(about)) for word in words or ()):
+                groups.setdefault(subject, []).append((f"  {verb} {name}", m.title or m.summary))
+    groups[_LAST_SUBJECT] = groups.pop(_LAST_SUBJECT, [])
+    if not any(groups.values()):
+        raise ProdemogError(
+            f"No method mentions '{' '.join(words or ())}'. For all: prodemog methods"
+        )
+    lists = [f"{subject}\n{aligned(rows)}" for subject, rows in groups.items() if rows]
+    show(
+        "\n".join([*lists, "For a method's options and an example: prodemog VERB METHOD --help\n"])
+    )
+
+
+def _plain(text: str) -> str:
+    """Text as a search sees it: each word after a space, without case, accents or hyphens."""
+    bare = unicodedata.normalize("NFKD", text.casefold()).encode("ascii", "ignore").decode()
+    return " " + " ".join(re.findall(r"\w+", bare))
 
 
 def samples(

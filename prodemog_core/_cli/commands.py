@@ -6,15 +6,14 @@ from typing import Any
 
 import typer
 
-from .._base.options import declared
 from .._run.command_line import command_line
 from .._run.registry import find_method, methods
-from .._run.render import find_renderer
+from .._run.render import find_renderer, options_of
 from .._run.run import run, shared_options
-from .._spec.declarations import Method, RenderOptions
+from .._spec.declarations import Method
 from .._spec.hooks import VERBS
 from .._spec.result import Result
-from .flags import flag, given_values, output_flags, parameter, with_signature
+from .flags import flag, format_options, given_values, output_flags, parameter, with_signature
 from .terminal import deliver, new_app, progress_bar
 
 
@@ -59,12 +58,14 @@ def _command(method: Method, call: Callable[..., Result]) -> Callable[..., None]
     own = {option.name for option in options}
     unnamed = [each for each in method.inputs if not each.flag_only]
     named = [e for e in method.inputs if (e.flag_only or len(unnamed) > 1) and e.name not in own]
+    formats = format_options(own | {each.name for each in named})
 
     def command(**values: Any) -> None:
         format, output = values.pop("format"), values.pop("output")
-        # A mistyped format is better found before the work than after it.
-        find_renderer(format, None if output == "-" else output)
-        rendering = given_values(declared(RenderOptions), values)
+        given = given_values(list(formats.values()), values)
+        rendering = {name: given[each.name] for name, each in formats.items() if each.name in given}
+        # A slip in these is better found before the work than after it.
+        options_of(find_renderer(format, None if output == "-" else output), rendering)
         files = {each.name: values[each.name] for each in named if values[each.name]}
         arguments = given_values(options, values)
         # Asking for a table that a switch of the same name adds is asking for that switch.
@@ -82,5 +83,5 @@ def _command(method: Method, call: Callable[..., Result]) -> Callable[..., None]
     if unnamed:
         argument = typer.Argument(metavar="INPUT", hidden=True)
         parameters.insert(0, parameter("input_files", list[str], argument))
-    flags = [*map(flag, method.declared_options), *output_flags(), *map(flag, shared)]
-    return with_signature(command, [*parameters, *flags])
+    flags = [*map(flag, method.declared_options), *output_flags()]
+    return with_signature(command, [*parameters, *flags, *map(flag, [*formats.values(), *shared])])

@@ -1,16 +1,17 @@
 """Declared options as the parameters of a function, which is how typer learns of them."""
 
 import inspect
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from typing import Annotated, Any
 
+import attrs
 import typer
 
 from .._base.errors import ProdemogError
 from .._base.options import Option, declared, flag_of
 from .._run.inputs import SelectOptions
 from .._run.registry import installed
-from .._spec.declarations import Renderer, RenderOptions
+from .._spec.declarations import Renderer
 
 
 def parameter(name: str, kind: Any, declaration: Any) -> inspect.Parameter:
@@ -36,8 +37,17 @@ def flag(option: Option) -> inspect.Parameter:
     return parameter(option.name, list[str], declaration)
 
 
+def format_options(taken: Collection[str]) -> dict[str, Option]:
+    """The options of all formats. Where a method has `taken` --title, it is --chart-title."""
+    return {
+        each.name: attrs.evolve(each, name=f"chart_{each.name}") if each.name in taken else each
+        for renderer in installed(Renderer).values()
+        for each in declared(renderer.options)
+    }
+
+
 def output_flags() -> list[inspect.Parameter]:
-    """--format, -o and the choice of a table or a chart."""
+    """--format and -o."""
     formats = f"{', '.join(installed(Renderer))}.  [default: text]"
     return [
         parameter("format", str, typer.Option("--format", help=formats, metavar="NAME")),
@@ -51,7 +61,6 @@ def output_flags() -> list[inspect.Parameter]:
                 help="Write to this file; its extension implies the format.",
             ),
         ),
-        *map(flag, declared(RenderOptions)),
     ]
 
 

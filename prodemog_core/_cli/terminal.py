@@ -41,6 +41,14 @@ def _ignoring_a_closed_pipe(stream: TextIO) -> Iterator[None]:
     try:
         yield
     except BrokenPipeError:
+        drop_unwritten(stream)
+
+
+def drop_unwritten(stream: TextIO) -> None:
+    """Discard what a stream cannot take, or Python would try again at exit, and complain."""
+    try:
+        stream.flush()
+    except OSError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
@@ -67,18 +75,34 @@ def show(content: str | bytes) -> None:
             sys.stdout.buffer.write(content)
             sys.stdout.buffer.flush()
     except OSError as error:
+        drop_unwritten(sys.stdout)
         raise ProdemogError(f"Cannot write the result: {error.strerror}.") from None
 
 
 def deliver(result: Result, format: str | None, output: str | None, **options: Any) -> None:
     """Write a result where it was asked for, and its warnings to standard error."""
     path = None if output == "-" else output
-    renderer = find_renderer(format, path)
+    renderer, table = find_renderer(format, path), options.get("table")
+    with progress_bar():
+        if path is None:
+            content = render(renderer.name, result, **options)
+        else:
+            save(result, path, renderer.name, **options)
     if path is None:
-        show(render(renderer.name, result, **options))
-    else:
-        save(result, path, renderer.name, **options)
-    for note in () if renderer.shows_notes and not options.get("table") else result.notes:
+        show(content)
+    # These help a person at a terminal, and would be in the way of a script or in a picture.
+    if renderer.name == "text" and table and path is None and sys.stdout.isatty():
+        for name, m in result.columns(table).items():
+            if m.meaning and m.role != "key":
+                say(f"{name}: {m.meaning}" + f" ({m.unit})" * bool(m.unit))
+    if (
+        renderer.needs_chart
+        and result.charts[1:]
+        and "chart" not in options
+        and sys.stderr.isatty()
+    ):
+        say(f"Note: --chart draws one alone: {', '.join(chart.name for chart in result.charts)}.")
+    for note in () if renderer.shows_notes and not table else result.notes:
         say(f"Note: {note}")
     for warning in result.warnings:
         say(f"Warning: {warning}")
@@ -97,9 +121,12 @@ def progress_bar() -> Iterator[None]:
         def listener(activity: str, share: float) -> None:
             if not bars and time.monotonic() - began > _PATIENCE:
                 from rich.console import Console
-                from rich.progress import Progress
+                from rich.progress import Progress, SpinnerColumn
 
-                bar = Progress(console=Console(stderr=True), transient=True, redirect_stdout=False)
+                columns = SpinnerColumn(), *Progress.get_default_columns()
+                bar = Progress(
+                    *columns, console=Console(stderr=True), transient=True, redirect_stdout=False
+                )
                 bars.append(stack.enter_context(bar))
                 bar.add_task(activity, total=1)
             for bar in bars:

@@ -6,8 +6,10 @@ import shutil
 from pathlib import Path
 from typing import Any, overload
 
-from .._base.errors import ProdemogError, unknown
-from .._base.options import build
+import attrs
+
+from .._base.errors import ProdemogError, listed, unknown
+from .._base.options import build, flag_of
 from .._spec.declarations import Renderer, RenderOptions
 from .._spec.result import DRAWING, Result
 from .registry import installed
@@ -19,7 +21,7 @@ def render(name: str, result: Result, /, **options: Any) -> str | bytes: ...
 @overload
 def render(name: object, /, *inputs: Any, **options: Any) -> Any: ...
 def render(name: object, /, *inputs: Any, **options: Any) -> Any:
-    """A result in the format `name`, as text or bytes. The `options` are `RenderOptions`.
+    """A result in the format `name`, as text or bytes. The `options` are its `Renderer`'s.
 
     Where the `inputs` are data instead, it runs the drawing method `name`, and returns its Result.
 
@@ -32,8 +34,18 @@ def render(name: object, /, *inputs: Any, **options: Any) -> Any:
     return renderer.render(inputs[0], _wanted(renderer, inputs[0], options))
 
 
+def options_of(renderer: Renderer, options: dict[str, Any]) -> RenderOptions:
+    """A format's options. One that only other formats take is refused with their names."""
+    for name in options.keys() - attrs.fields_dict(renderer.options).keys():
+        if takers := [n for n, r in installed(Renderer).items() if hasattr(r.options, name)]:
+            raise ProdemogError(
+                f"{flag_of(name)} does not apply to {renderer.name}. It is for {listed(takers)}."
+            )
+    return build(renderer.options, options)
+
+
 def _wanted(renderer: Renderer, result: Result, options: dict[str, Any]) -> RenderOptions:
-    wanted = build(RenderOptions, options)
+    wanted = options_of(renderer, options)
     if wanted.table is not None and wanted.table not in result.tables:
         raise unknown("table", wanted.table, result.tables)
     charts = [chart.name for chart in result.charts]
@@ -47,10 +59,10 @@ def _wanted(renderer: Renderer, result: Result, options: dict[str, Any]) -> Rend
 
 
 @DRAWING.append
-def _figure(result: Result, chart: str | None) -> Any:
+def _figure(result: Result, options: dict[str, Any]) -> Any:
     for renderer in installed(Renderer).values():
         if renderer.figure:
-            return renderer.figure(result, _wanted(renderer, result, {"chart": chart}))
+            return renderer.figure(result, _wanted(renderer, result, options))
     raise ProdemogError("No installed plugin draws charts. Install prodemog-renderers.")
 
 

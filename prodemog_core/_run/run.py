@@ -6,9 +6,10 @@ from typing import Any
 import attrs
 import numpy as np
 
+from .._base.chart import over_time
 from .._base.errors import ProdemogError, unknown
 from .._base.options import Option, build, declared
-from .._data.base import Data, Origin
+from .._data.base import Data, Origin, _merged
 from .._data.tabulation import Tabulation
 from .._spec.declarations import Check, Method
 from .._spec.problems import accounted
@@ -77,6 +78,8 @@ def run(verb: str, method: object, /, *inputs: Any, **arguments: Any) -> Result:
         meanings={**given_meanings, **found.columns, **result.meanings},
         notes=(*(note for each in data.values() for note in each.notes), *result.notes),
         warnings=(*result.warnings, *warnings),
+        charts=(*result.charts, *over_time(summary, result.charts)),
+        aliases=_merged([result.aliases, *(each.aliases for each in data.values())]),
         verb=verb,
         method=found.name,
         options=attrs.asdict(options),

@@ -137,17 +137,19 @@ class RenderOptions:
 class Renderer:
     """An output format. Where it has no place for notes, they go to standard error.
 
-    One that draws may give `figure`, the matplotlib figure that `Result.figure` returns.
+    One that draws may give `figure`, the matplotlib figure that `Result.figure` returns. Its
+    `options` may be a subclass of `RenderOptions`, whose further fields become flags.
     """
 
     name: str
     summary: str
-    render: Callable[[Result, RenderOptions], str | bytes]
+    render: Callable[[Result, Any], str | bytes]
     extensions: tuple[str, ...] = attrs.field(default=(), converter=distinct_texts)
     media_type: str = "text/plain"
     shows_notes: bool = False
     needs_chart: bool = False
-    figure: Callable[[Result, RenderOptions], Any] | None = None
+    figure: Callable[[Result, Any], Any] | None = None
+    options: type[RenderOptions] = RenderOptions
 
 
 @attrs.frozen

@@ -11,6 +11,7 @@ import numpy as np
 from .._base.arrays import Array, frozen_floats
 from .._base.chart import Chart
 from .._base.errors import ProdemogError, unknown
+from .._base.labels import Aliases
 from .._base.meanings import Meaning, as_meanings, meaning_of
 from .._base.table import Table
 from .._data.base import Data
@@ -20,7 +21,7 @@ if TYPE_CHECKING:
 
 Built = TypeVar("Built")
 # The stage that knows the installed renderers puts its function here, since this one may not.
-DRAWING: list[Callable[["Result", str | None], Any]] = []
+DRAWING: list[Callable[["Result", dict[str, Any]], Any]] = []
 
 FORMAT_VERSION = 1
 _WARNING = "Warning: "
@@ -78,7 +79,8 @@ class Result:
     holds the tables that are also data for another method; either may be given as a function
     that builds it. `main` is the table that a one-table format shows; a page shows `details`
     only on request. `meanings` adds to those that the method declares. A fit's `evaluator(ages,
-    table)` serves `evaluate`. The framework fills in `verb`, `method`, `options` and `provenance`.
+    table)` serves `evaluate`. The framework fills in `verb`, `method`, `options` and `provenance`,
+    and the inputs' `aliases`, by which a title calls a country by its name.
     """
 
     tables: _OnDemand[Table] = attrs.field(converter=_tables)
@@ -95,6 +97,7 @@ class Result:
     method: str = ""
     options: Mapping[str, Any] = attrs.field(factory=dict)
     provenance: Mapping[str, Any] = attrs.field(factory=dict)
+    aliases: Mapping[str, Aliases] = attrs.field(factory=dict)
     # A result that was stored without its meanings is not given guessed ones.
     _explained: bool = True
 
@@ -149,9 +152,9 @@ class Result:
         with np.errstate(all="ignore"):
             return self.evaluator(points, table)
 
-    def figure(self, chart: str | None = None) -> "Figure":
+    def figure(self, chart: str | None = None, **options: Any) -> "Figure":
         """The charts, or the one named, as a matplotlib figure to show, change or save."""
-        return cast("Figure", DRAWING[0](self, chart))
+        return cast("Figure", DRAWING[0](self, {"chart": chart, **options}))
 
     def to_json(self, table: str | None = None) -> str:
         """The result as strict JSON, with every table or the one named."""

@@ -144,4 +144,5 @@ FERTILITY = prodemog.Method(
     run=_run,
     example=prodemog.Example("sample:italy-1960", tfr=1.6, periods=6),
     menu="Population and projections",
+    subject="Population projection",
 )

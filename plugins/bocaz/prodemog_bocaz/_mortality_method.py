@@ -262,4 +262,5 @@ MORTALITY = prodemog.Method(
     run=_run,
     example=prodemog.Example("sample:italy-females", year=1970, e0=78, periods=6),
     menu="Population and projections",
+    subject="Forecasting mortality",
 )

@@ -120,4 +120,5 @@ PARITIES = prodemog.Method(
     run=_run,
     example=prodemog.Example("sample:synthetic-parities"),
     menu="Fertility",
+    subject="Indirect estimation",
 )

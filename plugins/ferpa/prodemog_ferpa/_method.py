@@ -83,4 +83,5 @@ FERPA = prodemog.Method(
     example=prodemog.Example("sample:italy-1930-1965"),
     menu="Fertility",
     program="FERPA",
+    subject="Fertility measures",
 )

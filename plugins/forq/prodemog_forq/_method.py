@@ -104,4 +104,5 @@ FORQ = prodemog.Method(
     ),
     menu="Various",
     program="FORQ",
+    subject="Model life tables",
 )

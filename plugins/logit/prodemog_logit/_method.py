@@ -136,4 +136,5 @@ LOGIT = prodemog.Method(
     example=prodemog.Example("sample:italy-females", year="1960-62", base="1970-72"),
     menu="Mortality",
     program="LOGIT",
+    subject="Comparing mortality",
 )

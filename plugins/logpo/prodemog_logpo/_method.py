@@ -76,4 +76,5 @@ LOGPO = prodemog.Method(
     example=prodemog.Example("sample:usa-1800-1910", ahead=50),
     menu="Population and projections",
     program="LOGPO",
+    subject="Population projection",
 )

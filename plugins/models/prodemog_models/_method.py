@@ -154,4 +154,5 @@ MODELS = prodemog.Method(
     example=prodemog.Example(sex="female", q0=0.1, xm=50, growth=0.02, abridged=True),
     menu="Mortality",
     program="MODELS",
+    subject="Model life tables",
 )

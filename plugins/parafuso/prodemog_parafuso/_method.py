@@ -91,4 +91,5 @@ PARAFUSO = prodemog.Method(
     ),
     menu="Various",
     program="PARAFUSO",
+    subject="Model life tables",
 )

@@ -105,4 +105,5 @@ PYRAMID = prodemog.Method(
     run=_run,
     example=prodemog.Example("sample:synthetic-ages", year=2050),
     program="PYRAMA, PYRAMQ",
+    subject="Population dynamics",
 )

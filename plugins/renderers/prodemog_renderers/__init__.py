@@ -4,7 +4,9 @@ import functools
 
 import prodemog_core as prodemog
 
+from ._completion import completion
 from ._csv import as_csv
+from ._options import PictureOptions
 from ._text import as_text
 
 
@@ -37,6 +39,11 @@ def _as_html(result: prodemog.Result, options: prodemog.RenderOptions) -> str:
 
 
 _PICTURES = {"png": "image/png", "svg": "image/svg+xml", "pdf": "application/pdf"}
+
+
+@prodemog.hookimpl
+def command() -> list[object]:
+    return [prodemog.Command("completion", completion)]
 
 
 @prodemog.hookimpl
@@ -78,6 +85,7 @@ def render() -> list[object]:
             render=_as_html,
             extensions=(".html", ".htm"),
             media_type="text/html",
+            options=PictureOptions,
             shows_notes=True,
         ),
         *(
@@ -89,6 +97,7 @@ def render() -> list[object]:
                 media_type=media_type,
                 needs_chart=True,
                 figure=_as_figure,
+                options=PictureOptions,
             )
             for format, media_type in _PICTURES.items()
         ),

@@ -5,7 +5,44 @@ from typing import Any
 
 import numpy as np
 
-from prodemog_core import Result, Table
+from prodemog_core import Meaning, Result, Table
+
+_ROLES = {"key": 0, "axis": 0, "figure": 1, "constant": 2, "diagnostic": 3, "search": 3}
+
+
+def rank(meaning: Meaning) -> int:
+    """Where a column stands for a reader: 0 names the row, then figures, constants, diagnostics."""
+    return _ROLES[meaning.role]
+
+
+def for_reading(result: Result, name: str) -> Table:
+    """A table with its figures before its constants and diagnostics. Data as read stay so."""
+    table, meanings = result[name], result.columns(name)
+    if result.verb == "convert":
+        return table
+    order = sorted(table.columns, key=lambda column: rank(meanings[column]))
+    return Table({column: table[column] for column in order}, table.labels, len(table))
+
+
+def explained(meaning: Meaning) -> str:
+    """A meaning with its unit."""
+    words, unit = meaning.meaning, meaning.unit
+    if not unit or unit in words.lower().split():
+        return words
+    return f"{words}, {unit}" if words.endswith(")") else f"{words} ({unit})"
+
+
+def key(result: Result, name: str) -> dict[str, Meaning]:
+    """The meanings of those columns of a table that need one, which labels do not."""
+    labels, meanings = result[name].labels, result.columns(name)
+    needed = (c for c in for_reading(result, name).columns if c not in labels)
+    return {c: meanings[c] for c in needed if meanings[c].meaning and meanings[c].role != "key"}
+
+
+def unasked(result: Result) -> list[str]:
+    """The tables that a page shows without being asked, the summary and the main one first."""
+    others = (name for name in result.tables if name not in result.details)
+    return list(dict.fromkeys(["summary", result.main, *others]))
 
 
 def spread(table: Table) -> Table | None:

@@ -1,6 +1,7 @@
 """A result as one HTML page that needs no other file, script or connection."""
 
 import base64
+import functools
 import re
 from importlib import resources
 
@@ -9,9 +10,11 @@ import jinja2
 import numpy as np
 
 import prodemog_core as prodemog
-from prodemog_core import Result, Table
+from prodemog_core import Meaning, Result, Table
 
-from ._digest import origin, spread
+from ._digest import explained, for_reading, key, origin, rank, spread, unasked
+from ._naming import Names
+from ._options import PictureOptions, picture_options
 
 # A longer table is shown by its two ends. The summary and the main table may be longer.
 _WHOLE_ROWS = 500
@@ -27,6 +30,7 @@ class _Shown:
 
     name: str
     headings: list[str]
+    meanings: list[Meaning]
     is_text: list[bool]
     rows: list[tuple[str, ...]]
     characters: int
@@ -38,35 +42,47 @@ def as_html(result: Result, options: prodemog.RenderOptions) -> str:
     """The whole result; or else the table named, in full, and the chart named."""
     everything = options.table is None and options.chart is None
     shared = result.summary.shared_labels()
-    names = dict.fromkeys(["summary", *result.tables]) if everything else [options.table]
+    names = unasked(result) if everything else [options.table]
     tables = []
     for name in filter(None, names):
         most = _WHOLE_MAIN_ROWS if name in ("summary", result.main) else _WHOLE_ROWS
-        table = result[name]
+        table = for_reading(result, name)
         said = [
             label for label, value in table.shared_labels().items() if shared.get(label) == value
         ]
-        tables.append(_shown(name, table.without(*said), most if everything else len(table)))
+        most = most if everything else len(table)
+        tables.append(_shown(name, table.without(*said), key(result, name), most))
     single = everything and len(result.summary) == 1
-    ranges = spread(result.summary) if everything and len(result.summary) > _MANY_SERIES else None
+    is_many = everything and len(result.summary) > _MANY_SERIES
+    ranges = spread(for_reading(result, "summary")) if is_many else None
+    # A title that is given heads the page, and each chart keeps its own.
+    drawing = picture_options(options)
+    title, drawing = drawing.title, attrs.evolve(drawing, title=None)
+    charts = [chart for chart in result.charts if everything or chart.name == options.chart]
     method = _method(result)
     page = _template().render(
         result=result,
-        series=prodemog.describe(shared),
+        title=title or result.title or "Result",
+        series=Names(result).of(_labels(result.summary)),
         method=method,
         figures=tables.pop(0) if single else None,
-        ranges=None if ranges is None else _shown("", ranges, len(ranges)),
+        ranges=None if ranges is None else _shown("", ranges, key(result, "summary"), len(ranges)),
         charts=[
-            (chart, _picture(result, chart.name))
-            for chart in result.charts
-            if everything or chart.name == options.chart
+            (chart, _picture(result, attrs.evolve(drawing, chart=chart.name)))
+            for chart in prodemog.progress(charts, "Drawing")
         ],
+        details=[name for name in result.tables if everything and name not in names],
         tables=[table for table in tables if table.rows],
         origin=origin(result),
     )
     return _CONTROL.sub(" ", page)
 
 
+def _labels(table: Table) -> list[dict[str, object]]:
+    return table.without(*set(table.columns) - set(table.labels)).rows()
+
+
+@functools.cache
 def _template() -> jinja2.Template:
     environment = jinja2.Environment(
         autoescape=True,
@@ -76,6 +92,7 @@ def _template() -> jinja2.Template:
         undefined=jinja2.StrictUndefined,
     )
     environment.filters["grouped"] = "{:,}".format
+    environment.filters |= {"explained": explained, "rank": rank}
     source = resources.files(__package__).joinpath("report.html.jinja")
     return environment.from_string(source.read_text(encoding="utf-8"))
 
@@ -85,7 +102,7 @@ def _method(result: Result) -> prodemog.Method | None:
     return offered.get(result.method)
 
 
-def _shown(name: str, table: Table, most: int) -> _Shown:
+def _shown(name: str, table: Table, meanings: dict[str, Meaning], most: int) -> _Shown:
     hidden = len(table) - _HEAD - _TAIL if len(table) > most else 0
     texts = (table.take(np.r_[:_HEAD, -_TAIL:0]) if hidden else table).texts()
     columns = {heading: cells for heading, cells in texts.items() if any(cells)}
@@ -93,6 +110,7 @@ def _shown(name: str, table: Table, most: int) -> _Shown:
     return _Shown(
         name=name,
         headings=list(columns),
+        meanings=[meanings.get(heading, Meaning("")) for heading in columns],
         is_text=[table[heading].dtype == object for heading in columns],
         rows=list(zip(*columns.values(), strict=True)),
         characters=sum(widths),
@@ -100,7 +118,7 @@ def _shown(name: str, table: Table, most: int) -> _Shown:
     )
 
 
-def _picture(result: Result, chart: str) -> str:
+def _picture(result: Result, options: PictureOptions) -> str:
     from ._charts import picture
 
-    return base64.b64encode(picture(result, "svg", chart)).decode()
+    return base64.b64encode(picture(result, "svg", options.chart)).decode()

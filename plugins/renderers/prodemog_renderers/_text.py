@@ -1,56 +1,66 @@
 """A result as text for a terminal: whole when it is small, and a readable digest when not."""
 
+import itertools
 import re
 import shutil
 import sys
 import textwrap
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 import prodemog_core as prodemog
-from prodemog_core import Table
+from prodemog_core import Result, Table
 
-from ._digest import spread
+from ._digest import explained, for_reading, key, rank, spread, unasked
+from ._naming import Names
 from ._verify_report import report
 
 _WIDEST = 100
+# A screen and a half. Tables other than the summary and the main one are shown while they fit.
+_PAGE = 76
 _WHOLE_ROWS = 130
+_WHOLE_AGES, _FEW_AGES = 60, 25
+# A longer value is a sentence, which needs no meaning beside it.
+_SHORT = 24
 _FEW_SERIES = 30
 _HEAD, _TAIL = 10, 5
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 
 
-def as_text(result: prodemog.Result, options: prodemog.RenderOptions) -> str:
+def as_text(result: Result, options: prodemog.RenderOptions) -> str:
     """The table named in full, or else an overview of the result."""
     if options.table:
         return "\n".join([*_lines(result[options.table], fold=False), ""])
     if result.verb == "verify" and "collection" in result.summary:
         return report(result)
     shared = result.summary.shared_labels()
-    heading = result.title + (f": {prodemog.describe(shared)}" if shared else "")
-    parts = [[_harmless(heading)], _summary(result.summary.without(*shared))]
-    unseen = []
-    for name in result.tables:
-        if name == "summary":
-            continue
+    heading = ": ".join(filter(None, [result.title, Names(result).heading(shared)]))
+    notes = [line for note in result.notes for line in _wrapped("", note, "  ")]
+    told: set[tuple[str, str]] = set()
+    parts = {"summary": _summary(result, for_reading(result, "summary").without(*shared), told)}
+    for name in unasked(result)[1:]:
+        room = _PAGE - len(notes) - sum(len(part) + 1 for part in parts.values())
         # With many series the other tables are long, and building them would be wasted.
-        table = result[name] if len(result.summary) <= _FEW_SERIES or name == result.main else None
-        if table is None or (len(table) > _WHOLE_ROWS and name != result.main):
-            unseen.append(name)
-        elif len(table):
-            parts.append([name, *_lines(table.without(*shared), name)])
-    notes = [
-        *result.notes,
-        *([f"More tables: {', '.join(unseen)}. Show one with --table NAME."] if unseen else []),
-    ]
-    parts.append(
-        [
-            line
-            for note in notes
-            for line in textwrap.wrap(_harmless(note), _width(), subsequent_indent="  ")
+        if name != result.main and (len(result.summary) > _FEW_SERIES or room < 4):
+            continue
+        table, own = for_reading(result, name).without(*shared), set(told)
+        below = _key(result, name, table, own)
+        most = _WHOLE_AGES if name == result.main else room - len(below) - 2
+        lines = [
+            name,
+            *_table(table, name, _WHOLE_ROWS if result.verb == "convert" else most),
+            *below,
         ]
-    )
-    return "\n\n".join("\n".join(part) for part in parts if part) + "\n"
+        if name == result.main or (len(lines) <= room and len(table) <= _WHOLE_ROWS):
+            parts[name], told = (lines, own) if len(table) else ([], told)
+    if unseen := [name for name in result.tables if name not in parts]:
+        notes += _wrapped(
+            "", f"More tables: {', '.join(unseen)}. Show one with --table NAME.", "  "
+        )
+    blocks = [[_harmless(heading)], *parts.values(), notes]
+    return "\n\n".join("\n".join(block) for block in blocks if block) + "\n"
 
 
 def _width() -> int:
@@ -62,14 +72,67 @@ def _harmless(text: str) -> str:
     return _CONTROL.sub(" ", text)
 
 
-def _summary(table: Table) -> list[str]:
+def _wrapped(lead: str, text: str, indent: str = "") -> list[str]:
+    """Text after a `lead`, in lines that hang below its start."""
+    width, hanging = max(_width(), len(lead) + 30), indent or " " * len(lead)
+    lines = textwrap.wrap(_harmless(text), width, initial_indent=lead, subsequent_indent=hanging)
+    return lines or [lead.rstrip()]
+
+
+def _summary(result: Result, table: Table, told: set[tuple[str, str]]) -> list[str]:
     if len(table) != 1:
-        return _lines(table, "summary") + _spread(table)
-    pairs = {
-        _harmless(name): _harmless(cells[0]) for name, cells in table.texts().items() if cells[0]
+        return [*_lines(table, "summary"), *_spread(table), *_key(result, "summary", table, told)]
+    meanings = result.columns("summary")
+    values = {name: _harmless(cells[0]) for name, cells in table.texts().items() if cells[0]}
+    left = max(map(len, values), default=0)
+    middle = max((len(value) for value in values.values() if len(value) <= _SHORT), default=0)
+    lines: list[str] = []
+    for _, names in itertools.groupby(values, lambda name: max(rank(meanings[name]), 1)):
+        lines += [""] * bool(lines)
+        for name in names:
+            lead, words = f"  {_harmless(name):<{left}}  ", explained(meanings[name])
+            if len(values[name]) > _SHORT:
+                lines += _wrapped(lead, values[name])
+            else:
+                lines += _wrapped(f"{lead}{values[name]:<{middle}}  ", words)
+                told.add((name, words))
+    return lines
+
+
+def _key(result: Result, name: str, table: Table, told: set[tuple[str, str]]) -> list[str]:
+    """What a table's columns mean, but for those `told` of already, to which these are added."""
+    words = {
+        column: explained(meaning)
+        for column, meaning in key(result, name).items()
+        if column in table
+        and _has_values(table[column])
+        and (column, explained(meaning)) not in told
     }
-    width = max(map(len, pairs), default=0)
-    return [f"  {name:<{width}}  {value}" for name, value in pairs.items()]
+    told.update(words.items())
+    if words and len(table) > _WHOLE_ROWS:
+        # A table that had to be shortened gets its key run together, to save lines too.
+        return ["", *_wrapped("  ", " ".join(f"{c}: {text}." for c, text in words.items()))]
+    width = max(map(len, words), default=0)
+    leads = {column: f"  {_harmless(column):<{width}}  " for column in words}
+    return [""] * bool(words) + [line for c in words for line in _wrapped(leads[c], words[c])]
+
+
+def _has_values(column: NDArray[Any]) -> bool:
+    if column.dtype == object:
+        return any(cell not in (None, "") for cell in column.tolist())
+    return column.dtype.kind != "f" or bool(np.isfinite(column).any())
+
+
+def _table(table: Table, name: str, most: int) -> list[str]:
+    """A table's lines. One series by single years, if over `most` rows, shows every fifth."""
+    ages = table["age"] if "age" in table and table["age"].dtype.kind in "if" else np.zeros(2)
+    if len(table) <= max(most, _FEW_AGES) or (np.diff(ages) != 1).any():
+        return _lines(table, name)
+    kept = (ages // 1 % 5 == 0) | (ages < 5)
+    kept[[0, -1]] = True
+    which = "From 5 on, every" if ages[0] < 4 else "Every"
+    more = f"  {which} fifth age; --table {name} shows all {len(table):,} rows."
+    return [*_lines(table.take(kept), name), more]
 
 
 def _spread(table: Table) -> list[str]:
@@ -91,14 +154,14 @@ def _lines(table: Table, name: str = "", fold: bool = True) -> list[str]:
             columns[heading] = [
                 _harmless(c).ljust(width) if is_text else _harmless(c).rjust(width) for c in cells
             ]
-    keys = [key for key in columns if key in table.labels or key == "age"]
+    keys = [heading for heading in columns if heading in table.labels or heading == "age"]
     panels = _panels(columns, keys) if fold else [list(columns)]
     lines = []
     for panel in panels:
         lines += [
             *(
                 "  " + "  ".join(row).rstrip()
-                for row in zip(*(columns[key] for key in panel), strict=True)
+                for row in zip(*(columns[each] for each in panel), strict=True)
             ),
             "",
         ]
@@ -111,6 +174,6 @@ def _panels(columns: dict[str, list[str]], keys: list[str]) -> list[list[str]]:
     for name in columns:
         width = sum(len(columns[each][0]) + 2 for each in (*panels[-1], name))
         if width > _width() and set(panels[-1]) - set(keys) and name not in keys:
-            panels.append([key for key in keys if key in panels[0]])
+            panels.append([each for each in keys if each in panels[0]])
         panels[-1].append(name)
     return panels

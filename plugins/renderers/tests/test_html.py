@@ -38,7 +38,7 @@ def beta():
 
 def test_the_report_has_figures_charts_tables_notes_and_provenance(beta):
     page = Page(beta)
-    wanted = [beta.title, "Italy 1960", "5.30306", "0.1537", *beta.notes]
+    wanted = [beta.title, "Italy, 1960", "5.30306", "0.1537", *beta.notes]
     assert set(wanted) <= set(page.texts)
     assert beta.provenance["inputs"][0]["sha256"] in page.texts
     assert page.tags.count("table") == len(beta.tables) - 1

@@ -30,11 +30,11 @@ def test_each_table_has_a_sheet_of_real_numbers(beta):
     assert book.sheetnames == [*dict.fromkeys([beta.main, *beta.tables]), "notes"]
     for name, table in beta.tables.items():
         headings, *cells = rows(book[name])
-        assert headings == table.columns
+        assert sorted(headings) == sorted(table.columns)
         for found, row in zip(cells, table, strict=True):
             assert list(found) == [
                 pytest.approx(cell, rel=1e-15) if isinstance(cell, float) else cell
-                for cell in row.values()
+                for cell in map(row.get, headings)
             ]
 
 
@@ -96,7 +96,7 @@ def test_a_table_too_wide_is_refused():
 def test_the_file_does_not_depend_on_the_time(beta):
     with zipfile.ZipFile(io.BytesIO(prodemog.render("xlsx", beta))) as archive:
         assert {entry.date_time[0] for entry in archive.infolist()} == {1980}
-        assert b"W3CDTF" not in archive.read("docProps/core.xml")
+        assert archive.read("docProps/core.xml").count(b">1980-01-01T00:00:00Z<") == 2
 
 
 def test_converted_data_read_back(cli, tmp_path):

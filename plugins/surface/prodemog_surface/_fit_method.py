@@ -169,4 +169,5 @@ FITTED = prodemog.Method(
     run=_run,
     example=prodemog.Example("sample:italy-1930-1965"),
     menu="Fertility",
+    subject="Fertility curves",
 )

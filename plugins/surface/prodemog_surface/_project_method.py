@@ -180,4 +180,5 @@ PUBLISHED = prodemog.Method(
     run=_run,
     example=prodemog.Example(cohorts="1914:1935"),
     menu="Fertility",
+    subject="Fertility curves",
 )

@@ -93,4 +93,5 @@ SVILOGIS = prodemog.Method(
     example=prodemog.Example("sample:usa-1800-1910", ahead=50),
     menu="Population and projections",
     program="SVILOGIS",
+    subject="Population projection",
 )

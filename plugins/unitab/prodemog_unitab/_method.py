@@ -68,4 +68,5 @@ UNITAB = prodemog.Method(
     example=prodemog.Example("sample:synthetic-two-sexes"),
     menu="Mortality",
     program="UNITAB",
+    subject="Life tables",
 )

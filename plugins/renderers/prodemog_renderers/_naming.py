@@ -1,0 +1,118 @@
+"""Naming series in words: "Sweden, females, 1900-1999"."""
+
+import re
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from prodemog_core import Result, describe, first_year
+
+Labels = Mapping[str, Any]
+
+SEXES = {"female": "females", "male": "males", "both": "both sexes"}
+_PLACES = ("country", "code", "country_code", "location", "geo", "locid", "iso3_code")
+_TIMES = ("year", "period", "time", "cohort")
+_MOST_LISTED = 3
+
+
+def is_place(column: str) -> bool:
+    """Whether a label says which country a series is of."""
+    return column.lower() in _PLACES
+
+
+def is_time(column: str) -> bool:
+    """Whether a label dates a series."""
+    return column.lower() in _TIMES or column.lower().endswith("_year")
+
+
+def is_sex(column: str) -> bool:
+    """Whether a label is the sex."""
+    return column.lower() == "sex"
+
+
+def last_year(label: Any) -> int | None:
+    """The last year that a label such as 1960, "1950-1955" or "1936-38" names."""
+    start, span = first_year(label), re.fullmatch(r"\d{4}\D(\d{4}|\d{2})", str(label))
+    if start is None or span is None:
+        return start
+    return int(span[1]) if len(span[1]) == 4 else start + (int(span[1]) - start) % 100
+
+
+class Names:
+    """The words for a result's labels, with a country's plain name in place of its code."""
+
+    def __init__(self, result: Result) -> None:
+        self._aliases = result.aliases
+        self._plain = {column: _plain_names(own) for column, own in result.aliases.items()}
+
+    def heading(self, labels: Labels) -> str:
+        """One series as its file labels it, but for the plain name: "Sweden female 1900"."""
+        return describe({c: self._plain.get(c, {}).get(v, v) for c, v in labels.items()})
+
+    def of(self, series: Sequence[Labels]) -> str:
+        """One series, or what several cover."""
+        columns = sorted(series[0] if series else (), key=_position)
+        values = {
+            c: [v for v in dict.fromkeys(s[c] for s in series) if v is not None] for c in columns
+        }
+        # A file may give both a country's name and its codes.
+        places = [column for column in columns if is_place(column)]
+        parts = (self._covering(c, values[c]) for c in columns if values[c] and c not in places[1:])
+        return ", ".join(filter(None, parts))
+
+    def answers_to(self, labels: Labels, wanted: str) -> bool:
+        """Whether `wanted` is one of a series' labels, another name for it, or its first year."""
+        known = [self.of([labels])]
+        for column, value in labels.items():
+            known += [str(value), self._word(column, value)]
+            known += self._aliases.get(column, {}).get(value, ())
+            known += [str(first_year(value))] if is_time(column) else []
+        return wanted.casefold() in map(str.casefold, known)
+
+    def _word(self, column: str, value: Any) -> str:
+        word = str(self._plain.get(column, {}).get(value, value))
+        if is_sex(column):
+            return SEXES.get(word, word)
+        if is_time(column):
+            return {"cohort": "born ", "input_year": "from "}.get(column.lower(), "") + word
+        is_number = re.fullmatch(r"-?[\d.]+", word)
+        return f"{column.replace('_', ' ')} {word}" if is_number else word
+
+    def _covering(self, column: str, values: list[Any]) -> str:
+        if len(values) == 1:
+            return self._word(column, values[0])
+        if is_time(column) and all(map(first_year, values)):
+            first = min(first_year(value) or 0 for value in values)
+            last = max(last_year(value) or 0 for value in values)
+            is_pair = len(values) == 2 and {str(first), str(last)} == set(map(str, values))
+            return self._word(column, f"{first}{' and ' if is_pair else '-'}{last}")
+        words = [self._word(column, value) for value in values]
+        if len(words) <= _MOST_LISTED and sum(map(len, words)) <= 50:
+            return f"{', '.join(words[:-1])} and {words[-1]}"
+        return f"{len(words):,} {_plural(column)}"
+
+
+def _position(column: str) -> tuple[int, int]:
+    if is_place(column):
+        return 0, _PLACES.index(column.lower())
+    return (3 if is_time(column) else 2 if is_sex(column) else 1), 0
+
+
+def _plural(column: str) -> str:
+    noun = "country" if is_place(column) else column.replace("_", " ").lower()
+    if re.search(r"[^aeiou]y$", noun):
+        return noun[:-1] + "ies"
+    return noun if noun.endswith("s") else noun + "s"
+
+
+def _plain_names(aliases: Mapping[Any, Sequence[str]]) -> dict[Any, str]:
+    """The first alias of each label that is a code, where that is a name and no other's too."""
+    names = {
+        label: others[0]
+        for label, others in aliases.items()
+        if others and others[0] != others[0].upper() and str(label) == str(label).upper()
+    }
+    uses = Counter(names.values())
+    return {
+        label: name if uses[name] == 1 else f"{name} ({label})" for label, name in names.items()
+    }
