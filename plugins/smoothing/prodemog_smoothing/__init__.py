@@ -1,19 +1,27 @@
 """Graduation and TOPALS. `split_counts` and `smooth_rates` serve other plugins, on arrays."""
 
+from pathlib import Path
+
 import prodemog_core as prodemog
 
 from ._counts import GroupedBirths, GroupedDeaths, GroupedEvents
 from ._graduation_method import GRADUATION
 from ._splitting import smooth_rates, split_counts
+from ._topals_method import TOPALS
 
 __all__ = ["smooth_rates", "split_counts"]
 
 
 @prodemog.hookimpl
 def fit() -> list[object]:
-    return [GRADUATION]
+    return [GRADUATION, TOPALS]
 
 
 @prodemog.hookimpl
 def read() -> list[object]:
-    return [GroupedDeaths, GroupedBirths, GroupedEvents]
+    town = prodemog.Sample(
+        "synthetic-town",
+        "Made-up deaths and exposures of 24,000 people, by sex and single year of age.",
+        Path(__file__).parent / "samples" / "synthetic-town.csv",
+    )
+    return [GroupedDeaths, GroupedBirths, GroupedEvents, town]

@@ -5,7 +5,14 @@ import numpy as np
 
 from prodemog_core import Array
 
-from ._splitting import PANELS, Groups, interpolate, smooth, spread_exposures
+from ._splitting import (
+    PANELS,
+    Groups,
+    exposures_of_the_dying,
+    interpolate,
+    smooth,
+    spread_exposures,
+)
 
 
 @attrs.frozen(eq=False)
@@ -25,12 +32,16 @@ def graduated(
     last_age: int | None,
     smoothing: float | None,
     infants_apart: bool,
+    of_deaths: bool,
 ) -> Graduated:
     """The counts by single age, with their rates if there are exposures, beside the observed."""
-    is_open, figures, rates = groups.is_open, {}, None
+    is_open, figures, single, rates = groups.is_open, {}, None, None
     if method == "pclm":
         groups = groups.closed_at(last_age)
-        single = None if exposures is None else spread_exposures(groups, exposures)
+        if exposures is not None and is_open and of_deaths:
+            single = exposures_of_the_dying(groups, counts, exposures)
+        elif exposures is not None:
+            single = spread_exposures(groups, exposures)
         curves = smooth(groups, counts, single, smoothing, infants_apart)
         fitted = curves.values if single is None else np.nan_to_num(curves.values) * single
         rates = None if single is None else curves.values

@@ -1,6 +1,7 @@
 """`fit graduation`."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any, Literal
 
 import attrs
@@ -70,9 +71,12 @@ def _run(counts: prodemog.Data, exposures: Population | None, options: Options) 
         raise ProdemogError("--infants apart needs --method monotone or --method pclm.")
     given, labels = counts_of(counts, exposures), counts.labels
     apart = options.infants == "apart" if options.infants else given.what == "deaths"
-    settings = attrs.asdict(options, filter=lambda field, _: field.name != "infants")
+    split = partial(
+        graduated, method=options.method, last_age=options.last_age, smoothing=options.smoothing,
+        infants_apart=apart, of_deaths=given.what == "deaths",
+    )  # fmt: skip
     blocks = list(given.blocks())
-    parts = [(rows, graduated(*block, infants_apart=apart, **settings)) for rows, *block in blocks]  # type: ignore[arg-type]
+    parts = [(rows, split(groups, events, exposed)) for rows, groups, events, exposed in blocks]
     by_age = {
         n: by_series([(r, p.by_age[n]) for r, p in parts], len(labels)) for n in parts[0][1].by_age
     }
@@ -83,7 +87,7 @@ def _run(counts: prodemog.Data, exposures: Population | None, options: Options) 
     if "converged" in figures:
         figures["converged"] = figures["converged"] == 1
     own = np.isfinite(by_age["count"])
-    ages = int(given.starts[0]) + np.arange(own.shape[1])
+    ages: Any = int(given.starts[0]) + np.arange(own.shape[1])
     remarks, unusable = given.unexposed(), _unusable(given, ages, by_age)
     remarks[~unusable.ok] = unusable.reasons[~unusable.ok]
     usable = given.problems.ok & unusable.ok & figures.get("converged", True)

@@ -75,7 +75,7 @@ class GroupedPoisson:
                 break
         rows = np.arange(len(theta))
         information = self._local(rows, theta, counts)[1]
-        covariance = np.linalg.inv(_ridged(information + penalty))
+        covariance = np.asarray(np.linalg.inv(_ridged(information + penalty)), dtype=float)
         deviance = _deviance(counts, self._means(rows, theta)[1])
         dimension = np.einsum("sij,sji->s", covariance, information)
         return Estimate(theta, covariance, deviance, dimension, converged)

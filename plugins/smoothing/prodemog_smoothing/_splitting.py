@@ -15,6 +15,8 @@ from ._monotone import monotone
 MethodName = Literal["monotone", "sprague", "beers", "beers-modified", "grabill", "pclm"]
 
 LAST_AGE = 110
+# The rates and the exposures of an open group depend on each other, and settle in a few rounds.
+_ROUNDS, _FIRM = 6, 1e4
 PANELS: dict[str, Callable[[Array], Array]] = {
     "sprague": partial(_panels.interpolated, panels=_panels.SPRAGUE),
     "beers": partial(_panels.interpolated, panels=_panels.BEERS),
@@ -46,12 +48,12 @@ class Groups:
     @property
     def ages(self) -> Array:
         """The single ages."""
-        return self.starts[0] + np.arange(self.widths.sum())
+        return float(self.starts[0]) + np.arange(self.widths.sum(), dtype=float)
 
     @property
     def has_infants(self) -> bool:
         """Whether age 0 is a group by itself."""
-        return self.starts[:2].tolist() == [0, 1]
+        return np.array_equal(self.starts[:2], [0, 1])
 
     def closed_at(self, last_age: int | None) -> "Groups":
         """The same groups, with an open one ending after `last_age`."""
@@ -135,6 +137,22 @@ def spread_exposures(groups: Groups, exposures: Array) -> Array:
     return np.column_stack([exposures[:, :first], spread])
 
 
+def stationary(rates: Array) -> Array:
+    """The share at each single age, the last open, of people who die at these rates."""
+    lived = np.exp(rates - rates.cumsum(axis=1)) / rates
+    lived[:, :-1] *= -np.expm1(-rates[:, :-1])
+    return np.asarray(lived / lived.sum(axis=1, keepdims=True))
+
+
+def exposures_of_the_dying(groups: Groups, deaths: Array, exposures: Array) -> Array:
+    """As `spread_exposures`, with the last group thinning out as its own death rates imply."""
+    single, width = spread_exposures(groups, exposures).copy(), int(groups.widths[-1])
+    for _ in range(_ROUNDS if width > 1 else 0):
+        rates = smooth(groups, deaths, single, _FIRM, infants_apart=True).values[:, -width:]
+        single[:, -width:] = exposures[:, -1:] * stationary(np.clip(rates, 1e-6, 5))
+    return single
+
+
 def split_counts(
     ages: Any, counts: Any, method: MethodName = "monotone", *, open_ended: bool = True
 ) -> tuple[Array, Array]:
@@ -165,14 +183,18 @@ def smooth_rates(
 
     The arguments are as for `split_counts`; `smoothing` is λ, chosen by BIC if it is not given.
     Ages without an event, or with nobody exposed, get a rate above 0 like the others. Age 0 keeps
-    its own rate, and an open group gets the mean rate of its ages.
+    its own rate, and an open group, whose events are taken for deaths, gets its ages' mean rate.
 
     >>> smooth_rates([20, 21, 22], [[1, 0, 2]], [[100, 0, 200]], open_ended=False)[1].round(4)
     array([[0.01, 0.01, 0.01]])
     """
     groups, (counts, exposed) = _checked(ages, open_ended, events, exposures)
     closed = groups.closed_at(None)
-    single = spread_exposures(closed, exposed)
+    single = (
+        exposures_of_the_dying(closed, counts, exposed)
+        if open_ended
+        else spread_exposures(closed, exposed)
+    )
     rates = smooth(closed, counts, single, smoothing, infants_apart=True).values
     # Where the open group is empty, its first age speaks for it.
     single = single + 1e-100 * (closed.ages <= groups.ages[-1])

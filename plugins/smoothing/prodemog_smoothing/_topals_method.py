@@ -1,0 +1,235 @@
+"""`fit topals`."""
+
+from statistics import NormalDist
+from typing import Any
+
+import attrs
+import numpy as np
+
+import prodemog_core as prodemog
+from prodemog_core import Array, LifeTable, Meaning, Population, ProdemogError, Table, option
+
+from ._counts import EXPOSURES, Counts, GroupedDeaths, by_series, counts_of
+from ._splitting import Groups
+from ._standards import MODEL_AGES, Standards, model_standards, own_standards, sexes_of
+from ._topals import Observed, broken_line, knots, topals
+
+_FEW_DEATHS = 10
+# A deviance this many standard deviations above its mean is no chance.
+_MISFIT = 5
+_NUDGE = 1e-4
+
+
+@attrs.frozen
+class Options:
+    base: prodemog.Selection | None = prodemog.base_option(
+        "The standard within --base-file: a year, or labels such as country=Italy,year=2020."
+    )
+    last_age: int | None = option(
+        None,
+        help="The last group is not open, but ends with this age.",
+        low=1, high=130, metavar="AGE",
+    )  # fmt: skip
+    confidence: float = option(95, help="The limits' level, in percent.", low=50, high=99.9)
+
+
+def _run(
+    deaths: prodemog.Data,
+    exposures: Population | None,
+    base_file: LifeTable | None,
+    options: Options,
+) -> prodemog.Result:
+    if options.base and base_file is None:
+        raise ProdemogError("--base picks the standard from a file. Add --base-file FILE.")
+    given, labels = _counts(deaths, exposures, options.last_age), deaths.labels
+    own = None if base_file is None else own_standards(deaths, options.base, base_file)
+    fit, names = _fitted(given, deaths, own)
+    problems, size = given.problems, fit["standard"].shape[1]
+    ages, basis = np.arange(size), broken_line(size)
+    covariance = fit["covariance"].reshape(len(labels), basis.shape[1], -1)
+    z = NormalDist().inv_cdf(0.5 + options.confidence / 200)
+    converged = fit["converged"][:, 0] == 1
+    mx = fit["standard"] * np.exp(fit["alpha"] @ basis.T)
+    margin = np.exp(z * np.sqrt(np.einsum("ak,skj,aj->sa", basis, covariance, basis)))
+    tables = LifeTable.from_mx(ages, mx, labels=labels, title=deaths.title)
+    e0_margin = z * _e0_error(tables, basis, covariance)
+    remarks, doubtful = _remarks(given, fit)
+    passed_on = problems.ok & converged
+    return prodemog.Result(
+        title="Death rates by TOPALS",
+        tables={
+            "summary": problems.summary(
+                e0=tables.e0,
+                e0_lower=tables.e0 - e0_margin,
+                e0_upper=tables.e0 + e0_margin,
+                deaths=np.where(given.own, given.events, 0).sum(axis=1),
+                standard=names,
+                deviance=fit["deviance"][:, 0],
+                effective_dimension=fit["dimension"][:, 0],
+                converged=converged,
+                remark=remarks,
+            ),
+            "life_table": lambda: tables.table().take(passed_on.repeat(size)),
+            "rates": lambda: labels.expand(
+                age=ages, mx=mx, mx_lower=mx / margin, mx_upper=mx * margin,
+                standard_mx=fit["standard"],
+            ).take(problems.ok.repeat(size)),
+            "offsets": lambda: labels.expand(
+                age=knots(size), alpha=fit["alpha"],
+                standard_error=np.sqrt(np.einsum("skk->sk", covariance)),
+            ).take(problems.ok.repeat(basis.shape[1])),
+            "observed": lambda: _observed(given),
+        },
+        data={"life_table": tables.take(passed_on)} if passed_on.any() else {},
+        main="life_table",
+        details=("rates", "offsets", "observed"),
+        notes=[
+            f"The limits are at {options.confidence:g}%, and take the standard as given.",
+            *["The last group is taken as open; --last-age closes it."]
+            * bool(np.isinf(given.ends).any()),
+        ],
+        warnings=[*given.warnings, *(own.warnings if own else ()), *doubtful],
+        charts=[_CHART],
+    )  # fmt: skip
+
+
+def _counts(data: prodemog.Data, people: Population | None, last_age: int | None) -> Counts:
+    if isinstance(data, LifeTable) and data.deaths is None:
+        raise ProdemogError(
+            f"TOPALS needs deaths and exposures, but {data.source} has only rates or survivors. "
+            "Give a table with the columns age, deaths and exposure."
+        )
+    given = counts_of(data, people)
+    if given.exposures is None:
+        raise ProdemogError(
+            f"The deaths in {data.source} have no exposures beside them. Add a column exposure, "
+            "or give the population with --exposures FILE."
+        )
+    counted = np.where(given.own & (given.exposures > 0), given.events, 0).sum(axis=1)
+    given.problems.add(counted == 0, "there are no deaths at any age; pool several years or areas")
+    if last_age is not None:
+        if last_age < (start := given.starts[given.lengths.max() - 1]):
+            raise ProdemogError(
+                f"--last-age {last_age} is below the last group, which starts at {start:g}."
+            )
+        given = attrs.evolve(given, ends=np.full(len(data), last_age + 1.0))
+    return given
+
+
+def _fitted(
+    given: Counts, data: prodemog.Data, own: Standards | None
+) -> tuple[dict[str, Array], Any]:
+    """The estimates, with a row for each series; and each one's standard by name."""
+    size, sexes = MODEL_AGES if own is None else own.rates.shape[1], sexes_of(data)
+    parts, names = [], np.full(len(data), None, dtype=object)
+    for rows, groups, deaths, exposures in given.blocks():
+        assert exposures is not None
+        observed = Observed.within(size, groups, deaths, exposures)
+        if own is None:
+            standards = model_standards(observed, sexes[rows])
+        else:
+            standards = Standards(own.rates[rows], own.names[rows])
+        found, names[rows] = topals(observed, standards.rates), standards.names
+        figures = attrs.asdict(found) | {
+            "alpha": found.theta,
+            "standard": standards.rates,
+            "groups": (observed.exposures > 0).sum(axis=1),
+        }
+        parts.append((rows, {name: v.reshape(len(rows), -1) for name, v in figures.items()}))
+    whole = {n: by_series([(r, part[n]) for r, part in parts], len(data)) for n in parts[0][1]}
+    return whole, names
+
+
+def _e0_error(tables: LifeTable, basis: Array, covariance: Array) -> Array:
+    """The standard error of e0, by the delta method."""
+    nudged = (attrs.evolve(tables, values=tables.values * np.exp(_NUDGE * b)) for b in basis.T)
+    slopes = np.column_stack([(each.e0 - tables.e0) / _NUDGE for each in nudged])
+    return np.asarray(np.sqrt(np.einsum("sk,skj,sj->s", slopes, covariance, slopes)))
+
+
+def _remarks(given: Counts, fit: dict[str, Array]) -> tuple[Any, list[str]]:
+    """Each series' remark, and warnings that count those that put the figures in doubt."""
+    remarks, warnings, ok = given.unexposed(), [], given.problems.ok
+    free = np.maximum(fit["groups"] - fit["dimension"], 1)[:, 0]
+    doubts = {
+        "the rates do not follow the standard's shape, so the limits are too narrow; with this "
+        "many deaths, `fit graduation --method pclm` needs no standard": (
+            fit["deviance"][:, 0] > 1.2 * free + _MISFIT * np.sqrt(2 * free)
+        ),
+        f"there are under {_FEW_DEATHS} deaths, so even the level is little more than a guess": (
+            np.nansum(given.events, axis=1) < _FEW_DEATHS
+        ),
+        f"the rates below age {given.starts[0]:g} rest on the standard alone": given.starts[0] > 0,
+        "the rates of the old rest on the standard alone": given.ends < 70,
+    }
+    for remark, applies in doubts.items():
+        if (rows := ok & applies).any():
+            remarks[rows] = remark
+            warnings.append(f"In {rows.sum()} of {len(rows)} series {remark}.")
+    return remarks, warnings
+
+
+def _observed(given: Counts) -> Table:
+    """The closed groups' own rates, at the mean of their single ages."""
+    assert given.exposures is not None
+    last = np.arange(len(given.starts)) == given.lengths[:, None] - 1
+    widths = np.where(last, given.ends[:, None] - given.starts, Groups(given.starts, np.inf).widths)
+    rates = given.events / np.where(given.exposures > 0, given.exposures, np.nan)
+    shown = given.own & np.isfinite(widths) & given.problems.ok[:, None]
+    table = given.problems.labels.expand(age=given.starts + (widths - 1) / 2, observed=rates)
+    return table.take(shown.ravel())
+
+
+_CHART = prodemog.Chart(
+    name="rates",
+    title="Death rates by TOPALS",
+    table="observed",
+    line_table="rates",
+    x="age",
+    points=("observed",),
+    lines=("mx", "standard_mx"),
+    bands=("mx",),
+    legend={"mx": "fitted", "standard_mx": "standard"},
+    x_label="Age",
+    y_label="Deaths per person-year",
+    log_y=True,
+    caption="Ages without deaths, and an open group, are fitted but have no point.",
+)
+
+_RATE = "deaths per person-year"
+TOPALS = prodemog.Method(
+    name="topals",
+    title="Death rates of a small population (TOPALS)",
+    summary="A smooth single-year life table from few deaths, with a standard's shape.",
+    description=(
+        "ln m(x) is a standard plus a broken line, fitted by penalised Poisson likelihood, so ages "
+        "without deaths count as evidence. The standard is the life table in --base-file, best "
+        "that of the country; without one, it is the likeliest log-quadratic model table."
+    ),
+    source="de Beer (2012); Gonzaga and Schmertmann (2016).",
+    columns={
+        "standard": Meaning("The standard schedule", "", "constant"),
+        "standard_mx": ("Death rate of the standard", _RATE),
+        "observed": ("Observed death rate of the age group", _RATE),
+        "observed.age": Meaning("Mean of the group's completed ages", "years", "axis"),
+        "offsets.age": Meaning("Age at which the broken line bends", "years", "axis"),
+        "alpha": Meaning("Logarithm of the fitted rate over the standard's", floor=1),
+        "deviance": Meaning("Poisson deviance", "", "diagnostic", 1),
+        "effective_dimension": Meaning("Effective number of parameters", "", "diagnostic"),
+    },
+    inputs=[
+        prodemog.Input(
+            "deaths",
+            (GroupedDeaths, LifeTable),
+            "Deaths and exposures by age.",
+            takes_missing=True,
+        ),
+        EXPOSURES,
+        attrs.evolve(prodemog.base_input(LifeTable), help="Take the standard from this input."),
+    ],
+    options=Options,
+    run=_run,
+    example=prodemog.Example("sample:synthetic-town", sex="male"),
+    menu="Mortality",
+    subject="Life tables",
+)
