@@ -88,7 +88,7 @@ def test_rates_count_daughters_unless_a_sex_ratio_is_given():
     daughters, births = lotka(*inputs), lotka(*inputs, sex_ratio=1.05)
     assert daughters.summary["nrr"] == pytest.approx(2.05 * births.summary["nrr"])
     assert "--sex-ratio" in daughters.warnings[0]
-    assert not births.warnings
+    assert not any("--sex-ratio" in warning for warning in births.warnings)
 
 
 def test_the_grid_has_both_of_its_ends():

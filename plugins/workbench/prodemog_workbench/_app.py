@@ -5,7 +5,7 @@ from werkzeug.exceptions import HTTPException
 
 from prodemog_core import ProdemogError, naming_flags
 
-from . import _pages, _result_pages
+from . import _pages, _result_pages, _start
 from ._bench import Bench
 from ._guards import MAX_UPLOAD_BYTES, TOO_LARGE, guard
 from ._menus import menus
@@ -25,6 +25,7 @@ def create_app(port: int) -> Flask:
     app.jinja_env.globals.update(menus=menus(), most_bytes=MAX_UPLOAD_BYTES, too_large=TOO_LARGE)
     app.register_blueprint(_pages.pages)
     app.register_blueprint(_result_pages.results)
+    app.register_blueprint(_start.start)
     app.register_error_handler(Exception, _error_page)
     return app
 

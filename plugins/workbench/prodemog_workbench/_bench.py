@@ -3,6 +3,8 @@
 import itertools
 import threading
 
+import attrs
+
 from prodemog_core import ProdemogError
 
 from ._call import Call
@@ -23,7 +25,20 @@ class Bench:
         self.files = Shelf[Given](MOST_FILES, MOST_FILE_BYTES, lambda file: len(file.content))
         self.runs = Shelf[Run](MOST_RUNS, MOST_RUN_BYTES, lambda run: run.size)
         self._numbers = itertools.count(1)
+        self._pastes = itertools.count(1)
         self._workers = threading.BoundedSemaphore(MOST_AT_ONCE)
+
+    def keep(self, file: Given) -> Given:
+        """Hold a file that the user brought. Pasted cells get a number, and keep it."""
+        known = self.files.get(file.reference)
+        if file.origin == "paste" and known:
+            file = attrs.evolve(file, name=known.name, label=known.label)
+        elif file.origin == "paste":
+            number = next(self._pastes)
+            name = "pasted.txt" if number == 1 else f"pasted-{number}.txt"
+            file = attrs.evolve(file, name=name, label=f"Pasted cells {number}: {file.label}")
+        self.files.put(file.reference, file)
+        return file
 
     def start(self, call: Call, draft: Draft) -> Run:
         """Begin a run in the background."""

@@ -30,6 +30,7 @@ class Checked:
         self.values: dict[str, Any] = {}
         self.inputs: dict[str, list[Read]] = {}
         self.labels: dict[str, list[str]] = {}
+        self.label_names: dict[str, str] = {}
         self._complete = complete
         references = (reference for each in draft.files.values() for reference in each)
         self.files = named_apart(list(filter(None, map(bench.find, references))))
@@ -113,6 +114,13 @@ class Checked:
     def _select(self) -> None:
         """List each label's values. Each selection narrows the lists that follow it."""
         inputs = dict(self._selectable())
+        for data in inputs.values():
+            codes = data.aliases.get(data.label_name("country") or "", {})
+            self.label_names |= {
+                str(code): f"{names[0]} ({code})"
+                for code, names in codes.items()
+                if names and not names[0].isdigit() and names[0] != code
+            }
         for option in option_groups(self.method)["select"]:
             name = option.name
             if option.type is str:

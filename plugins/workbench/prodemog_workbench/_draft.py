@@ -32,6 +32,11 @@ class Draft:
         return Draft(self.entry, files, dict(self.typed))
 
 
+def has_own_data(files: dict[str, list[str]]) -> bool:
+    """Whether any input has something other than a sample."""
+    return any(r and r not in samples() for references in files.values() for r in references)
+
+
 def option_groups(method: Method) -> dict[str, list[Option]]:
     """The options that a form offers: the method's "own", and those to "select" and to "read"."""
     groups = {"own": method.declared_options, **prodemog.shared_options(method)}
@@ -78,12 +83,18 @@ def untouched(option: Option) -> str:
     return "" if is_typed else text_of(option, option.default)
 
 
+def blank(entry: Entry) -> Draft:
+    """The form with no files, and with no option set."""
+    typed = {option.name: untouched(option) for option in all_options(entry.method)}
+    return Draft(entry, {each.name: [""] for each in entry.method.inputs}, typed)
+
+
 def opening(entry: Entry) -> Draft:
     """The form filled in from the method's example."""
     method, example = entry.method, entry.method.example
     options = {option.name: option for option in all_options(method)}
     files: dict[str, list[str]] = {each.name: [] for each in method.inputs}
-    typed = {name: untouched(option) for name, option in options.items()}
+    typed = blank(entry).typed
     for name, value in example.arguments.items():
         items = value if isinstance(value, list | tuple) else [value]
         if name in files and (named := [i for i in map(str, items) if i in samples()]):

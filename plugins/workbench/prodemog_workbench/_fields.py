@@ -11,7 +11,15 @@ from prodemog_core import Data, Input, Method, Option
 
 from ._bench import Bench
 from ._checking import Checked
-from ._draft import FROM_THE_START, most_files, option_groups, several_choices, text_of, untouched
+from ._draft import (
+    FROM_THE_START,
+    has_own_data,
+    most_files,
+    option_groups,
+    several_choices,
+    text_of,
+    untouched,
+)
 from ._wording import in_words
 
 _FEW_OPTIONS, _SHOWN_OF_MANY = 6, 3
@@ -25,7 +33,7 @@ class Field:
 
     id: str
     label: str
-    control: Literal["text", "select", "checkbox", "several"]
+    control: Literal["text", "select", "list", "checkbox", "several"]
     value: str
     flag: str = ""
     help: str = ""
@@ -75,6 +83,7 @@ class Form:
     reading: Sequence[Field]
     options: Sequence[Field]
     more_options: Sequence[Field]
+    has_own_data: bool
 
 
 def form_of(checked: Checked, bench: Bench) -> Form:
@@ -88,9 +97,12 @@ def form_of(checked: Checked, bench: Bench) -> Form:
         inputs=[each for each in inputs if each.is_set or each is inputs[0]],
         more_inputs=[each for each in inputs[1:] if not each.is_set],
         selection=[field for option in by_label for field in _selectors(option, checked)],
-        reading=[_field(option, checked) for option in rest],
-        options=[_field(option, checked) for option in first],
-        more_options=[_field(option, checked) for option in groups["own"] if option not in first],
+        reading=[option_field(option, checked) for option in rest],
+        options=[option_field(option, checked) for option in first],
+        more_options=[
+            option_field(option, checked) for option in groups["own"] if option not in first
+        ],
+        has_own_data=has_own_data(checked.draft.files),
     )
 
 
@@ -102,7 +114,8 @@ def _foremost(options: Sequence[Option], method: Method) -> Sequence[Option]:
     return [o for o in options if o in leading or o.required or o.name in method.example.arguments]
 
 
-def _field(option: Option, checked: Checked) -> Field:
+def option_field(option: Option, checked: Checked) -> Field:
+    """The field of one option, as the draft has it."""
     value = checked.draft.typed.get(option.name, "")
     field = Field(
         id=f"option-{option.name}",
@@ -148,12 +161,23 @@ def _series(checked: Checked) -> dict[str, str]:
 
 def _selectors(option: Option, checked: Checked) -> list[Field]:
     """A list of the values that the data hold for a label; for years, a second ends a span."""
-    field, held = _field(option, checked), sorted(checked.labels[option.name], key=_in_order)
+    field, held = option_field(option, checked), sorted(checked.labels[option.name], key=_in_order)
     if len(held) < 2 and not field.value and not field.error:
         return []
     value, last = _span_ends(field.value, held) if option.name == "year" else (field.value, "")
-    choices = {"": f"All ({len(held)})"} | {each: each for each in (*held, value) if each}
-    first = attrs.evolve(field, control="select", value=value, choices=choices, help="", flag="")
+    # A name may itself hold a comma.
+    picked = [value] if value in held else [each for each in held if f",{each}," in f",{value},"]
+    names = checked.label_names
+    shown = {each: names.get(each, each) for each in (*held, *(picked or [value])) if each}
+    first = attrs.evolve(
+        field,
+        control="select" if option.name == "sex" else "list",
+        value=value,
+        ticked=picked or [value],
+        choices={"": f"All ({len(held)})"} | shown,
+        help="",
+        flag="",
+    )
     years = [str(year) for year in map(prodemog.first_year, held) if year]
     if option.name != "year" or (len(years) < 3 and not last):
         return [first]
@@ -190,7 +214,7 @@ def _input(wanted: Input, checked: Checked, bench: Bench) -> InputFields:
                 reference=reference if file else "",
                 offers=offers
                 | ({"Chosen": {reference: file.label}} if file and not is_listed else {}),
-                about=(file.about if file else "") or (_contents(part.data) if part else ""),
+                about=(file.about if file else "") or (contents(part.data) if part else ""),
                 warnings=part.warnings if part else (),
                 cells=file.content.decode() if file and is_edited else "",
                 error=checked.errors.get(f"input-{wanted.name}-{position}", ""),
@@ -204,7 +228,7 @@ def _input(wanted: Input, checked: Checked, bench: Bench) -> InputFields:
     )
 
 
-def _contents(data: Data) -> str:
+def contents(data: Data) -> str:
     """What was read, so that a misread shows before anything is computed."""
     names = data.name(0) if len(data) == 1 else f"{data.name(0)} to {data.name(len(data) - 1)}"
     series = f"{len(data):,} series" + (f", {names}" if data.labels.columns else "")

@@ -1,4 +1,4 @@
-"""The installed methods, arranged in PRODEMOG's four menus."""
+"""The installed methods, arranged in PRODEMOG's four menus and by task."""
 
 import functools
 from collections.abc import Sequence
@@ -10,6 +10,7 @@ from prodemog_core import Method
 
 _MENUS = ("Fertility", "Mortality", "Population and projections", "Various")
 _SMALLEST_FAMILY = 4
+_LAST_TASKS = ("Various", "Historical reconstructions")
 
 
 @attrs.frozen(eq=False)
@@ -21,23 +22,23 @@ class Entry:
 
     @property
     def title(self) -> str:
-        """The command in words, with a name from PRODEMOG in its capitals: "Fit PROGR"."""
-        name = self.method.name
-        namesakes = (each.method for each in entries().values() if each.method.name == name)
-        is_program = any(name.upper() in method.program.split(", ") for method in namesakes)
-        return f"{self.verb.capitalize()} {name.upper() if is_program else name}"
+        """What the method does, in plain words; without those, its command."""
+        return self.method.title or self.command.capitalize()
+
+    @property
+    def command(self) -> str:
+        """The verb and the name."""
+        return f"{self.verb} {self.method.name}"
 
     @property
     def program(self) -> str:
-        """The method's name in PRODEMOG, where the title does not give it."""
-        return ", ".join(
-            p for p in self.method.program.split(", ") if p != self.method.name.upper()
-        )
+        """The method's name in PRODEMOG."""
+        return self.method.program
 
     @property
     def group(self) -> "Group":
         """The line of a menu that the method stands in."""
-        return next(group for menu in menus() for group in menu.groups if self in group.entries)
+        return next(group for group in groups() if self in group.entries)
 
     @property
     def menu(self) -> "Menu":
@@ -50,6 +51,17 @@ class Group:
     """One line of a menu: a method, or a family of methods that have one form."""
 
     entries: Sequence[Entry]
+
+    @property
+    def first(self) -> Entry:
+        """The method on which the line's form opens."""
+        return self.entries[0]
+
+    @property
+    def words(self) -> str:
+        """All that a search looks through, in lower case."""
+        methods = ((e.command, e.title, e.program, e.method.subject) for e in self.entries)
+        return " ".join([self.title, self.summary, *map(" ".join, methods)]).lower()
 
     @property
     def is_family(self) -> bool:
@@ -112,6 +124,19 @@ def menus() -> list[Menu]:
     return [Menu(title, _grouped(members)) for title, members in placed.items()]
 
 
+def groups() -> list[Group]:
+    """The lines of all the menus."""
+    return [group for menu in menus() for group in menu.groups]
+
+
+def in_tasks(lines: Sequence[Group]) -> dict[str, list[Group]]:
+    """Lines under their subjects, which follow the order of the menus."""
+    tasks: dict[str, list[Group]] = {}
+    for group in lines:
+        tasks.setdefault(group.first.method.subject or group.first.menu.title, []).append(group)
+    return dict(sorted(tasks.items(), key=lambda task: task[0] in _LAST_TASKS))
+
+
 def _grouped(members: Sequence[Entry]) -> list[Group]:
     """Families first, then PRODEMOG's own programs, then the rest."""
     alike: dict[object, list[Entry]] = {}
@@ -120,7 +145,7 @@ def _grouped(members: Sequence[Entry]) -> list[Group]:
         form = (entry.verb, method.options, tuple(method.inputs))
         # Methods without options are alike by accident.
         alike.setdefault(form if method.declared_options else entry, []).append(entry)
-    groups: list[Group] = []
+    lines: list[Group] = []
     for same in alike.values():
-        groups += [Group(same)] if len(same) >= _SMALLEST_FAMILY else [Group([e]) for e in same]
-    return sorted(groups, key=lambda g: (not g.is_family, not g.entries[0].method.program))
+        lines += [Group(same)] if len(same) >= _SMALLEST_FAMILY else [Group([e]) for e in same]
+    return sorted(lines, key=lambda g: (not g.is_family, not g.entries[0].method.program))

@@ -1,14 +1,14 @@
 """Passing a result on: where its tables can go, and the form that then opens."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 import attrs
 
 from prodemog_core import Data, Input
 
 from ._bench import Bench
-from ._draft import Draft, most_files, opening
-from ._menus import Entry, menus
+from ._draft import Draft, blank, most_files, opening
+from ._menus import Entry, Group, groups, in_tasks
 from ._sources import Given, Output
 
 _TWO_SEXES = {"female", "male"}
@@ -16,42 +16,52 @@ _TWO_SEXES = {"female", "male"}
 
 @attrs.frozen
 class Target:
-    """A form that takes a table, and the input that it goes to."""
+    """A line of the menus that takes some data, and the input that they go to."""
 
-    title: str
-    entry: Entry
+    group: Group
     input: Input
+
+
+def takers(data: Data) -> Iterator[Target]:
+    """The lines of the menus that take these data."""
+    for group in groups():
+        # An input named by its flag alone, such as a base, is chosen in the form itself.
+        inputs = sorted(group.first.method.inputs, key=lambda each: each.flag_only)
+        if taker := next((each for each in inputs if isinstance(data, each.kinds)), None):
+            yield Target(group, taker)
+
+
+def by_task(targets: Iterable[Target]) -> dict[str, list[Group]]:
+    """The targets' lines under their tasks. Those for which the data are only an aside go."""
+    main = (each.group for each in targets if not each.input.flag_only)
+    return in_tasks(list(dict.fromkeys(main)))
 
 
 def targets(outputs: Mapping[str, Output]) -> dict[str, list[Target]]:
     """For each table that is also data, the lines of the menus that take it."""
-    found = {table: list(_takers(output.data)) for table, output in outputs.items()}
-    return {table: takers for table, takers in found.items() if takers}
+    found = {table: list(takers(output.data)) for table, output in outputs.items()}
+    return {table: each for table, each in found.items() if each}
 
 
-def _takers(data: Data) -> Iterator[Target]:
-    for group in (group for menu in menus() for group in menu.groups):
-        entry = group.entries[0]
-        # An input named by its flag alone, such as a base, is chosen in the form itself.
-        inputs = sorted(entry.method.inputs, key=lambda each: each.flag_only)
-        if taker := next((each for each in inputs if isinstance(data, each.kinds)), None):
-            yield Target(group.title, entry, taker)
+def opening_with(entry: Entry, given: Mapping[Input, Sequence[Given]], bench: Bench) -> Draft:
+    """A method's form with the user's files, and with nothing of the example.
 
-
-def opening_with(entry: Entry, wanted: Input, file: Given, bench: Bench) -> Draft:
-    """A method's opening form, with a table in place of the example's files.
-
-    Where the example holds two sexes and the table one, the other gets a place beside it, and
-    the latest result of that sex is put there.
+    Where the example holds two sexes and a passed-on table one, the other gets a place beside it,
+    and the latest result of that sex is put there.
     """
-    draft = opening(entry)
-    examples = filter(None, map(bench.find, draft.files[wanted.name]))
-    usual = {sex for example in examples for sex in _sexes(example, wanted)}
-    own = _sexes(file, wanted)
-    draft.files[wanted.name] = [file.reference]
-    if usual >= _TWO_SEXES > own and own and most_files(entry.method, wanted) > 1:
-        others = [o for o in bench.outputs(file.kinds) if _sexes_in(o.data) == _TWO_SEXES - own]
-        draft.files[wanted.name].append(others[0].reference if others else "")
+    draft, example = blank(entry), opening(entry)
+    for wanted, files in given.items():
+        most = most_files(entry.method, wanted)
+        draft.files[wanted.name] = [file.reference for file in files[:most]]
+        if [file.origin for file in files] != ["result"] or most == 1:
+            continue
+        examples = filter(None, map(bench.find, example.files[wanted.name]))
+        usual = {sex for each in examples for sex in _sexes(each, wanted)}
+        own = _sexes(files[0], wanted)
+        if usual >= _TWO_SEXES > own and own:
+            outputs = bench.outputs(files[0].kinds)
+            others = [each for each in outputs if _sexes_in(each.data) == _TWO_SEXES - own]
+            draft.files[wanted.name].append(others[0].reference if others else "")
     return draft
 
 

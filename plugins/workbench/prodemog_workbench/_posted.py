@@ -9,22 +9,29 @@ import prodemog_core as prodemog
 from prodemog_core import Input
 
 from ._bench import Bench
-from ._draft import FROM_THE_START, Draft, all_options, most_files
+from ._draft import FROM_THE_START, Draft, all_options, has_own_data, most_files
 from ._menus import Entry
-from ._sources import Given, pasted, uploaded
+from ._sources import Given, pasted, samples, uploaded
 
 
 def posted(entry: Entry, bench: Bench) -> Draft:
-    """The draft that the request holds. Fields that the method does not declare are ignored."""
+    """The draft that the request holds. Fields that the method does not declare are ignored.
+
+    With the user's first file the samples go, so that none gets into a result unnoticed.
+    """
     form = request.form
     entry = next((e for e in entry.group.entries if e.method.name == form.get("member")), entry)
     typed = {
-        option.name: option.separator.join(form.getlist(f"option-{option.name}")).strip()
+        option.name: option.separator.join(
+            filter(None, form.getlist(f"option-{option.name}"))
+        ).strip()
         for option in all_options(entry.method)
     }
     if (last := form.get("last-year")) and "year" in typed:
         typed["year"] = _span(typed["year"], last)
     files = _references(entry.method.inputs, bench)
+    if "own-data" not in form and has_own_data(files):
+        files = {name: [r for r in each if r not in samples()] for name, each in files.items()}
     for each in entry.method.inputs:
         references = list(dict.fromkeys(filter(None, files[each.name])))
         if form.get("add") == each.name or not references:
@@ -45,11 +52,11 @@ def _references(inputs: Sequence[Input], bench: Bench) -> dict[str, list[str]]:
     strays: dict[str, list[str]] = {}
     for wanted in inputs:
         for position, chosen in enumerate(request.form.getlist(f"input-{wanted.name}")):
-            brought = _brought(f"{wanted.name}-{position}")
+            arrived = brought(f"{wanted.name}-{position}")
             own: list[str] = []
-            for file in brought:
-                taker = _taker(file, wanted, inputs) if len(brought) > 1 else wanted
-                bench.files.put(file.reference, attrs.evolve(file, kinds=taker.kinds))
+            for file in arrived:
+                taker = _taker(file, wanted, inputs) if len(arrived) > 1 else wanted
+                bench.keep(attrs.evolve(file, kinds=taker.kinds))
                 place = own if taker is wanted else strays.setdefault(taker.name, [])
                 place.append(file.reference)
             files[wanted.name] += own or [chosen]
@@ -62,7 +69,8 @@ def _taker(file: Given, wanted: Input, inputs: Sequence[Input]) -> Input:
     return next((each for each in (wanted, *others) if others and file.kind_as(each.kinds)), wanted)
 
 
-def _brought(place: str) -> list[Given]:
+def brought(place: str) -> list[Given]:
+    """The files that were uploaded at a place of a form, or else the cells pasted there."""
     if uploads := [file for file in request.files.getlist(f"upload-{place}") if file.filename]:
         return [uploaded(file.filename or "", file.read()) for file in uploads]
     text = request.form.get(f"paste-{place}", "")

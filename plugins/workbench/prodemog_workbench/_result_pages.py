@@ -87,6 +87,7 @@ def _result_context(run: Run, result: Result) -> dict[str, Any]:
         },
         "has_printout": has_printout,
         "excerpt": _excerpt(run) if has_printout and is_short else "",
+        "is_long": len(result.summary) > 1,
         "targets": targets(run.outputs),
     }
 
@@ -142,12 +143,13 @@ def download(key: str) -> ResponseReturnValue:
     """The result in a `format`, or the `table` or `chart` named. Warnings are shown first."""
     run, result = _finished(key)
     renderer = _renderer(request.args.get("format", ""))
-    names = attrs.fields_dict(RenderOptions)
+    names = attrs.fields_dict(renderer.options)
     options = {name: value for name, value in request.args.items() if name in names and value}
     with collected_warnings() as warnings:
         content = run.rendered(renderer, options)
     extension = next(iter(renderer.extensions), f".{renderer.name}")
-    name = plain_name("-".join([result.method, *options.values()]) + extension)
+    parts = (value for name, value in options.items() if name in attrs.fields_dict(RenderOptions))
+    name = plain_name("-".join([result.method, *parts]) + extension)
     if warnings and "warned" not in request.args:
         address = f"{request.full_path}&warned"
         return render_template(

@@ -7,6 +7,7 @@ import contextlib
 import functools
 import hashlib
 import re
+import textwrap
 import time
 from collections.abc import Mapping, Sequence
 from typing import Any, Literal
@@ -125,7 +126,7 @@ def uploaded(name: str, content: bytes) -> Given:
 def pasted(text: str) -> Given:
     """Cells from a spreadsheet, as a text file."""
     content = (text.replace("\r\n", "\n").rstrip("\n") + "\n").encode()
-    label = f"Pasted cells ({time.strftime('%H:%M')})"
+    label = textwrap.shorten(text[:200].strip().partition("\n")[0], 30, placeholder=" …")
     return Given(_reference("", content), "paste", "pasted.txt", label, content)
 
 

@@ -10,14 +10,17 @@ from prodemog_core import Result
 PAGE_ROWS = 40
 MOST_ROWS_AT_ONCE = 2000
 _WIDE = 95
+_LATER = {"constant": 1, "diagnostic": 2, "search": 2}
 
 
 @attrs.frozen(kw_only=True)
 class Column:
-    """A column's name, and how it is set."""
+    """A column's name and meaning, and how it is set."""
 
     name: str
     is_text: bool
+    meaning: str
+    unit: str
 
 
 @attrs.frozen(kw_only=True)
@@ -56,15 +59,26 @@ def table_page(result: Result, name: str, wanted: str | None = None) -> TablePag
     # Rounded as a whole where that is cheap, so that decimals stay the same from page to page.
     texts = (table if is_small else table.take(rows)).texts()
     cells = {key: each[rows] if is_small else each for key, each in texts.items() if any(each)}
+    meanings = result.columns(name)
+    cells = dict(sorted(cells.items(), key=lambda each: _LATER.get(meanings[each[0]].role, 0)))
+    is_short = len(result.summary) == 1 and len(table) <= PAGE_ROWS
     return TablePage(
         name=name,
-        columns=[Column(name=k, is_text=table[k].dtype.kind not in "iuf") for k in cells],
+        columns=[
+            Column(
+                name=key,
+                is_text=table[key].dtype.kind not in "iuf",
+                meaning="" if key in table.labels else meanings[key].meaning,
+                unit=meanings[key].unit,
+            )
+            for key in cells
+        ],
         rows=list(zip(*cells.values(), strict=True)),
         total=len(table),
         first=rows.start + 1,
         page=page,
         pages=pages,
-        is_open=wanted is not None or name in ("summary", result.main) or pages == 1,
+        is_open=wanted is not None or name == "summary" or (name == result.main and is_short),
     )
 
 

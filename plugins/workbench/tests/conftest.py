@@ -87,8 +87,8 @@ class Page(Element, HTMLParser):
         for each in (each for each in self.one("form").all() if "name" in each):
             if each.tag == "select":
                 options = each.all("option")
-                chosen = next((option for option in options if "selected" in option), options[0])
-                fields.add(each["name"], chosen.attributes.get("value", chosen.text))
+                for chosen in [option for option in options if "selected" in option] or options[:1]:
+                    fields.add(each["name"], chosen.attributes.get("value", chosen.text))
             elif each.tag == "textarea":
                 fields.add(each["name"], each.text.removeprefix("\n").replace("\n", "\r\n"))
             elif each.tag == "input" and ("checked" in each or each["type"] in ("text", "hidden")):
@@ -135,7 +135,15 @@ class Visitor:
         boundary, body = encode_multipart(fields)
         kind = {"Content-Type": f'multipart/form-data; boundary="{boundary}"'}
         page = self.request("POST", page.one("form")["action"], body, kind | (headers or {}))
-        while waits and page.all("progress"):
+        return self.finished(page) if waits else page
+
+    def post(self, path, fields):
+        boundary, body = encode_multipart(MultiDict([(k, as_field(v)) for k, v in fields]))
+        kind = {"Content-Type": f'multipart/form-data; boundary="{boundary}"'}
+        return self.request("POST", path, body, kind)
+
+    def finished(self, page):
+        while page.all("progress"):
             self.get(f"{page.path}/progress")
             page = self.get(page.path)
         return page

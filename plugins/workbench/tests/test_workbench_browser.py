@@ -1,5 +1,6 @@
 """The workbench in a real Chromium."""
 
+import itertools
 import json
 import shutil
 from pathlib import Path
@@ -64,7 +65,7 @@ def download(page, name):
 
 
 def figure(page, name):
-    return page.locator(f".figures div:has(dt:text-is('{name}')) dd")
+    return page.locator(f".figures div:has(dt:text-is('{name}')) dt + dd")
 
 
 def test_beta_is_fitted_to_an_uploaded_legacy_file_and_downloaded(
@@ -90,6 +91,43 @@ def test_beta_is_fitted_to_an_uploaded_legacy_file_and_downloaded(
         assert download(page, format) == Path("written").read_bytes()
 
 
+def hmd_death_rates():
+    """A synthetic file in the layout of the Human Mortality Database's Mx_1x1."""
+    lines = [
+        "Utopia, Death rates (period 1x1)\tLast modified: 01 Jan 2020; Methods Protocol: v6",
+        "",
+    ]
+    lines.append("  Year          Age             Female            Male           Total")
+    for year, age in itertools.product(range(1990, 2020), range(111)):
+        rate = (4e-3 * 0.2**age + 2e-4 + 3e-5 * 1.095**age) * 0.985 ** (year - 1990)
+        label = "110+" if age == 110 else age
+        lines.append(f"  {year} {label:>11} {rate:20.6f} {1.4 * rate:15.6f} {1.2 * rate:15.6f}")
+    return "\n".join(lines)
+
+
+def test_a_dropped_hmd_file_leads_to_a_life_table_and_a_lexis_map_by_keyboard(page):
+    dropped = """text => {
+        const dataTransfer = new DataTransfer();
+        dataTransfer.items.add(new File([text], "Mx_1x1.txt"));
+        document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
+    }"""
+    page.goto("/")
+    with page.expect_navigation():
+        page.evaluate(dropped, hmd_death_rates())  # The first action.
+    expect(page.locator(".look")).to_contain_text("Life tables: 90 series")
+    page.keyboard.type("life table\n")  # The second.
+    expect(page.locator("#command")).to_have_text("prodemog fit life-table Mx_1x1.txt")
+    expect(page.get_by_role("columnheader", name="e0 years")).to_be_visible()
+    page.wait_for_load_state()
+    page.keyboard.press("/")  # The third.
+    with page.expect_navigation():
+        page.keyboard.type("lexis\n")  # The fourth.
+    expect(page.get_by_role("button", name="Compute")).to_be_focused()
+    page.keyboard.press("Enter")  # The fifth.
+    expect(page.locator("#command")).to_contain_text("prodemog render lexis")
+    expect(page.get_by_role("img")).not_to_have_js_property("naturalWidth", 0)
+
+
 def test_forq_is_chained_into_project(page, workbench, repeat):
     start = int(prodemog.read("sample:synthetic-population").label("year")[0])
     options = {"start_year": start, "q0": "0.05:0.02", "xm": "55:50", "periods": 3}
@@ -99,11 +137,16 @@ def test_forq_is_chained_into_project(page, workbench, repeat):
     for sex in ("female", "male"):
         page.get_by_label("Sex").select_option(sex)
         compute(page)
-    follow(page, "Project population", within="#pass-on")
+    follow(page, prodemog.methods("project")["population"].title, within="#pass-on")
+    for name in ("population", "fertility"):
+        expect(page.locator(f"#input-{name}-0")).to_have_value("")
+        page.locator(f"#input-{name}-0").select_option(f"sample:synthetic-{name}")
+        page.locator("#form[aria-busy=false]").wait_for()
     expect(page.locator("#input-mortality-0 :checked")).to_contain_text("forq survival male")
     expect(page.locator("#input-mortality-1 :checked")).to_contain_text("forq survival female")
     page.get_by_label("Periods").fill("4")
     compute(page)
+    expect(page.locator("#result")).to_contain_text("mixes your data with sample:")
     downloaded = download(page, "json")
     expected = prodemog.project(
         "population",
@@ -162,7 +205,7 @@ def test_a_narrow_screen_holds_the_page_and_paper_the_result_alone(page):
     compute(page)
     assert fits()
     rates = page.locator(".table", has=page.get_by_role("heading", name="Rates"))
-    rates.locator("summary").click()
+    rates.locator("summary").first.click()
     rates.get_by_role("link", name="Next").click()
     expect(rates).to_contain_text("Rows 41 to 80")
     expect(rates.get_by_role("link", name="Next")).to_be_focused()

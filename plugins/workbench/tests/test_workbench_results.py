@@ -60,7 +60,8 @@ def test_two_files_of_one_name_are_saved_apart(workbench, repeat):
     other = CELLS.replace("0,15", "0,16")
     changes = {"input-rates": ["", ""], "paste-rates-0": CELLS, "paste-rates-1": other}
     page = workbench.compute("fit gamma", changes)
-    assert page.one("command").text == "prodemog fit gamma pasted.txt pasted-2.txt"
+    first, second = page.one("command").text.removeprefix("prodemog fit gamma ").split()
+    assert first != second
     assert repeat(page) == workbench.get(page.link("json")).content
 
 

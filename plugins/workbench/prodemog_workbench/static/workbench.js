@@ -19,18 +19,20 @@ function swap(page, id, focusId = document.activeElement.id) {
     page.getElementById(fold.id)?.setAttribute("open", "");
   }
   for (const field of fresh.querySelectorAll("[autofocus]")) field.autofocus = false;
+  const scrolled = [...old.querySelectorAll("select[multiple]")].map((list) => [list.id, list.scrollTop]);
   old.replaceWith(fresh);
+  for (const [list, top] of scrolled) byId(list)?.scrollTo(0, top);
   if (hadFocus) (byId(focusId) ?? fresh.querySelector("nav a, select"))?.focus();
   return true;
 }
 
 function refusesUpload(control) {
   const size = [...(control.files ?? [])].reduce((sum, file) => sum + file.size, 0);
-  if (size <= Number(form.dataset.mostBytes)) return false;
+  if (size <= Number(control.form.dataset.mostBytes)) return false;
   const message = document.createElement("p");
   message.className = "error";
   message.role = "alert";
-  message.textContent = form.dataset.tooLarge;
+  message.textContent = control.form.dataset.tooLarge;
   control.value = "";
   control.closest(".slot").querySelector(".error")?.remove();
   control.closest(".ways").before(message);
