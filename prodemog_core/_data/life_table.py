@@ -132,7 +132,8 @@ class LifeTable(LifeBasis):
             grouped = attrs.evolve(grouped, open_ages=grouped.ages[ends[:, 0]], open_mx=rate)
         if self.deaths is None or (np.isnan(self.deaths) > np.isnan(self.values)).any():
             return grouped
-        counts = np.where(np.arange(len(self.ages)) <= own, [self.deaths, self.exposures], 0)
+        given = np.array([self.deaths, self.exposures])
+        counts = np.where(np.arange(len(self.ages)) <= own, given, 0)
         summed = np.add.reduceat(counts, starts, axis=2)
         deaths, exposures = np.where(np.arange(len(starts)) <= ends, summed, np.nan)
         # A group that is left as it was keeps its ax; the rule gives that of a pooled one.
@@ -144,7 +145,7 @@ class LifeTable(LifeBasis):
             deaths=deaths,
             exposures=exposures,
             given_ax=None if self.given_ax is None else np.where(same, self._ax[:, starts], np.nan),
-            open_mx=np.where(np.isnan(grouped._at_end(deaths)), grouped.open_mx, np.nan),
+            open_mx=np.where(np.isnan(grouped._at_end(deaths)), grouped._open_mx, np.nan),
             open_ages=grouped.open_ages,
         )
 
