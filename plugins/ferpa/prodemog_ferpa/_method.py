@@ -1,7 +1,5 @@
 """`assess ferpa`."""
 
-import numpy as np
-
 import prodemog_core as prodemog
 from prodemog_core import Chart, Fertility
 
@@ -46,7 +44,8 @@ def _charts(rates: Fertility) -> list[Chart]:
         y_label="Births per woman",
     )
     labels, year = rates.labels, rates.label_name("year")
-    if year is None or labels[year].dtype.kind != "i" or np.ptp(labels[year]) == 0:
+    years = {prodemog.first_year(label) for label in labels[year].tolist()} if year else set()
+    if year is None or None in years or len(years) < 2:
         return [schedules]
     trends = [
         Chart(

@@ -75,6 +75,7 @@ def _run(options: Options) -> prodemog.Result:
             **({"limits": model.limits} if warnings else {}),
         },
         data={"survival": survival, "stationary": stationary},
+        details=("stationary",),
         notes=[
             *model.notes(q0),
             "Each year's table holds for the five years that start then. To save the ratios for "

@@ -19,4 +19,5 @@ COLUMNS = {
     "link.theoretical": Meaning("The same by the link (path 2)"),
     "link.theoretical_lines": Meaning("The same by the link (path 1)"),
     "survivors.base": Meaning("Survivors of the base to exact age x", "of 100,000 born"),
+    "used": Meaning("Whether the age is among those that the line is fitted to", "", "diagnostic"),
 }

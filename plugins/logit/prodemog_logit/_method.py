@@ -63,6 +63,7 @@ def _run(tables: LifeTable, base_file: LifeTable | None, options: Options) -> pr
             base=base.lx_at(linked.ages),
             observed=tables.lx_at(linked.ages)[done],
             theoretical=linked.lx,
+            used=np.isin(linked.ages, [linked.ages[0], *found.ages]),
         ),
         "life_table": linked.table,
     }
@@ -71,6 +72,7 @@ def _run(tables: LifeTable, base_file: LifeTable | None, options: Options) -> pr
         + (f" to the base {base.name(0)}" if base.labels.columns else ""),
         tables=shown,
         data={"life_table": linked},
+        details=("survivors",),
         notes=_notes(options, found.ages),
         warnings=[*base.warnings, *([] if sparse else tables.warnings)],
         charts=_charts(TRANSFORMS[options.transform].formula),
@@ -114,6 +116,7 @@ def _charts(formula: str) -> list[Chart]:
             points=("observed",),
             lines=("theoretical", "base"),
             legend={"theoretical": "linked"},
+            used="used",
         ),
     ]  # fmt: skip
 

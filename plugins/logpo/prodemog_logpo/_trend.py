@@ -70,15 +70,26 @@ def trend_result(
                 figures, **figures, inflection_year=curve.inflection, sse=sse, rr=rr, remark=remarks
             ),
             "trend": lambda: _table(trend, curve, options.ahead),
+            "curve": lambda: _smooth(trend, curve, options.ahead),
         },
+        details=("curve",),
         notes=notes,
         warnings=warnings,
         charts=[
             prodemog.Chart.of_fit(
-                "trend", title, "logistic", x="year", x_label="Year", y_label="Population"
+                "trend", title, "logistic", x="year", x_label="Year", y_label="Population",
+                line_table="curve",
             )
         ],
-    )
+    )  # fmt: skip
+
+
+def _smooth(trend: Trend, curve: Logistic, ahead: int) -> Table:
+    """The curve at close dates over each series' own span, for the chart's line."""
+    years = np.where(np.isfinite(trend.values), trend.years, np.nan)
+    first, last = np.fmin.reduce(years, axis=1), np.fmax.reduce(years, axis=1)
+    dates = np.linspace(first, last + ahead, 81, axis=1)
+    return trend.labels.expand(year=dates, theoretical=curve.at(dates))
 
 
 def _table(trend: Trend, curve: Logistic, ahead: int) -> Table:

@@ -17,6 +17,8 @@ _CHOICES_CHART = Chart(
     table="choices",
     x="xm",
     points=("e0",),
+    used="in_table_18",
+    legend={"e0": "within the manual's Table 18", "in_table_18": "outside it"},
     x_label="XM, the age of highest resistance",
     y_label="Life expectancy at birth",
 )

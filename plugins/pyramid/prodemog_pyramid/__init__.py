@@ -1,15 +1,16 @@
-"""PYRAMA and PYRAMQ: age pyramids of any two distributions."""
+"""Drawings of data: age pyramids (PYRAMA and PYRAMQ), and Lexis maps."""
 
 from pathlib import Path
 
 import prodemog_core as prodemog
 
+from ._lexis import LEXIS
 from ._method import PYRAMID
 
 
 @prodemog.hookimpl
 def render() -> list[object]:
-    return [PYRAMID]
+    return [PYRAMID, LEXIS]
 
 
 @prodemog.hookimpl

@@ -12,4 +12,6 @@ COLUMNS = {
     "right": Meaning("Share of this age on the right", "percent"),
     "left_count": Meaning("Population of this age on the left", "people"),
     "right_count": Meaning("Population of this age on the right", "people"),
+    "left_per_year": Meaning("The left bar: the share, or the people, in one year of this age"),
+    "right_per_year": Meaning("The right bar: the share, or the people, in one year of this age"),
 }

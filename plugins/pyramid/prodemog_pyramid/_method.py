@@ -6,9 +6,10 @@ import attrs
 import numpy as np
 
 import prodemog_core as prodemog
-from prodemog_core import Population, ProdemogError, Selection, option, regrouped
+from prodemog_core import Population, Selection, option
 
 from ._columns import COLUMNS
+from ._groups import check_open_age, group_of, group_starts, summed, widths
 from ._sides import sides_of
 
 
@@ -20,8 +21,8 @@ class Options:
     right: Selection | None = option(
         None, help="The right side. Females by default.", metavar="LABEL=VALUE,.."
     )
-    width: Literal[1, 5] | None = option(
-        None, help="Years in each age group. By default 1 where the data have single years."
+    width: Literal[1, 5, 10] | None = option(
+        None, help="Years in each age group. By default the data keep their own."
     )
     open_age: int | None = option(
         None, help="Gather this age and all above in the top bar.", low=5, high=150, metavar="AGE"
@@ -29,17 +30,21 @@ class Options:
     percent_of: Literal["side", "both"] = option(
         "side", help="Each side sums to 100, or the two together do."
     )
+    show: Literal["shares", "people"] = option("shares", help="What the length of a bar is.")
 
 
 def _run(population: Population, options: Options) -> prodemog.Result:
-    width = options.width or (1 if (np.diff(population.ages) == 1).all() else 5)
-    if options.open_age and (options.open_age % width or options.open_age <= population.ages[0]):
-        raise ProdemogError(f"--open-age {options.open_age} is not the start of a later age group.")
+    starts = group_starts(population, options.width)
+    if options.open_age:
+        check_open_age(options.open_age, starts)
     sides = sides_of(population, options.left, options.right)
     ends = [side.ages[side.lengths - 1] for side in (sides.left, sides.right)]
-    top = np.minimum(np.minimum(*ends), options.open_age or np.inf) // width * width
-    (ages, left), (_, right) = (regrouped(side, width, top) for side in (sides.left, sides.right))
-    is_open = sides.left.open_ended | sides.right.open_ended | (np.maximum(*ends) >= top + width)
+    top = starts[group_of(starts, np.minimum(np.minimum(*ends), options.open_age or np.inf))]
+    last_groups = starts[group_of(starts, np.maximum(*ends))]
+    starts = starts[starts <= top.max()]
+    left, right = (summed(side, starts, top) for side in (sides.left, sides.right))
+    is_open = sides.left.open_ended | sides.right.open_ended | (top < last_groups)
+    ages = starts.astype(int) if (starts % 1 == 0).all() else starts
 
     totals = np.array([left.sum(axis=1), right.sum(axis=1)])
     problems = prodemog.Problems(sides.labels, sides.problems)
@@ -66,15 +71,27 @@ def _run(population: Population, options: Options) -> prodemog.Result:
     if len(population) == 1:
         notes.append("There is one series, so both sides show it.")
     tops = set(top[drawn & is_open].tolist())
+    bars, unit = ("left", "right"), f"Percent of {whole}"
+    if options.show == "people":
+        bars, unit = ("left_count", "right_count"), "People"
+    if len(set(np.diff(starts))) > 1:
+        # In groups of unlike width it is a bar's area that must show its people.
+        years = widths(starts, top).ravel()
+        per_year = {
+            "left_per_year": shares[bars[0]] / years,
+            "right_per_year": shares[bars[1]] / years,
+        }
+        shares, unit = shares.beside(**per_year), f"{unit}, per year of age"
+        bars = ("left_per_year", "right_per_year")
     chart = prodemog.Chart(
         name="pyramid",
         title="Age pyramid",
         kind="pyramid",
         table="shares",
         x="age",
-        bars=("left", "right"),
-        legend=dict(zip(("left", "right"), sides.names, strict=True)),
-        x_label=f"Percent of {whole}",
+        bars=bars,
+        legend=dict(zip(bars, sides.names, strict=True)),
+        x_label=unit,
         y_label="Age",
         caption=f"The top bar holds ages {tops.pop():g} and over." if len(tops) == 1 else "",
     )

@@ -74,6 +74,32 @@ def test_five_year_groups(options, starts):
     assert shares["open_ended"][-1]
 
 
+def two_sexes(ages, counts):
+    return Population(ages=ages, values=[counts] * 2, labels={"sex": ["male", "female"]})
+
+
+def test_ten_year_groups_are_kept_or_made():
+    people = two_sexes([0, 10, 20], [50, 30, 20])
+    assert pyramid(people)["shares"]["left"].tolist() == [50, 30, 20]
+    assert pyramid(two_sexes(range(25), [1] * 25), width=10)["shares"]["left"].tolist() == [
+        40,
+        40,
+        20,
+    ]
+    with pytest.raises(ProdemogError, match="age 0 is followed by 10, which does not fit"):
+        pyramid(people, width=5)
+
+
+@pytest.mark.parametrize(("show", "total"), [("shares", 100), ("people", 500)])
+def test_in_uneven_groups_a_bars_area_is_its_people(show, total):
+    counts = np.array([10, 40, 100, 250, 100])
+    figure = pyramid(two_sexes([0, 1, 5, 15, 45], counts), show=show).figure()
+    areas = [
+        np.ptp(bar.vertices, axis=0).prod() for bar in figure.axes[0].collections[1].get_paths()
+    ]
+    assert areas == pytest.approx(total * counts / 500)
+
+
 def test_two_files_end_at_the_lower_of_their_open_ages(cli, tmp_path):
     (tmp_path / "a.csv").write_text("country,age,count\nA,0,50\nA,5,30\nA,10+,20\n")
     (tmp_path / "b.csv").write_text("country,age,count\nB,0,4\nB,5,3\nB,10,2\nB,15+,1\n")
@@ -97,6 +123,7 @@ def test_both_sides_are_labelled_with_positive_numbers():
         ({"sex": "male"}, "--left 'country=A,year=1950,sex=male'"),
         ({"left": 1950, "right": 1960}, "has year 1960"),
         ({"width": 5, "open_age": 7}, "not the start"),
+        ({"width": 5, "open_age": 110}, "past the last age group, which starts at 10"),
     ],
 )
 def test_refusals(options, words):

@@ -6,7 +6,7 @@ import prodemog_core as prodemog
 
 from ._completion import completion
 from ._csv import as_csv
-from ._options import PictureOptions
+from ._options import PictureOptions, picture_options
 from ._text import as_text
 
 
@@ -17,13 +17,13 @@ def _as_json(result: prodemog.Result, options: prodemog.RenderOptions) -> str:
 def _as_picture(format: str, result: prodemog.Result, options: prodemog.RenderOptions) -> bytes:
     from ._charts import picture
 
-    return picture(result, format, options.chart)
+    return picture(result, format, picture_options(options))
 
 
 def _as_figure(result: prodemog.Result, options: prodemog.RenderOptions) -> object:
     from ._charts import figure
 
-    return figure(result, options.chart)
+    return figure(result, picture_options(options))
 
 
 def _as_xlsx(result: prodemog.Result, options: prodemog.RenderOptions) -> bytes:

@@ -121,4 +121,4 @@ def _shown(name: str, table: Table, meanings: dict[str, Meaning], most: int) -> 
 def _picture(result: Result, options: PictureOptions) -> str:
     from ._charts import picture
 
-    return base64.b64encode(picture(result, "svg", options.chart)).decode()
+    return base64.b64encode(picture(result, "svg", options)).decode()

@@ -45,32 +45,39 @@ class Names:
         self._aliases = result.aliases
         self._plain = {column: _plain_names(own) for column, own in result.aliases.items()}
 
+    def plain(self, column: str, value: Any) -> str:
+        """One label, by its plain name if it has one."""
+        name = self._plain.get(column, {}).get(value, value)
+        return f"{name:g}" if isinstance(name, float) else str(name)
+
     def heading(self, labels: Labels) -> str:
         """One series as its file labels it, but for the plain name: "Sweden female 1900"."""
         return describe({c: self._plain.get(c, {}).get(v, v) for c, v in labels.items()})
 
     def of(self, series: Sequence[Labels]) -> str:
         """One series, or what several cover."""
-        columns = sorted(series[0] if series else (), key=_position)
-        values = {
-            c: [v for v in dict.fromkeys(s[c] for s in series) if v is not None] for c in columns
+        columns = series[0] if series else ()
+        return self.covering({c: list(dict.fromkeys(each[c] for each in series)) for c in columns})
+
+    def covering(self, values: Mapping[str, Sequence[Any]]) -> str:
+        """What series cover, from the distinct values of each label."""
+        known = {
+            c: [v for v in values[c] if v not in (None, "")] for c in sorted(values, key=_position)
         }
         # A file may give both a country's name and its codes.
-        places = [column for column in columns if is_place(column)]
-        parts = (self._covering(c, values[c]) for c in columns if values[c] and c not in places[1:])
-        return ", ".join(filter(None, parts))
+        places = [column for column in known if is_place(column) and known[column]]
+        return ", ".join(
+            self._covering(c, own) for c, own in known.items() if own and c not in places[1:]
+        )
 
-    def answers_to(self, labels: Labels, wanted: str) -> bool:
-        """Whether `wanted` is one of a series' labels, another name for it, or its first year."""
-        known = [self.of([labels])]
-        for column, value in labels.items():
-            known += [str(value), self._word(column, value)]
-            known += self._aliases.get(column, {}).get(value, ())
-            known += [str(first_year(value))] if is_time(column) else []
-        return wanted.casefold() in map(str.casefold, known)
+    def calls(self, column: str, value: Any) -> set[str]:
+        """All that a label may be called, in lower case. A period answers to its first year."""
+        others = [*self._aliases.get(column, {}).get(value, ()), self.plain(column, value)]
+        others += [str(first_year(value))] if is_time(column) else []
+        return {word.casefold() for word in (str(value), self._word(column, value), *others)}
 
     def _word(self, column: str, value: Any) -> str:
-        word = str(self._plain.get(column, {}).get(value, value))
+        word = self.plain(column, value)
         if is_sex(column):
             return SEXES.get(word, word)
         if is_time(column):

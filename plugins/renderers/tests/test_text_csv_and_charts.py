@@ -56,7 +56,7 @@ def test_a_picture_is_the_same_each_time(format, mark):
 
 
 def test_many_series_share_one_panel():
-    assert b"200 series" in prodemog.render("svg", fitted(200))
+    assert b"200 places" in prodemog.render("svg", fitted(200))
 
 
 def test_a_pyramid_has_positive_labels_on_both_sides():

@@ -146,6 +146,7 @@ def _run(rates: Fertility, options: object) -> prodemog.Result:
     return prodemog.Result(
         title="Mascioli and Rossi's fertility surface, by least squares",
         tables=tables,
+        details=("cohort_rates",),
         charts=charts,
     )
 

@@ -149,6 +149,7 @@ def _run(mortality: LifeTable | None, options: Options) -> prodemog.Result:
         title=f"Mascioli and Rossi's fertility surface, by {role}",
         tables=tables,
         data={"rates": schedules},
+        details=("lexis",),
         notes=notes,
         warnings=warnings,
         charts=[

@@ -43,6 +43,7 @@ def _run(tables: LifeTable, options: Options) -> prodemog.Result:
         },
         data={"life_table": attrs.evolve(both, layout="LTAN") if by_single_year else both},
         main="life_table",
+        details=("survivors",),
         warnings=tables.take(rows[done].ravel()).warnings,
         charts=[
             LifeTable.chart(
