@@ -149,7 +149,7 @@ class Renderer:
     shows_notes: bool = False
     needs_chart: bool = False
     figure: Callable[[Result, Any], Any] | None = None
-    options: type[RenderOptions] = RenderOptions
+    options: type = RenderOptions
 
 
 @attrs.frozen

@@ -7,10 +7,11 @@ import signal
 import subprocess
 import sys
 
+import attrs
 import pytest
 
 import prodemog_core as prodemog
-from prodemog_core._run.registry import Offer, registry
+from prodemog_core._run.registry import Offer, Plugin, Registry, registry
 
 COMMAND = [sys.executable, "-m", "prodemog_core"]
 BETA = "fit beta sample:italy-1960"
@@ -41,6 +42,9 @@ def italy(tmp_path):
         (f"{BETA} --metod moments", "--method"),
         (f"{BETA} -o out.xyz", "No format goes with '.xyz'"),
         (f"{BETA} -o no/such/folder.csv", "Cannot write"),
+        (f"{BETA} --per 1e20", "--per"),
+        (f"{BETA} --dpi 300", "--dpi does not apply to text"),
+        ("methods xyzzy", "No method mentions 'xyzzy'"),
         ("verify nothing", "no golden case 'nothing'"),
     ],
 )
@@ -66,6 +70,68 @@ def test_the_lists_of_what_is_installed(line, text, cli):
     outcome = cli(line)
     assert outcome.status == 0
     assert text in outcome.out
+
+
+def test_methods_are_listed_by_subject_and_can_be_searched(cli):
+    lines = cli("methods").out.splitlines()
+    assert lines[0] == "Life tables"
+    assert "Draw an age pyramid" in next(line for line in lines if "render pyramid" in line)
+    found = cli("methods Age PYRAM").out
+    assert "render pyramid" in found and "fit beta" not in found
+
+
+def test_a_strangers_method_keeps_an_option_that_a_format_has_too(cli, monkeypatch):
+    @attrs.frozen
+    class Options:
+        size: int = prodemog.option(1, help="A size of its own.")
+
+    def run(options):
+        table = prodemog.Table({"x": [1, 2], "y": [0, options.size]})
+        chart = prodemog.Chart(name="c", title="", table="summary", x="x", lines=("y",))
+        return prodemog.Result(tables={"summary": table}, charts=[chart])
+
+    class Stranger:
+        @prodemog.hookimpl
+        def project(self):
+            return [prodemog.Method(name="own", summary="Own.", options=Options, run=run)]
+
+    offer = Registry([Plugin("stranger", "stranger 1", Stranger)]).methods["project"]["own"]
+    monkeypatch.setitem(registry().methods["project"], "own", offer)
+    monkeypatch.setitem(registry().plugins, "stranger", Plugin("stranger", "stranger 1", Stranger))
+    assert "2,7" in cli("project own --size 7 --format csv").out
+    assert 'width="288pt"' in cli("project own --size 7 --chart-size 4x3 --format svg").out
+
+
+@pytest.mark.parametrize(
+    ("failure", "words"),
+    [(MemoryError(), "Take fewer series"), (OSError(28, "No space left"), "Make room")],
+)
+def test_a_machine_that_runs_out_is_no_fault_in_prodemog(failure, words, cli, monkeypatch):
+    def fail(*_, **__):
+        raise failure
+
+    monkeypatch.setattr(prodemog.Result, "to_json", fail)
+    outcome = cli(f"{BETA} --format json")
+    assert outcome.status == 2 and words in outcome.err and "fault" not in outcome.err
+
+
+@pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs a device that is always full")
+def test_help_onto_a_full_disk_is_one_sentence():
+    with open("/dev/full", "w") as full:
+        done = subprocess.run([*COMMAND, "fit", "--help"], stdout=full, stderr=subprocess.PIPE)
+    assert (done.returncode, done.stderr.count(b"\n")) == (2, 1)
+    assert b"No space left" in done.stderr
+
+
+def test_ctrl_c_while_the_command_loads_ends_quietly(tmp_path):
+    (tmp_path / "typer.py").write_text("import os, signal; os.kill(os.getpid(), signal.SIGINT)")
+    done = subprocess.run(
+        [*COMMAND, "--help"],
+        env=os.environ | {"PYTHONPATH": str(tmp_path)},
+        capture_output=True,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    )
+    assert (done.returncode, done.stderr) == (-signal.SIGINT, b"")
 
 
 def test_json_is_strict_and_names_its_input(cli, italy):
@@ -172,6 +238,7 @@ def test_help_imports_no_heavy_library():
         "scipy",
         "matplotlib",
         "openpyxl",
+        "xlsxwriter",
         "jinja2",
         "flask",
         "waitress",

@@ -18,8 +18,47 @@ def fitted(count, names=None):
     return prodemog.fit("gamma", prodemog.Fertility(ages=rates.ages, values=values, labels=labels))
 
 
-def test_the_text_of_one_series(cli, file_regression):
-    file_regression.check(cli("fit gamma sample:italy-1960 --method moments").out, encoding="utf-8")
+@pytest.fixture
+def explained():
+    labels = Table({"code": ["SWE"], "year": [1960]}).as_labels()
+    return Result(
+        title="A made-up fit",
+        tables={
+            "summary": labels.beside(rr=0.97, from_age=15, tfr=2.5, isc=10.5),
+            "rates": labels.expand(age=np.arange(70), converged=True, rate=np.arange(70) / 100),
+            "integrals": labels.beside(integral=1.5),
+        },
+        main="rates",
+        details=("integrals",),
+        aliases={"code": {"SWE": ("Sweden",)}},
+    )
+
+
+def test_the_text_of_one_series(explained, file_regression):
+    file_regression.check(prodemog.render("text", explained), encoding="utf-8")
+
+
+def test_a_page_explains_its_columns_and_keeps_details_for_those_who_ask(explained):
+    page = prodemog.render("html", explained)
+    order = ["Total fertility rate (births per woman)", "Youngest age used (years)", "R², the"]
+    assert sorted(order, key=page.index) == order
+    assert "Age-specific fertility rate (births per woman-year)</span> rate</th>" in page
+    assert ">1.5<" not in page and ">1.5<" in prodemog.render("html", explained, table="integrals")
+    assert prodemog.render("csv", explained, table="summary").startswith(
+        "code,year,rr,from_age,tfr"
+    )
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "fit beta sample:italy-1960",
+        "fit heligman-pollard sample:italy-males-1950-53",
+        "fit ltpa sample:italy-males-1950-53",
+    ],
+)
+def test_the_text_of_one_series_fits_a_screen_and_a_half(line, cli):
+    assert len(cli(line).out.splitlines()) <= 80
 
 
 def test_the_text_of_2000_series_fits_two_screens():

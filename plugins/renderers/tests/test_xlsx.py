@@ -47,6 +47,37 @@ def test_the_notes_sheet_has_notes_and_provenance(beta):
     assert ("Selection", "year = 1960") in lines and ("Method", "fit beta") in lines
 
 
+def test_figures_come_first_and_each_heading_has_its_meaning():
+    table = Table({"year": [1960], "rr": [0.9], "tfr": [2.5]}, labels=["year"])
+    book = workbook(Result(tables={"summary": table}))
+    assert rows(book["summary"]) == [("year", "tfr", "rr"), (1960, 2.5, 0.9)]
+    assert book["summary"]["B1"].comment.text == "Total fertility rate (births per woman)"
+    assert ("summary: tfr", "Total fertility rate (births per woman)") in rows(book["notes"])
+
+
+def test_text_like_the_writers_own_markup_stays_text():
+    text = "<r><t>a</t></r></is><f>1</f></r>"
+    assert rows(workbook(Result(tables={"summary": Table({"t": [text]})}))["summary"])[1] == (text,)
+
+
+def test_progress_keeps_moving_while_a_workbook_is_written_and_packed():
+    result, heard = Result(tables={"summary": Table({"x": np.sqrt(np.arange(20_000))})}), []
+    with prodemog.watching(lambda *report: heard.append(report)):
+        prodemog.render("xlsx", result)
+    for activity in ("Writing the workbook", "Packing the workbook"):
+        shares = [share for name, share in heard if name == activity]
+        assert len(shares) >= 10 and shares == sorted(shares)
+
+
+def test_a_full_disk_is_named(beta, monkeypatch):
+    def full(*_, **__):
+        raise OSError(28, "No space left on device")
+
+    monkeypatch.setattr(zipfile.ZipFile, "write", full)
+    with pytest.raises(prodemog.ProdemogError, match="temporary files: No space left"):
+        prodemog.render("xlsx", beta)
+
+
 def test_what_is_missing_is_an_empty_cell():
     table = Table({"x": [np.nan, np.inf, 1.5], "text": [None, "a", "b"], "ok": [True, False, True]})
     sheet = workbook(Result(tables={"summary": table}))["summary"]

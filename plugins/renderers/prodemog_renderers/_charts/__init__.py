@@ -75,7 +75,7 @@ def figure(result: Result, options: PictureOptions) -> Figure:
         plans[0].title, plans[0].subtitle, heading = heading, "", None
     footnote = f"Charts with no room here: {'; '.join(left_out)}." if left_out else ""
     with _styled():
-        page = _Figure(dpi=options.dpi, layout="none")
+        page = _Figure(dpi=options.dpi)
         drawings = [_drawn(page, plan) for plan in prodemog.progress(plans, "Drawing")]
         lay_out(page, drawings, options.inches(), heading or "", footnote)
     return page

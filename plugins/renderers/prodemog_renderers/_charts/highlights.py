@@ -16,7 +16,8 @@ def highlighted(result: Result, pieces: Sequence[str]) -> list[str]:
     """The names given to --highlight. Each must be one that some chart has."""
     if not pieces:
         return []
-    names, known = Names(result), {}
+    names = Names(result)
+    known: dict[tuple[str, object], None] = {}
     for chart in result.charts:
         table = result[chart.table]
         for column in (*table.labels, *(chart.by or ()), *filter(None, [chart.names])):

@@ -33,10 +33,8 @@ def draw(drawn: Drawn) -> None:
             ages = ages - np.diff(ages).min() / 2
         grid = np.full((len(ages), len(years) - 1), np.nan)
         grid[up, across] = values[rows]
-        shading = drawn.bar.shading
-        axes.pcolormesh(
-            years, edges(ages), grid, norm=shading.norm, cmap=shading.cmap, rasterized=True
-        )
+        shading: dict[str, Any] = {"norm": drawn.bar.shading.norm, "cmap": drawn.bar.shading.cmap}
+        axes.pcolormesh(years, edges(ages), grid, rasterized=True, **shading)
         axes.set_facecolor(_BLANK)
         axes.grid(False)
         axes.tick_params(bottom=True, left=True, length=2.5, pad=1.5, color="#777777")

@@ -28,13 +28,13 @@ def lay_out(
     room = wide - 2 * _MARGIN
     abreast = max(min(abreast, int(room / _LEAST_CHART)), 1)
     rows = []
-    for row in _rows(charts, abreast):
-        count = abreast if len(row[0].axes) == 1 else 1
+    for group in _rows(charts, abreast):
+        count = abreast if len(group[0].axes) == 1 else 1
         share = (room - _GUTTER * (count - 1)) / count
         rows.append(
             [
                 Block(chart, min(share, _NARROW) if len(chart.axes) == 1 and not size else share)
-                for chart in row
+                for chart in group
             ]
         )
     heading, footnote = wrapped(heading, room, TITLE + 2, bold=True), wrapped(footnote, room, SMALL)

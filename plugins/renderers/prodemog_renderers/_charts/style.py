@@ -40,6 +40,9 @@ STYLE: dict[Any, Any] = {
     "axes.titley": 1.0,
     "axes.formatter.limits": (-8, 9),
     "axes.formatter.useoffset": False,
+    "figure.autolayout": False,
+    "figure.constrained_layout.use": False,
+    "savefig.bbox": "standard",
     "grid.color": "#e9e9e9",
     "legend.frameon": False,
     "xtick.labelsize": SMALL,
@@ -53,7 +56,7 @@ STYLE: dict[Any, Any] = {
     # A label from a user's file is text, even between dollar signs.
     "text.parse_math": False,
     "svg.hashsalt": "prodemog",
-    # Journals refuse the Type 3 fonts that are the default.
+    # Some publishers refuse the Type 3 fonts that are the default.
     "pdf.fonttype": 42,
 }
 
