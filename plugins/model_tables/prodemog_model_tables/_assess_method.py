@@ -17,6 +17,7 @@ from ._tables import AGES, Figure, Sex, figure_of
 _OLDEST = 80
 _FEWEST_GROUPS = 3
 _POOR_FIT = 0.5
+_CHARTED = 3
 
 
 @attrs.frozen
@@ -77,17 +78,19 @@ def _run(observed: LifeTable, tables: LifeTable | None, options: Options) -> pro
         e0=e0[ranked],
         remark=np.where(outside[ranked], f"{figure} is beyond this family's range", np.array(None)),
     ).take(problems.ok.repeat(len(names)))
+
+    def best_ratios() -> prodemog.Table:
+        first = order[:, :_CHARTED]
+        own = ratios[series[:, None], first].reshape(-1, len(ages))
+        return labels.expand(family=families[first]).as_labels().expand(age=ages, ratio=own)
+
     warning = f"No family fits {poor.sum()} of the tables: the RMSE of ln nMx is over {_POOR_FIT}."
     return prodemog.Result(
         tables={
             "summary": summary,
             "ranking": ranking,
             "rates": lambda: labels.expand(age=ages, observed=rates, theoretical=model[best]),
-            "ratios": lambda: (
-                labels.expand(family=families)
-                .as_labels()
-                .expand(age=ages, ratio=ratios.reshape(-1, len(ages)))
-            ),
+            "ratios": best_ratios,
         },
         main="ranking",
         details=("ratios",),
@@ -106,7 +109,7 @@ _RATES_CHART = Chart.of_fit(
 )
 _RATIOS_CHART = Chart(
     name="ratios",
-    title="Observed rates over each family's",
+    title="Observed rates over those of the best families",
     table="ratios",
     x="age",
     lines=("ratio",),

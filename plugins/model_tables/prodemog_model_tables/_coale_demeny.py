@@ -15,7 +15,7 @@ _YEARS_LIVED_BY_THE_DYING = 2.6
 
 def probabilities(family: str, sex: str, levels: Array) -> Array:
     """nqx of the groups 0, 1-4 ... 100-104, a row for each level."""
-    own = {name: np.array(row) for name, row in constants("coale-demeny")[family][sex].items()}
+    own = constants("coale-demeny")[family][sex]
     e10 = np.interp(levels, LEVELS, own["e10"])[:, None]
     line = own["A"] + own["B"] * e10
     curve = 10 ** (own["A_log"] + own["B_log"] * e10) / 10_000

@@ -10,14 +10,14 @@ from ._constants import constants
 from ._tables import figure_of, of_sex
 
 AGES = np.array([0.0, 1, *range(5, 111, 5)])
-# Below this 5q0 the parabolas of young adults turn upwards again.
-Q0_5_RANGE = (0.001, 0.6)
+# Below this 5q0, men's 45q15 would rise again as their children's mortality fell.
+Q0_5_RANGE = (0.0003, 0.6)
 K_RANGE = (-20.0, 20.0)
 
 
 def life_tables(sex: str, q0_5: Array, k: Array) -> LifeTable:
     """The table of each 5q0 and k."""
-    a, b, c, v = (np.array(constants("log-quadratic")[sex][name]) for name in "abcv")
+    a, b, c, v = (constants("log-quadratic")[sex][name] for name in "abcv")
     h, labels, ones = np.log(q0_5)[:, None], of_sex(sex, len(q0_5)), np.ones(len(q0_5))
     mx = np.exp(a + b * h + c * h**2 + v * k[:, None])
     # Ages 1-4 have no coefficients: they take what the first year leaves of 5q0.

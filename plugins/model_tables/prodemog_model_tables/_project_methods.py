@@ -25,7 +25,7 @@ OWN_TABLES = Input(
     flag_only=True,
 )
 _UN_PRINTED = (35, 75)
-_USUAL_K = 4
+_USUAL_K, _LOWEST_USUAL_Q0_5 = 4, 0.001
 
 
 def _probabilities(help: str) -> Any:
@@ -159,7 +159,11 @@ def _refuse_misses(sex: str, wanted: Mapping[str, Array], found: LifeTable) -> N
         ranges = " and ".join(f"{n} from {span(n, figure_of(usual, n))}" for n in wanted)
         raise ProdemogError(
             f"No log-quadratic table ({sex}) has {asked}. At k = 0 the model gives {ranges}"
-            + ("; two figures must also agree with each other." if len(wanted) > 1 else ".")
+            + (
+                "; two figures must also agree with each other."
+                if len(wanted) > 1
+                else "; a second figure, such as --q0-5 beside --e0, frees k."
+            )
         )
 
 
@@ -182,6 +186,11 @@ def _log_quadratic(options: Wanted) -> prodemog.Result:
         "check that the two figures belong together."
     )
     warnings = [warning] if (np.abs(k) > _USUAL_K).any() else []
+    if min(figure_of(part, "q0_5").min() for part in parts) < _LOWEST_USUAL_Q0_5 - 1e-9:
+        warnings.append(
+            f"5q0 is under {_LOWEST_USUAL_Q0_5}, where young adults' rates start to rise again. "
+            "Give a realistic --q0-5 beside the adult figure."
+        )
     return _result(parts, labels, {"k": k}, notes=[SECOND_HAND], warnings=warnings)
 
 

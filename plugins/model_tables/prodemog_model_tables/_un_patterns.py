@@ -16,7 +16,7 @@ _LEAST_RISE = 0.1
 
 def _pattern(family: str, sex: str, count: int) -> tuple[Array, Array]:
     own = constants("united-nations")[sex]
-    return np.array(own[family]), np.array([own[name] for name in ("u1", "u2", "u3")[:count]])
+    return own[family], np.array([own[name] for name in ("u1", "u2", "u3")[:count]])
 
 
 def logit(qx: Array) -> Array:
