@@ -1,0 +1,85 @@
+"""What the results share: remarks on single estimates, their means, and their chart."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from prodemog_core import Array, Chart, Problems, ProdemogError, Table, describe
+
+from ._groups import Mask
+
+OUT_OF_ORDER = "the date is out of order, so do not rely on it"
+
+
+def remarks_of(*cases: tuple[Any, str]) -> NDArray[Any]:
+    """For each place, the texts whose masks hold there; None where none does."""
+    masks = np.broadcast_arrays(*(mask for mask, _ in cases))
+    remarks = np.full(masks[0].shape, "", dtype=object)
+    for mask, (_, text) in zip(masks, cases, strict=True):
+        remarks[mask] += f"; {text}"
+    texts = [text[2:] or None for text in remarks.ravel()]
+    return np.array(texts, dtype=object).reshape(remarks.shape)
+
+
+def out_of_order(years_ago: Array) -> Mask:
+    """Where older respondents speak of a more recent time than younger ones, or of the future."""
+    return np.asarray(years_ago < np.fmax.accumulate(np.fmax(years_ago, 0), axis=1))
+
+
+def within(points: Any, use: tuple[int, int], possible: range) -> Mask:
+    """A mask of the points in the range that --use gives."""
+    if not any(use[0] <= point <= use[1] for point in possible):
+        raise ProdemogError(
+            f"--use takes a range that holds one of {possible[0]}, {possible[1]} ... "
+            f"{possible[-1]}, not {use[0]}:{use[1]}."
+        )
+    return np.asarray((points >= use[0]) & (points <= use[1]))
+
+
+def gaps(chosen: Mask, used: Mask) -> list[tuple[Any, str]]:
+    """The series whose means rest on fewer estimates than were chosen, or on none."""
+    return [
+        (~chosen.any(axis=1), "no estimate lies in the range of --use"),
+        ((chosen & ~used).any(axis=1), "an estimate that gives no level is left out of the means"),
+    ]
+
+
+def mean_of(values: Array, used: Mask) -> Array:
+    """Each series' mean over the places that are used and have a value."""
+    counted = used & np.isfinite(values)
+    return np.asarray(np.where(counted, values, 0).sum(axis=1) / counted.sum(axis=1))
+
+
+def estimates_table(problems: Problems, shown: Any, **columns: Any) -> Table:
+    """A row for each place that is `shown`, in the series without a problem."""
+    shape = np.broadcast_shapes(*map(np.shape, columns.values()))
+    rows = np.broadcast_to(problems.ok[:, None] & shown, shape)
+    return problems.labels.expand(**columns).take(rows.ravel())
+
+
+def warnings_of(problems: Problems, remarks: NDArray[Any]) -> list[str]:
+    """The first remark on a whole series, with a count of the others."""
+    rows = np.flatnonzero(problems.ok & remarks.astype(bool))
+    if not rows.size:
+        return []
+    name = describe(problems.labels.take(rows[:1]).rows()[0]) or "The series"
+    others = f" {len(rows) - 1} more series have a remark in the summary." * (len(rows) > 1)
+    return [f"{name}: {remarks[rows[0]]}.{others}"]
+
+
+def estimates_chart(title: str, legend: dict[str, str], dated: bool, whose: str) -> Chart:
+    """The estimates against their dates, or else against age, with those that were used marked."""
+    return Chart(
+        name="estimates",
+        title=title,
+        table="estimates",
+        x="date" if dated else "age",
+        points=tuple(legend),
+        legend=legend,
+        used="used",
+        level=0,
+        x_label="Date to which the estimate refers" if dated else f"First age of the {whose} group",
+        y_label="Probability of dying",
+        caption="Hollow points are left out of the summary.",
+    )
