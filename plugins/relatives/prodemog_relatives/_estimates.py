@@ -76,10 +76,9 @@ def estimates_chart(title: str, legend: dict[str, str], dated: bool, whose: str)
         table="estimates",
         x="date" if dated else "age",
         points=tuple(legend),
-        legend=legend,
+        legend=legend | {"used": "left out of the summary"},
         used="used",
         level=0,
         x_label="Date to which the estimate refers" if dated else f"First age of the {whose} group",
         y_label="Probability of dying",
-        caption="Hollow points are left out of the summary.",
     )

@@ -1,9 +1,11 @@
 """The shares of people with living parents and grandparents (Goodman, Keyfitz and Pullum 1974)."""
 
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
+from numpy.typing import NDArray
 
 from prodemog_core import Array, find_root
 
@@ -45,7 +47,7 @@ def births_from_rates(rates: Array, alive: Array, growth: float) -> Array:
     return np.asarray(births / births.sum(axis=1, keepdims=True))
 
 
-def share_alive(relative: str, ages: Array, survivors: Survivors, births: Births) -> Array:
+def share_alive(relative: str, ages: NDArray[Any], survivors: Survivors, births: Births) -> Array:
     """The share of people whose relative is alive, at `ages` that are a year apart."""
 
     def later(ages: Array) -> Array:

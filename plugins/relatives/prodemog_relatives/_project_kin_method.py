@@ -59,7 +59,7 @@ def _run(tables: LifeTable, births_file: Fertility | None, options: Options) -> 
 
     parents = Parents.of(_SEXES, options.mean_age, births_file, options.growth, problems)
     births = parents.births(survivors)
-    alive = {name: kin.share_alive(name, 1.0 * _AGES, survivors, births) for name in kin.LINES}
+    alive = {name: kin.share_alive(name, _AGES, survivors, births) for name in kin.LINES}
     at_birth = {name: shares[:, 0] for name, shares in alive.items()}
     grandparents = sum(at_birth[name] for name in _GRANDPARENTS)
     problems.add(at_birth["mother"] * at_birth["father"] == 0, "nobody lives to be a parent")
