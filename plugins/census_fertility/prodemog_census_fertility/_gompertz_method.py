@@ -43,8 +43,8 @@ def _remarks(
     )
     remarks.add(
         problems.ok & ((np.abs(alpha) > 0.3) | (beta < 0.8) | (beta > 1.25)),
-        "the standard suits these data poorly: alpha is outside -0.3 to 0.3, or beta outside 0.8 "
-        "to 1.25",
+        "alpha is outside -0.3 to 0.3, or beta outside 0.8 to 1.25, so the standard suits poorly; "
+        "in the chart, see above all whether the points of ages 15-19 stray",
     )
     remarks.add(
         problems.ok & dropped, "a point is dropped, as its value is 0 or not below the next group's"
@@ -79,10 +79,11 @@ def _run(reports: FertilityReports, options: Options) -> prodemog.Result:
     problems.add(~(rates <= 1).all(axis=1), "a fitted rate would be over one birth a year")
     problems.need_one()
 
-    ok, dropped = problems.ok, (np.concatenate(wanted) & ~used).any(axis=1)
+    ok, dropped = problems.ok, np.asarray((np.concatenate(wanted) & ~used).any(axis=1))
     remarks, labels = _remarks(problems, alpha, beta, tfr / reported, dropped), reports.labels
     fitted = Fertility(ages=_RATE_AGES, values=rates[ok], labels=labels.take(ok))
     observed = np.insert(means.rates[ok], 0, np.nan, axis=1)
+    on_line = lines.intercept[ok, None] + beta[ok, None] * g
     tables = {
         "summary": problems.summary(
             alpha=alpha, beta=beta, tfr=tfr, tfr_reported=reported, rr=lines.rr,
@@ -94,7 +95,8 @@ def _run(reports: FertilityReports, options: Options) -> prodemog.Result:
             age=np.tile(_POINT_AGES, len(sets)),
             g=g,
             y=y[ok],
-            theoretical=lines.intercept[ok, None] + beta[ok, None] * g,
+            theoretical=on_line,
+            residual=y[ok] - on_line,
             used=used[ok],
         ),
     }  # fmt: skip
@@ -104,7 +106,7 @@ def _run(reports: FertilityReports, options: Options) -> prodemog.Result:
         main="rates",
         notes=notes,
         warnings=warnings_of(remarks),
-        charts=[_POINTS_CHART, shared.rates_chart("rate", "relational Gompertz")],
+        charts=[_POINTS_CHART, _RESIDUALS_CHART, shared.rates_chart("rate", "relational Gompertz")],
     )
 
 
@@ -120,6 +122,18 @@ _POINTS_CHART = Chart(
     legend={"y": "observed", "theoretical": "fitted line"},
     x_label="g(x), from the standard",
     y_label="z(x) − e(x)",
+)
+_RESIDUALS_CHART = Chart(
+    name="residuals",
+    title="Distance from the line",
+    table="points",
+    x="age",
+    points=("residual",),
+    names="set",
+    used="used",
+    level=0,
+    x_label="First age of the group",
+    y_label="Residual",
 )
 
 RELATIONAL_GOMPERTZ = prodemog.Method(
@@ -139,7 +153,8 @@ RELATIONAL_GOMPERTZ = prodemog.Method(
         "set": Meaning("F for recent births, P for mean parities", "", "key"),
         "g": Meaning("The standard's g(x)"),
         "y": Meaning("Gompit of the ratio to the next group, less the standard's e(x)"),
-        "theoretical": Meaning("The same, on the fitted line"),
+        "theoretical": Meaning("y on the fitted line"),
+        "residual": Meaning("y, less its value on the line"),
         "used": Meaning("Whether the point enters the fit", "", "diagnostic"),
     },
     inputs=[INPUT],

@@ -6,13 +6,22 @@ import attrs
 import numpy as np
 
 import prodemog_core as prodemog
-from prodemog_core import Fertility, Meaning, Problems, ProdemogError, option
+from prodemog_core import Fertility, Field, Meaning, Problems, ProdemogError, option
 
 from . import _marital as model
 from ._groups import Grouping
 from ._marital import GROUPS
 from ._options import rates_chart
 from ._remarks import warnings_of
+
+
+class MaritalBirths(prodemog.Tabulation):
+    """The counts behind the rates, which the likelihood needs."""
+
+    kind = "births and exposure by age"
+
+    births = Field("Births to married women", "births")
+    exposure = Field("Years lived by married women", "woman-years", names=("count", "women"))
 
 
 @attrs.frozen
@@ -24,17 +33,23 @@ class Options:
     )
 
 
-def _run(rates: Fertility, options: Options) -> prodemog.Result:
+def _run(rates: MaritalBirths | Fertility, options: Options) -> prodemog.Result:
     grouping, problems = Grouping.of(rates, GROUPS), Problems(rates.labels)
-    counted = rates.exposures is not None and not np.isnan(rates.exposures).all(axis=1).any()
+    if isinstance(rates, MaritalBirths):
+        counted, events, years = True, rates.births, rates.exposure
+    elif rates.births is not None and rates.exposures is not None:
+        counted, events, years = True, rates.births, rates.exposures
+    else:
+        counted, events, years = False, rates.values, np.ones(rates.values.shape)
     if options.method == "poisson" and not counted:
         raise ProdemogError(
             f"--method poisson needs the columns 'births' and 'exposure' in {rates.source}. For "
             "rates, give --method least-squares."
         )
-    weights = np.asarray(rates.exposures) if counted else np.ones(rates.values.shape)
-    grouping.need(problems, "rate", np.where(weights == 0, 0, rates.values))
-    births, exposures = grouping.sums(rates.values * weights), grouping.sums(weights)
+    grouping.need(problems, "births" if counted else "rate", events)
+    grouping.need(problems, "exposure", years)
+    births, exposures = grouping.sums(events), grouping.sums(years)
+    grouping.fail(problems, births > exposures, "there are more births than woman-years at ages {}")
     observed = births / exposures
     problems.add((births > 0).sum(axis=1) < 2, "fewer than two age groups have births")
     poisson = counted and options.method != "least-squares"
@@ -79,13 +94,15 @@ MARITAL_FERTILITY = prodemog.Method(
         "M": Meaning("Level of marital fertility against natural fertility, M"),
         "m": Meaning("Index of fertility control, m"),
         "observed": Meaning("Marital fertility rate", "births per married woman-year"),
-        "theoretical": Meaning("The same, as fitted", "births per married woman-year"),
+        "theoretical": Meaning(
+            "Marital fertility rate, as fitted", "births per married woman-year"
+        ),
         "used": Meaning("Whether the group enters the fit", "", "diagnostic"),
     },
     inputs=[
         prodemog.Input(
             "rates",
-            Fertility,
+            (MaritalBirths, Fertility),
             "Married women's `births` and `exposure`, or `rate`, by age.",
             takes_missing=True,
         )

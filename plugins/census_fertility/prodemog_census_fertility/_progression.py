@@ -7,6 +7,7 @@ import numpy as np
 import prodemog_core as prodemog
 from prodemog_core import Array, Chart, Field, Meaning, Problems, ProdemogError, Tabulation
 
+from ._groups import Mask
 from ._remarks import warnings_of
 
 _FINAL_AGE, _END_AGE, _MOST_CHILDREN = 45, 50, 40
@@ -60,7 +61,7 @@ def _counts(data: ParityDistribution) -> tuple[Array, Array, Problems]:
     women, births = _by_parity(data, data.count), _by_parity(data, data.births)
     problems, known = Problems(data.labels, data.faults), np.nan_to_num(women)
 
-    def fail(wrong: Array, reason: str) -> None:
+    def fail(wrong: Mask, reason: str) -> None:
         problems.add(wrong.any(axis=1), lambda row: reason.format(wrong[row].argmax()))
 
     problems.add(~known.any(axis=1), "there are no women")
@@ -123,7 +124,8 @@ def _run(women: ParityDistribution, options: object) -> prodemog.Result:
     final = shares + _still_to_come(women) if projecting else np.full(shares.shape, np.nan)
     ratios, projected = progression(shares), progression(final)
     notes = []
-    if np.isinf(women.ends[-1]):
+    # Bare numbers end one step after the last; a group such as 10+ or 10-14 ends later.
+    if women.ends[-1] - women.starts[-1] > np.diff(women.starts, prepend=-1)[-1]:
         ratios[:, -1] = projected[:, -1] = np.nan
         notes.append(
             f"Women with {women.starts[-1]:g} children or more count as having "

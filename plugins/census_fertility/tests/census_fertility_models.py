@@ -42,7 +42,7 @@ def birth_process(stopping=0.86, orders=12):
 
 
 def births_by_order(ratios, first_year=1990):
-    """Births that follow from each year's `ratios` (years × orders), after irregular first births."""
+    """Births that follow from `ratios` (years × orders), after irregular first births."""
     years = len(ratios)
     births = [20_000 + 300 * np.arange(years) + 900 * np.sin(np.arange(years))]
     for ratio in ratios.T:
