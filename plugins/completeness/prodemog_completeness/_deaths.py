@@ -1,0 +1,188 @@
+"""`assess deaths`."""
+
+import numpy as np
+
+import prodemog_core as prodemog
+from prodemog_core import Chart, Input, LifeTable, Meaning, Problems
+
+from ._counts import Grouped, RegisteredDeaths, fail
+from ._distribution import Records, adult_mortality, mean_of
+from ._estimate import Estimate, estimate, standards_for
+from ._options import TITLES, Options, method_for
+
+_LOWEST_OPEN_AGE = 40
+# Our own thresholds for a remark.
+_USUAL, _UNEVEN = (0.5, 1.1), 0.2
+
+
+def _records(data: RegisteredDeaths, censuses: tuple[str, str], options: Options) -> Records:
+    moving = "migrants" in data.columns and not options.no_migrants
+    groups = Grouped.of(data, ["deaths", *censuses, *["migrants"] * moving], options.open_age)
+    years, sums, problems = options.interval or 1, groups.columns, groups.problems
+    span = years if options.totals else 1
+    first, second = (sums[name] for name in censuses)
+    migrants = sums.get("migrants", 0 * first)
+    records = Records(groups, first, second, sums["deaths"] / span, migrants / span, years)
+    problems.add(
+        groups.open_ages < _LOWEST_OPEN_AGE, f"the open group starts below age {_LOWEST_OPEN_AGE}"
+    )
+    empty = (records.exposure == 0) & groups.own
+    fail(problems, empty, groups.ages, "nobody is counted at age {}; give a lower --open-age")
+    fail(
+        problems,
+        (records.deaths > records.exposure) & (groups.ages < 90),
+        groups.ages,
+        "there are more deaths in a year than people at age {}; check the units, and give --totals "
+        "if the deaths are those of the whole interval",
+    )
+    problems.add(~records.deaths[:, 1:].any(axis=1), "there are no deaths above age 5")
+    problems.need_one()
+    return records
+
+
+def _remarks(found: Estimate, problems: Problems) -> Problems:
+    remarks, (low, high) = Problems(problems.labels), _USUAL
+    remarks.add(
+        problems.ok & (found.completeness > high),
+        f"completeness is over {high:.0%}: the census may be short, migration may matter, or the "
+        "deaths may be those of several years, which needs --totals",
+    )
+    remarks.add(
+        problems.ok & (found.completeness < low),
+        f"completeness is under {low:.0%}, too low for the registered deaths to stand for the rest",
+    )
+    deviation = mean_of((found.ratios / found.completeness[:, None] - 1) ** 2, found.used) ** 0.5
+    remarks.add(
+        problems.ok & (deviation > _UNEVEN),
+        "completeness differs much between the ages used, against the method's assumption; see "
+        "the chart",
+    )
+    return remarks
+
+
+def _run(data: RegisteredDeaths, base_file: LifeTable | None, options: Options) -> prodemog.Result:
+    method, censuses = method_for(data, options)
+    records = _records(data, censuses, options)
+    groups, problems, labels = records.groups, records.groups.problems, data.labels
+    standards, doubts = standards_for(data, base_file, options)
+    found = estimate(method, records, standards, options)
+    problems.add(~(found.completeness > 0), "no completeness agrees with these counts")
+    problems.need_one()
+
+    ok, remarks = problems.ok, _remarks(found, problems)
+    summary = problems.summary(
+        completeness=found.completeness,
+        **found.figures,
+        q15_60=adult_mortality(groups, found.mx),
+        remark=remarks.reasons,
+    )
+    line = {
+        name: getattr(found.line, name, np.nan * found.mx) for name in ("z", "y", "theoretical")
+    }
+    points = labels.expand(
+        age=groups.ages, **line, completeness=found.ratios, used=found.used,
+        in_line=found.in_line & (found.line is not None), estimate=found.completeness[:, None],
+    )  # fmt: skip
+    rates = labels.expand(age=groups.ages, observed=records.deaths / records.exposure, mx=found.mx)
+    shown = ok[:, None] & (groups.ages > 0)
+    corrected = LifeTable.from_mx(
+        groups.ages[1:],
+        np.where(groups.own, found.mx, np.nan)[ok, 1:],
+        open_ages=groups.open_ages[ok],
+        labels=labels.take(ok),
+    )
+    if np.isfinite(data.ends[-1]):
+        doubts.append(
+            f"The last age group is taken as open, {data.starts[-1]:g}+. If it is, write it so; if "
+            "older people are left out, the estimate is wrong."
+        )
+    for row in np.flatnonzero(~remarks.ok)[:1]:
+        name = data.name(row) if labels.columns else "The series"
+        others = (~remarks.ok).sum() - 1
+        more = f" {others} more series have a remark in the summary." if others else ""
+        doubts.append(f"{name}: {remarks.reasons[row]}.{more}")
+    return prodemog.Result(
+        title=f"Completeness of death registration, by {TITLES[method]}",
+        tables={
+            "summary": summary,
+            "points": points.take((shown & groups.closed).ravel()),
+            "rates": rates.take((shown & groups.own).ravel()),
+        },
+        data={"rates": corrected},
+        notes=["Completeness is against the census, for adults; it says nothing of children."],
+        warnings=doubts,
+        charts=[_RATIOS_CHART] if found.line is None else [_LINE_CHART, _RATIOS_CHART],
+    )
+
+
+_LINE_CHART = Chart(
+    name="line",
+    title="Growth balance",
+    table="points",
+    x="z",
+    points=("y",),
+    lines=("theoretical",),
+    names="age",
+    used="in_line",
+    legend={"y": "above each age", "theoretical": "fitted line"},
+    x_label="Registered death rate above each age",
+    y_label="Entry rate, less any growth",
+)
+_RATIOS_CHART = Chart(
+    name="ratios",
+    title="Completeness by age",
+    table="points",
+    x="age",
+    points=("completeness",),
+    lines=("estimate",),
+    used="used",
+    legend={"completeness": "above each age", "estimate": "estimate"},
+    x_label="Age",
+    y_label="Share of deaths registered",
+)
+
+DEATHS = prodemog.Method(
+    name="deaths",
+    title="Completeness of death registration",
+    summary="Estimate the share of adult deaths that is registered, from one census or two.",
+    description="The death distribution methods assume that completeness is the same at all adult "
+    "ages. With one census the population must also be stable. The ages chosen can move the answer "
+    "by a tenth, so look at the chart.",
+    source="Brass (1975); Preston and Coale (1980); Bennett and Horiuchi (1981); Hill (1987); in "
+    "the forms of Moultrie et al. (2013).",
+    columns={
+        "completeness": Meaning("Share of deaths registered, against the census", "proportion"),
+        "points.completeness": Meaning("Completeness of the deaths above the age", "proportion"),
+        "estimate": Meaning("Completeness over all the ages used", "proportion"),
+        "slope": Meaning("Slope of the growth balance line", "", "diagnostic"),
+        "intercept": Meaning("Intercept of the growth balance line", "per year", "diagnostic"),
+        "growth_rate": Meaning("Growth rate of the stable population", "per year"),
+        "census_ratio": Meaning("Coverage of the first census over the second's", "ratio"),
+        "open_e": Meaning("Life expectancy at the open age", "years"),
+        "q15_60": Meaning("Corrected probability of dying from 15 to 60, 45q15", "probability"),
+        "points.age": Meaning("Exact age x", "years", "axis"),
+        "z": Meaning("Registered death rate above the age, d(x+)", "per year"),
+        "y": Meaning("Entry rate above the age, less growth between censuses", "per year"),
+        "theoretical": Meaning("y on the fitted line", "per year"),
+        "used": Meaning("Whether the age enters the estimate", "", "diagnostic"),
+        "in_line": Meaning("Whether the age enters the line", "", "diagnostic"),
+        "observed": Meaning("Registered death rate", "deaths per person-year"),
+        "mx": Meaning("Corrected death rate, nMx", "deaths per person-year"),
+    },
+    inputs=[
+        Input(
+            "data",
+            RegisteredDeaths,
+            "By age: `deaths`; `count`, or `count1` and `count2`; and perhaps `migrants`.",
+            takes_missing=True,
+        ),
+        Input(
+            "base_file", LifeTable, "A life table as the standard.", required=False, flag_only=True
+        ),
+    ],
+    options=Options,
+    run=_run,
+    example=prodemog.Example("sample:synthetic-two-censuses", interval=10),
+    menu="Mortality",
+    subject="Indirect estimation",
+)

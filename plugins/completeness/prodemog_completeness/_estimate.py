@@ -1,0 +1,119 @@
+"""The five methods, put together from the line and from extinct generations."""
+
+from typing import Any
+
+import attrs
+import numpy as np
+
+from prodemog_core import Array, Data, LifeTable, ProdemogError, pick_base
+from prodemog_model_tables import Standard
+
+from ._counts import Mask, within
+from ._distribution import Line, Records, generation_ratios, mean_of, settled_open_e
+from ._options import BY_LINE, STABLE, Options
+
+_OLDEST = 120
+# Beyond this level, the standard's adult survival no longer changes.
+_HIGHEST_ALPHA = 8.0
+
+
+@attrs.define(eq=False)
+class Estimate:
+    """What a method finds. `ratios` is completeness by age, of which those `used` are summed up."""
+
+    completeness: Array
+    ratios: Array
+    used: Mask
+    mx: Array
+    figures: dict[str, Array]
+    line: Line | None
+    in_line: Mask
+
+
+def standards_for(
+    data: Data, base_file: LifeTable | None, options: Options
+) -> tuple[list[tuple[Mask, Standard]], list[str]]:
+    """Each sex's standard with a mask of the series that take it, and any warnings."""
+    if options.base and base_file is None:
+        raise ProdemogError("--base picks a life table from --base-file. Give that too.")
+    labels = data.label("sex")
+    own = np.full(len(data), "both") if labels is None else labels.astype(str)
+    sexes = np.where(np.isin(own, ["female", "male"]), own, "both")
+    if options.standard_sex:
+        sexes = np.full(len(data), options.standard_sex)
+    standards, warnings = [], []
+    for sex in np.unique(sexes).tolist():
+        if base_file is None:
+            standards.append((sexes == sex, Standard.of(options.family, sex)))
+            continue
+        offered = base_file.label("sex")
+        pool = base_file.select(sex=sex) if offered is not None and sex in offered else base_file
+        base = pick_base(pool, options.base, pool)
+        standards.append((sexes == sex, Standard.from_table(base)))
+        if sex != "both" and offered is not None and sex not in offered:
+            warnings.append(f"The standard, {base.name(0)}, is used for {sex}s.")
+    return standards, warnings
+
+
+def _expectancy(survival: Array, open_ages: Any, standards: list[tuple[Mask, Standard]]) -> Array:
+    """e at the open age, at the level that gives this survival over the 30 years before it."""
+    years, ages = np.full(len(survival), np.nan), np.arange(30, _OLDEST) + 0.5
+    for rows, standard in standards:
+        start = open_ages[rows, None]
+        alpha = standard.alpha(survival[rows, None], start - 30, start)
+        alpha[np.isnan(alpha) & (survival[rows, None] < 1)] = _HIGHEST_ALPHA
+        alive = standard.survivors(alpha, ages) / standard.survivors(alpha, start)
+        years[rows] = (alive * (ages > start)).sum(axis=1)
+    return years
+
+
+def estimate(
+    method: str, records: Records, standards: list[tuple[Mask, Standard]], options: Options
+) -> Estimate:
+    """Run a method. A series for which it fails gets a problem in `records.groups`."""
+    groups, problems, nothing = (
+        records.groups,
+        records.groups.problems,
+        records.first[:, 0] * np.nan,
+    )
+    figures = dict.fromkeys(
+        ("slope", "intercept", "growth_rate", "census_ratio", "open_e"), nothing
+    )
+    line, in_line = None, within(groups.ages, options.line_ages, "--line-ages") & groups.closed
+    if method != "seg" and options.growth is None:
+        line = Line.of(records, in_line, stable=method in STABLE)
+        problems.add(in_line.sum(axis=1) < 3, "fewer than three points lie within --line-ages")
+        problems.add(
+            np.isnan(line.slope), "the points do not rise along a line; try other --line-ages"
+        )
+        figures |= {"slope": line.slope, "intercept": line.intercept}
+        if method in STABLE:
+            figures["growth_rate"] = line.intercept
+        else:
+            figures["census_ratio"] = np.exp(line.intercept * records.years)
+    if line is not None and method in BY_LINE:
+        # The line gives completeness against the censuses' mean; it is stated against the better.
+        scale = 1 if method in STABLE else np.exp(-np.abs(line.intercept) * records.years / 2)
+        mx = line.slope[:, None] * records.deaths / records.exposure
+        ratios = line.ratios * np.reshape(scale, (-1, 1))
+        return Estimate(scale / line.slope, ratios, in_line, mx, figures, line, in_line)
+
+    if method == "ggb-seg":
+        records = records.balanced(figures["census_ratio"])
+    if options.growth is not None:
+        figures["growth_rate"] = np.full(len(nothing), options.growth)
+    growth = figures["growth_rate"][:, None] if method in STABLE else records.growth
+    used = within(groups.ages, options.mean_ages, "--mean-ages") & groups.closed
+    problems.add(~used.any(axis=1), "no age below the open group lies within --mean-ages")
+    open_e = figures["open_e"] = (
+        np.full(len(nothing), options.open_e)
+        if options.open_e
+        else settled_open_e(
+            records, growth, used, lambda alive: _expectancy(alive, groups.open_ages, standards)
+        )
+    )
+    problems.add(np.isnan(open_e), "no level of the standard suits the old ages; give --open-e")
+    ratios = generation_ratios(records, growth, open_e)
+    completeness = mean_of(ratios, used)
+    mx = records.deaths / (completeness[:, None] * records.exposure)
+    return Estimate(completeness, ratios, used, mx, figures, line, in_line)
