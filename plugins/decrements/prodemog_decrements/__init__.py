@@ -1,8 +1,25 @@
-"""Multiple decrements and continuation rates."""
+"""Multiple-decrement life tables: causes of death, and contraceptive continuation."""
+
+from pathlib import Path
 
 import prodemog_core as prodemog
+
+from ._causes import DECREMENTS, DeathsByCause
+from ._continuation import CONTINUATION, Closures
+
+_SAMPLES = {
+    "usa-1991-neoplasms": "US females' deaths, and those from neoplasms (Preston et al. 2001).",
+    "tietze-iud": "A year's use of an intra-uterine device: the example of Tietze (1967).",
+}
+
+
+@prodemog.hookimpl
+def fit() -> list[object]:
+    return [DECREMENTS, CONTINUATION]
 
 
 @prodemog.hookimpl
 def read() -> list[object]:
-    return []
+    folder = Path(__file__).parent / "samples"
+    samples = [prodemog.Sample(n, text, folder / f"{n}.csv") for n, text in _SAMPLES.items()]
+    return [DeathsByCause, Closures, *samples]

@@ -1,0 +1,161 @@
+"""`fit continuation`."""
+
+from typing import Any
+
+import attrs
+import numpy as np
+
+import prodemog_core as prodemog
+from prodemog_core import Array, Chart, Field, Meaning, Problems, ProdemogError, option
+
+from ._exits import exits_of
+
+
+class Closures(prodemog.Tabulation):
+    """Users of a contraceptive by month of use, and those who stop for each reason."""
+
+    kind = "closures by month of use"
+    by = "month"
+    by_names = ("months", "ordinal_month", "duration")
+    others = "Closures for this reason"
+
+    exposure = Field("Months of use", "woman-months", names=("woman_months",), required=False)
+    entering = Field("Users who start the month", "women", names=("at_risk",), required=False)
+    censored = Field(
+        "Users last seen in the month", "women", names=("lost", "withdrawn"), required=False
+    )
+
+
+@attrs.frozen
+class Options:
+    at: int = option(12, help="The month of use for the summary.", low=1, metavar="MONTH")
+    reasons: tuple[str, ...] | None = option(
+        None,
+        help="The columns of closures; by default all. Name every reason for which users stop.",
+        metavar="NAME,NAME",
+    )
+
+
+def cumulative_rates(closures: Array, exposure: Array) -> dict[str, Array]:
+    """Potter's rates by each month's end, from series × reasons × months."""
+    exposure = exposure[:, None]
+    q = closures / (exposure + closures.sum(axis=1, keepdims=True) / 2)
+    continuation = np.cumprod(1 - q.sum(axis=1, keepdims=True), axis=2)
+    at_start = np.insert(continuation[:, :, :-1], 0, 1, axis=2)
+    return {
+        "continuation": np.broadcast_to(continuation, q.shape),
+        "net": np.cumsum(q * at_start, axis=2),
+        "gross": 1 - np.cumprod(1 - closures / (exposure + closures / 2), axis=2),
+    }
+
+
+def _exposure(data: Closures, closed: Array, problems: Problems) -> Array:
+    """The woman-months, with the series whose counts are impossible set aside."""
+
+    def fail(wrong: Any, reason: str) -> None:
+        problems.add(wrong.any(axis=1), lambda row: f"{reason} in month {wrong[row].argmax() + 1}")
+
+    if "exposure" in data.columns:
+        exposure = data.exposure
+        fail(closed > 2 * exposure, "there are more closures than the woman-months allow")
+    elif {"entering", "censored"} <= data.columns.keys():
+        exposure = data.entering - (closed + data.censored) / 2
+        fail(closed + data.censored > data.entering * (1 + 1e-9), "more users leave than enter")
+    else:
+        raise ProdemogError(
+            f"{data.source} needs a column 'exposure' with the woman-months, or the two columns "
+            "'entering' and 'censored'."
+        )
+    gaps = np.isnan(exposure + closed)
+    fail(gaps & (np.cumsum(~gaps[:, ::-1], axis=1)[:, ::-1] > 0), "a count is missing")
+    return exposure
+
+
+def _run(data: Closures, options: Options) -> prodemog.Result:
+    months = np.arange(len(data.starts)) + 1
+    if (wrong := (data.starts != months) | np.isfinite(data.ends) & (data.ends > months + 1)).any():
+        raise ProdemogError(
+            f"{data.source} needs a row for each month of use, 1, 2, 3 ..., and has none for "
+            f"month {months[wrong][0]} alone."
+        )
+    names, closures = exits_of(data, options.reasons, "--reasons")
+    closed, faults = closures.sum(axis=1), Problems(data.labels)
+    for name, column in zip(names, closures.swapaxes(0, 1), strict=True):
+        if len(names) > 2 and np.nansum(column) and np.allclose(2 * column, closed, equal_nan=True):
+            raise ProdemogError(
+                f"In {data.source}, '{name}' is the sum of the other reasons. Name those with "
+                "--reasons."
+            )
+    # An open last row, such as 24+, is no month.
+    exposure = np.where(np.isinf(data.ends) & (months > 1), np.nan, _exposure(data, closed, faults))
+    rates = {
+        name: each.reshape(-1, len(months))
+        for name, each in cumulative_rates(closures, exposure).items()
+    }
+    labels = data.labels.expand(reason=names).as_labels()
+    problems = Problems(labels, np.repeat(faults.reasons, len(names)))
+    followed = ~np.isnan(rates["continuation"]) & problems.ok[:, None]
+    reach = followed.sum(axis=1)
+    problems.add(reach == 0, "there are no users in month 1")
+    problems.add(
+        reach < options.at,
+        lambda row: f"users are followed for {reach[row]} months only; give --at {reach[row]}",
+    )
+    unused = [name for name in exits_of(data, None, "--reasons")[0] if name not in names]
+    left_out = f"Users who stop for {', '.join(unused)} count as lost from view, not as closures."
+    at = min(options.at, len(months)) - 1
+    return prodemog.Result(
+        title=f"Contraceptive continuation at {options.at} months",
+        tables={
+            "summary": problems.summary(**{name: each[:, at] for name, each in rates.items()}),
+            "months": labels.expand(month=months, **rates).take(followed.ravel()),
+            "users": lambda: data.labels.expand(
+                month=months, exposure=exposure, continuation=rates["continuation"][:: len(names)]
+            ).take(followed[:: len(names)].ravel()),
+        },
+        details=("users",),
+        notes=["Net rates are with the other reasons acting, and gross rates without them."]
+        + [left_out] * bool(unused),
+        charts=[
+            _chart("users", "continuation", "Continuation", "Share still using"),
+            _chart("months", "net", "Net cumulative closures", "Share who have stopped"),
+        ],
+    )
+
+
+def _chart(table: str, column: str, title: str, unit: str) -> Chart:
+    return Chart(
+        name=column, title=title, table=table, x="month", lines=(column,),
+        x_label="Month of use", y_label=unit,
+    )  # fmt: skip
+
+
+CONTINUATION = prodemog.Method(
+    name="continuation",
+    title="Life table of contraceptive use",
+    summary="Continuation of a contraceptive, and net and gross rates of closure by reason.",
+    description="A multiple-decrement table by month of use. Users who are lost from view are "
+    "taken to be like those who remain.",
+    source="Potter (1969) and Tietze (1967); Bocaz (1975), section 3.3.",
+    columns={
+        "reason": Meaning("Reason for stopping", "", "key"),
+        "month": Meaning("Ordinal month of use", "months", "axis"),
+        "exposure": Meaning("Months of use", "woman-months"),
+        "continuation": Meaning("Share still using at the month's end", "proportion"),
+        "net": Meaning("Net cumulative rate: with the other reasons acting", "proportion"),
+        "gross": Meaning("Gross cumulative rate: without the other reasons", "proportion"),
+    },
+    inputs=[
+        prodemog.Input(
+            "data",
+            Closures,
+            "By `month`: a column for each reason, and `exposure`, or `entering` and `censored`.",
+            takes_missing=True,
+        )
+    ],
+    options=Options,
+    run=_run,
+    example=prodemog.Example("sample:tietze-iud"),
+    menu="Fertility",
+    subject="Marriage, conception and kin",
+)
