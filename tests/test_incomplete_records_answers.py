@@ -7,8 +7,6 @@ import numpy as np
 import pytest
 
 FILES = ("fertility", "parity_progression", "deaths", "census", "decrements", "reproduction")
-# These reconstructions are listed apart from `project mortality`, under a name of their own.
-RENAMED = {"project mortality ": "project mortality-trend "}
 
 
 def standard_file(folder, sex, path):
@@ -49,8 +47,6 @@ def test_every_case_holds(name, real_data, cli, tmp_path, monkeypatch):
         if case["id"] == "logistic_three_values":
             continue  # It has no input file: the historical plugin's own tests hold it.
         command = case["command"].removeprefix("prodemog ")
-        for old, new in RENAMED.items():
-            command = command.replace(old, new)
         lines = [command]
         if name == "deaths":
             sex = "male" if "south_africa" in case["id"] else "female"

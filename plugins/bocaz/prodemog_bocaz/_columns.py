@@ -14,6 +14,8 @@ MORTALITY_COLUMNS = {
 }
 PARITIES_COLUMNS = {
     "rates.age": Meaning("Age at the middle of the age group", "years", "axis"),
+    "annual.age": Meaning("Age at the middle of the year", "years", "axis"),
+    "annual.rate": Meaning("Yearly step of the model; it can be below 0", "births per woman-year"),
     "fit.age": Meaning("Age at the middle of the age group", "years", "axis"),
     "observed": Meaning("The fertility rate or mean parity as given", "births per woman"),
     "theoretical": Meaning("The same, as the model fits it", "births per woman"),

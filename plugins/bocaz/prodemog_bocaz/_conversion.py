@@ -26,6 +26,11 @@ class Model:
         return (self._cumulated(GROUPS + 5) - self._cumulated(GROUPS)) / 5
 
     @property
+    def annual(self) -> Array:
+        """Each year of age's rate for each coefficient: years × coefficients."""
+        return np.diff(self._cumulated(np.arange(START, END + 1.0)), axis=0)
+
+    @property
     def parities(self) -> Array:
         """Each five-year group's mean parity for each coefficient: groups × coefficients."""
         # Three Gauss points on each half-year are exact, as the pieces join between them.

@@ -22,10 +22,10 @@ _TITLES = {
 
 @attrs.frozen
 class Options:
-    method: Literal["tilt", "model", "logistic"] = option(
+    method: Literal["tilt", "model", "logistic", "bilogistic"] = option(
         "tilt",
         help="Multiply the rates by exp(-k age); move them towards the --base schedule; or move "
-        "each age group along a logistic.",
+        "each age group along a logistic. bilogistic is that of `project fertility-trend`.",
     )
     tfr: float | None = option(
         None, help="The TFR of the last row. For model, by default the base's.", low=0.01, high=15
@@ -33,12 +33,16 @@ class Options:
     periods: int = timeline.periods_option()
     start_year: int | None = timeline.start_year_option()
     base: Selection | None = prodemog.base_option("For model: the schedule to move towards.")
-    asymptotes: tuple[float, float] | None = option(
+    asymptotes: tuple[float, ...] | None = option(
         None,
         help="For logistic: the TFRs of the asymptotes. By default they lie a tenth of the change "
-        "beyond its ends.",
-        low=0.001, high=20, metavar="LOW:HIGH",
+        "beyond its ends. The lower alone takes the logistic through the last three schedules.",
+        low=0.001, high=20, metavar="LOW:HIGH", separator=":",
     )  # fmt: skip
+
+
+def _follows_trend(options: Options) -> bool:
+    return options.method == "bilogistic" or len(options.asymptotes or ()) == 1
 
 
 def _check(options: Options, base_file: Fertility | None) -> None:
@@ -46,7 +50,11 @@ def _check(options: Options, base_file: Fertility | None) -> None:
         raise ProdemogError("A base schedule is for --method model. Add that, or leave it out.")
     if options.method != "logistic" and options.asymptotes:
         raise ProdemogError("--asymptotes is for --method logistic. Add that, or leave it out.")
-    if options.method != "model" and options.tfr is None:
+    if len(options.asymptotes or ()) > 2:
+        raise ProdemogError("--asymptotes takes LOW:HIGH, or LOW alone.")
+    if _follows_trend(options) and options.start_year:
+        raise ProdemogError("A trend starts at the latest schedule. Leave out --start-year.")
+    if options.method != "model" and options.tfr is None and not _follows_trend(options):
         raise ProdemogError("Give the target with --tfr, such as --tfr 2.1.")
 
 
@@ -74,6 +82,11 @@ def _model(rates: Fertility, base_file: Fertility | None, options: Options) -> t
 
 def _run(rates: Fertility, base_file: Fertility | None, options: Options) -> prodemog.Result:
     _check(options, base_file)
+    if _follows_trend(options):
+        return prodemog.project(
+            "fertility-trend", rates, method=options.method, periods=options.periods,
+            tfr=options.tfr, asymptote=options.asymptotes[0] if options.asymptotes else None,
+        )  # fmt: skip
     years = timeline.timeline(rates, options.start_year, options.periods)
     start, shares = _five_year(rates), np.linspace(0, 1, options.periods + 1)
     series, tfr, notes = timeline.series_labels(rates), options.tfr or 0.0, []

@@ -22,10 +22,11 @@ _SAME_TABLE = np.array([0.0, 1.0])[:, None, None]
 
 @attrs.frozen
 class Options:
-    method: Literal["limit", "brass"] = option(
+    method: Literal["limit", "brass", "markov", "gompertz", "logistic"] = option(
         "limit",
         help="Move each table's logits towards a limit table; or carry on the trend of Brass's "
-        "two parameters in a run of tables (with --e0, move a alone to that target).",
+        "two parameters in a run of tables (with --e0, move a alone to that target). The "
+        "other three are the reconstructions of `project mortality-trend`.",
     )
     periods: int = timeline.periods_option()
     start_year: int | None = timeline.start_year_option()
@@ -199,6 +200,13 @@ def _by_trend(tables: LifeTable, ages: Array, options: Options) -> _Path:
 def _run(tables: LifeTable, base_file: LifeTable | None, options: Options) -> prodemog.Result:
     if tables.ages[0] != 0:
         raise ProdemogError(f"The life tables in {tables.source} must start at age 0.")
+    if options.method not in ("limit", "brass"):
+        if options.e0 or options.start_year:
+            raise ProdemogError("--e0 and --start-year are for --method limit or brass.")
+        return prodemog.project(
+            "mortality-trend", tables, base_file=base_file, method=options.method,
+            periods=options.periods, limit_year=options.limit_year, base=options.base,
+        )  # fmt: skip
     ages = paths.ages_for(tables)
     if options.method == "limit":
         path = _to_limit(tables, ages, base_file, options)

@@ -53,6 +53,8 @@ def _run(data: Fertility | Parities, options: Options) -> prodemog.Result:
         )
         result = Fertility(ages=GROUPS, values=problems.blank(values.clip(0)), labels=labels)
         tfr = result.tfr
+    given = model.rates if isinstance(data, Fertility) else model.parities
+    annual = problems.blank(converted(observed, given, model.annual)[1])
     return prodemog.Result(
         title=f"{result.kind.capitalize()} from {data.kind}, by Bocaz's model",
         tables={
@@ -61,9 +63,11 @@ def _run(data: Fertility | Parities, options: Options) -> prodemog.Result:
             ),
             name: result.table,
             "fit": lambda: labels.expand(age=GROUPS + 2.5, observed=observed, theoretical=fitted),
+            "annual": lambda: labels.expand(age=np.arange(START, END) + 0.5, rate=annual),
         },
         data={name: lambda: result.take(problems.ok)},
         main=name,
+        details=("annual",),
         notes=_notes(data),
         charts=[
             prodemog.Chart.of_fit("fit", f"The model's {data.kind}", y_label="Births per woman"),

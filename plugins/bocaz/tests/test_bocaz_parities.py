@@ -62,3 +62,9 @@ def test_the_errors_on_the_hfd(real_data, pieces, rate_error, parity_error):
 def test_refusals(data, message):
     with pytest.raises(ProdemogError, match=message):
         convert(data)
+
+
+def test_the_annual_rates_add_up_to_the_five_year_ones():
+    result = prodemog.fit("parities", "sample:synthetic-parities", pieces=2)
+    means = result["annual"]["rate"].reshape(7, 5).mean(axis=1)
+    assert means.clip(0) == pytest.approx(result["rates"]["rate"])
