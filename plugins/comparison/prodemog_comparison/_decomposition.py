@@ -122,11 +122,14 @@ def _run(
     problems.add(opens < ages[1], f"it or its base is open below age {ages[1]:g}")
     for each in (tables, base):
         problems.add(each.lx_at(ages[:1])[:, 0] == 0, f"nobody reaches age {ages[0]:g}")
+    itself = (base_names == names_of(labels)) & (base_file is None)
     shares = None if causes is None else Shares.of(causes)
     if shares:
         shares.need_whole_groups(ages)
         (own, said), (theirs, more) = (shares.rows_for(e.labels, problems) for e in (tables, base))
         warnings += [*said, *more]
+        reason = f"{shares.causes.source} has one set of rows for it and its base; add their labels"
+        problems.add((own == theirs) & ~itself, reason)
         caused = np.full((len(tables), len(ages), len(shares.names)), np.nan)
     problems.need_one()
 
@@ -151,8 +154,7 @@ def _run(
     name = "ex" if options.index == "e0" and ages[0] else options.index
     figures = {f"{name}_base": values[:, 0], name: values[:, 1], "difference": difference}
     summary = problems.summary(base=base_names, **figures, total=total, remainder=remainder)
-    shown = problems.ok & (base_names != names_of(labels))
-    shown = shown if shown.any() and base_file is None else problems.ok
+    shown = problems.ok & ~itself if (problems.ok & ~itself).any() else problems.ok
     what = (name if options.index != "e0" else "e") + f"{ages[0]:g}" * (options.index == "e0")
     unit = "years" if options.index in ("e0", "sd", "e_dagger") else ""
     made: dict[str, Table | Callable[[], Table]] = {

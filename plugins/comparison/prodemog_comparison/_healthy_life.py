@@ -170,6 +170,11 @@ def _run(tables: LifeTable, prevalence: Prevalence, options: Options) -> prodemo
         notes.append(
             f"At ages that the survey misses, prevalence is taken as {options.unsurveyed:g}."
         )
+    if (given[:, 0] > np.maximum(given[:, -1], 0.5)).any():
+        warnings.append(
+            f"In {source} most of the youngest are counted, and fewer of the oldest. The "
+            "prevalence must be the share in poor health, not in good health."
+        )
     if np.isfinite(prevalence.ends[-1]):
         (notes if limits[-1] >= _LOWEST_OPEN_AGE else warnings).append(
             f"The prevalence of the survey's last group, from age {limits[-1]:g}, is used at all "

@@ -145,5 +145,7 @@ def test_unsound_causes_are_refused(pair):
         decomposed(pair, base=1970, causes="sample:synthetic-causes")
     with pytest.raises(ProdemogError, match="group from age 18"):
         decomposed(pair, base=1970, causes=Causes.of([0, 18], {"a": [1, 2], "b": [2, 1]}))
+    with pytest.raises(ProdemogError, match="one set of rows for it and its base"):
+        decomposed(pair, base=1970, year=2020, causes=Causes.of([0], {"a": [1], "b": [2]}))
     with pytest.raises(ProdemogError, match="Name the base"):
         decomposed(pair)

@@ -71,6 +71,10 @@ def test_ages_that_the_survey_misses_need_a_stated_value():
     assert "is used at all higher ages" in healthy(STEADY, stopping).warnings[0]
 
 
+def test_shares_in_good_health_are_warned_of():
+    assert "not in good health" in healthy(STEADY, survey_of([0, 60], [0.9, 0.5])).warnings[0]
+
+
 def test_a_stray_figure_above_one_fails_its_series_alone():
     tables = LifeTable.from_mx(AGES, [STEADY.mx[0]] * 3, open_ages=[100, 100, 70])
     shares = [[0.1, 0.5], [0.1, 5], [0.1, 0.5]]
