@@ -27,11 +27,12 @@ class Curves:
 
 
 def pclm(
-    widths: Array, groups: Array, exposures: Array | None = None, smoothing: float | None = None
+    widths: Array, groups: Array, exposures: Array | None, smoothing: float | None, firm: float = 0
 ) -> Curves:
     """Smooth counts by single age; or, with `exposures` by single age, smooth rates.
 
-    Without a `smoothing`, each series gets the λ that has the lowest BIC.
+    Without a `smoothing`, each series gets the λ that has the lowest BIC, among those that are at
+    least `firm` over its total count.
     """
     size = int(widths.sum())
     offsets = np.ones((len(groups), size)) if exposures is None else exposures
@@ -39,11 +40,13 @@ def pclm(
     parts = []
     for first in prodemog.progress(range(0, len(groups), _ROWS_AT_ONCE), "Graduating"):
         rows = slice(first, first + _ROWS_AT_ONCE)
-        parts.append(_best(GroupedPoisson(groups[rows], widths, offsets[rows], basis), smoothing))
+        parts.append(
+            _best(GroupedPoisson(groups[rows], widths, offsets[rows], basis), smoothing, firm)
+        )
     return Curves(*map(np.concatenate, zip(*parts, strict=True)))
 
 
-def _best(model: GroupedPoisson, smoothing: float | None) -> list[Array]:
+def _best(model: GroupedPoisson, smoothing: float | None, firm: float) -> list[Array]:
     """The fields of `Curves`, for one batch."""
     basis, exposed = model.basis, model.summed(model.offsets) > 0
     events = (model.counts * exposed).sum(axis=1)
@@ -57,13 +60,16 @@ def _best(model: GroupedPoisson, smoothing: float | None) -> list[Array]:
         else [*_CANDIDATES[smoothing < _CANDIDATES][::4], smoothing]
     )
     for weight in path:
+        allowed = weight * np.maximum(events, 1) >= firm
+        if smoothing is None and not allowed.any():
+            break
         found = model.maximum(np.sqrt(weight) * second, theta)
         theta = found.theta
         values = np.exp(theta @ basis.T) * (events > 0)[:, None]
         weights = np.full(len(theta), weight)
         fits.append((values, weights, found.dimension, found.deviance, found.converged))
         bic = found.deviance + np.log(np.maximum(exposed.sum(axis=1), 2)) * found.dimension
-        criteria.append(np.where(found.converged, bic, np.inf))
+        criteria.append(np.where(found.converged & allowed, bic, np.inf))
     chosen = np.argmin(criteria, axis=0) if smoothing is None else -1
     return [np.array(field)[chosen, np.arange(len(theta))] for field in zip(*fits, strict=True)]
 

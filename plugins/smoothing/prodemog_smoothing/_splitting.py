@@ -17,6 +17,8 @@ MethodName = Literal["monotone", "sprague", "beers", "beers-modified", "grabill"
 LAST_AGE = 110
 # The rates and the exposures of an open group depend on each other, and settle in a few rounds.
 _ROUNDS, _FIRM = 6, 1e4
+# BIC would let death rates spike at each of a handful of deaths, so λ × deaths must reach this.
+_FEW_DEATHS_FIRM = 1e5
 PANELS: dict[str, Callable[[Array], Array]] = {
     "sprague": partial(_panels.interpolated, panels=_panels.SPRAGUE),
     "beers": partial(_panels.interpolated, panels=_panels.BEERS),
@@ -113,7 +115,8 @@ def smooth(
     if len(groups.starts) - first < _pclm.FEWEST_GROUPS:
         raise ProdemogError("pclm needs three age groups or more. Use --method monotone.")
     offsets = None if exposures is None else exposures[:, first:]
-    curves = _pclm.pclm(groups.widths[first:], counts[:, first:], offsets, smoothing)
+    firm = _FEW_DEATHS_FIRM if first and exposures is not None else 0
+    curves = _pclm.pclm(groups.widths[first:], counts[:, first:], offsets, smoothing, firm)
     infants = counts[:, :first]
     if exposures is not None:
         # Where no infant died, half a death stands in (Jeffreys' prior): a rate of 0 would last.

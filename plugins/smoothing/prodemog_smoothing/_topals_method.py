@@ -224,7 +224,7 @@ TOPALS = prodemog.Method(
             "Deaths and exposures by age.",
             takes_missing=True,
         ),
-        EXPOSURES,
+        attrs.evolve(EXPOSURES, flag_only=False),
         attrs.evolve(prodemog.base_input(LifeTable), help="Take the standard from this input."),
     ],
     options=Options,

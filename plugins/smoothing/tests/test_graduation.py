@@ -156,6 +156,13 @@ def test_ages_without_deaths_or_people_get_a_rate():
     assert (rates * people)[:, 1:].sum(axis=1) == pytest.approx(deaths.sum(axis=1))
 
 
+def test_a_handful_of_deaths_gives_no_spikes():
+    deaths = np.isin(np.arange(91), [61, 80, 81, 88]) * 1.0
+    rates = smooth_rates(range(91), deaths, np.r_[np.full(89, 4), 0, 0])[1][0]
+    assert (np.diff(rates[1:]) > 0).all()
+    assert rates[-1] < 1
+
+
 def test_saved_tables_serve_other_methods(cli, tmp_path):
     births, women, saved = (tmp_path / name for name in ("b.csv", "w.csv", "out.csv"))
     counts = [30, 200, 450, 500, 260, 50, 4]

@@ -98,6 +98,16 @@ def test_the_saved_table_is_a_life_table(cli, tmp_path):
     )
 
 
+def test_the_population_may_come_in_a_file_of_its_own(tmp_path):
+    rows = [line.split(",") for line in town.text().splitlines()[1:]]
+    files = [tmp_path / "deaths.csv", tmp_path / "population.csv"]
+    for place, file in enumerate(files, 2):
+        lines = (f"{row[0]},{row[1]},{row[place]}\n" for row in rows)
+        file.write_text(f"sex,age,{file.stem}\n" + "".join(lines))
+    together = prodemog.fit("topals", "sample:synthetic-town").summary
+    assert prodemog.fit("topals", *files).summary.rows() == together.rows()
+
+
 def test_doubtful_series_say_so_and_empty_ones_are_set_aside():
     people = np.tile(1000 * STANDARD.Lx / STANDARD.Tx[:, :1], (4, 1)) * [[1], [1], [1e4], [20]]
     deaths = np.zeros_like(people)
@@ -141,7 +151,6 @@ def test_the_measured_accuracy(real_data, size, standard):
     covered = ((summary["e0_lower"] < truth.e0) & (truth.e0 < summary["e0_upper"])).mean()
     bias = (summary["e0"] - truth.e0).mean()
     print(
-        set(france.label("year")),
         len(truth),
         standard,
         size,
