@@ -1,8 +1,10 @@
-"""The quality of age reporting in a census."""
+"""One report on how well a census records age and sex."""
 
 import prodemog_core as prodemog
 
+from ._method import AGES
+
 
 @prodemog.hookimpl
-def read() -> list[object]:
-    return []
+def assess() -> list[object]:
+    return [AGES]

@@ -1,10 +1,17 @@
-"""CENSA: indices of age heaping in a census, and its correction."""
+"""CENSA: indices of age heaping in a census, and its correction.
+
+The names in `__all__` serve the plugin age_reporting.
+"""
 
 from pathlib import Path
 
 import prodemog_core as prodemog
 
+from ._columns import COLUMNS
+from ._indices import Index, bachi, myers, whipple
 from ._method import CENSA
+
+__all__ = ["COLUMNS", "Index", "bachi", "myers", "whipple"]
 
 
 @prodemog.hookimpl

@@ -7,6 +7,7 @@ from prodemog_core import Array, Population, Problems, Table, regrouped
 
 from . import _indices as indices
 from ._correction import without_heaping
+from ._neighbourly import UNITED_NATIONS, weighted, zigzag
 from ._smoothers import SMOOTHERS, single_years, smoothed
 
 _FEWEST_AGES = 30
@@ -27,7 +28,7 @@ class Block:
     problem: str | None = None
 
     @classmethod
-    def of(cls, census: Population, correction: str) -> "Block":
+    def of(cls, census: Population, correction: str, terms: int) -> "Block":
         """Correct the closed ages. The open group is never an age, and stays as it is."""
         ages, counts = regrouped(census, 5)
         if not is_annual(census):
@@ -40,10 +41,21 @@ class Block:
             too_few = f"the closed ages cover under three decades, from {first} to {end}"
             uncorrected = attrs.evolve(census, values=np.full_like(values, np.nan))
             return cls(census, uncorrected, np.full(len(census), None), too_few)
-        if correction in SMOOTHERS:
-            inside = (ages >= tens.start) & (ages < tens[-1] + 10)
-            counts[:, inside], failed = smoothed(counts[:, inside], SMOOTHERS[correction])
+        remark = f"{correction} gives a negative count in a decade, which stays as observed"
+        if correction != "digits":
             whole = (ages >= first) & (ages + 5 <= end)
+            if correction in SMOOTHERS:
+                inside = (ages >= tens.start) & (ages < tens[-1] + 10)
+                counts[:, inside], failed = smoothed(ages[inside], counts[:, inside], correction)
+            elif correction == "zigzag":
+                counts[:, whole], failed = zigzag(ages[whole], counts[:, whole])
+                remark = "not smoothed: zigzag needs people in every group from 30 to 54 and on"
+            else:
+                weights = (
+                    UNITED_NATIONS if correction == "united-nations" else np.ones(terms) / terms
+                )
+                counts[:, whole], failed = weighted(counts[:, whole], weights)
+                remark = remark.replace("decade", "group")
             place = np.isin(census.ages // 5 * 5, ages[whole])
             values[:, place] = single_years(counts[:, whole]) if width == 1 else counts[:, whole]
         else:
@@ -51,7 +63,6 @@ class Block:
             values[peopled, :closed] = without_heaping(
                 census.ages[:closed], values[peopled, :closed]
             )
-        remark = f"{correction} gives a negative count in a decade, which stays as observed"
         remarks = np.where(failed, remark, np.array(None))
         return cls(census, attrs.evolve(census, values=values), remarks)
 
@@ -84,14 +95,28 @@ class Block:
         problems = Problems(self.observed.labels)
         problems.add(total == 0, "nobody is counted")
         problems.add(bool(problem), problem or "")
+        closed = _closed(self.observed) if is_annual(self.observed) else 0
+        pooled = {
+            name: indices.bachi(census.ages[:closed], census.values[:, :closed], pooled=True).value
+            for name, census in (
+                ("bachi_pooled", self.observed),
+                ("bachi_pooled_corrected", self.corrected),
+            )
+        }
         # The observed indices need no correction, so they stand where that fails.
         return problems.summary(
-            ["total", *(name for index in found for name in (index, f"{index}_ages"))],
+            [
+                "total",
+                "bachi_pooled",
+                *(name for index in found for name in (index, f"{index}_ages")),
+            ],
             total=total,
             **{name: index.value for name, index in found.items()},
             percent_moved=50 * change / total,
             **{f"{n}_ages": index.ages for n, index in found.items() if "corrected" not in n},
             remark=self.remarks,
+            **pooled,
+            percent_change=(100 * self.corrected.values.sum(axis=1) / total - 100).round(9) + 0.0,
         )
 
     def digits(self, myers_ages: tuple[int, int] | None) -> Table:

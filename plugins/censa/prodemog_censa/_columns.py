@@ -7,6 +7,8 @@ COLUMNS = {
     "myers": Meaning("Myers' blended index as in the manual, from 0 to 180"),
     "myers_balanced": Meaning("Myers' blended index on whole decades, from 0 to 180"),
     "bachi": Meaning("Bachi's index, from 0 to 90"),
+    "bachi_pooled": Meaning("Bachi's index with its two ranges pooled, as in PAS, from 0 to 90"),
+    "percent_change": Meaning("Change in the total that the correction makes", "percent", floor=1),
     "percent_moved": Meaning("People whom the correction moves to another age", "percent"),
     "whipple_ages": Meaning("Ages that Whipple's index uses", "years", "constant"),
     "myers_ages": Meaning("Ages that Myers' index uses", "years", "constant"),

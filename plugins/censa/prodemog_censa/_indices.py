@@ -44,17 +44,20 @@ def myers(ages: Array, counts: Array, first: int, last: int, *, balanced: bool =
     return Index(np.abs(digits - 10).sum(axis=1), digits, f"{first}-{last}")
 
 
-def bachi(ages: Array, counts: Array) -> Index:
-    """Bachi's index, halved as is usual: 0 to 90. It takes ages 23 to 77, or fewer decades."""
+def bachi(ages: Array, counts: Array, *, pooled: bool = False) -> Index:
+    """Bachi's index, halved as is usual: 0 to 90. It takes ages 23 to 77, or fewer decades.
+
+    A digit's share is the mean of those in two ranges; or, as in PAS, that in both `pooled`.
+    """
     span = 10 * min(int(ages.max(initial=0) - 27) // 10, 5)
     if span < 10 or not _covers(ages, 23, 27 + span):
         return _unknown(counts)
     digits = np.zeros((len(counts), 10))
     for first in range(23, 28):
         own = np.arange(10) % 5 == first % 5
-        for start in (first, first + 1):
-            window = counts * _between(ages, start, start + span - 1)
-            digits[:, own] += _percentages(ages, window)[:, own] / 2
+        windows = [_between(ages, start, start + span - 1) for start in (first, first + 1)]
+        for window in [windows[0] + windows[1]] * 2 if pooled else windows:
+            digits[:, own] += _percentages(ages, counts * window)[:, own] / 2
     return Index(np.abs(digits - 10).sum(axis=1) / 2, digits, f"23-{27 + span}")
 
 

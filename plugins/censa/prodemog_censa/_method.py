@@ -13,10 +13,15 @@ from prodemog_core import Chart, Population, ProdemogError, Table, option
 from ._census import Block, is_annual
 from ._columns import COLUMNS
 
+Correction = Literal[
+    "digits", "carrier-farrag", "karup-king-newton", "arriaga",
+    "united-nations", "strong", "zigzag", "moving-average",
+]  # fmt: skip
+
 
 @attrs.frozen
 class Options:
-    correction: Literal["digits", "carrier-farrag", "karup-king-newton", "arriaga"] | None = option(
+    correction: Correction | None = option(
         None,
         help="digits removes digit preference alone, and is the default for single years. The "
         "others smooth five-year groups, for which arriaga is the default.",
@@ -26,9 +31,16 @@ class Options:
         help="The ages for Myers' index. By default from 10 to the last closed age.",
         metavar="FROM:TO", low=0, high=150,
     )  # fmt: skip
+    terms: int | None = option(
+        None, help="The groups in a moving-average: an odd number, by default 3.", low=3, high=9
+    )
 
 
 def _correction(population: Population, options: Options) -> str:
+    if options.terms and options.correction != "moving-average":
+        raise ProdemogError("--terms belongs to --correction moving-average. Add that.")
+    if options.terms and options.terms % 2 == 0:
+        raise ProdemogError("--terms must be odd, so that the average is centred on its group.")
     annual = is_annual(population)
     if not annual and (options.correction == "digits" or options.myers_ages):
         asked = "--myers-ages" if options.myers_ages else "--correction digits"
@@ -43,7 +55,9 @@ def _correction(population: Population, options: Options) -> str:
 
 def _run(population: Population, options: Options) -> prodemog.Result:
     correction, annual = _correction(population, options), is_annual(population)
-    blocks = [(rows, Block.of(part, correction)) for rows, part in population.blocks()]
+    blocks = [
+        (rows, Block.of(part, correction, options.terms or 3)) for rows, part in population.blocks()
+    ]
 
     def gathered(table_of: Callable[[Block], Table], kept: NDArray[np.bool_]) -> Table:
         """The rows of the censuses that are `kept`, in the order of the input."""
@@ -80,7 +94,7 @@ def _run(population: Population, options: Options) -> prodemog.Result:
         title="Age heaping and its correction",
         tables=tables,
         data={"ages": corrected},
-        notes=_notes(correction, annual),
+        notes=_notes(correction, annual) + [_NEW_TOTAL] * (correction in _LOSING),
         charts=[pyramid, _DIGITS] if annual else [pyramid],
     )
 
@@ -97,6 +111,8 @@ def _notes(correction: str, annual: bool) -> list[str]:
     ]
 
 
+_LOSING = ("united-nations", "moving-average")
+_NEW_TOTAL = "This smoother does not keep the total; percent_change says by how much."
 _PYRAMID = Chart(
     name="pyramid",
     title="Observed and corrected ages",
@@ -133,5 +149,6 @@ CENSA = prodemog.Method(
     options=Options,
     run=_run,
     example=prodemog.Example("sample:synthetic-census", sex="male"),
+    subject="Census quality and smoothing",
     program="CENSA",
 )

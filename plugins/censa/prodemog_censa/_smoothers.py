@@ -1,4 +1,4 @@
-"""The standard smoothers of five-year groups. Each splits ten-year totals anew into halves."""
+"""The smoothers of five-year groups that split ten-year totals anew into halves."""
 
 from collections.abc import Callable
 
@@ -38,20 +38,36 @@ SMOOTHERS: dict[str, Smoother] = {
     "carrier-farrag": _carrier_farrag,
     "karup-king-newton": _karup_king_newton,
     "arriaga": _arriaga,
+    "strong": _arriaga,
 }
 
 
-def smoothed(groups: Array, smoother: Smoother) -> tuple[Array, NDArray[np.bool_]]:
+def smoothed(ages: Array, groups: Array, name: str) -> tuple[Array, NDArray[np.bool_]]:
     """Five-year groups in three whole decades or more, smoothed; and the rows where it failed.
 
-    A decade stays as observed where there is no formula, or the formula gives a negative count.
+    A decade is split as observed where there is no formula, or the formula gives a negative count.
     """
-    tens = groups[:, ::2] + groups[:, 1::2]
-    older = smoother(tens)
+    observed = groups[:, ::2] + groups[:, 1::2]
+    tens = _averaged(ages[::2], observed) if name == "strong" else observed
+    older = SMOOTHERS[name](tens)
     negative = (older < 0) | (older > tens)
-    older = np.where(negative | np.isnan(older), groups[:, 1::2], older)
+    kept = np.where(observed > 0, groups[:, 1::2] * (tens / observed), tens / 2)
+    older = np.where(negative | np.isnan(older), kept, older)
     halves = np.stack([tens - older, older], axis=2)
     return halves.reshape(groups.shape), np.asarray(negative.any(axis=1))
+
+
+def _averaged(ages: Array, tens: Array) -> Array:
+    """The decades from 10 to 69 by weights 1, 2, 1, with their sum kept.
+
+    Older decades shrink so fast that an average would swell them by half.
+    """
+    before, own, after = _neighbours(tens)
+    inner = (ages > ages[0]) & (ages < min(ages[-1], 70))
+    means, result = (before + 2 * own + after)[:, inner], tens.copy()
+    total = means.sum(axis=1, keepdims=True)
+    result[:, inner] = means * tens[:, inner].sum(axis=1, keepdims=True) / np.where(total, total, 1)
+    return result
 
 
 def single_years(groups: Array) -> Array:

@@ -55,7 +55,7 @@ def test_the_open_group_never_counts_as_an_age(open_age, correction):
     closed = np.random.default_rng(2).uniform(100, 900, open_age)
     without = prodemog.assess("censa", census(closed, open_ended=False), correction=correction)
     result = prodemog.assess("censa", census([*closed, 1e6]), correction=correction)
-    for name in set(result.summary.columns) - {"total", "percent_moved"}:
+    for name in set(result.summary.columns) - {"total", "percent_moved", "percent_change"}:
         assert result.summary.rows()[0][name] == pytest.approx(without.summary.rows()[0][name])
     assert result["ages"]["corrected"] == pytest.approx([*without["ages"]["corrected"], 1e6])
 
@@ -82,11 +82,10 @@ def test_known_myers(real_data):
 
 def test_known_bachi(real_data):
     for case in known(real_data, "heaping.json", "bachi"):
-        # Pooling the two windows, as PAS does, is not offered.
-        if case["input"]["variant"] == "orig":
-            assert summary(case["input"]["pop"])["bachi"] == pytest.approx(
-                case["expected"]["index"], abs=case["abs_tol"]["index"]
-            )
+        name = {"orig": "bachi", "pas": "bachi_pooled"}[case["input"]["variant"]]
+        assert summary(case["input"]["pop"])[name] == pytest.approx(
+            case["expected"]["index"], abs=case["abs_tol"]["index"]
+        )
 
 
 def test_known_smoothers(real_data):

@@ -1,0 +1,140 @@
+"""Censuses laid out for the indices, and the figures of their report."""
+
+from typing import Any
+
+import attrs
+import numpy as np
+from numpy.typing import NDArray
+
+import prodemog_censa as censa
+from prodemog_core import Array, Population, ProdemogError, regrouped
+
+from . import _indices as indices
+
+OLDEST = 130
+KANNISTO_AGES = (80, 85, 90, 95)
+_WHIPPLE = {5: "highly accurate", 10: "fairly accurate", 25: "approximate", 75: "rough"}
+Figures = dict[str, Any]
+
+
+@attrs.frozen(eq=False)
+class Census:
+    """Counts from age 0, by `single` year and in five-year `groups`; NaN where none is closed."""
+
+    people: Population
+    single: Array
+    groups: Array
+
+    @classmethod
+    def of(cls, people: Population) -> "Census":
+        single = np.full((len(people), OLDEST + 5), np.nan)
+        groups = np.full((len(people), OLDEST // 5 + 1), np.nan)
+        if people.ages[-1] > OLDEST:
+            raise ProdemogError(f"The ages in {people.source} go beyond {OLDEST}. Check them.")
+        for rows, part in people.blocks():
+            (starts, sums), annual = regrouped(part, 5), (np.diff(part.ages) == 1).all()
+            end = part.ages[-1] + (not part.open_ended[0]) * (1 if annual else 5)
+            whole = (starts >= part.ages[0]) & (starts + 5 <= end)
+            groups[np.ix_(rows, starts[whole] // 5)] = sums[:, whole]
+            if annual:
+                closed = part.ages < end
+                single[np.ix_(rows, part.ages[closed].astype(int))] = part.values[:, closed]
+        return cls(people, single, groups)
+
+    @property
+    def is_annual(self) -> bool:
+        return bool(np.isfinite(self.single).any())
+
+    def sexes(self) -> NDArray[np.intp]:
+        """For each series, the rows of its census's males and females; -1 if either is absent."""
+        pairs, name = np.full((2, len(self.people)), -1), self.people.label_name("sex")
+        if name is not None:
+            labels = self.people.labels
+            others = [column for column in labels.columns if column not in (name, "file")]
+            for _, own in labels.beside(_row=np.arange(len(labels))).groups(others):
+                found = [own["_row"][own[name] == sex] for sex in ("male", "female")]
+                if [len(rows) for rows in found] == [1, 1]:
+                    pairs[:, own["_row"]] = found
+        return pairs
+
+    def by_sex(self, values: Array) -> tuple[Array, Array]:
+        """For each series, the values of its census's males and of its females; else NaN."""
+        padded = np.concatenate([values, np.full_like(values[:1], np.nan)])
+        males, females = padded[self.sexes()]
+        return males, females
+
+
+def classical(census: Census, myers_ages: tuple[int, int] | None) -> Figures:
+    """CENSA's indices, each with the ages that it used."""
+    figures: Figures = {}
+    known = np.isfinite(census.single)
+    for pattern in np.unique(known, axis=0):
+        rows, ages = (known == pattern).all(axis=1), np.flatnonzero(pattern).astype(float)
+        counts = census.single[np.ix_(rows, pattern)]
+        span = myers_ages or (int(max(ages.min(initial=OLDEST), 10)), int(ages.max(initial=0)))
+        found = {
+            "whipple": censa.whipple(ages, counts),
+            "myers": censa.myers(ages, counts, *span),
+            "myers_balanced": censa.myers(ages, counts, *span, balanced=True),
+            "bachi": censa.bachi(ages, counts),
+            "bachi_pooled": censa.bachi(ages, counts, pooled=True),
+        }
+        for name, index in found.items():
+            figures.setdefault(name, np.full(len(known), np.nan))[rows] = index.value
+            figures.setdefault(f"{name}_ages", np.full(len(known), None))[rows] = index.ages
+    del figures["bachi_pooled_ages"]
+    distance = np.abs(figures["whipple"] - 100)
+    words = np.array([*_WHIPPLE.values(), "very rough"])[np.digitize(distance, list(_WHIPPLE))]
+    verdict = _where_known(distance, words)
+    return {"whipple": figures.pop("whipple"), "whipple_verdict": verdict, **figures}
+
+
+def by_digit_and_old_age(census: Census, span: tuple[int, int], oldest: tuple[int, ...]) -> Figures:
+    """The indices that compare single ages with the five years around them."""
+    counts = census.single
+    digits, kannisto = indices.noumbissi(counts, *span), indices.kannisto(counts)
+    coale_li = {f"coale_li_{digit}": indices.coale_li(counts, digit) for digit in (0, 5)}
+    jdanov = 100 * indices.concentration(counts, np.array(oldest))
+    return {
+        "spoorenberg": np.abs(digits - 1).sum(axis=1),
+        **{f"noumbissi_{digit}": digits[:, digit] for digit in range(10)},
+        **coale_li,
+        **{f"kannisto_{age}": kannisto[:, age] for age in KANNISTO_AGES},
+        "jdanov": jdanov,
+        "noumbissi_ages": _where_known(digits[:, 0], "{}-{}".format(*span)),
+        "coale_li_ages": _where_known(coale_li["coale_li_0"], "60-89"),
+        "jdanov_ages": _where_known(jdanov, ", ".join(map(str, oldest))),
+    }
+
+
+def scores(census: Census, span: tuple[int, int], own_weight: int) -> Figures:
+    """The scores of five-year groups, and the United Nations' joint index of both sexes."""
+    starts = 5 * np.arange(census.groups.shape[1])
+    groups = np.where((starts >= span[0]) & (starts + 4 <= span[1]), census.groups, np.nan)
+    own, sex = (
+        indices.age_ratio_score(groups, own_weight),
+        indices.sex_ratio_score(*census.by_sex(groups)),
+    )
+    # The joint index and its scale are defined on the United Nations' own form of the age ratio.
+    joint = 3 * sex + np.add(*census.by_sex(indices.age_ratio_score(groups, 0)))
+    # Fractions are thousands or percentages, which say nothing of the population's size.
+    counts = np.nan_to_num(census.people.values)
+    heads = np.where((counts % 1).any(axis=1), np.inf, counts.sum(axis=1))
+    people = np.add(*census.by_sex(heads))
+    accuracy = np.maximum(joint - indices.allowance(people), 0)
+    words = np.select(
+        [accuracy < 20, accuracy <= 40], ["accurate", "inaccurate"], "highly inaccurate"
+    )
+    used = [starts[known] for known in np.isfinite(groups)]
+    return {
+        "age_ratio_score": own,
+        "sex_ratio_score": sex,
+        "un_accuracy": accuracy,
+        "un_accuracy_verdict": _where_known(accuracy, words),
+        "un_accuracy_unadjusted": joint,
+        "score_ages": _where_known(own, [f"{a[0]}-{a[-1] + 4}" if a.size else "" for a in used]),
+    }
+
+
+def _where_known(figure: Array, words: Any) -> NDArray[np.object_]:
+    return np.where(np.isfinite(figure), np.array(words, dtype=object), np.array(None))
