@@ -1,24 +1,36 @@
 """`fit progr`."""
 
+from typing import Literal
+
+import attrs
 import numpy as np
 
 import prodemog_core as prodemog
 from prodemog_core import Fertility, ProdemogError
 from prodemog_ferpa import COLUMNS, indicators
 
-from ._splitting import deepest_dip, split
+from ._splitting import deepest_dip, split, split_evenly
 
 _VISIBLE_DIP = 0.05
 
 
-def _run(rates: Fertility, options: object) -> prodemog.Result:
+@attrs.frozen
+class Options:
+    bending: Literal["by-age", "even"] = prodemog.option(
+        "by-age",
+        help="by-age lets the curve bend most where fertility starts and ends. even is the rule "
+        "of release 1.0, which a tiny rate can swing.",
+    )
+
+
+def _run(rates: Fertility, options: Options) -> prodemog.Result:
     start, width, labels = int(rates.ages[0]), int(rates.width), rates.labels
     if width == 1:
         raise ProdemogError(
             f"The rates in {rates.source} are annual already. For their indicators, use "
             "`assess ferpa`."
         )
-    values = split(rates.values, start, width)
+    values = (split if options.bending == "by-age" else split_evenly)(rates.values, start, width)
     problems, ages = prodemog.Problems(labels), start + np.arange(values.shape[1])
     problems.add(rates.tfr == 0, "there are no births")
     problems.add(np.isnan(values).any(axis=1), "there are births to children under 12")
@@ -63,8 +75,10 @@ PROGR = prodemog.Method(
     ),
     source="Petrioli (2000), section 5.2.1.",
     inputs=[prodemog.Input("rates", Fertility, "Fertility rates in five-year groups.")],
+    options=Options,
     run=_run,
     example=prodemog.Example("sample:italy-five-year", year=1960),
     menu="Fertility",
+    subject="Fertility measures",
     program="PROGR",
 )

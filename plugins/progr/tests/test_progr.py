@@ -12,8 +12,9 @@ from prodemog_progr._splitting import split
 GROUPS = np.arange(10, 50, 5)
 
 
-def annual(groups, ages=GROUPS):
-    return prodemog.fit("progr", Fertility(ages=ages, values=groups)).data["rates"].values
+def annual(groups, ages=GROUPS, **options):
+    rates = Fertility(ages=ages, values=groups)
+    return prodemog.fit("progr", rates, **options).data["rates"].values
 
 
 def from_age_10(rates):
@@ -40,7 +41,7 @@ def test_any_groups_keep_their_totals_and_no_rate_is_negative(groups):
     assert grouped(rates)[0] == pytest.approx(groups, rel=1e-12, abs=0)
 
 
-def test_the_rates_are_the_smoothest_that_scipy_can_find():
+def test_the_even_rule_gives_the_smoothest_rates_that_scipy_can_find():
     groups = prodemog.read("sample:italy-five-year").values[2]
 
     def roughness(roots):
@@ -55,7 +56,7 @@ def test_the_rates_are_the_smoothest_that_scipy_can_find():
         constraints={"type": "eq", "fun": misses},
         options={"ftol": 1e-14, "maxiter": 500},
     )
-    assert annual(groups)[0, 2:] == pytest.approx(best.x**4, abs=1e-5)
+    assert annual(groups, bending="even")[0, 2:] == pytest.approx(best.x**4, abs=1e-5)
 
 
 def test_a_series_is_split_alike_alone_and_among_others():
@@ -73,35 +74,88 @@ def test_other_widths_are_split_too():
     assert rates.reshape(4, 10).mean(axis=1) == pytest.approx([0.05, 0.2, 0.1, 0.01])
 
 
+def largest_swing(groups):
+    """The most that any annual rate moves when one group's rate rises by 0.0002."""
+    groups = np.atleast_2d(groups)
+    nudged = groups[:, None] + 0.0002 * np.eye(9, 8)
+    rates = split(nudged.reshape(-1, 8), 10, 5).reshape(len(groups), 9, -1)
+    return np.abs(rates[:, :8] - rates[:, 8:]).max()
+
+
+TINY = st.just(0.0) | st.floats(0, 0.002)
+
+
+@given(st.floats(0.5, 8.5), st.floats(22, 33), st.floats(4, 8), TINY, TINY)
+def test_a_tiny_change_in_one_group_moves_no_annual_rate_far(tfr, peak, spread, first, last):
+    shape = np.exp(-((np.log((GROUPS + 2.5) / peak) * peak / spread) ** 2) / 2)
+    groups = tfr / 5 * shape / shape.sum()
+    assert largest_swing([first, *groups[1:-1], last]) < 0.002
+
+
+def test_even_jagged_schedules_do_not_swing():
+    random = np.random.default_rng(4)
+    groups = random.uniform(0, 0.3, (30, 8)) * (random.random((30, 8)) > 0.3)
+    assert largest_swing(groups) < 0.004
+
+
+def test_thailands_peak_stays_put():
+    groups = [
+        [first, 0.0523, 0.0782, 0.085, 0.0649, 0.0286, 0.007, 0.0005] for first in (0, 1e-4, 8e-4)
+    ]
+    assert (10.5 + annual(groups).argmax(axis=1)).tolist() == [27.5] * 3
+
+
 def test_italy_before_the_hfd_begins():
     truth = from_age_10(prodemog.read("sample:italy-1930-1965").select(year="1930-1950"))
-    assert rmse(annual(grouped(truth)), truth).mean() == pytest.approx(3.45, abs=0.01)
+    errors = [
+        rmse(annual(grouped(truth), bending=rule), truth).mean() for rule in ("by-age", "even")
+    ]
+    assert errors == pytest.approx([3.62, 3.45], abs=0.01)
+
+
+def held_out(rates):
+    """Every second country, in the order of their codes as text, played no part in the tuning."""
+    return np.unique(rates.label("country").astype(str), return_inverse=True)[1] % 2 == 1
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("bending", "errors", "peaks"),
+    [("by-age", [1.95, 2.12], [0.018, 0.011]), ("even", [2.10, 2.27], [0.055, 0.057])],
+)
+def test_the_accuracy_on_held_out_countries_and_on_the_others(
+    real_data, hfd, bending, errors, peaks
+):
+    truth, apart = from_age_10(hfd), held_out(hfd)
+    error = rmse(annual(grouped(truth), bending=bending), truth)
+    assert [error[apart].mean(), error[~apart].mean()] == pytest.approx(errors, abs=0.005)
+    wpp = prodemog.read(real_data / "wpp" / "wpp2019_asfr5.csv")
+    summary, apart = prodemog.fit("progr", wpp, bending=bending).summary, held_out(wpp)
+    assert not summary["problem"].any()
+    humped = summary["remark"].astype(bool)
+    assert [humped[apart].mean(), humped[~apart].mean()] == pytest.approx(peaks, abs=0.0005)
+
+
+@pytest.mark.slow
+def test_no_real_schedule_swings(real_data, hfd):
+    wpp = prodemog.read(real_data / "wpp" / "wpp2019_asfr5.csv")
+    groups = np.vstack([grouped(from_age_10(hfd)), np.pad(wpp.values, ((0, 0), (1, 0)))])
+    print(swing := largest_swing(groups))
+    assert swing < 0.002
 
 
 def test_the_hfd_schedules_come_back_well_within_the_target(hfd):
+    truth = from_age_10(hfd)[held_out(hfd)]
+    assert rmse(annual(grouped(truth)), truth).mean() == pytest.approx(1.95, abs=0.005)
     truth = from_age_10(hfd)
-    error = rmse(annual(grouped(truth)), truth).mean()
-    assert error < 3.5
-    assert error == pytest.approx(2.19, abs=0.005)
     sums = np.pad(5 * grouped(truth).cumsum(axis=1), ((0, 0), (1, 0)))
     pchip = np.diff(PchipInterpolator(np.arange(10, 51, 5), sums, axis=1)(np.arange(10, 51)))
     assert rmse(pchip, truth).mean() == pytest.approx(7.8, abs=0.05)
 
 
-def test_the_root_chosen_without_a_population_does_as_well_on_it(hfd):
-    truth, country = from_age_10(hfd), hfd.label("country")
-    errors = np.array([rmse(split(grouped(truth), 10, 5, root), truth) for root in range(2, 7)])
-    held_out = [
-        errors[errors[:, country != each].mean(axis=1).argmin(), country == each]
-        for each in set(country)
-    ]
-    assert np.concatenate(held_out).mean() == pytest.approx(2.19, abs=0.005)
-
-
-def test_few_wpp_schedules_gain_a_peak_and_those_say_so(real_data):
-    summary = prodemog.fit("progr", real_data / "wpp" / "wpp2019_asfr5.csv").summary
-    assert not summary["problem"].any()
-    assert summary["remark"].astype(bool).mean() == pytest.approx(0.056, abs=0.001)
+def test_a_second_peak_that_the_groups_lack_is_remarked():
+    rates = Fertility(ages=GROUPS[1:], values=[0.027, 0.104, 0.114, 0.102, 0.102, 0.026, 0.005])
+    assert "second peak" in prodemog.fit("progr", rates).summary["remark"][0]
 
 
 def test_both_sets_of_indicators_are_ferpas():
