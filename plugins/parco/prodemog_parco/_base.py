@@ -2,6 +2,7 @@
 
 import attrs
 import numpy as np
+from numpy.typing import NDArray
 
 import prodemog_core as prodemog
 from prodemog_core import Fertility, ProdemogError, Selection
@@ -74,6 +75,24 @@ def _covering(rates: Fertility, name: str) -> str:
         f"The rates of {name} cover ages {first:g} to {last:g} only, and the link counts no "
         "births at other ages."
     )
+
+
+def known_rates(rates: Fertility, last_age: float | None, source: str) -> prodemog.Array:
+    """The rates, with NaN after the group that holds `last_age`. Some must be unknown."""
+    known = np.where(rates.ages <= (last_age or np.inf), rates.values, np.nan)
+    if np.isfinite(known).all():
+        raise ProdemogError(
+            f"Every schedule in {source} is known up to the last age, {rates.mid_ages[-1]:g}, so "
+            "there is nothing to complete. To cut them off, give an earlier --last-age, such as "
+            "33.5."
+        )
+    return known
+
+
+def refuse_gaps(problems: prodemog.Problems, rates: Fertility, gaps: NDArray[np.bool_]) -> None:
+    """Fail the schedules that have a rate after one of the `gaps`."""
+    gap = "the rate at age {:g} is missing, but a later one is known"
+    problems.add(gaps.any(axis=1), lambda row: gap.format(rates.mid_ages[gaps[row].argmax()]))
 
 
 def computed(rates: Fertility, values: prodemog.Array) -> Fertility:

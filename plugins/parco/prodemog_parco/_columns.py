@@ -21,6 +21,7 @@ COLUMNS = {
     "transformed.observed": Meaning("The schedule on the scale of the link"),
     "transformed.theoretical": Meaning("The same by the link, A + B times the base"),
     "base_transformed": Meaning("The base on the scale of the link"),
+    "used": Meaning("Whether the rate counts as known", "", "diagnostic"),
     "last_age": Meaning("Last age with a known rate", "years"),
     "tfr_estimate": Meaning(
         "Total fertility that the link implies at this age", "births per woman"

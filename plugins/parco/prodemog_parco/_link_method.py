@@ -143,5 +143,6 @@ PARCO = prodemog.Method(
     run=_run,
     example=prodemog.Example("sample:italy-1930-1965", base=1930),
     menu="Fertility",
+    subject="Fertility measures",
     program="PARCO",
 )

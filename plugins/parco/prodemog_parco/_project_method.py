@@ -104,4 +104,5 @@ WAY_BACK = prodemog.Method(
         to_year=1945,
     ),
     menu="Fertility",
+    subject="Fertility measures",
 )

@@ -1,14 +1,17 @@
 """`link truncated`."""
 
+from typing import Literal
+
 import attrs
 import numpy as np
 
 import prodemog_core as prodemog
-from prodemog_core import Array, Fertility, ProdemogError, Selection, option
+from prodemog_core import Array, Fertility, Selection, option
 
 from . import _base
 from ._columns import COLUMNS
 from ._completion import Completion, complete
+from ._from_periods import by_period_rates
 
 
 @attrs.frozen
@@ -20,19 +23,24 @@ class Options:
         "schedule is known as far as it has rates.",
         low=10, high=100, metavar="AGE",
     )  # fmt: skip
+    method: Literal["link", "freeze", "trend"] = option(
+        "link",
+        help="link follows the shape of a base. For a run of cohorts, freeze takes each age's "
+        "latest rate, and trend lets its recent change go on for five years; prefer trend.",
+    )
 
 
 def _run(rates: Fertility, base_file: Fertility | None, options: Options) -> prodemog.Result:
+    if options.method != "link":
+        result = by_period_rates(rates, options.last_age, trend=options.method == "trend")
+        unused = [f"--method {options.method} needs no base, so the one given is not used."]
+        given = bool(options.base) or base_file is not None
+        return attrs.evolve(result, notes=(*result.notes, *unused * given))
     base = _base.chosen_base(rates, options.base, base_file)
     source, warnings = rates.source, _base.coverage_warnings(base, rates, truncated=True)
     base, rates = _base.on_common_ages(base, rates, beyond=np.nan)
     ages, width, labels = rates.mid_ages, rates.width, rates.labels
-    known = np.where(rates.ages <= (options.last_age or np.inf), rates.values, np.nan)
-    if np.isfinite(known).all():
-        raise ProdemogError(
-            f"Every schedule in {source} is known up to the last age, {ages[-1]:g}, so there is "
-            "nothing to complete. To cut them off, give an earlier --last-age, such as 33.5."
-        )
+    known = _base.known_rates(rates, options.last_age, source)
     count = np.isfinite(known).sum(axis=1)
     completion = complete(base.values, known, width)
     problems = _problems(rates, known, completion)
@@ -65,6 +73,7 @@ def _run(rates: Fertility, base_file: Fertility | None, options: Options) -> pro
                 observed=rates.values,
                 theoretical=completed,
                 theoretical_cumulated=width * completed.cumsum(axis=1),
+                used=np.isfinite(known),
             ),
             "estimates": lambda: labels.expand(
                 age=ages,
@@ -94,6 +103,7 @@ def _run(rates: Fertility, base_file: Fertility | None, options: Options) -> pro
                 "Completed rates",
                 "known, then completed",
                 name="rates",
+                used="used",
                 y_label="Births per woman",
             ),
         ],
@@ -102,9 +112,7 @@ def _run(rates: Fertility, base_file: Fertility | None, options: Options) -> pro
 
 def _problems(rates: Fertility, known: Array, completion: Completion) -> prodemog.Problems:
     problems = prodemog.Problems(rates.labels)
-    gaps = np.isnan(known[:, :-1]) & np.isfinite(known[:, 1:])
-    gap = "the rate at age {:g} is missing, but a later one is known"
-    problems.add(gaps.any(axis=1), lambda row: gap.format(rates.mid_ages[gaps[row].argmax()]))
+    _base.refuse_gaps(problems, rates, np.isnan(known[:, :-1]) & np.isfinite(known[:, 1:]))
     problems.add(completion.points < 3, "fewer than three known ages have births, as the base has")
     usable = (completion.b > 0) & (completion.rates <= 1).all(axis=1)
     problems.add(~usable, "the link gives no usable rates; try a base of a more similar shape")
@@ -115,14 +123,15 @@ TRUNCATED = prodemog.Method(
     name="truncated",
     title="Complete truncated fertility schedules",
     columns=COLUMNS,
-    summary="Complete fertility schedules that are cut off at some age, from a complete base.",
+    summary="Complete fertility schedules that are cut off at some age, such as young cohorts'.",
     description=(
         "A schedule is cut off by --last-age, by empty rates at its end, or by having fewer ages "
         "than the base. A, B and tfr_estimate follow the paper. The missing rates are a "
         "reconstruction: the linked base's shape, at the level of the last known rates. Where the "
-        "true rates are in the input, absolute_error sums the misses."
+        "true rates are in the input, absolute_error sums the misses. `link cohorts` makes the run "
+        "of cohorts that --method freeze and --method trend need."
     ),
-    source="Petrioli (1996), section 2.6.",
+    source="Petrioli (1996), section 2.6; Myrskylä, Goldstein and Cheng (2013).",
     inputs=[
         prodemog.Input("rates", Fertility, "Fertility rates by age.", takes_missing=True),
         prodemog.base_input(Fertility),
@@ -131,5 +140,6 @@ TRUNCATED = prodemog.Method(
     run=_run,
     example=prodemog.Example("sample:italy-1930-1965", year=1935, base=1930, last_age=33.5),
     menu="Fertility",
+    subject="Fertility measures",
     program="PARCO",
 )

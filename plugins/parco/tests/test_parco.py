@@ -106,7 +106,7 @@ def test_a_base_may_be_another_countrys_with_other_ages():
     )
     across = link(base_file=elsewhere, base="country=B,year=1990")
     assert across.summary["B"] == pytest.approx(link(base=1935).summary["B"])
-    assert not across.warnings
+    assert all("only an example" in warning for warning in across.warnings)
 
 
 def test_a_schedule_that_is_cut_off_is_sent_to_the_other_method():

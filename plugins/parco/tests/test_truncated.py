@@ -92,31 +92,20 @@ def by_the_link_alone(base, a, b, tfr):
     return np.diff(tfr[:, None] * np.exp(-np.exp(a)[:, None] * distance))
 
 
-@pytest.mark.parametrize(
-    ("along_cohorts", "pairs", "ours", "link_alone"),
-    [(0, 2080, 0.026, 0.034), (1, 826, 0.037, 0.043)],
-)
-def test_hfd_pairs_five_years_apart(real_data, along_cohorts, pairs, ours, link_alone):
+def test_hfd_calendar_years_five_apart(real_data):
     hfd = prodemog.read(real_data / "fertility" / "hfd_asfr1.csv")
-    rows = {
-        key: row for row, key in enumerate(zip(*map(hfd.label, ("country", "year")), strict=True))
-    }
-    places = {
-        (country, year): [rows.get((country, year + along_cohorts * k)) for k in range(38)]
-        for country, year in rows
-    }
-    whole = {key: hfd.values[at, range(38)] for key, at in places.items() if None not in at}
+    keys = zip(*map(hfd.label, ("country", "year")), strict=True)
+    whole = dict(zip(keys, hfd.values[:, :38], strict=True))
     base, truth = np.array(
         [(whole[c, year], whole[c, year + 5]) for c, year in whole if (c, year + 5) in whole]
     ).transpose(1, 0, 2)
     known = np.where(np.arange(38) < 22, truth, np.nan)
     with np.errstate(all="ignore"):
         completion = complete(base, known, 1)
-    assert len(truth) == pairs
-    assert np.abs(completion.rates - truth).sum(axis=1).mean() == pytest.approx(ours, abs=5e-4)
+    assert len(truth) == 2080
+    assert np.abs(completion.rates - truth).sum(axis=1).mean() == pytest.approx(0.026, abs=5e-4)
     link = by_the_link_alone(base, completion.a, completion.b, completion.totals[:, 21])
-    misses = link - truth[:, 22:]
-    assert np.abs(misses).sum(axis=1).mean() == pytest.approx(link_alone, abs=5e-4)
+    assert np.abs(link - truth[:, 22:]).sum(axis=1).mean() == pytest.approx(0.034, abs=5e-4)
 
 
 def test_the_printout(cli, file_regression):

@@ -1,0 +1,60 @@
+"""A run of period schedules: each one's year, and which belong together."""
+
+from collections.abc import Collection
+from typing import Any
+
+import attrs
+import numpy as np
+from numpy.typing import NDArray
+
+import prodemog_core as prodemog
+from prodemog_core import Fertility, ProdemogError
+
+Rows = NDArray[np.intp]
+
+
+@attrs.frozen(eq=False)
+class Periods:
+    """Schedules with the `name` of their label for time, and the first of each one's `years`."""
+
+    rates: Fertility
+    name: str
+    years: Rows
+
+    @classmethod
+    def of(cls, rates: Fertility) -> "Periods":
+        name = rates.label_name("year")
+        if name is None or name.lower() == "cohort":
+            has = (
+                "is by cohort"
+                if name
+                else "has no years; name their column with --column year=NAME"
+            )
+            raise ProdemogError(
+                f"This needs the rates of a run of calendar years, but {rates.source} {has}."
+            )
+        years = [prodemog.first_year(label) for label in rates.labels[name].tolist()]
+        if None in years:
+            raise ProdemogError(
+                f"In {rates.source}, '{rates.labels[name][years.index(None)]}' is no year."
+            )
+        return cls(rates, name, np.array(years))
+
+    def together(self, apart_from: Collection[str]) -> list[tuple[dict[str, Any], Rows]]:
+        """The series that share all other labels: those labels, and the rows in order of time."""
+        labels = self.rates.labels
+        shared = [name for name in labels.columns if name not in (*apart_from, "file")]
+        groups = labels.beside(_row=np.arange(len(labels))).groups(shared)
+        rows = ((key, table["_row"]) for key, table in groups)
+        return [(key, own[self.years[own].argsort(kind="stable")]) for key, own in rows]
+
+    def runs(self) -> list[tuple[dict[str, Any], Rows]]:
+        """Each population's schedules over time."""
+        runs = self.together([self.name])
+        for _, rows in runs:
+            for row in rows[1:][np.diff(self.years[rows]) == 0][:1]:
+                raise ProdemogError(
+                    f"In {self.rates.source}, two schedules start in the same year as "
+                    f"{self.rates.name(row)}. Give one for each year."
+                )
+        return runs

@@ -1,0 +1,188 @@
+"""`assess tempo`: the TFR without the effect of changing ages at birth (Bongaarts-Feeney)."""
+
+import re
+from typing import Any
+
+import attrs
+import numpy as np
+from numpy.typing import NDArray
+
+import prodemog_core as prodemog
+from prodemog_core import Array, Fertility, Meaning, ProdemogError, Table
+
+from ._periods import Periods, Rows
+
+_ORDER = re.compile(r"(birth|live.?birth)?.?(order|rank)|ord.?brth|parity", re.IGNORECASE)
+_ALL_ORDERS = ("all", "total", "tot", "t", "all orders", "all births")
+_FAST = 0.5
+
+
+@attrs.frozen(eq=False)
+class _Orders:
+    """For each schedule: the yearly change `r` in its mean age, and the years it is taken over."""
+
+    tfr: Array
+    mean_age: Array
+    r: Array
+    span: Array
+
+    @property
+    def adjusted(self) -> Array:
+        return np.where(
+            self.tfr == 0, 0 * self.span, self.tfr / np.where(self.r < 1, 1 - self.r, np.nan)
+        )
+
+
+def _orders(rates: Fertility) -> _Orders:
+    """The years on either side come from the whole input, whichever were selected."""
+    whole = Periods.of(rates.whole)
+    ages = rates.whole.moments()["mean_age"]
+    change = np.full((2, len(ages)), np.nan)
+    for _, rows in whole.runs():
+        years = whole.years[rows]
+        # A gap on one side would make this the change of some other year.
+        span = np.where(np.diff(years, 2) == 0, years[2:] - years[:-2], np.nan)
+        change[:, rows[1:-1]] = (ages[rows[2:]] - ages[rows[:-2]]) / span, span
+    places = {tuple(labels.values()): row for row, labels in enumerate(rates.whole.labels)}
+    own = [places[tuple(labels.values())] for labels in rates.labels]
+    return _Orders(rates.tfr, ages[own], *change[:, own])
+
+
+def _run(rates: Fertility, options: object) -> prodemog.Result:
+    periods, orders, labels = Periods.of(rates), _orders(rates), rates.labels
+    order = next((name for name in labels.columns if _ORDER.fullmatch(name)), None)
+    names = np.array([str(each) for each in labels[order]] if order else ["all"] * len(rates))
+    is_total = np.isin(np.char.lower(names), _ALL_ORDERS)
+    # A row for all orders beside the orders themselves would count each birth twice.
+    years = [
+        rows if is_total[rows].all() else rows[~is_total[rows]]
+        for _, rows in periods.together([order or ""])
+    ]
+    firsts = np.array([rows[0] for rows in years])
+    problems = prodemog.Problems(labels.without(order or "", "file").take(firsts))
+    faults = rates.problems()
+    problems.add(
+        [any(faults[rows]) for rows in years], lambda row: next(filter(None, faults[years[row]]))
+    )
+    _add_absent_orders(problems, periods, order, years, names)
+
+    def summed(values: NDArray[Any]) -> Array:
+        return np.array([values[rows].sum() for rows in years])
+
+    tfr, adjusted = summed(orders.tfr), summed(orders.adjusted)
+    problems.add(tfr == 0, "there are no births")
+    if np.isnan(orders.span).all():
+        raise ProdemogError(
+            "A year needs the rates of the years before and after it, equally far off, and none "
+            f"chosen from {rates.source} has them. Give three years or more."
+        )
+    fast = summed(np.abs(orders.r) > _FAST) > 0
+    remarks = np.full(len(years), None, dtype=object)
+    remarks[fast] = f"a mean age moves by over {_FAST} years a year, so the adjustment is unsure"
+    remarks[np.isnan(adjusted)] = "a year beside it has no mean age"
+    remarks[summed(orders.r >= 1) > 0] = "a mean age rises by a year or more a year: no adjustment"
+    remarks[np.isnan(summed(orders.span))] = "it lacks a year on one side"
+    warnings = [_NO_ORDERS] * bool(is_total[firsts].any())
+    if (fast & problems.ok).any():
+        warnings.append(
+            f"In {(fast & problems.ok).sum()} of {len(years)} years a mean age moves by over "
+            f"{_FAST} years a year, and the adjustment is unsure or left empty."
+        )
+    notes = [
+        "The adjustment is noisy from year to year, and is no forecast of a cohort's fertility."
+    ]
+    if np.nanmax(orders.span) > 2:
+        notes.append("The schedules are several years apart, so r is a mean over that time.")
+    tables = {
+        "summary": problems.summary(
+            tfr=tfr,
+            tfr_adjusted=adjusted,
+            tempo_effect=tfr - adjusted,
+            mean_age=summed(np.where(orders.tfr == 0, 0, orders.tfr * orders.mean_age)) / tfr,
+            remark=remarks,
+        ),
+        "orders": labels.beside(
+            tfr=orders.tfr, mean_age=orders.mean_age, r=orders.r, tfr_adjusted=orders.adjusted
+        ),
+    }
+    tables["trend"] = _trend(tables["summary"], periods.name, periods.years[firsts])
+    return prodemog.Result(
+        title="Tempo-adjusted total fertility",
+        tables=tables,
+        details=("orders", "trend"),
+        notes=notes,
+        warnings=warnings,
+        charts=[_CHART],
+    )
+
+
+def _add_absent_orders(
+    problems: prodemog.Problems,
+    periods: Periods,
+    order: str | None,
+    years: list[Rows],
+    names: Array,
+) -> None:
+    """Fail a year that lacks an order which other years have, since its sum would be short."""
+    population = np.zeros(len(names), dtype=int)
+    for number, (_, rows) in enumerate(periods.together([order or "", periods.name])):
+        population[rows] = number
+    usual: dict[int, set[str]] = {}
+    for rows in years:
+        usual.setdefault(population[rows[0]], set()).update(names[rows])
+    absent = [sorted(usual[population[rows[0]]].difference(names[rows])) for rows in years]
+    problems.add(
+        list(map(bool, absent)), lambda row: f"there are no rates for order {absent[row][0]}"
+    )
+
+
+def _trend(summary: Table, name: str, years: Rows) -> Table:
+    """The summary's two rates by a numeric year, as a chart needs them."""
+    labels = Table(
+        {each: summary[each] for each in summary.labels if each != name}, length=len(years)
+    )
+    table = labels.as_labels().beside(
+        year=years, tfr=summary["tfr"], tfr_adjusted=summary["tfr_adjusted"]
+    )
+    return table.take(years.argsort(kind="stable"))
+
+
+_NO_ORDERS = (
+    "The rates are not by birth order, so the total is adjusted. A change in family size also "
+    "moves the mean age, and is then mistaken for tempo. A label order tells the orders apart."
+)
+_CHART = prodemog.Chart(
+    name="tfr", title="Total fertility, and its tempo adjustment", table="trend", x="year",
+    lines=("tfr", "tfr_adjusted"), legend={"tfr": "TFR", "tfr_adjusted": "adjusted TFR"},
+    x_label="Year", y_label="Births per woman",
+)  # fmt: skip
+
+TEMPO = prodemog.Method(
+    name="tempo",
+    title="Tempo-adjusted total fertility (Bongaarts-Feeney)",
+    summary="The TFR that there would have been, had the mean ages at birth stood still.",
+    description=(
+        "For each birth order the TFR is divided by 1 − r, where r is the yearly change in the "
+        "mean age, from the year before to the year after. The orders, which a label order tells "
+        "apart, are then summed. The first and the last year get no value."
+    ),
+    source="Bongaarts and Feeney (1998).",
+    columns={
+        "tfr_adjusted": ("Tempo-adjusted total fertility rate", "births per woman"),
+        "tempo_effect": Meaning(
+            "TFR less the adjusted TFR; negative while births are postponed",
+            "births per woman",
+            floor=1,
+        ),
+        "r": Meaning("Change in the mean age at birth", "years per year", floor=1),
+    },
+    inputs=[
+        prodemog.Input(
+            "rates", Fertility, "Fertility rates by year, best by birth order.", takes_missing=True
+        )
+    ],
+    run=_run,
+    example=prodemog.Example("sample:synthetic-postponement"),
+    menu="Fertility",
+    subject="Fertility measures",
+)

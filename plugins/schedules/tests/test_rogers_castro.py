@@ -1,0 +1,100 @@
+import json
+import runpy
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import prodemog_core as prodemog
+from prodemog_core import Migration, ProdemogError
+from prodemog_schedules._rogers_castro import NAMES, formula
+
+pytestmark = pytest.mark.usefixtures("with_flags")
+
+AGES = np.arange(90)
+BASIC = {
+    "a1": 0.02,
+    "alpha1": 0.1,
+    "a2": 0.06,
+    "alpha2": 0.1,
+    "mu2": 20,
+    "lambda2": 0.4,
+    "c": 0.003,
+}
+FURTHER = {"a3": 0.01, "alpha3": 0.25, "mu3": 62, "lambda3": 0.5, "a4": 2e-5, "lambda4": 0.07}
+
+
+def curve(x, **values):
+    return formula(x, [values.get(name, np.nan) for name in NAMES])
+
+
+def fit(values, ages=AGES, **options):
+    return prodemog.fit("rogers-castro", Migration(ages=ages, values=values), **options)
+
+
+def test_known_answers(real_data):
+    file = real_data.parent / "population" / "known_answers" / "schedules.json"
+    cases = {case["id"]: case for case in json.loads(file.read_text())["cases"]}
+    values = cases["rogers_castro_values"]
+    assert curve(AGES[:76], **values["input"]) == pytest.approx(
+        values["expected"]["rate"], abs=1e-9
+    )
+    for terms in (11, 7):
+        case = cases[f"rogers_castro_fit_{terms}"]
+        rates = {"age": AGES[:76], "rate": case["input"]["rate"]}
+        (row,) = prodemog.fit("rogers-castro", rates, terms=terms, shift=0.5).summary
+        assert row["sse"] <= case["expected"]["sse"] + case["abs_tol"]["sse"]
+    assert [row[name] for name in NAMES[:7]] == pytest.approx(case["expected"]["params"], abs=0.001)
+
+
+@pytest.mark.parametrize("truth", [BASIC, BASIC | FURTHER])
+def test_the_form_and_its_parameters_come_back(truth):
+    (row,) = fit(curve(AGES + 0.5, **truth)).summary
+    assert (row["terms"], row["converged"]) == (len(truth), True)
+    assert {name: row[name] for name in truth} == pytest.approx(truth, rel=1e-4)
+    assert row["work_peak"] == pytest.approx(20 + np.log(4) / 0.4)
+
+
+def test_grouped_emigrants_with_an_open_group_give_their_single_years():
+    single = -1e4 * curve(AGES + 0.5, **BASIC)
+    groups = single.reshape(-1, 5).sum(axis=1) * np.r_[np.ones(17), 4]
+    result = fit(groups, AGES[::5], terms=7)
+    assert result["pattern"]["migrants"] == pytest.approx(single, rel=1e-4)
+    assert "open group" in result.summary["remark"][0]
+
+
+def test_flows_that_cannot_be_fitted_say_why():
+    flows = curve(AGES + 0.5, **BASIC)
+    result = fit([flows - 0.01, 0 * flows, flows * (1 + 0.9 * (-1) ** AGES)], terms=7)
+    said = [row["problem"] or row["remark"] for row in result.summary]
+    for words, text in zip(("both signs", "no migrants", "fits poorly"), said, strict=True):
+        assert words in text
+    assert len(result.data["pattern"]) == 1
+
+
+@pytest.mark.parametrize(
+    ("ages", "terms", "words"),
+    [
+        (AGES, 8, "7, 9, 11 or 13"),
+        (AGES[:55], 11, "Use --terms 7"),
+        (AGES[30:], None, "ages 15 to 44"),
+    ],
+)
+def test_refusals(ages, terms, words):
+    with pytest.raises(ProdemogError, match=words):
+        fit(np.ones(len(ages)), ages, terms=terms)
+
+
+def test_the_samples_are_what_their_script_writes():
+    script = runpy.run_path(str(Path(__file__).with_name("make_schedule_samples.py")))
+    for name, lines in script["SAMPLES"].items():
+        sample = prodemog.installed(prodemog.Sample)[f"synthetic-{name}"]
+        assert sample.path.read_text().splitlines() == lines()
+
+
+@pytest.mark.slow
+def test_the_un_families_come_back_as_the_curves_that_they_are(real_data):
+    file = real_data.parent / "population" / "data" / "migration_families.csv"
+    summary = prodemog.fit("rogers-castro", file, column={"migrants": "share"}).summary
+    assert set(summary["terms"]) == {7}
+    assert (summary["rr"] > 0.999999).all()
