@@ -153,7 +153,7 @@ _NO_ORDERS = (
 )
 _CHART = prodemog.Chart(
     name="tfr", title="Total fertility, and its tempo adjustment", table="trend", x="year",
-    lines=("tfr", "tfr_adjusted"), legend={"tfr": "TFR", "tfr_adjusted": "adjusted TFR"},
+    lines=("tfr_adjusted", "tfr"), legend={"tfr": "TFR", "tfr_adjusted": "adjusted TFR"},
     x_label="Year", y_label="Births per woman",
 )  # fmt: skip
 

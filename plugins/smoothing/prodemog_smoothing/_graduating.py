@@ -66,10 +66,11 @@ def graduated(
     }
     if exposures is not None and single is not None and rates is not None:
         observed = groups.repeated(counts / np.where(exposures > 0, exposures, np.nan))
-        by_age |= {"exposure": single, "rate": rates, "observed": observed, "graduated": rates + 0}
+        by_age |= {"exposure": single, "rate": rates, "observed_rate": observed}
     if is_open:
         # An open group has no width, so it has no place among figures for single ages.
-        by_age["observed"][:, ages >= groups.starts[-1]] = np.nan
+        for name in by_age.keys() & {"observed", "observed_rate"}:
+            by_age[name][:, ages >= groups.starts[-1]] = np.nan
         by_age["graduated"][:, -1] = np.nan if groups.is_open else by_age["graduated"][:, -1]
     total = counts.sum(axis=1)
     moved = np.abs(groups.summed(fitted) - counts).sum(axis=1) / np.where(total > 0, total, 1)

@@ -95,8 +95,10 @@ def _run(counts: prodemog.Data, exposures: Population | None, options: Options) 
     def long(**columns: Any) -> Table:
         return labels.expand(age=ages, **columns).take(own.ravel())
 
-    rates = {}
+    rates, compared = {}, {name: by_age[name] for name in ("observed", "graduated")}
     if "rate" in by_age:
+        drawn = np.where(np.isnan(by_age["graduated"]), np.nan, by_age["rate"])
+        compared |= {"observed_rate": by_age["observed_rate"], "graduated_rate": drawn}
         rates = {"exposure": by_age["exposure"], _RATES[given.what][0]: by_age["rate"]}
     data = _data(given.what, counts, ages, by_age, usable)
     tables: dict[str, Table | Callable[[], Table]] = {name: d.table for name, d in data.items()}
@@ -104,9 +106,8 @@ def _run(counts: prodemog.Data, exposures: Population | None, options: Options) 
         "summary": given.problems.summary(**figures, remark=remarks),
         **tables,
         "ages": lambda: long(count=by_age["count"], **rates, open_ended=by_age["open_ended"] == 1),
-        "comparison": lambda: long(observed=by_age["observed"], graduated=by_age["graduated"]),
+        "comparison": lambda: long(**compared),
     }
-    unit = _RATES[given.what][1] if rates else f"{given.what.capitalize()} per year of age"
     return prodemog.Result(
         title=f"{given.what.capitalize()} by single year of age ({options.method})",
         tables=tables,
@@ -116,13 +117,13 @@ def _run(counts: prodemog.Data, exposures: Population | None, options: Options) 
         meanings={
             "count": Meaning(f"Graduated {given.what} at the age", given.what),
             "total": Meaning(f"Graduated {given.what} at all ages", given.what),
-            "observed": Meaning("The figure of the age group that holds the age", unit.lower()),
-            "graduated": Meaning("The graduated figure", unit.lower()),
+            "observed": Meaning("The age group's count for each of its years", given.what),
+            "graduated": Meaning("The graduated count, but for an open group", given.what),
             "rates.age": Meaning("Age at the middle of the year of age", "years", "axis"),
         },
         notes=_notes(given, options, any(is_annual(block[1]) for block in blocks)),
         warnings=[*given.warnings, *_warnings(given, counts, options, unusable, apart)],
-        charts=[_chart(given, unit, bool(rates))],
+        charts=_charts(given),
     )
 
 
@@ -216,15 +217,24 @@ def _warnings(
     return warnings
 
 
-def _chart(given: Counts, unit: str, rates: bool) -> prodemog.Chart:
-    log = rates and given.what == "deaths"
-    left_out = ["The open group is not among the observations."] * bool(np.isinf(given.ends).any())
-    left_out += ["Ages without deaths have no point."] * bool(log and (given.events == 0).any())
-    return prodemog.Chart.of_fit(
-        "comparison", f"Graduated {'rates' if rates else given.what}", name="ages",
-        lines=("graduated",), legend={"observed": "observed, as the group's mean"},
-        y_label=unit, log_y=log, caption=" ".join(left_out),
+def _charts(given: Counts) -> list[prodemog.Chart]:
+    counts = prodemog.Chart.of_fit(
+        "comparison", f"Graduated {given.what}", name="ages", lines=("graduated",),
+        legend={"observed": "observed, as the group's mean"},
+        y_label=f"{given.what.capitalize()} per year of age",
+        caption="The open group is not among the observations." * bool(np.isinf(given.ends).any()),
     )  # fmt: skip
+    if given.exposures is None:
+        return [counts]
+    log = given.what == "deaths"
+    # On a logarithmic scale the ages without deaths would vanish, and the rest look too high.
+    points = () if log and (given.events == 0).any() else ("observed_rate",)
+    rates = attrs.evolve(
+        counts, name="rates", title="Graduated rates", points=points, lines=("graduated_rate",),
+        legend={"observed_rate": "observed in the group", "graduated_rate": "graduated"},
+        y_label=_RATES[given.what][1], log_y=log, caption=counts.caption * len(points),
+    )  # fmt: skip
+    return [rates, counts]
 
 
 GRADUATION = prodemog.Method(
@@ -239,6 +249,8 @@ GRADUATION = prodemog.Method(
     source="Hyman (1983); Siegel and Swanson (2004), appendix C; Rizzi, Gampe and Eilers (2015).",
     columns={
         "percent_moved": ("Share of the count that ends up in another age group", "percent"),
+        "observed_rate": ("The age group's own rate", "per person-year"),
+        "graduated_rate": ("The graduated rate, but for an open group", "per person-year"),
         "event_rate": ("Graduated rate", "events per person-year"),
         "smoothing": Meaning("Weight λ of the roughness penalty", "", "constant"),
         "effective_dimension": Meaning("Effective number of parameters", "", "diagnostic"),

@@ -10,7 +10,6 @@ import prodemog_core as prodemog
 from prodemog_core import Array, LifeTable, Meaning, Population, ProdemogError, Table, option
 
 from ._counts import EXPOSURES, Counts, GroupedDeaths, by_series, counts_of
-from ._splitting import Groups
 from ._standards import MODEL_AGES, Standards, model_standards, own_standards, sexes_of
 from ._topals import Observed, broken_line, knots, topals
 
@@ -78,18 +77,18 @@ def _run(
                 age=knots(size), alpha=fit["alpha"],
                 standard_error=np.sqrt(np.einsum("skk->sk", covariance)),
             ).take(problems.ok.repeat(basis.shape[1])),
-            "observed": lambda: _observed(given),
+            "deaths": lambda: _deaths(given, mx),
         },
         data={"life_table": tables.take(passed_on)} if passed_on.any() else {},
         main="life_table",
-        details=("rates", "offsets", "observed"),
+        details=("rates", "offsets", "deaths"),
         notes=[
             f"The limits are at {options.confidence:g}%, and take the standard as given.",
             *["The last group is taken as open; --last-age closes it."]
             * bool(np.isinf(given.ends).any()),
         ],
         warnings=[*given.warnings, *(own.warnings if own else ()), *doubtful],
-        charts=[_CHART],
+        charts=_CHARTS,
     )  # fmt: skip
 
 
@@ -169,34 +168,38 @@ def _remarks(given: Counts, fit: dict[str, Array]) -> tuple[Any, list[str]]:
     return remarks, warnings
 
 
-def _observed(given: Counts) -> Table:
-    """The closed groups' own rates, at the mean of their single ages."""
+def _deaths(given: Counts, mx: Array) -> Table:
+    """The deaths in each closed group, beside those that the fitted rates lead one to expect."""
     assert given.exposures is not None
     last = np.arange(len(given.starts)) == given.lengths[:, None] - 1
-    widths = np.where(last, given.ends[:, None] - given.starts, Groups(given.starts, np.inf).widths)
-    rates = given.events / np.where(given.exposures > 0, given.exposures, np.nan)
-    shown = given.own & np.isfinite(widths) & given.problems.ok[:, None]
-    table = given.problems.labels.expand(age=given.starts + (widths - 1) / 2, observed=rates)
-    return table.take(shown.ravel())
+    ends = np.where(last, given.ends[:, None], np.append(given.starts[1:], np.inf))
+    shown = given.own & (ends <= mx.shape[1]) & given.problems.ok[:, None]
+    sums = np.pad(mx.cumsum(axis=1), ((0, 0), (1, 0)))
+    before, after = (
+        np.take_along_axis(sums, np.where(shown, at, 0).astype(int), axis=1)
+        for at in (given.starts, ends)
+    )
+    expected = given.exposures * (after - before) / (ends - given.starts)
+    return given.problems.labels.expand(
+        age=given.starts.astype(int), observed=given.events, expected=expected
+    ).take(shown.ravel())
 
 
-_CHART = prodemog.Chart(
-    name="rates",
-    title="Death rates by TOPALS",
-    table="observed",
-    line_table="rates",
-    x="age",
-    points=("observed",),
-    lines=("mx", "standard_mx"),
-    bands=("mx",),
-    legend={"mx": "fitted", "standard_mx": "standard"},
-    x_label="Age",
-    y_label="Deaths per person-year",
-    log_y=True,
-    caption="Ages without deaths, and an open group, are fitted but have no point.",
-)
+# Most young ages have no death, so observed rates on a logarithmic scale would mislead.
+_CHARTS = [
+    prodemog.Chart(
+        name="rates", title="Death rates by TOPALS", table="rates", x="age",
+        lines=("mx", "standard_mx"), bands=("mx",), log_y=True,
+        legend={"mx": "fitted", "standard_mx": "standard"},
+        x_label="Age", y_label="Deaths per person-year",
+    ),
+    prodemog.Chart(
+        name="deaths", title="Observed and expected deaths", table="deaths", x="age",
+        points=("observed",), lines=("expected",), x_label="Age at the start of the group",
+        y_label="Deaths", caption="An open group is fitted, but not shown.",
+    ),
+]  # fmt: skip
 
-_RATE = "deaths per person-year"
 TOPALS = prodemog.Method(
     name="topals",
     title="Death rates of a small population (TOPALS)",
@@ -209,9 +212,9 @@ TOPALS = prodemog.Method(
     source="de Beer (2012); Gonzaga and Schmertmann (2016).",
     columns={
         "standard": Meaning("The standard schedule", "", "constant"),
-        "standard_mx": ("Death rate of the standard", _RATE),
-        "observed": ("Observed death rate of the age group", _RATE),
-        "observed.age": Meaning("Mean of the group's completed ages", "years", "axis"),
+        "standard_mx": ("Death rate of the standard", "deaths per person-year"),
+        "observed": ("Deaths in the age group", "deaths"),
+        "expected": ("Deaths that the fitted rates imply", "deaths"),
         "offsets.age": Meaning("Age at which the broken line bends", "years", "axis"),
         "alpha": Meaning("Logarithm of the fitted rate over the standard's", floor=1),
         "deviance": Meaning("Poisson deviance", "", "diagnostic", 1),

@@ -64,6 +64,8 @@ def test_the_fit_is_the_optimum_that_scipy_finds():
     best = minimize(cost, np.zeros(7), jac="3-point", tol=1e-7)
     found = prodemog.fit("topals", seen, base_file=STANDARD)
     assert found["offsets"]["alpha"] == pytest.approx(best.x, abs=1e-5)
+    expected = seen.exposures[0] * found["rates"]["mx"]
+    assert found["deaths"]["expected"] == pytest.approx(expected[:-1])
 
 
 def test_an_open_group_does_not_bend_a_multiple_of_the_standard():
