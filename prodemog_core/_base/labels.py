@@ -16,6 +16,10 @@ ROLES = {
     "year": ("year", "period", "time", "cohort"),
     "sex": ("sex",),
 }
+_WORDED = {
+    "country": r"geo\b.*|ref(erence)?.area|country.*|iso.?[23].*",
+    "year": r"year1|time.?(period|label)|(reference )?date\b.*",
+}
 SEXES = {
     "f": "female", "females": "female", "women": "female",
     "m": "male", "males": "male", "men": "male",
@@ -31,9 +35,22 @@ Aliases = Mapping[Any, Sequence[str]]
 def label_for(labels: Table, role: str) -> str | None:
     """The column that stands for "country", "year", "sex" or any other name; None if none does."""
     present = {name.lower(): name for name in labels.columns}
-    return next(
-        (present[n] for n in ROLES.get(role.lower(), (role.lower(),)) if n in present), None
-    )
+    worded = [name for name in present if re.fullmatch(_WORDED.get(role.lower(), "(?!)"), name)]
+    names = (*ROLES.get(role.lower(), (role.lower(),)), *worded)
+    return next((present[name] for name in names if name in present), None)
+
+
+def columns_for(labels: Table, role: str, aliases: Mapping[str, Aliases]) -> list[str]:
+    """The columns in which a selection looks. Under "", `aliases` has the columns' other names."""
+    renamed = [n for n, old in aliases.get("", {}).items() if _plain(role) in map(_plain, old)]
+    found = [label_for(labels, role), *renamed]
+    if role == "country":
+        named = {*aliases} - {"sex", label_for(labels, "year")}
+        found += [n for n in labels.columns if n.lower() in ROLES["country"] or n in named]
+    elif role == "year" and not any(found):
+        starts = {name: map(first_year, set(labels[name].tolist())) for name in labels.columns}
+        found = [n for n, years in starts.items() if all(1500 < (y or 0) < 2400 for y in years)][:1]
+    return [name for name in dict.fromkeys(found) if name and name in labels]
 
 
 def first_year(label: Any) -> int | None:
@@ -65,17 +82,18 @@ def matching(
     labels: Table, role: str, wanted: Any, source: str, aliases: Mapping[str, Aliases]
 ) -> Column:
     """A mask of the rows whose label is `wanted`, or is among a list or a span of years."""
-    name = label_for(labels, role)
-    if name is None:
+    names = columns_for(labels, role, aliases)
+    if role == "country":  # A place may stand in a column of any name.
+        texts = (n for n in labels.columns if labels[n].dtype.kind in "OU")
+        names = names or [n for n in texts if n not in ("sex", label_for(labels, "year"))]
+    if not names:
         has = f"its labels are: {listed(labels.columns)}" if labels.columns else "it has no labels"
         raise ProdemogError(f"There is no '{role}' to select in {source}; {has}.")
-    synonyms = ROLES["country"] if role == "country" else ()
-    others = [other for other in labels.columns if other != name and other.lower() in synonyms]
-    columns = {column: labels[column].tolist() for column in (name, *others)}
-    is_year = name.lower() in ROLES["year"]
+    name, columns = names[0], {column: labels[column].tolist() for column in names}
+    is_year = role == "year" or name == label_for(labels, "year") or name.lower() in ROLES["year"]
     mask = np.zeros(len(labels), dtype=bool)
-    other_names = [each for names in aliases.get(name, {}).values() for each in names]
-    for item in _items(wanted, [*columns[name], *other_names]):
+    other_names = [each for n in names for own in aliases.get(n, {}).values() for each in own]
+    for item in _items(wanted, [*(c for cells in columns.values() for c in cells), *other_names]):
         found = np.any([_rows_of(item, cells, name, is_year) for cells in columns.values()], axis=0)
         if not found.any() or is_year:
             meant = _by_alias(item, labels, [c for c in columns if c in aliases], aliases)

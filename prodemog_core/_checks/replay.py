@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterator, Mapping
+from itertools import groupby
 from pathlib import Path
 from typing import Any
 
@@ -14,7 +15,7 @@ from .._base.table import Table
 from .._data.base import Data
 from .._run.convert import convert
 from .._run.provenance import provenance
-from .._run.read import IN_MEMORY, kind_named, open_source, read
+from .._run.read import IN_MEMORY, kind_named, open_source, read_all
 from .._run.registry import find_method, namesakes, registry
 from .._run.run import run
 from .._spec.result import Result
@@ -129,13 +130,16 @@ def _run_again(old: Result, sources: list[Source]) -> Result:
         by_role.setdefault(record["role"], []).append((source, record))
     if old.verb == "convert":
         kinds["data"] = (kind_named(old.options.get("kind")),)
-    data = {role: _as_before(parts, kinds[role]) for role, parts in by_role.items()}
+    data = {
+        role: _as_before(parts, kinds[role], "base" in old.options)
+        for role, parts in by_role.items()
+    }
     arguments = {**old.options, **data}
     return run(old.verb, method, **arguments) if method else convert(**arguments)
 
 
 def _as_before(
-    parts: list[tuple[Source, Mapping[str, Any]]], kinds: tuple[type[Data], ...]
+    parts: list[tuple[Source, Mapping[str, Any]]], kinds: tuple[type[Data], ...], base: bool
 ) -> Data:
     """Read, join and select as the stored run did. What all files share was selected last."""
     steps = [list(record["selections"]) for _, record in parts]
@@ -149,9 +153,14 @@ def _as_before(
             data = data.select(**selection)
         return data
 
+    # Files that were read and selected alike are read together, as deaths and exposures were.
+    alike = zip(parts, steps, strict=True)
     pieces = [
-        selected(read(source, kinds, **record["reading"]), own)
-        for (source, record), own in zip(parts, steps, strict=True)
+        selected(data, own)
+        for (reading, own), group in groupby(alike, lambda e: (e[0][1]["reading"], e[1]))
+        for data in read_all([source for (source, _), _ in group], kinds, reading | {"base": base})[
+            0
+        ]
     ]
     return selected(type(pieces[0]).join(pieces), shared)
 

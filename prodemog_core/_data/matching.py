@@ -34,7 +34,7 @@ def match_series(wanted: Table, data: Data, years: YearRule = "within") -> Match
     >>> match_series(Table({"year": [1971]}), prodemog.read("sample:italy-females")).rows
     array([1])
     """
-    year = label_for(wanted, "year")
+    year, wanted = label_for(wanted, "year"), _as_named_in(wanted, data)
     pairs, warnings = _deciding_labels(wanted, data, years)
     dates = data.labels[pairs.pop(year)].tolist() if year and year in pairs else []
     starts = [first_year(date) or 0 for date in dates]
@@ -59,10 +59,26 @@ def match_series(wanted: Table, data: Data, years: YearRule = "within") -> Match
             lacks = f"{data.source} has no" if data.origins else "there are no"
             problems[place] = f"{lacks} {data.kind} for {describe(name)}{offered}"
         elif fault := faults[found[0]]:
-            problems[place] = f"{data.source}: in {data.name(found[0])}, {fault}"
+            problems[place] = fault_in(data, found[0], fault)
         else:
             rows[place] = found[0]
     return Matches(rows, problems, tuple(warnings))
+
+
+def fault_in(data: Data, row: int, fault: str) -> str:
+    """A series' fault with its place."""
+    return f"{data.source}: {f'in {data.name(row)}, ' * bool(data.labels.columns)}{fault}"
+
+
+def _as_named_in(wanted: Table, data: Data) -> Table:
+    """The labels with each country called as the data call it. A number may be anybody's code."""
+    columns = {name: wanted[name] for name in wanted.columns}
+    for ours, theirs in _shared_labels(wanted, data.labels).items():
+        aliases = data.aliases.get(theirs, {})
+        known = {_key(n): own for own, names in aliases.items() for n in names if not n.isdigit()}
+        known |= {_key(own): own for own in aliases and data.labels[theirs].tolist()}
+        columns[ours] = np.array([known.get(_key(c), c) for c in wanted[ours].tolist()], object)
+    return Table(columns, wanted.columns, len(wanted))
 
 
 def _deciding_labels(wanted: Table, data: Data, rule: YearRule) -> tuple[dict[str, str], list[str]]:

@@ -9,8 +9,12 @@ from .._base.options import option
 from .._data.base import Data
 from .._spec.declarations import Example, Input, Method
 from .._spec.result import Result
-from .read import kind_named, kinds_by_name
+from .command_line import command_line
+from .read import IN_MEMORY, kind_named, kinds_by_name
+from .registry import registry
 from .run import run
+
+_SELECTING = {"country", "year", "sex", "where", "format"}
 
 
 @attrs.frozen
@@ -23,6 +27,28 @@ class _Options:
     )
 
 
+def _commands(data: Data) -> list[str]:
+    """For each subject, a command that needs nothing but these data."""
+    names = [origin.name for origin in data.origins]
+    reading = {k: v for o in data.origins[:1] for k, v in o.reading.items() if k != "where"}
+    call, found = Example(*names, **reading), dict[str, str]()
+    for offer in registry().offers if names and IN_MEMORY not in names else ():
+        method = offer.item
+        if isinstance(method, Method) and not any(o.required for o in method.declared_options):
+            needs = [each for each in method.inputs if each.required] or method.inputs[:1]
+            alone = len(needs) == 1 and not needs[0].flag_only and len(method.example.inputs) < 2
+            if (
+                alone
+                and not method.example.arguments.keys() - _SELECTING
+                and isinstance(data, needs[0].kinds)
+            ):
+                found.setdefault(
+                    method.subject or method.name, command_line(offer.hook, method, call)
+                )
+    heading = f"These commands take {data.kind}, and `prodemog methods` lists more:"
+    return [heading, *found.values()] if found else []
+
+
 def _as_read(data: Data, options: _Options) -> Result:
     counts = np.isfinite(data.values).sum(axis=1)
     gaps = data.problems()
@@ -31,6 +57,7 @@ def _as_read(data: Data, options: _Options) -> Result:
         tables={"summary": data.labels.beside(values=counts, remark=gaps), "data": data.table},
         data={"data": data},
         main="data",
+        notes=_commands(data),
         meanings={"values": ("Figures in the series", "", "diagnostic"), **data._meanings()},
     )
 

@@ -1,56 +1,70 @@
 """Handing a method its inputs: each file to the input that takes it, selected and screened."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
-import attrs
 import numpy as np
 
 from .._base.errors import ProdemogError
-from .._base.options import Selection, option
+from .._base.labels import COLLECTIONS, columns_for
 from .._data.base import Data
+from .._data.matching import fault_in
 from .._spec.declarations import Input, Method
 from .._spec.problems import Problems
-from .read import read
+from .._spec.source import SelectOptions as SelectOptions
+from .read import as_sources, read_all
+
+Wanted = Sequence[tuple[str, Any]]
 
 
-@attrs.frozen
-class SelectOptions:
-    """Which series to take. With no selection, all are taken."""
+class Gathered(NamedTuple):
+    """A call's sources, which are read once the selection is known."""
 
-    country: str | None = option(None, help="One country, or several: ITA,FRA.", metavar="NAME")
-    year: str | None = option(None, help="A year, or a span: 1930-1939.", metavar="YEAR")
-    sex: str | None = option(None, help="female, male or both.", metavar="SEX")
-    where: Selection | None = option(None, help="Any other label.", metavar="COLUMN=VALUE")
+    unnamed: Sequence[Any]
+    named: Mapping[str, Any]
+    reading: Mapping[str, Any]
 
 
 def gather(
     method: Method, unnamed: Sequence[Any], named: Mapping[str, Any], reading: Mapping[str, Any]
-) -> dict[str, Data]:
+) -> Gathered:
+    """Collect the sources."""
+    if unnamed and all(each.flag_only for each in method.inputs):
+        raise ProdemogError(f"{method.name} takes no input file; its options say everything.")
+    return Gathered([each for given in unnamed for each in as_sources(given)], named, reading)
+
+
+def _read(method: Method, given: Gathered, wanted: Wanted) -> dict[str, Data]:
     """Read every source, and join those that go to the same input."""
-    parts: dict[str, list[Data]] = {}
-    for each in method.inputs:
-        if (given := named.get(each.name)) is not None:
-            several = isinstance(given, list | tuple) and not _is_rows(given)
-            parts[each.name] = [
-                read(s, each.kinds, **reading) for s in (given if several else [given])
-            ]
+
+    def read(sources: Sequence[Any], takers: list[Input]) -> tuple[list[Data], list[Data]]:
+        where = {
+            role: list(map(str, value)) if isinstance(value, COLLECTIONS) else str(value)
+            for role, value in wanted
+            if not any(each.flag_only or role in each.ignores for each in takers)
+        }
+        base = any(each.name == "base" for each in method.declared_options)
+        kinds = [kind for each in takers for kind in each.kinds]
+        return read_all(sources, kinds, {**given.reading, "where": where, "base": base})
+
+    parts = {
+        each.name: read(as_sources(given.named[each.name]), [each])[0]
+        for each in method.inputs
+        if given.named.get(each.name) is not None
+    }
     free = [each for each in method.inputs if not each.flag_only]
     free = [each for each in free if each.name not in parts] or free
-    if unnamed and not free:
-        raise ProdemogError(f"{method.name} takes no input file; its options say everything.")
-    for source in unnamed:
-        data = read(source, [kind for each in free for kind in each.kinds], **reading)
+    found, exposures = read(given.unnamed, free)
+    for data in found:
         taker = next(each for each in free if isinstance(data, each.kinds))
         parts.setdefault(taker.name, []).append(data)
     for each in method.inputs:
         if each.required and each.name not in parts:
-            raise ProdemogError(_absence(method, each))
+            # The people by whom deaths are divided may be the population too.
+            parts[each.name] = [data for data in exposures if isinstance(data, each.kinds)][:1]
+            if not parts[each.name]:
+                raise ProdemogError(_absence(method, each))
     return {name: type(group[0]).join(group) for name, group in parts.items()}
-
-
-def _is_rows(given: Sequence[Any]) -> bool:
-    return bool(given) and isinstance(given[0], dict | list | tuple | float | int)
 
 
 def _absence(method: Method, wanted: Input) -> str:
@@ -59,20 +73,18 @@ def _absence(method: Method, wanted: Input) -> str:
     return f"This needs {wanted.kinds[0].kind}. Give {how}{sample}."
 
 
-def select(
-    method: Method, inputs: dict[str, Data], wanted: Sequence[tuple[str, Any]]
-) -> dict[str, Data]:
-    """Apply each selection to every input that has its label."""
-    chosen = dict(inputs)
+def select(method: Method, given: Gathered, wanted: Wanted) -> dict[str, Data]:
+    """Read the inputs, and apply each selection to every one that has its label."""
+    chosen = _read(method, given, wanted)
     for role, value in wanted:
         open_to_it = [
             each.name
             for each in method.inputs
-            if each.name in inputs and not each.flag_only and role not in each.ignores
+            if each.name in chosen and not each.flag_only and role not in each.ignores
         ]
         if not open_to_it:
             raise ProdemogError(f"There is no input in which to select {role} {value}.")
-        labelled = [name for name in open_to_it if inputs[name].label(role) is not None]
+        labelled = [n for n in open_to_it if columns_for(chosen[n].labels, role, chosen[n].aliases)]
         # Where no input has the label, the first one says so.
         for name in labelled or open_to_it[:1]:
             chosen[name] = chosen[name].select(**{role: value})
@@ -92,7 +104,7 @@ def screen(method: Method, inputs: dict[str, Data]) -> tuple[dict[str, Data], Pr
         problems = data._faults if each.takes_missing else data.problems()
         faulty = np.flatnonzero(problems.astype(bool))
         if len(faulty) == len(data) or (len(faulty) and position):
-            raise ProdemogError(f"{data.source}: in {data.name(faulty[0])}, {problems[faulty[0]]}.")
+            raise ProdemogError(f"{fault_in(data, faulty[0], problems[faulty[0]])}.")
         if len(faulty):
             usable[each.name] = data.take(~problems.astype(bool))
             aside = Problems(data.labels, problems)

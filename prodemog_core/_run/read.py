@@ -1,20 +1,23 @@
 """From a path, a sample's name or a Python object to data, through the installed readers."""
 
+import contextlib
 import hashlib
 import os
 import re
 import warnings
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, overload
 
 import attrs
+import numpy as np
 
 from .._base.errors import ProdemogError, ProdemogWarning, unknown
+from .._base.limits import LARGE_BYTES
 from .._base.options import build
 from .._data.base import Data, Kind, Origin, vouched
 from .._data.tabulation import Tabulation
 from .._spec.declarations import Reader, Sample
-from .._spec.source import ReadOptions, Source, assumed_code_page, file_source
+from .._spec.source import ReadOptions, SelectOptions, Source, assumed_code_page, file_source
 from .registry import installed
 
 IN_MEMORY = "<memory>"
@@ -63,39 +66,114 @@ def read(source: Any, kind: str | Sequence[type[Data]] = (), **options: Any) -> 
 def read(source: Any, kind: str | type[Data] | Sequence[type[Data]] = (), **options: Any) -> Data:
     """Read a `source`: a path, "-", "sample:NAME", a frame, a dict or an array, in any format.
 
-    `kind`, a data type or its name, says what to take from a file that holds several things.
-    The `options` are those of `ReadOptions`.
+    A list of sources is joined, and deaths or births are divided by their exposures. `kind`, a
+    data type or its name, says what to take from a file that holds several things. The `options`
+    are those of `ReadOptions`, and `where`, a selection that spares reading all of a large file.
 
     >>> read("sample:italy-1960", prodemog.Fertility).tfr.round(4)
     array([2.3049])
     """
     asked = [kind_named(kind)] if isinstance(kind, str | type) else kind
+    where = build(SelectOptions, {"where": options.pop("where", None)}).where or {}
+    parts, _ = read_all(as_sources(source), asked, options | {"where": where})
+    return type(parts[0]).join(parts).select(**where)
+
+
+def as_sources(given: Any) -> Sequence[Any]:
+    """One source or several, as a list. A list of rows is one source."""
+    first = given[0] if isinstance(given, list | tuple) and given else None
+    if isinstance(first, dict):
+        return given if any(np.ndim(column) for column in first.values()) else [given]
+    several = isinstance(first, str | bytes | os.PathLike | Source | Data)
+    return given if several or hasattr(first, "columns") else [given]
+
+
+def read_all(
+    given: Sequence[Any], asked: Sequence[type[Data]], options: Mapping[str, Any]
+) -> tuple[list[Data], list[Data]]:
+    """The data in the sources, and apart those that served another as its exposures."""
     kinds = tuple(each for each in asked if each is not Data)
-    reading = build(ReadOptions, options)
-    data = source if isinstance(source, Data) else _read(open_source(source), reading, kinds)
-    if kinds and not isinstance(data, kinds):
-        wanted = " or ".join(dict.fromkeys(each.kind for each in kinds))
-        raise ProdemogError(f"{data.source} holds {data.kind}, but {wanted} are needed here.")
-    return data
-
-
-def _read(source: Source, reading: ReadOptions, kinds: tuple[type[Data], ...]) -> Data:
+    reading = build(ReadOptions, {k: v for k, v in options.items() if k not in ("where", "base")})
+    opened = [each if isinstance(each, Data) else open_source(each) for each in given]
     if reading.encoding:
-        source = attrs.evolve(source, encoding=reading.encoding)
+        opened = [
+            s if isinstance(s, Data) else attrs.evolve(s, encoding=reading.encoding) for s in opened
+        ]
+    outcomes: list[Data | ProdemogError] = []
+    serving: list[Origin] = []
+    for each in opened:
+        try:
+            if isinstance(each, Source):
+                others = (s for s in opened if isinstance(s, Source) and s is not each)
+                source = attrs.evolve(each, partners=tuple(others))
+                each = _selecting(source, reading, kinds, options, serving)
+            if kinds and not isinstance(each, kinds):
+                wanted = " or ".join(dict.fromkeys(kind.kind for kind in kinds))
+                raise ProdemogError(
+                    f"{each.source} holds {each.kind}, but {wanted} are needed here."
+                )
+            outcomes.append(each)
+        except ProdemogError as error:
+            outcomes.append(error)
+    found: tuple[list[Data], list[Data]] = [], []
+    for each, outcome in zip(opened, outcomes, strict=True):
+        served = isinstance(each, Source) and any(
+            o is each.origin or (o == each.origin and each.value is None) for o in serving
+        )
+        if isinstance(outcome, Data):
+            found[served].append(outcome)
+        elif not served:
+            raise outcome
+    return found
+
+
+def _selecting(
+    source: Source,
+    reading: ReadOptions,
+    kinds: tuple[type[Data], ...],
+    options: Mapping[str, Any],
+    serving: list[Origin],
+) -> Data:
+    """The whole source; or the selection alone, if the rest is large or stands in its way."""
+    where, whole = options.get("where"), None
+    if not where:
+        return _read(source, reading, kinds, serving)
+    packing = 8 if source.content.startswith((b"PK", b"\x1f\x8b")) else 1
+    # A base series may be any of the whole.
+    if len(source.content) * packing < LARGE_BYTES or options.get("base"):
+        with contextlib.suppress(ProdemogError):
+            whole = _read(source, reading, kinds, serving)
+            warned = any(hasattr(note, "warning") for note in whole.notes)
+            if not warned and not whole.select(**where).problems().any():
+                return whole
+    part = _read(attrs.evolve(source, selection=where), reading, kinds, serving)
+    return part._alike(whole=whole)
+
+
+def _read(
+    source: Source, reading: ReadOptions, kinds: tuple[type[Data], ...], serving: list[Origin]
+) -> Data:
     if source.value is None and (not source.content or source.content.isspace()):
         raise ProdemogError(f"{source.name} is empty.")
     try:
         data = _first_reading(source, reading, kinds)
+    except MemoryError:
+        raise ProdemogError(
+            f"There is not enough memory to read {source.name}. Select part of it, as with "
+            "--country NAME, or split it."
+        ) from None
     except ProdemogError as error:
         if source.name in str(error) or source.name == IN_MEMORY:
             raise
-        raise ProdemogError(f"{source.name}: {error}") from None
+        raise ProdemogError(f"{source.name}: {error.args[0]}") from None
     given = attrs.asdict(reading, filter=lambda _, value: value is not None)
+    given |= {"where": source.selection} if source.selection else {}
+    partners = [o for o in data.origins if any(o is each.origin for each in source.partners)]
+    serving += partners
     digest = source.sha256 if source.value is None else values_hash(data)
+    origins = (attrs.evolve(o, reading=given) for o in (Origin(source.name, digest), *partners))
     notes = (*data.notes, *_encoding_notes(source, data))
-    return vouched(
-        attrs.evolve(data, origins=(Origin(source.name, digest, given),), notes=notes, whole=None)
-    )
+    return vouched(attrs.evolve(data, origins=tuple(origins), notes=notes, whole=None))
 
 
 def _first_reading(source: Source, reading: ReadOptions, kinds: tuple[type[Data], ...]) -> Data:

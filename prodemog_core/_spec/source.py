@@ -3,6 +3,7 @@
 import codecs
 import hashlib
 import sys
+from collections.abc import Mapping
 from functools import cached_property
 from pathlib import Path
 from typing import Any, Literal
@@ -11,7 +12,8 @@ import attrs
 
 from .._base.errors import ProdemogError
 from .._base.limits import MAX_FILE_BYTES
-from .._base.options import option
+from .._base.options import Selection, option
+from .._data.base import Origin
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -20,6 +22,16 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+
+
+@attrs.frozen
+class SelectOptions:
+    """Which series to take. With no selection, all are taken."""
+
+    country: str | None = option(None, help="One country, or several: ITA,FRA.", metavar="NAME")
+    year: str | None = option(None, help="A year, or a span: 1930-1939.", metavar="YEAR")
+    sex: str | None = option(None, help="female, male or both.", metavar="SEX")
+    where: Selection | None = option(None, help="Any other label.", metavar="COLUMN=VALUE")
 
 
 @attrs.frozen
@@ -40,7 +52,19 @@ class ReadOptions:
     age_groups: Literal["single", "five-year"] | None = option(
         None, help="Which ages to take from a file that has both single years and groups."
     )
-    sheet: str | None = option(None, help="The sheet of a workbook.", metavar="NAME")
+    age_definition: Literal["completed", "reached"] | None = option(
+        None, help="Ages in completed years, or reached during the year. Detected if not given."
+    )
+    shares_of_tfr: float | None = option(
+        None, help="The TFR, for a file that gives each age's share of it.", low=0, high=20
+    )
+    sheet: str | None = option(None, help="A workbook's sheet, several, or all.", metavar="NAME")
+    header_row: str | None = option(None, help="The rows of column names: 5 or 5-7.", metavar="N")
+    cells: str | None = option(None, help="The table's place, such as B4:H90.", metavar="RANGE")
+    missing: tuple[str, ...] | None = option(None, help="Words for no value.", metavar="WORD")
+    recode: dict[str, str] | None = option(
+        None, help="Read an age, a label or a column's name as another.", metavar="OLD=NEW"
+    )
     encoding: str | None = option(
         None, help="The file's text encoding. Detected if not given.", metavar="NAME"
     )
@@ -53,12 +77,18 @@ class ReadOptions:
 
 @attrs.frozen(eq=False, repr=False, slots=False)
 class Source:
-    """An input by name: a file's `content`, or a Python `value` such as a frame."""
+    """An input by name: a file's `content`, or a Python `value` such as a frame.
+
+    A reader may leave out series that the `selection` does not take. `partners` are the sources
+    given with this one: a reader that draws on one returns its `origin` among the data's `origins`.
+    """
 
     name: str
     content: bytes = b""
     value: Any = None
     encoding: str | None = None
+    selection: Mapping[str, Any] = attrs.field(factory=dict, kw_only=True)
+    partners: tuple["Source", ...] = attrs.field(default=(), kw_only=True)
 
     def __attrs_post_init__(self) -> None:
         _check_size(self.name, len(self.content))
@@ -67,6 +97,11 @@ class Source:
     def sha256(self) -> str:
         """The content's hash."""
         return hashlib.sha256(self.content).hexdigest()
+
+    @cached_property
+    def origin(self) -> Origin:
+        """The record of this source."""
+        return Origin(self.name, self.sha256)
 
     @cached_property
     def text(self) -> str:
@@ -101,9 +136,10 @@ def assumed_code_page(source: Source) -> bool:
     if source.encoding or _marked_encoding(source.content):
         return False
     try:
-        source.content.decode()
+        pieces = (source.content[n : n + 2**20] for n in range(0, len(source.content), 2**20))
+        sum(map(len, codecs.iterdecode(pieces, "utf-8")))
     except UnicodeError:
-        return not source.content.startswith((b"PK", b"\x1f\x8b"))
+        return not source.content.startswith((b"PK", b"\x1f\x8b", b"\xd0\xcf"))
     return False
 
 

@@ -1,29 +1,44 @@
 """Tables as people have them: downloads, CSV in any dialect, workbooks and Python objects.
 
-Every source becomes a Sheet of cells, then a Grid of figures, then data:
+The folders are the stages, and each imports only those above it:
 
-    source to Sheet   _sources chooses among _text (with _scanning), _workbook and _objects, after
-                      _containers has unpacked the file. _header finds the column names and _body
-                      collects the rows below them into a _sheet.
-    single cells      _ages, _numbers, _column_names and _titles say what a text means, in the
-                      words of _vocabulary.
-    Sheet to Grid     _reading runs these steps. _column_roles and _figures sort the columns, and
-                      _rows the rows. _choosing picks one of the _recipes. _series finds the
-                      labels, _grid spreads the figures, and _age_scheme leaves one run of ages.
-    Grid to data      _building makes each data type, with _fertility, _life_tables and _units.
+    _words      what one text means: an age, a number, a column's name, a country
+    _cells      bytes or objects to sheets of cells
+    _long       the one long table with stated meanings, its selection, and the grid of that
+    _data       the selected series, each checked by itself, to a data type
+    _profiles   what a known producer's columns and codes mean
+    _guess      the guesser, for whatever no profile has stated
+
+_pages finds a source's sheets, _tables takes one through the stages, and _reading chooses among
+them. `Profile` is public, so that a plugin can declare another producer.
 """
+
+from collections.abc import Mapping
 
 import prodemog_core as prodemog
 
-from ._containers import is_container
+from ._cells.containers import is_container
+from ._cells.statistics import program_of
+from ._profiles.producers import PROFILES
+from ._profiles.profile import Profile
+
+__all__ = ["Profile"]
 
 
 def _read(
     source: prodemog.Source, options: prodemog.ReadOptions, kinds: tuple[type[prodemog.Data], ...]
 ) -> prodemog.Data:
-    from ._sources import read_source
+    from ._reading import read_source
 
     return read_source(source, options, kinds)
+
+
+def _cautions(result: prodemog.Result, inputs: Mapping[str, prodemog.Data]) -> list[str]:
+    """The warnings that go with the notes on what was read."""
+    found = (
+        (data, getattr(note, "warning", "")) for data in inputs.values() for note in data.notes
+    )
+    return list(dict.fromkeys(f"{data.source}: {warning}" for data, warning in found if warning))
 
 
 @prodemog.hookimpl
@@ -31,15 +46,15 @@ def read() -> list[object]:
     return [
         prodemog.Reader(
             name="table",
-            summary="CSV, TSV and spaced text, long or wide: HFD, HMD, Eurostat, ISTAT, SSA, WPP.",
+            summary="CSV, TSV and spaced text, long or wide; PC-Axis and JSON-stat.",
             detect=lambda source: True,
             read=_read,
             fallback=True,
         ),
         prodemog.Reader(
             name="workbook",
-            summary="An xlsx workbook, or a table packed as .gz or .zip.",
-            detect=lambda source: is_container(source.content),
+            summary="An xlsx, xls or ods workbook; Stata, SPSS or R data; a packed table.",
+            detect=lambda s: is_container(s.content) or bool(program_of(s.content[:20])),
             read=_read,
         ),
         prodemog.Reader(
@@ -48,4 +63,10 @@ def read() -> list[object]:
             detect=lambda source: source.value is not None,
             read=_read,
         ),
+        *PROFILES,
     ]
+
+
+@prodemog.hookimpl
+def assess() -> list[object]:
+    return [prodemog.Check("reading", _cautions)]

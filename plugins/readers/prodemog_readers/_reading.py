@@ -1,157 +1,213 @@
-"""From a Sheet to data: the steps that every format shares."""
+"""From a source to data: which page to read, its partner for counts, and advice that is tried."""
+
+import contextlib
+import re
+import shlex
+from collections.abc import Iterator, Mapping
+from typing import Any
 
 import attrs
 import numpy as np
 
 import prodemog_core as prodemog
 
-from ._age_scheme import on_one_scheme
-from ._building import build
-from ._choosing import Chooser, axis_of, no_figures
-from ._column_names import heading, squeezed
-from ._column_roles import Layout, lay_out
-from ._declared import declared_among, lay_out_declared, read_declared
-from ._figures import Figures
-from ._grid import Grid, build_grid
-from ._numbers import Numbers
-from ._recipes import Kinds, Recipe, recipes_for
-from ._rows import sort_rows, with_sections
-from ._sheet import Sheet, quoted
-from ._titles import labels_in_titles, title_of
-from ._units import Context
-from ._vocabulary import MEASURES
+from ._cells.sheet import Sheet
+from ._cells.window import Window
+from ._data.building import Table, build
+from ._data.counts import with_exposures
+from ._guess.declared import declared_among, names_of
+from ._guess.panels import joined_sheets
+from ._guess.titles import captions_of
+from ._long.layout import Request
+from ._long.recipes import EVENTS, Kinds
+from ._pages import Pages, named, pages_of
+from ._profiles.stating import profile_of
+from ._tables import table_of
+from ._words.names import heading_of
+from ._words.texts import NoTableError, folded, quoted
 
-_OF_WOMEN = (prodemog.Fertility, prodemog.Parities)
+_WAYS_OUT = " `prodemog convert --help` lists the options that describe a table."
 
 
-def read_sheet(sheet: Sheet, options: prodemog.ReadOptions, kinds: Kinds) -> prodemog.Data:
-    """The data of a wanted kind; failing that, what the sheet does hold, for the core to name."""
-    sheet = with_sections(sheet)
-    own = declared_among(kinds)
-    usual = tuple(kind for kind in kinds if kind not in own)
-    found, refusals = [], []
-    for kind in own:
-        notes: list[str] = []
+def read_source(
+    source: prodemog.Source, options: prodemog.ReadOptions, kinds: Kinds
+) -> prodemog.Data:
+    """The data of a wanted kind; failing that, what the source does hold, for the core to name."""
+    request = Request(kinds, options, source.selection, source.name)
+    pages = _pages(source, request)
+    with np.errstate(all="ignore"):
         try:
-            layout = lay_out_declared(sheet, kind, options.column or {}, len(kinds) == 1, notes)
+            return _data(source, pages, request)
+        except NoTableError as error:
+            ways = [
+                f"--column {shlex.quote(','.join(f'{k}={v}' for k, v in wish.items()))} for {what}"
+                for what, wish in _working(source, pages, request, error)
+            ]
+            advice = (
+                f" Give {', or '.join(ways[:4])}."
+                if ways
+                else _WAYS_OUT * ("--" not in error.args[0])
+            )
+            raise prodemog.ProdemogError(error.args[0] + advice) from None
+
+
+def _working(
+    source: prodemog.Source, pages: Pages, request: Request, error: NoTableError, depth: int = 2
+) -> Iterator[tuple[str, Mapping[str, Any]]]:
+    """Those of a refusal's tries with which the source is read as a kind that is wanted."""
+    for what, wish in error.tries[:8] if depth else ():
+        column = {**(request.options.column or {}), **wish}
+        trial = attrs.evolve(request, options=attrs.evolve(request.options, column=column))
+        try:
+            if isinstance(_data(source, pages, trial), request.kinds or prodemog.Data):
+                yield what, wish
+        except NoTableError as further:
+            for later, more in _working(source, pages, trial, further, depth - 1):
+                yield later, {**wish, **more}
+        except prodemog.ProdemogError:
+            continue
+
+
+def _pages(source: prodemog.Source, request: Request) -> Pages:
+    own = declared_among(request.kinds) if request.kinds else []
+    names = [name for kind in own for name in names_of(kind)]
+    return pages_of(source, Window.of(request.options, names), request.options.sheet is not None)
+
+
+def _data(source: prodemog.Source, pages: Pages, request: Request) -> prodemog.Data:
+    table = _table(pages, request)
+    if not table.recipe.needs_partner:
+        return build(table)
+    partner, table = _with_partner(table, source, request)
+    return attrs.evolve(build(table), origins=(partner.origin,))
+
+
+def _with_partner(
+    table: Table, source: prodemog.Source, request: Request
+) -> tuple[prodemog.Source, Table]:
+    """Deaths or births with the exposures of the partner that serves most of their series."""
+    events = table.grid.role
+    selection = {role: value for role, value in request.selection.items() if role != "sex"}
+    wishes = {k: v for k, v in (request.options.column or {}).items() if k not in EVENTS}
+    options = attrs.evolve(request.options, column=wishes)
+    found, refusals = {}, []
+    for partner in source.partners:
+        asked = Request((prodemog.Population,), options, selection, partner.name)
+        try:
+            people = _table(_pages(attrs.evolve(partner, selection=selection), asked), asked)
+        except prodemog.ProdemogError:
+            continue
+        if people.recipe.kind is not prodemog.Population:
+            continue
+        notes = [
+            *table.context.notes,
+            f"The exposures are from {partner.name}.",
+            *people.context.notes,
+        ]
+        try:
+            grid = with_exposures(table.grid, people.grid, notes)
         except prodemog.ProdemogError as error:
             refusals.append(error)
             continue
-        named = [each for each in layout.figures if each.role in kind.fields]
-        # Unasked, a plugin's type takes only a table with a column that nothing else knows.
-        strange = (heading(e.rows or sheet.columns[e.position].name).role is None for e in named)
-        if (kinds and (named or not usual)) or any(strange):
-            found.append((len({each.role for each in named}), kind, layout, notes))
-    if found:
-        _, kind, layout, notes = max(found, key=lambda each: each[0])
-        grid, starts, ends = read_declared(sheet, kind, layout, options, notes)
-        grid = _with_titled_labels(grid, sheet, layout, Recipe(kind, (), along=kind.by))
-        common = {"labels": grid.labels, "title": title_of(sheet), "notes": tuple(notes)}
-        return kind.of(starts, grid.values, ends, **common)
-    if kinds and not usual:
-        raise refusals[0]
-    fields = {name for kind in own for name in (*kind.fields, kind.by)} - {*MEASURES, "age", "year"}
-    wishes = {role: name for role, name in (options.column or {}).items() if role not in fields}
-    return _read_usual(sheet, attrs.evolve(options, column=wishes), usual)
-
-
-def _read_usual(sheet: Sheet, options: prodemog.ReadOptions, kinds: Kinds) -> prodemog.Data:
-    notes: list[str] = []
-    needed = {role for recipe in recipes_for(kinds) for role in recipe.needs}
-    layout = lay_out(sheet, options.column or {}, needed, notes)
-    if not layout.figures:
-        raise no_figures(sheet, layout, kinds)
-    along = axis_of(sheet, layout, kinds)
-    positions = list(dict.fromkeys(each.position for each in layout.figures))
-    kept, summing = sort_rows(sheet, layout.column(along), layout.by_age, positions, notes)
-    if not kept.any():
-        raise no_figures(sheet, layout, kinds)
-    totals = sheet.take(np.flatnonzero(summing))
-    sheet = sheet if kept.all() else sheet.take(kept)
-    # Figures that are not used still show which decimal mark the file has.
-    positions += [n for n, role in enumerate(layout.roles) if role in ("other", "age")]
-    numbers = Numbers(sheet, [sheet.columns[n] for n in positions], options.decimal, notes)
-
-    def spread(figures: list[Figures], notes: list[str]) -> Grid:
-        grid = _with_values(build_grid(sheet, layout, figures, along, numbers, notes), notes)
-        return on_one_scheme(grid, options.age_groups, notes) if along == "age" else grid
-
-    with np.errstate(all="ignore"):
-        chooser = Chooser(sheet, layout, kinds, along, numbers, lambda f: spread(f, []), notes)
-        recipe, figures = chooser.choose()
-        grid = spread(figures, notes)
-        if not grid.values.keys() >= set(recipe.needs):
-            raise no_figures(sheet, layout, kinds)
-        notes += _unused(sheet, layout, figures, grid)
-        if recipe.kind is prodemog.Population and len(totals):
-            notes += _against_totals(totals, figures, grid, numbers)
-        if issubclass(recipe.kind, _OF_WOMEN):
-            notes += _ages_reached(sheet)
-        grid = _with_titled_labels(grid, sheet, layout, recipe)
-        context = Context(options.per, " ".join(sheet.titles), notes)
-        return build(recipe.kind, grid, context, title_of(sheet))
-
-
-def _with_values(grid: Grid, notes: list[str]) -> Grid:
-    empty = np.asarray(np.isnan(grid.main).all(axis=1))
-    if empty.all():
+        merit = int((~grid.faulty).sum()), people.grid.role == "exposure", -len(people.grid.groups)
+        joined = attrs.evolve(table, grid=grid, context=attrs.evolve(table.context, notes=notes))
+        found[partner.sha256 if partner.value is None else id(partner)] = merit, partner, joined
+    if not found:
+        people_are = "women" if events == "births" else "population"
+        for refusal in refusals:
+            raise refusal
         raise prodemog.ProdemogError(
-            f"Every value in {next(iter(grid.names.values()))} is missing. Fill the figures in."
+            f"This holds {events} alone. Give the {people_are} or the exposures as a second file."
         )
-    if not empty.any():
-        return grid
-    notes.append(f"Series without any value are left out: {grid.some(empty)}.")
-    return grid.take(~empty)
+    best, *others = sorted(found.values(), key=lambda each: each[0], reverse=True)
+    if others and others[0][0] == best[0]:
+        raise prodemog.ProdemogError(
+            f"Both {best[1].name} and {others[0][1].name} could hold the exposures of these "
+            f"{events}. Give the two files that belong together after the same flag, or alone."
+        )
+    return best[1:]
 
 
-def _unused(sheet: Sheet, layout: Layout, figures: list[Figures], grid: Grid) -> list[str]:
-    """The note on columns of unknown meaning that became neither figures nor labels."""
-    used = {each.position for each in figures}
-    names = [
-        column.name
-        for n, column in enumerate(sheet.columns)
-        if layout.roles[n] is None and n not in used and column.sample
-        if column.name and column.name not in grid.labels
-    ]
-    return [f"Columns not used: {quoted(names, most=4)}."] if names else []
+def _table(pages: Pages, request: Request) -> Table:
+    """The first page that holds what is wanted. A fault in that page is not passed over."""
+    if len(pages) == 1 and (not request.options.sheet or "" in pages):
+        return table_of(next(iter(pages.values()))(), request)
+    names = named(pages, request.options.sheet) if request.options.sheet else []
+    if len(names) > 1:
+        return table_of(_joined(pages, names), request)
+    refusals: list[tuple[str, NoTableError]] = []
+    found: list[tuple[tuple[bool, int], str, Table]] = []
+    for name in names or _likeliest_first(pages, request):
+        try:
+            table, taken = _of_page(pages, name, request, alone=bool(names))
+        except NoTableError as error:
+            refusals.append((name, error))
+            continue
+        except prodemog.ProdemogError as error:
+            if any(not demerit[0] for demerit, *_ in found):
+                continue
+            raise prodemog.ProdemogError(f"Sheet '{name}': {error.args[0]}") from None
+        # A saved result starts with its summary, whose totals would pass for a trend.
+        kind = table.recipe.kind
+        wanted = issubclass(kind, request.kinds) if request.kinds else kind is not prodemog.Trend
+        found.append(((not wanted, table.unmatched), taken, table))
+        if wanted and not table.unmatched:
+            break
+    if not found:
+        name, refusal = max(refusals, key=lambda r: (bool(r[1].tries), "not clear" in str(r[1])))
+        others = f" No other sheet serves ({quoted(pages, 6)})." * (len(refusals) > 1)
+        raise NoTableError(f"Sheet '{name}': {refusal.args[0]}{others}", refusal.tries)
+    _, taken, table = min(found, key=lambda each: each[0])
+    if not names:
+        table.context.notes.insert(
+            0, f"{taken} read; --sheet takes another, or all ({quoted(pages, 6)})."
+        )
+    return table
 
 
-def _against_totals(
-    totals: Sheet, figures: list[Figures], grid: Grid, numbers: Numbers
-) -> list[str]:
-    """The note on counts by age that do not add up to the file's own totals."""
-    columns = [totals.columns[each.position] for each in figures if each.role == figures[0].role]
-    try:
-        stated = sum(float(np.nansum(numbers.of(column)[column.codes])) for column in columns)
-    except prodemog.ProdemogError:
-        return []
-    found = float(np.nansum(grid.main))
-    if not stated or abs(found - stated) <= 0.001 * stated:
-        return []
-    return [f"The ages add up to {found:,.0f}, but the total rows to {stated:,.0f}."]
+def _likeliest_first(pages: Pages, request: Request) -> list[str]:
+    """The pages in order, after those that are named for something selected."""
+    words = [re.escape(folded(str(value))) for value in request.selection.values()]
+
+    def distance(name: str) -> int:
+        sex = heading_of([name], loosely=True).sex or ""
+        return -sum(
+            2 * bool(re.match(w, folded(name)))
+            + bool(re.search(rf"\b{w}\b", f"{folded(name)} {sex}"))
+            for w in words
+        )
+
+    return sorted(pages, key=distance)
 
 
-def _ages_reached(sheet: Sheet) -> list[str]:
-    """The note on ages that HFD and Eurostat count by year of birth, not in completed years."""
-    samples = {squeezed(column.name): column.sample for column in sheet.columns}
-    if "ardy" not in samples and "REACH" not in samples.get("agedef", ()):
-        return []
-    return [
-        "Ages reached during the year are read as completed years, which makes their mean half "
-        "a year too high."
-    ]
+def _of_page(pages: Pages, name: str, request: Request, alone: bool) -> tuple[Table, str]:
+    """A page's table, with the pages that continue it, and the words for which were read."""
+    sheet, others = pages[name](), []
+    profile, says = profile_of(sheet, request.name), heading_of([name], loosely=True)
+    if profile and profile.joins_sheets:
+        others = list(pages)[list(pages).index(name) :]
+    elif prodemog.Population in request.kinds and says.sex and "sex" not in request.selection:
+        # A pyramid or a projection needs both sexes.
+        alike = {other: heading_of([other], loosely=True) for other in pages}
+        others = [
+            n for n, e in alike.items() if e.sex and (e.rest, e.year) == (says.rest, says.year)
+        ]
+    if len(others) > 1 and not alone:
+        with contextlib.suppress(prodemog.ProdemogError):
+            return table_of(_joined(pages, others), request), f"Sheets {quoted(others, 3)} were"
+    return table_of(sheet, request), f"Sheet '{name}' was"
 
 
-def _with_titled_labels(grid: Grid, sheet: Sheet, layout: Layout, recipe: Recipe) -> Grid:
-    """The grid with the labels that only its titles give."""
-    stands_for = {"place": "country", "cohort": "year"}
-    has = {stands_for.get(role or "", role) for role in layout.roles} | {*grid.labels, recipe.along}
-    if issubclass(recipe.kind, _OF_WOMEN):
-        has.add("sex")
-    added = {
-        name: np.array([value] * len(grid))
-        for name, value in labels_in_titles(sheet).items()
-        if name not in has
-    }
-    leading = {"country": added.pop("country")} if "country" in added else {}
-    return attrs.evolve(grid, labels=leading | grid.labels | added)
+def _joined(pages: Pages, names: list[str]) -> Sheet:
+    sheets = []
+    for name in prodemog.progress(names, "Reading"):
+        with contextlib.suppress(NoTableError):
+            sheets.append(attrs.evolve(pages[name](), name=name))
+    if not sheets:
+        raise NoTableError("None of the sheets holds a table of figures.")
+    # A list of contents, or of notes, is far shorter than the tables.
+    sizes = [len(sheet) * len(sheet.columns) for sheet in sheets]
+    usual = sorted(sheets, key=lambda sheet: len(sheet.columns))[len(sheets) // 2]
+    if len(names) == len(pages) and len(set(sizes)) > 1:
+        sheets = [sheet for sheet in sheets if 2 * len(sheet.columns) > len(usual.columns)]
+    return joined_sheets(sheets, [captions_of(sheet) for sheet in sheets])

@@ -67,10 +67,10 @@ def test_a_total_row_is_never_an_age(total):
 
 
 def test_a_total_that_disagrees_and_unknown_ages_are_noted():
-    data = read("age,count\n0,10\n1,20\n2,30\nUnknown,5\nTotal,65\n")
+    data = read("age,count\n0,10\n1,20\n2,30\nUnknown,5\nTotal,70\n")
     assert data.values.tolist() == [[10, 20, 30]]
     assert noted(data, "unknown age")
-    assert noted(data, "The ages add up to 60, but the total rows to 65")
+    assert noted(data, "The ages add up to 60, but the total to 65")
 
 
 def test_rates_per_1000_are_told_from_rates_per_woman():
@@ -133,7 +133,10 @@ def test_columns_by_sex_become_a_label():
         ("Sexe", "H F", "male female"),
         ("Sexo", "H M", "male female"),
         ("Gender", "T Women", "both female"),
-        ("sex", "1 2", "1 2"),
+        ("sex", "2 1", "female male"),
+        ("Geschlecht", "männlich weiblich", "male female"),
+        ("kön", "kvinnor män", "female male"),
+        ("Item", "Male_(Person) Female_(Person)", "male female"),
     ],
 )
 def test_sexes_in_any_language(header, written, meant):

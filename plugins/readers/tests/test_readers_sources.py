@@ -12,8 +12,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import prodemog_core as prodemog
-from prodemog_readers import _sheet, _text
-from prodemog_readers._scanning import scan
+from prodemog_readers._cells import sheet, text
+from prodemog_readers._cells.scanning import scan
 
 AGES, RATES = [15, 20, 25, 30], [0.02, 0.125, 0.15, 0.1]
 
@@ -41,8 +41,8 @@ def test_the_sheet_that_holds_what_is_wanted_is_read(book):
     )
     assert prodemog.read(path).values.tolist() == [RATES]
     data = prodemog.read(path, prodemog.Population)
-    assert data.labels.rows() == [{"sex": "female"}]
-    assert data.notes[0].startswith("Sheet 'Females' was read; --sheet takes another")
+    assert data.labels.rows() == [{"sex": "female"}, {"sex": "male"}]
+    assert data.notes[0].startswith("Sheets 'Females', 'Males' were read; --sheet takes another")
     assert prodemog.read(path, sheet="males").values.tolist() == [[7, 6]]
     with pytest.raises(prodemog.ProdemogError, match=r"no sheet 'Men'. Choose from: 'Rates'"):
         prodemog.read(path, sheet="Men")
@@ -145,15 +145,16 @@ def test_reading_imports_no_frame_library():
 
 @given(st.lists(st.text('ab1é,,"', max_size=12), min_size=1, max_size=6), st.integers(1, 3))
 def test_the_fast_split_agrees_with_the_csv_module(lines, width):
-    if columns := scan("\n".join(lines), ",", width):
+    if found := scan("\n".join(lines), ",", width):
+        columns = map(found.column, range(width))
         rows = zip(*([cells[n] for n in picks] for cells, picks in columns), strict=True)
         assert [list(row) for row in rows] == [row or [""] for row in csv.reader(lines)]
 
 
 @pytest.mark.parametrize("separator", [",", "  "])
 def test_a_text_in_many_chunks(separator, monkeypatch):
-    monkeypatch.setattr(_text, "_CHUNK", 500)
-    monkeypatch.setattr(_sheet, "_LEVELS_AT_ONCE", 50)
+    monkeypatch.setattr(text, "_CHUNK", 500)
+    monkeypatch.setattr(sheet, "_LEVELS_AT_ONCE", 50)
     rates = np.random.default_rng(1).random((80, 10)) / 5
     lines = [
         separator.join([f"a_name_of_many_bytes_{series}", str(15 + age), repr(float(rate))])
@@ -167,5 +168,7 @@ def test_a_text_in_many_chunks(separator, monkeypatch):
     np.testing.assert_array_equal(data.values, rates)
     assert data.labels["code"][-1] == "a_name_of_many_bytes_79"
     assert len(shares) > 50
-    with pytest.raises(prodemog.ProdemogError, match="on line 702 and line 804"):
-        prodemog.read("\n".join([header, *lines, lines[700]]).encode())
+    other = separator.join(["a_name_of_many_bytes_69", "23", "0.5"])
+    faults = prodemog.read("\n".join([header, *lines, other]).encode()).problems()
+    assert [row for row, fault in enumerate(faults) if fault] == [69]
+    assert "on line 702 and line 804" in faults[69]

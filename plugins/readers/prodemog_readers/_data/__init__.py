@@ -1,0 +1,1 @@
+"""From a grid of selected series to data, checking each series by itself."""

@@ -1,0 +1,162 @@
+"""From a grid to the data type that it holds."""
+
+from collections.abc import Callable
+from typing import Any
+
+import attrs
+import numpy as np
+
+import prodemog_core as prodemog
+
+from .._long.grid import Grid
+from .._long.recipes import Recipe
+from .._words.ages import Group
+from .._words.texts import Caution
+from .fertility import fertility, maternity, of_women, parities
+from .life_tables import life_tables
+from .screening import blanked, fail_negative
+from .units import Context, risks, sex_ratios
+
+Fields = dict[str, Any]
+
+
+@attrs.frozen
+class Table:
+    """A sheet's selected series, ready to be built. `unmatched` counts labels that none has."""
+
+    recipe: Recipe
+    grid: Grid
+    context: Context
+    aliases: dict[str, dict[Any, tuple[str, ...]]]
+    title: str
+    unmatched: int
+
+    @property
+    def warns(self) -> bool:
+        """Whether something may have been lost."""
+        return any(getattr(note, "warning", "") for note in self.context.notes)
+
+
+def build(table: Table) -> prodemog.Data:
+    """The data, with a note on each decision that was taken for them."""
+    kind, grid, context = table.recipe.kind, table.grid, table.context
+    if issubclass(kind, prodemog.Fertility):
+        grid = of_women(grid, context.notes)
+    elif grid.reached.any() and kind is not prodemog.LifeTable:
+        note = "The ages are those reached during the year, and are read as completed years"
+        context.notes.append(Caution(f"{note}.", f"{note}. That is right only at the year's end."))
+    if kind is prodemog.Population and (mirrored := grid.mirrored).any():
+        grid.main[mirrored] *= -1
+        context.notes.append(
+            f"The counts of {grid.some(mirrored)} are all negative, as for drawing a pyramid, and "
+            "are read as positive."
+        )
+    fields = getattr(kind, "fields", {})
+    signed = [role for role in grid.values if role in fields and fields[role].signed]
+    fail_negative(grid, list(grid.values) if kind is prodemog.Migration else signed)
+    blanked(grid, *grid.values.values())
+    aliases = {name: own for name, own in table.aliases.items() if name in (*grid.labels, "")}
+    common: Fields = {"labels": grid.labels, "title": table.title, "aliases": aliases}
+    data: prodemog.Data
+    if kind is prodemog.LifeTable:
+        data = life_tables(grid, context, **common)
+    elif issubclass(kind, prodemog.Tabulation):
+        data = kind.of(grid.ages, grid.values, _ends(grid.groups), **common)
+    else:
+        own = _FIELDS[kind](grid, context)
+        blanked(grid, own["values"])
+        own["values"].flags.writeable = False  # Spares the data a copy.
+        data = kind(**own, **common)
+    if grid.faulty.any():
+        first = grid.faults[grid.faulty.argmax()]
+        context.notes.append(Caution(f"Not read: {grid.some(grid.faulty)}, where {first}."))
+    notes = tuple(dict.fromkeys([*context.notes, *data.notes]))
+    return attrs.evolve(data, notes=notes, faults=grid.faults if grid.faulty.any() else None)
+
+
+def _ends(groups: list[Group]) -> prodemog.Array:
+    starts = np.array([group.start for group in groups])
+    following = np.append(starts[1:], 2 * starts[-1] - starts[-2] if len(starts) > 1 else np.inf)
+    stated = [np.inf if group.form == "open" else group.end for group in groups]
+    return np.where(stated, stated, following)
+
+
+def _by_age(grid: Grid, context: Context) -> Fields:
+    ages = grid.ages
+    if len(ages) > 1 and (ages % 1).any():
+        starts = ages - (ages[1] - ages[0]) / 2
+        if (starts % 1).any():
+            raise prodemog.ProdemogError(
+                f"The age {ages[ages % 1 > 0][0]:g} is neither a completed year nor the middle of "
+                "an even group. Give the age at which each group starts."
+            )
+        context.notes.append("The ages are read as the mid-points of their groups.")
+        ages = starts
+    return {"ages": ages, "values": grid.main}
+
+
+def _population(grid: Grid, context: Context) -> Fields:
+    fields, last = _by_age(grid, context), grid.groups[-1]
+    short = np.isnan(grid.main[:, -1])
+    if "open_ended" in grid.values:
+        return fields | {"open_ended": (grid.values["open_ended"] == 1).any(axis=1)}
+    is_open = grid.open_at >= 0
+    if not is_open.any() and last.form != "open":
+        # A series whose rows simply end sooner has a last age of its own.
+        is_open = (~short | ~grid.given[:, -1]) & (last.form == "single")
+        if is_open.any():
+            context.notes.append(f"The last age, {last}, is taken to hold all older people too.")
+    if (cut := short & ~is_open & ~grid.faulty).any():
+        note = f"The count at age {last} is missing for {grid.some(cut)}"
+        context.notes.append(Caution(f"{note}.", f"{note}, whose oldest people are left out."))
+    return fields | {"open_ended": is_open}
+
+
+def _per_series(grid: Grid, role: str) -> prodemog.Array:
+    """A figure that is repeated on each of a series' rows, or given on one."""
+    high, low = np.fmax.reduce(grid.values[role], 1), np.fmin.reduce(grid.values[role], 1)
+    if (wrong := (high != low) & ~grid.faulty).any():
+        raise prodemog.ProdemogError(
+            f"Column {grid.names[role]} needs one value for each series, but for "
+            f"{grid.some(wrong)} it is missing or varies with age."
+        )
+    if role == "q0" and (high > 1).any():
+        raise prodemog.ProdemogError(
+            f"q0 is a probability, not {high.max():g}; did you mean {high.max() / 1000:g}?"
+        )
+    return np.where(grid.faulty, 0, high)
+
+
+def _survival_ratios(grid: Grid, context: Context) -> Fields:
+    return _by_age(grid, context) | {
+        "values": risks(grid, "ratio", context),
+        "births": _per_series(grid, "birth_ratio"),
+        "q0": _per_series(grid, "q0"),
+    }
+
+
+def _trend(grid: Grid, context: Context) -> Fields:
+    used = np.flatnonzero(~np.isnan(grid.main).all(axis=0))
+    if len(used) < len(grid.groups):
+        context.notes.append(
+            f"Years without any figure are left out: {len(grid.groups) - len(used)}."
+        )
+    grid = grid.at(used.tolist())
+    return {"years": grid.ages, "values": grid.main}
+
+
+_FIELDS: dict[type[prodemog.Data], Callable[[Grid, Context], Fields]] = {
+    prodemog.Fertility: fertility,
+    prodemog.Maternity: maternity,
+    prodemog.Parities: lambda grid, context: (
+        _by_age(grid, context) | {"values": parities(grid, context)}
+    ),
+    prodemog.Population: _population,
+    prodemog.Migration: _by_age,
+    prodemog.SurvivalRatios: _survival_ratios,
+    prodemog.Stationary: lambda grid, context: (
+        _by_age(grid, context) | {"q0": _per_series(grid, "q0")}
+    ),
+    prodemog.Trend: _trend,
+    prodemog.SexRatios: lambda grid, context: {"values": sex_ratios(grid, context)},
+}

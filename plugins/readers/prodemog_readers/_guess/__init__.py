@@ -1,0 +1,1 @@
+"""The guesser, for whatever no profile has stated."""

@@ -1,0 +1,158 @@
+"""A plugin's own data type: the columns that its `Tabulation` declares."""
+
+import re
+
+import attrs
+
+import prodemog_core as prodemog
+
+from .._cells.sheet import Sheet
+from .._long.layout import FIGURES, LABELS, Figures, Layout, Request
+from .._long.recipes import Kinds, Recipe
+from .._words.names import Heading, heading
+from .._words.texts import NoTableError, folded, squeezed
+from .._words.vocabulary import MEASURES, SEXES
+from .roles import columns_of, lay_out, positions_of
+
+Declared = type[prodemog.Tabulation]
+
+
+def declared_among(kinds: Kinds) -> list[Declared]:
+    """The plugins' types that are wanted; with no kinds, all that are installed."""
+    offered = kinds or prodemog.installed(type).values()
+    return [kind for kind in offered if issubclass(kind, prodemog.Tabulation)]
+
+
+def names_of(kind: Declared) -> dict[str, str]:
+    """The field, or the axis, for which each name stands."""
+    names = {squeezed(n): field for field, each in kind.fields.items() for n in each.names}
+    names |= {squeezed(name): kind.by for name in (kind.by, *kind.by_names)}
+    return names | {squeezed(field): field for field in kind.fields}
+
+
+def _field(kind: Declared, text: str) -> tuple[str, Heading] | None:
+    """The field that a name stands for, with any sex or year that is part of the name."""
+    names = {name: field for name, field in names_of(kind).items() if field != kind.by}
+    if squeezed(text) in names:
+        return names[squeezed(text)], Heading()
+    words = re.findall(r"[a-z]+|\d+", re.sub(r"\(.*\)", "", folded(text)))
+    year = next((word for word in words if heading(word).year), None)
+    for sex in (None, *(word for word in words if word in SEXES)):
+        if (stem := "".join(word for word in words if word not in (sex, year))) in names:
+            return names[stem], Heading(sex=SEXES.get(sex or ""), year=year)
+    said = heading(text)
+    alike = [field for field in kind.fields if said.role == heading(field).role]
+    return (alike[0], said) if said.role in MEASURES and len(alike) == 1 else None
+
+
+def claim(
+    sheet: Sheet, request: Request, notes: list[str]
+) -> tuple[tuple[Recipe, Layout] | None, Request]:
+    """The plugin's type that takes the sheet, if any, and what is left to ask of the others."""
+    own = declared_among(request.kinds)
+    usual = tuple(kind for kind in request.kinds if kind not in own)
+    found, refusals = [], []
+    for kind in own:
+        decisions: list[str] = []
+        try:
+            layout = _lay_out(sheet, kind, request, decisions)
+        except prodemog.ProdemogError as error:
+            refusals.append(error)
+            continue
+        named = [each for each in layout.figures if each.role in kind.fields]
+        # Unasked, a plugin's type takes only a table with a column that nothing else knows.
+        strange = (heading(e.rows or sheet.columns[e.position].name).role is None for e in named)
+        if (request.kinds and (named or not usual)) or any(strange):
+            found.append((len({each.role for each in named}), kind, layout, decisions))
+    if found:
+        _, kind, layout, decisions = max(found, key=lambda each: each[0])
+        notes += decisions
+        return (Recipe(kind, (layout.figures[0].role,), along=kind.by), layout), request
+    if request.kinds and not usual:
+        raise refusals[0]
+    fields = {name for kind in own for name in (*kind.fields, kind.by)} - {*MEASURES, *LABELS}
+    wishes = {
+        role: name for role, name in (request.options.column or {}).items() if role not in fields
+    }
+    return None, attrs.evolve(
+        request, kinds=usual, options=attrs.evolve(request.options, column=wishes)
+    )
+
+
+def _lay_out(sheet: Sheet, kind: Declared, request: Request, notes: list[str]) -> Layout:
+    """The roles of the columns. Unnamed figures serve only a type that is wanted alone."""
+    wishes, alone = request.options.column or {}, len(request.kinds) == 1
+    own = {role: name for role, name in wishes.items() if role in (*kind.fields, kind.by)}
+    labels = {role: name for role, name in wishes.items() if role in LABELS}
+    asked = Request((), prodemog.ReadOptions(column=labels), {})
+    plain = lay_out(attrs.evolve(sheet, measure=None), asked, notes if kind.by in LABELS else [])
+    roles = [
+        {"measure": None, "age": "label" if kind.by != "age" else "age"}.get(r or "", r)
+        for r in plain.roles
+    ]
+    found = {n: field for n, c in enumerate(sheet.columns) if (field := _field(kind, c.name))}
+    keys = [squeezed(column.name) for column in sheet.columns]
+    axis = next((n for n, key in enumerate(keys) if names_of(kind).get(key) == kind.by), None)
+    for role, name in own.items():
+        if not (positions := positions_of(sheet, name)):
+            raise NoTableError(f"There is no column '{name}'. {columns_of(sheet)}")
+        if role == kind.by:
+            axis = positions[0]
+        else:
+            found = {n: each for n, each in found.items() if each[0] != role}
+            found[positions[0]] = role, Heading()
+    if axis is not None:
+        roles = ["other" if role == kind.by else role for role in roles]
+        roles[axis] = kind.by
+    found = {n: each for n, each in found.items() if roles[n] != kind.by}
+    figures = [Figures(n, field, says) for n, (field, says) in found.items()]
+    spare = [
+        n
+        for n, column in enumerate(sheet.columns)
+        if n not in found and roles[n] in (None, "other", *FIGURES) and column.is_numeric
+    ]
+    unnamed = [attrs.evolve(each, rows=None) for each in plain.figures if each.position in spare]
+    unnamed = list({each.position: each for each in unnamed}.values())
+    unnamed = unnamed or [Figures(n, "value", Heading()) for n in spare[-1:]]
+    needed = [name for name, each in kind.fields.items() if each.required]
+    if not figures and (long := _by_rows(sheet, kind, roles, unnamed)):
+        figures = long
+    elif kind.others:
+        first = roles.index(kind.by) if kind.by in roles else -1
+        names = {n: sheet.columns[n].name or str(n + 1) for n in spare if n > first}
+        figures += [Figures(n, name, Heading()) for n, name in names.items()]
+    elif not figures and alone and len(needed) == 1:
+        figures = [attrs.evolve(e, role=needed[0]) for e in unnamed if e.role in ("value", "count")]
+    absent = [name for name in needed if name not in {each.role for each in figures}]
+    across = kind.by in ("age", "year") and any(getattr(e.says, kind.by) for e in figures)
+    absent = [kind.by] * (kind.by not in roles and not across) + absent
+    if absent or not figures:
+        ways = ",".join(f"{name}=NAME" for name in absent or list(kind.fields)[:1])
+        raise NoTableError(
+            f"The {kind.kind} need a column for {' and '.join(absent) or 'their figures'}. "
+            + columns_of(sheet)
+            + f" Name it with --column {ways}." * bool(ways)
+        )
+    order = {name: n for n, name in enumerate(dict.fromkeys([*needed, *kind.fields]))}
+    figures.sort(key=lambda each: order.get(each.role, len(order)))
+    return Layout(roles, figures, plain.chosen)
+
+
+def _by_rows(
+    sheet: Sheet, kind: Declared, roles: list[str | None], unnamed: list[Figures]
+) -> list[Figures]:
+    """The figures of a long file, in which a column names each row's field."""
+    for position, column in enumerate(sheet.columns):
+        if roles[position] == kind.by or column.is_numeric or len(column.levels) > 200:
+            continue
+        named = {text: _field(kind, text) for text in column.sample}
+        causes = kind.others and len(unnamed) == 1 and roles[position] in (None, "indicator")
+        if any(named.values()) or (causes and len(named) > 1 and not kind.fields):
+            roles[position] = "measure"
+            return [
+                attrs.evolve(each, role=field[0] if field else text, rows=text)
+                for text, field in named.items()
+                for each in unnamed
+                if field or kind.others
+            ]
+    return []

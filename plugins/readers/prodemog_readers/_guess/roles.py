@@ -1,0 +1,244 @@
+"""The role of each column: by its name, by the user's `--column`, or else by its cells."""
+
+import re
+
+import attrs
+import numpy as np
+
+import prodemog_core as prodemog
+
+from .._cells.sheet import Column, Sheet
+from .._long.layout import FIGURES, LABELS, Layout, Request
+from .._long.recipes import recipes_for
+from .._long.series import sex_in
+from .._words.ages import group_in_cell, group_of, is_total
+from .._words.names import Heading, date_of, heading, heading_of, hint_of, sex_words
+from .._words.numbers import is_missing
+from .._words.texts import NoTableError, folded, quoted, squeezed
+from .._words.vocabulary import MEASURES, SEXES
+from .figures import find_figures
+
+
+def lay_out(sheet: Sheet, request: Request, notes: list[str], loosely: bool = False) -> Layout:
+    """Read the column names, then apply the user's `--column` wishes, and guess what is left."""
+    says = _headings(sheet, loosely)
+    roles = _named_roles(sheet, says)
+    needed = {role for recipe in recipes_for(request.kinds) for role in recipe.needs}
+    chosen, for_all = _apply_wishes(sheet, roles, request.options.column or {}, needed)
+    _keep_one_of_each(sheet, roles, chosen)
+    across = [n for n, each in enumerate(says) if each.age and roles[n] in (None, *FIGURES)]
+    if "age" not in roles and len(across) < 2:
+        _guess_axis(sheet, says, roles, notes)
+    _guess_labels(sheet, says, roles)
+    for n, column in enumerate(sheet.columns if len(across) > 1 else ()):
+        if (
+            roles[n] is None
+            and hint_of(column.name) == "other"
+            and column.is_numeric
+            and not says[n].age
+        ):
+            roles[n] = "other"
+    if "age" in roles and all(map(is_total, sheet.columns[roles.index("age")].sample)):
+        roles[roles.index("age")] = "detail"
+    figures = find_figures(sheet, says, roles, chosen, for_all, sheet.series in request.selection)
+    return Layout(roles, figures, frozenset(chosen))
+
+
+def _headings(sheet: Sheet, loosely: bool) -> list[Heading]:
+    """What each name says, in the light of its neighbours and its cells."""
+    names = [column.parts or (column.name,) for column in sheet.columns]
+    says = [c.stated or heading_of(name) for c, name in zip(sheet.columns, names, strict=True)]
+    loose = {
+        n: own
+        for n, column in enumerate(sheet.columns)
+        if says[n].role in (None, "value") and not column.stated and column.is_numeric
+        if (own := heading_of(names[n], loosely=True)).role
+    }
+    # Two columns that differ in their sex alone are trusted, whatever else their names say.
+    sexed = {n: own for n, own in loose.items() if own.sex and not says[n].sex and not own.per}
+    paired = {own.sex for own in sexed.values()} >= {"female", "male"}
+    paired &= len({own.rest for own in sexed.values() if own.sex != "both"}) == 1
+    known = {each.role for each in says} - {"value"}
+    for n, own in (loose if loosely else sexed if paired else {}).items():
+        says[n] = says[n] if own.role in known else own
+    keys = [squeezed(column.name) for column in sheet.columns]
+    if "m" in keys:
+        says[keys.index("m")] = Heading("value", sex_words(keys)["m"])
+    # In the corner, "Age" or "Year" may name what runs across, and not its own column.
+    corner = says[0].role
+    across = [e.age or e.year for e, name in zip(says[1:], names[1:], strict=True) if any(name)]
+    if corner in ("age", "year") and len(across) > 2 and all(across):
+        cells = sheet.columns[0].sample
+        if not any(group_of(text) if corner == "age" else heading(text).year for text in cells):
+            says[0] = Heading()
+    return [
+        attrs.evolve(each, per=1) if each.per and column.has_own_unit else each
+        for each, column in zip(says, sheet.columns, strict=True)
+    ]
+
+
+def _named_roles(sheet: Sheet, says: list[Heading]) -> list[str | None]:
+    roles = [each.role for each in says]
+    keys = [squeezed(column.name) for column in sheet.columns]
+    if {"nx", "mx", "tx"} <= set(keys) and keys.count("dx") > 1:
+        # SSA's actuarial functions D(x), M(x) and a(x) are not the life table's.
+        start = len(keys) - 1 - keys[::-1].index("dx")
+        roles[start:] = ["other"] * (len(roles) - start)
+    # With every name in one case, lx comes before Lx.
+    twins = [n for n, key in enumerate(keys) if key == "lx"]
+    if len(twins) == 2 and roles[twins[0]] == roles[twins[1]]:
+        roles[twins[0]], roles[twins[1]] = "lx", "Lx"
+    if "dx" in roles and not {"lx", "qx", "mx", "deaths"} & set(roles):
+        swap = {"dx": "deaths", "ndx": "deaths"} | dict.fromkeys(
+            ("ex", "nx", "nnx", "px"), "exposure"
+        )
+        roles = [swap.get(key, role) for key, role in zip(keys, roles, strict=True)]
+    for position, column in enumerate(sheet.columns):
+        texts = [text for text in column.sample[:20] if not is_missing(text)]
+        wordy = texts and not any(letter.isdigit() for letter in "".join(texts))
+        # "Population" may name the people, not count them.
+        if wordy and roles[position] in FIGURES and roles[position] != "open_ended":
+            roles[position] = None
+        elif roles[position] in FIGURES and "age" not in roles and _holds_ranges(texts):
+            roles[position] = "age"  # The table's title stands above its ages.
+        elif not column.sample and not says[position].age and not says[position].year:
+            roles[position] = roles[position] if roles[position] in MEASURES else "other"
+        elif keys[position].endswith("sx") and texts[:1] == ["100000"]:
+            roles[position] = "lx"  # As the French write the survivors.
+    return roles
+
+
+def _holds_ranges(texts: list[str]) -> bool:
+    return len(texts) > 2 and all((g := group_of(text)) and g.form == "range" for text in texts[:3])
+
+
+def _apply_wishes(
+    sheet: Sheet,
+    roles: list[str | None],
+    wishes: dict[str, str],
+    needed: set[str],
+) -> tuple[set[int], str | None]:
+    """Give columns the roles that the user names. Also returns any role for unnamed figures.
+
+    A wish for figures that are not `needed` may be meant for another of the command's files.
+    """
+    chosen: set[int] = set()
+    for_all = None
+    for word, name in wishes.items():
+        role = word if word in (*LABELS, *MEASURES) else heading(word).role
+        if role not in (*LABELS, *MEASURES):
+            raise prodemog.ProdemogError(
+                f"--column knows no role '{word}'. Choose from: {', '.join(LABELS + MEASURES)}."
+            )
+        found = positions_of(sheet, name) or [
+            position for part in name.split(",") for position in positions_of(sheet, part) or [-1]
+        ]
+        if name == "value" and found == [-1] and role in MEASURES:
+            for_all = role
+        elif -1 not in found:
+            for position, own in enumerate(roles):
+                if own == role and position not in chosen:
+                    roles[position] = None if role in LABELS else "other"
+            for position in found:
+                roles[position] = role
+            chosen.update(found)
+        elif role in LABELS or role in needed:
+            raise NoTableError(f"There is no column '{name}'. {columns_of(sheet)}")
+    return chosen, for_all
+
+
+def positions_of(sheet: Sheet, name: str) -> list[int]:
+    """The columns of a name, or of a number."""
+    names = [column.name for column in sheet.columns]
+    for same in (str.strip, squeezed):
+        if found := [n for n, own in enumerate(names) if own and same(own) == same(name)]:
+            return found
+    return [n for n, column in enumerate(sheet.columns) if str(column.number or "") == name][:1]
+
+
+def columns_of(sheet: Sheet) -> str:
+    """A sentence that lists the sheet's columns."""
+    names = [column.name for column in sheet.columns]
+    if not any(names):
+        return f"The columns have no names, so call them 1 to {len(names)}."
+    return f"The columns are {quoted(filter(None, names))}."
+
+
+def _keep_one_of_each(sheet: Sheet, roles: list[str | None], chosen: set[int]) -> None:
+    """Downloads give a code beside its wording. One column has the role; the other is a detail."""
+
+    def unfit(position: int) -> bool:
+        sample = sheet.columns[position].sample[:5]
+        if roles[position] == "sex":
+            return not any(squeezed(text) in SEXES for text in sample)
+        if roles[position] == "year":
+            return squeezed(sheet.columns[position].name) in ("period", "date")
+        return roles[position] == "age" and not any(map(group_of, sample))
+
+    for role in ("age", "year", "sex", "country"):
+        rivals = [n for n, own in enumerate(roles) if own == role]
+        for position in sorted(rivals, key=lambda n: (n not in chosen, unfit(n)))[1:]:
+            roles[position] = {"age": "other", "sex": "detail"}.get(role)
+    if "year" in roles:
+        roles[:] = [None if role == "cohort" else role for role in roles]
+
+
+def _guess_axis(
+    sheet: Sheet, says: list[Heading], roles: list[str | None], notes: list[str]
+) -> None:
+    """Take a column of unknown name for the ages, or years, if it alone holds nothing else."""
+    unknown = [n for n, role in enumerate(roles[:-1]) if role in (None, "label", "indicator")]
+    free = [n for n in unknown if not says[n].year or not sheet.columns[n].is_numeric]
+    ages = [n for n in free if holds_ages(sheet.columns[n]) and "sex_ratio" not in roles]
+    named = [n for n in ages if re.search(r"\b(age|eta|edad)", folded(sheet.columns[n].name))]
+    ages = named[:1] or ages
+    worded = [n for n in ages if not sheet.columns[n].is_numeric]
+    ages = worded[-1:] or ages  # Of a code and its wording, the wording is the surer.
+    if "year" in roles and len(sheet.columns[roles.index("year")].levels) > 1 and not worded:
+        ages = [n for n in ages if len(sheet.columns[n].levels) < len(sheet)]
+    if sheet.columns[0].name == "t":  # Time, not a total.
+        free.append(0)
+    years = [n for n in free if _holds_years(sheet.columns[n])]
+    for role, found in (("age", ages), ("year", years)):
+        if len(found) == 1 and role not in roles:
+            name = sheet.columns[found[0]].name
+            roles[found[0]] = role
+            notes.append(
+                f"Column {quoted([name]) if name else found[0] + 1} is read as the {role}."
+            )
+
+
+def holds_ages(column: Column) -> bool:
+    """Whether a column's cells are ages in regular steps, or groups of them."""
+    if not 2 < len(column.levels) < 400:
+        return False
+    # Groups in a form that is not understood are better refused than taken for labels.
+    if all(
+        re.fullmatch(r"\D?\d{1,2}[^\d.,]+\d{1,2}\D?|[(\[]\d+, ?\d+\]", t) for t in column.sample
+    ):
+        return bool(column.sample)
+    groups = [group_in_cell(text) for text in column.texts if text]
+    starts = sorted({each.start for each in groups if each and each.form != "total"})
+    steps = set(np.diff(starts).tolist())
+    counts_rows = steps == {1} and starts[0] == 1
+    regular = len(starts) > 2 and steps <= {1, 2, 4, 5, 10} and not counts_rows
+    ranges = sum(each is not None and each.form == "range" for each in groups)
+    return (regular and groups.count(None) <= len(groups) // 5) or ranges > max(4, len(groups) / 3)
+
+
+def _holds_years(column: Column) -> bool:
+    dated = [t for t in column.sample if date_of(t) or (t[:4].isdigit() and heading(t).year)]
+    return bool(dated) and len(dated) >= len(column.sample) - (len(column.sample) > 4) * 2
+
+
+def _guess_labels(sheet: Sheet, says: list[Heading], roles: list[str | None]) -> None:
+    """Take a column of unknown name for the sex, or the year, if it holds nothing else."""
+    for n, column in enumerate(sheet.columns):
+        if roles[n] not in (None, "indicator", "label") or not column.sample or says[n].age:
+            continue
+        sexes = list(map(sex_in, column.sample[:5]))
+        once = len(set(sexes)) == len(sexes) and None not in sexes
+        if "sex" not in roles and once and {"female", "male"} <= set(sexes):
+            roles[n] = "sex"
+        elif "year" not in roles and not column.name and not n and _holds_years(column):
+            roles[n] = "year"

@@ -1,0 +1,64 @@
+"""Layout: the meaning of each of a sheet's columns, however it was found."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import attrs
+
+import prodemog_core as prodemog
+
+from .._words.names import Heading
+from .._words.vocabulary import MEASURES
+from .recipes import Kinds
+
+FIGURES = (*MEASURES, "value")
+LABELS = ("age", "year", "sex", "country", "label")
+
+
+@attrs.frozen
+class Request:
+    """What is asked of a file: the kinds wanted, the user's options, and the series selected."""
+
+    kinds: Kinds
+    options: prodemog.ReadOptions
+    selection: Mapping[str, Any]
+    name: str = ""
+
+
+@attrs.frozen
+class Figures:
+    """A column of figures, by its position, with what its name says of them.
+
+    `series` names a column that is a series of its own. Where an indicator column says what each
+    row measures, `rows` is the indicator's text for this role. The user has `given` the role.
+    """
+
+    position: int
+    role: str
+    says: Heading
+    series: str | None = None
+    rows: str | None = None
+    given: bool = False
+
+
+@attrs.frozen
+class Layout:
+    """The role of every column, and the figures. Ages or years may run down or across."""
+
+    roles: list[str | None]
+    figures: list[Figures]
+    chosen: frozenset[int]
+
+    def column(self, role: str | None) -> int | None:
+        """The position of the column that has a role."""
+        return self.roles.index(role) if role and role in self.roles else None
+
+    @property
+    def by_age(self) -> bool:
+        """Whether the figures are by age."""
+        return "age" in self.roles or any(each.says.age for each in self.figures)
+
+    @property
+    def by_year(self) -> bool:
+        """Whether the figures are by year."""
+        return "year" in self.roles or any(each.says.year for each in self.figures)

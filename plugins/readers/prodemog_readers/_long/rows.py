@@ -1,0 +1,132 @@
+"""The axis down a sheet: each row's age group or year, and the rows that have neither."""
+
+import datetime
+import re
+from collections.abc import Sequence
+
+import numpy as np
+
+from .._cells.sheet import Column, Mask, Sheet
+from .._words.ages import (
+    Group,
+    group_behind_date,
+    group_in_cell,
+    group_of,
+    is_total,
+    looks_like_date,
+    without_exponent,
+)
+from .._words.names import date_of
+from .._words.numbers import is_number
+from .._words.texts import Caution, folded, quoted
+
+# Rows that published tables add below the ages.
+_INDICATOR = re.compile(
+    r"\b(mean|median[ae]?|average|medi[ao]|moyen|mac|gfr|cbr|grr|nrr|tfr|tft|tgf|tgfg|isf|icf|tbr"
+    r"|tnr|amp|tbn|ratio|index|crude|general|durchschnitt\w*)\b"
+)
+
+
+def year_of(text: str) -> Group | None:
+    """A point in time, as a group that starts there. A date is a year with a fraction."""
+    if is_total(text):
+        return Group("total")
+    text = without_exponent(text)
+    text = date if re.search("[./].*[./]", text) and (date := date_of(text)) else text
+    if re.fullmatch(r"[0-9]{1,4}([.,][0-9]{1,2}|\.[0-9]{4,})?|[0-9]{4}\.[0-9]+", text):
+        return Group("single", float(text.replace(",", ".")))
+    try:
+        day = datetime.datetime.fromisoformat(text).timetuple()
+    except ValueError:
+        return None
+    return Group("single", day.tm_year + round((day.tm_mon - 1) / 12 + (day.tm_mday - 1) / 365, 3))
+
+
+def points_of(column: Column, by_age: bool) -> list[Group | None]:
+    """The age group, or year, of each level."""
+    return list(map(group_in_cell if by_age else year_of, column.texts))
+
+
+def note_dates(texts: Sequence[str], notes: list[str]) -> None:
+    """Say which age groups were recovered from dates."""
+    dated = {t: group for t in texts if not group_of(t) and (group := group_behind_date(t))}
+    if dated:
+        pairs = ", ".join(f"'{text}' as {group}" for text, group in dated.items())
+        notes.append(f"A spreadsheet turned age groups into dates, which are read back: {pairs}.")
+
+
+def sort_rows(
+    sheet: Sheet, axis: int | None, by_age: bool, figures: Sequence[int], notes: list[str]
+) -> Mask:
+    """A mask of the table's rows, without repeated column names and lines of text."""
+    kept, totals = np.ones(len(sheet), dtype=bool), np.zeros(len(sheet), dtype=bool)
+    if axis is None:
+        doubtful = sheet.columns[figures[0]].where(lambda text: not is_number(text))
+        if any(column.name for column in sheet.columns):
+            doubtful |= sheet.columns[figures[0]].where(sheet.columns[figures[0]].name.__eq__)
+    else:
+        column = sheet.columns[axis]
+        forms = np.array([each.form if each else "" for each in points_of(column, by_age)])
+        doubtful, totals = (forms == "")[column.codes], (forms == "total")[column.codes]
+    skipped = [line for line, _ in sheet.skipped]
+    if doubtful.any():
+        rows = np.flatnonzero(doubtful)
+        kept[rows], totals[rows], prose = _judge(sheet.take(rows), axis, figures, notes)
+        skipped += sheet.lines[rows[prose]].tolist()
+    if skipped:
+        more = f" and {len(skipped) - 1} more" if len(skipped) > 1 else ""
+        first = sheet.place_of(min(skipped))
+        notes.append(f"Lines that are not part of the table are skipped: {first}{more}.")
+    if totals.any():
+        count, first = int(totals.sum()), sheet.place(int(totals.argmax()))
+        rows_are = f"The total on {first} is" if count == 1 else f"{count:,} total rows are"
+        notes.append(f"{rows_are} skipped.")
+    return kept
+
+
+def _judge(
+    doubtful: Sheet, axis: int | None, figures: Sequence[int], notes: list[str]
+) -> tuple[Mask, Mask, Mask]:
+    """Of rows without an age (or a first figure): which stay, which sum, and which are text."""
+    columns = doubtful.columns
+    repeats = np.all([c.where({c.name, *c.parts}.__contains__) for c in columns if c.name], axis=0)
+    repeats &= any(column.name for column in columns)
+    counted = np.any([columns[n].where(_is_figure) for n in figures], axis=0) & ~repeats
+    filled = np.sum([column.where(bool) for column in columns], axis=0)
+    if axis is None:
+        prose = columns[0].where(lambda text: len(text.split()) > 3) & (filled == 1)
+        stays = ~repeats & ~prose & (filled > 0) & (counted | (filled > 1))
+        return stays, np.zeros_like(stays), ~stays & ~repeats & (filled > 0)
+    counted &= ~columns[axis].where(lambda text: _INDICATOR.search(folded(text)))
+    named_total = np.any([c.where(is_total) for c in columns[: axis + 1]], axis=0)
+    # A spreadsheet's total row may have summed the ages too.
+    summing = counted & named_total & columns[axis].where(lambda text: not text or is_number(text))
+    wordy = columns[axis].where(lambda text: re.fullmatch(r"[^\d#]*[^\W\d]{3}[^\d#]*", text))
+    if (unread := counted & wordy).any():
+        texts = quoted(dict.fromkeys(columns[axis].cell(row) for row in np.flatnonzero(unread)), 4)
+        warning = f"The figures for {texts} are left out. If that is an age, say so with --recode."
+        notes.append(Caution(f"Rows that have no age are left out: {texts}.", warning))
+    return counted & ~summing & ~wordy, summing, ~counted & ~repeats & (filled > 0)
+
+
+def _is_figure(text: str) -> bool:
+    """Whether a cell is a number, or may be a mistyped one."""
+    return is_number(text) or bool(re.fullmatch(r"\S*[0-9]\S*", text))
+
+
+def not_understood(text: str, place: str, by_age: bool) -> str:
+    """The fault of a row that has figures, but no age or year that can be read."""
+    what = "age" if by_age else "year"
+    if not text:
+        problem = f"there are figures but no {what}. Fill it in, or write Total if they are a sum"
+    elif by_age and looks_like_date(text):
+        problem = (
+            f"the age {quoted([text])} is a date: a spreadsheet turns groups such as 5-9 into "
+            "dates. Format the column as text and type the groups again, or give their first ages"
+        )
+    else:
+        forms = "15, 15-19 or 85+" if by_age else "1960, 1960.5 or 1960-07-01"
+        problem = (
+            f"the {what} {quoted([text])} is not understood. Write it like {forms}, or --recode it"
+        )
+    return f"on {place}, {problem}"

@@ -1,0 +1,1 @@
+"""Producers' layouts, which state what a sheet's columns and codes mean."""

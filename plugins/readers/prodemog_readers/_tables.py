@@ -1,0 +1,248 @@
+"""One sheet through the stages: stated or guessed meanings, the long table, and the selection."""
+
+import contextlib
+from typing import Any
+
+import attrs
+import numpy as np
+
+import prodemog_core as prodemog
+
+from ._cells.sheet import Column, Sheet
+from ._data.age_scheme import on_one_scheme
+from ._data.building import Table
+from ._data.screening import check_totals, without_totals
+from ._data.units import Context
+from ._guess.blocks import with_blocks
+from ._guess.choosing import Chooser, axis_of, no_figures
+from ._guess.declared import claim
+from ._guess.panels import with_panels
+from ._guess.roles import lay_out
+from ._guess.titles import labels_in_titles, title_of, with_titled_ages
+from ._long.grid import Grid
+from ._long.layout import Layout, Request
+from ._long.lengthening import country_aliases, lengthened
+from ._long.numbers import Numbers
+from ._long.recipes import Recipe, recipes_for
+from ._long.rows import sort_rows
+from ._long.table import Long
+from ._profiles.stating import as_told, profile_of, stated
+from ._words.ages import is_total
+from ._words.names import Heading, heading, heading_of, hint_of, scale_of
+from ._words.texts import Caution, NoTableError, quoted
+
+_OF_WOMEN = (prodemog.Fertility, prodemog.Parities)
+Guess = tuple[Sheet, Layout, Recipe, Numbers]
+
+
+def table_of(sheet: Sheet, request: Request) -> Table:
+    """The selected series of a wanted kind; failing that, of what the sheet does hold."""
+    notes: list[str] = []
+    sheet = as_told(sheet, request.options)
+    if profile := profile_of(sheet, request.name):
+        sheet = stated(sheet, profile, request, notes)
+    sheet = with_blocks(with_panels(sheet))
+    if not any(heading(column.name).role == "age" for column in sheet.columns):
+        sheet = with_titled_ages(sheet)
+    if request.kinds:
+        return _table(sheet, *claim(sheet, request, notes), notes)
+    # Unasked, a plugin's type takes only what the usual types leave unread, in whole or in part.
+    try:
+        usual = _table(sheet, None, request, [*notes])
+    except prodemog.ProdemogError:
+        return _table(sheet, *claim(sheet, request, notes), notes)
+    with contextlib.suppress(prodemog.ProdemogError):
+        if usual.warns and not (other := _table(sheet, *claim(sheet, request, notes), notes)).warns:
+            return other
+    return usual
+
+
+def _table(
+    sheet: Sheet, declared: tuple[Recipe, Layout] | None, request: Request, notes: list[str]
+) -> Table:
+    if declared:
+        recipe, layout = declared
+        sheet, numbers = _with_figures(sheet, layout, recipe.along, request, notes)
+    else:
+        sheet, layout, recipe, numbers = _best_guess(sheet, request, notes)
+    long = lengthened(sheet, layout, recipe.along, numbers, notes)
+    if not long.names.keys() >= set(recipe.needs):
+        raise no_figures(sheet, layout, request.kinds)
+    return _selected(_with_titles(long, layout, recipe, request), layout, recipe, request, notes)
+
+
+def _best_guess(sheet: Sheet, request: Request, notes: list[str]) -> Guess:
+    """By the names as they stand; and if that gives nothing, or events alone, by their words."""
+    outcomes: list[tuple[Guess, list[str]]] = []
+    refusal = None
+    for loosely in (False, True):
+        own: list[str] = []
+        try:
+            outcomes.append((_guessed(sheet, request, own, loosely), own))
+        except prodemog.ProdemogError as error:
+            if not loosely and not isinstance(error, NoTableError):
+                raise
+            refusal = refusal or error
+            continue
+        if not outcomes[-1][0][2].needs_partner:
+            outcomes.reverse()
+            break
+    if not outcomes:
+        raise refusal or AssertionError
+    notes += outcomes[0][1]
+    return outcomes[0][0]
+
+
+def _guessed(sheet: Sheet, request: Request, notes: list[str], loosely: bool) -> Guess:
+    own: list[str] = []
+    layout = lay_out(sheet, request, own, loosely)
+    ages, over_time = (
+        layout.column("age"),
+        {r.along for r in recipes_for(request.kinds)} == {"year"},
+    )
+    if over_time and ages is not None and (totals := sheet.columns[ages].where(is_total)).any():
+        own.append("The rows for all ages together are read.")
+        sheet = sheet.take(totals)
+        layout = lay_out(sheet, request, own, loosely)
+    if not layout.figures:
+        raise no_figures(sheet, layout, request.kinds)
+    along = axis_of(sheet, layout, request.kinds)
+    sheet, numbers = _with_figures(sheet, layout, along, request, own)
+    recipe, figures = Chooser(sheet, layout, request, along, numbers, own).choose()
+    if loosely:
+        names = (each.rows or sheet.columns[each.position].name for each in figures[:1])
+        own.append(f"Going by its words, {quoted(names)} is read as {figures[0].role}.")
+    notes += own
+    # Figures that are not taken must not pass for labels.
+    known = {each.position for each in layout.figures if each.role != "value"}
+    known |= {each.position for each in layout.figures if each.says != Heading()}
+    roles = [
+        "other" if n in known and role is None else role for n, role in enumerate(layout.roles)
+    ]
+    return sheet, Layout(roles, figures, layout.chosen), recipe, numbers
+
+
+def _with_figures(
+    sheet: Sheet, layout: Layout, along: str | None, request: Request, notes: list[str]
+) -> tuple[Sheet, Numbers]:
+    """The rows of the table proper, and the reader of their numbers."""
+    positions = list(dict.fromkeys(each.position for each in layout.figures))
+    by_age = along != "year"
+    kept = sort_rows(sheet, layout.column(along), by_age, positions, notes)
+    if not kept.any():
+        raise no_figures(sheet, layout, request.kinds)
+    sheet = sheet if kept.all() else sheet.take(kept)
+    # Figures that are not used still show which decimal mark the file has.
+    positions += [n for n, role in enumerate(layout.roles) if role in ("other", "age")]
+    columns = [
+        sheet.columns[n] for n in positions if n in positions[:1] or sheet.columns[n].is_numeric
+    ]
+    return sheet, Numbers(sheet, columns, request.options.decimal, notes)
+
+
+def _with_titles(long: Long, layout: Layout, recipe: Recipe, request: Request) -> Long:
+    """The table with the labels and the units that only its titles give."""
+    stands_for = {"place": "country", "cohort": "year"}
+    has = {stands_for.get(r or "", r) for r in (*layout.roles, *long.labels)} | {recipe.along}
+    has |= {"sex"} if issubclass(recipe.kind, _OF_WOMEN) else set()
+    has |= {"country"} if long.aliases.keys() - {"", "sex"} else set()
+    added = {
+        name: np.array([value] * len(long))
+        for name, value in labels_in_titles(long.sheet, request.selection).items()
+        if stands_for.get(name, name) not in has
+    }
+    leading = {"country": added.pop("country")} if "country" in added else {}
+    says, role = long.says, recipe.needs[0] if recipe.needs else ""
+    if len(says) == 1 and says[role].scale == 1 and role in ("count", "exposure"):
+        says = {role: attrs.evolve(says[role], scale=scale_of(" ".join(long.sheet.wording())))}
+    definition = request.options.age_definition
+    return attrs.evolve(
+        long,
+        labels=leading | long.labels | added,
+        aliases=long.aliases | country_aliases(leading),
+        says=says,
+        reached=np.full(len(long), definition == "reached") if definition else long.reached,
+    )
+
+
+def _selected(
+    long: Long, layout: Layout, recipe: Recipe, request: Request, notes: list[str]
+) -> Table:
+    wanted, unmatched = long.selected(request.selection)
+
+    def spread(grid: Grid, notes: list[str]) -> Grid:
+        declared = issubclass(recipe.kind, prodemog.Tabulation)
+        if declared:  # Where the first field is empty, another may still have a figure.
+            grid = attrs.evolve(
+                grid,
+                values={"": np.fmax.reduce([*grid.values.values()])} | grid.values,
+                names=grid.names | {"": grid.names[grid.role]},
+            )
+        grid, totals = without_totals(grid, notes)
+        if recipe.along == "age":
+            sparse = recipe.kind is prodemog.Migration
+            grid = on_one_scheme(grid, request.options.age_groups, notes, sparse)
+        check_totals(grid, totals, notes)
+        return attrs.evolve(grid, values={role: own for role, own in grid.values.items() if role})
+
+    grid, whole = spread(long.grid(wanted), notes), None
+    if not wanted.all() and grid.role in ("rate", "qx", "mx"):
+        with contextlib.suppress(prodemog.ProdemogError):
+            whole = spread(long.sample(), [])
+    notes += _unused(long, layout, grid)
+    if "cohort" in map(str.lower, grid.labels):
+        notes.append("The series are birth cohorts, not periods.")
+    context = Context(request.options, " ".join(long.sheet.wording()), notes, whole)
+    return Table(recipe, grid, context, long.aliases, title_of(long.sheet), unmatched)
+
+
+def _unused(long: Long, layout: Layout, grid: Grid) -> list[str]:
+    """The note on columns of unknown meaning. Figures get a warning, unless they are redundant."""
+    used = {each.position for each in layout.figures}
+    columns = [
+        column
+        for n, column in enumerate(long.sheet.columns)
+        if layout.roles[n] is None and n not in used and column.sample
+        if column.name and column.name not in grid.labels
+    ]
+    if not columns:
+        return []
+    note = f"Columns not used: {quoted((column.name for column in columns), most=4)}."
+    figures = [column for column in columns if column.is_numeric and _is_telling(column, long)]
+    if not figures or any(each.given for each in layout.figures) or _add_up(figures, long):
+        return [note]
+    names = quoted((column.name for column in figures), most=4)
+    return [
+        Caution(note, f"The figures in {names} are not used, since their meaning is not known.")
+    ]
+
+
+def _is_telling(column: Column, long: Long) -> bool:
+    """Whether figures are more than a code, a count of the rows, or a share or limit of others."""
+    loose = heading_of([column.name], loosely=True)
+    if hint_of(column.name) == "other" or loose.per == 100 or len(column.levels) < 2:
+        return False
+    values = long.numbers.of(column, "rate")[column.codes]
+    if (np.diff(values) == 1).all() or not np.nansum(np.abs(values)):
+        return False
+    # Down the ages, a code is the same within each series, or at each age of them all.
+    down, several = long.points.any(), long.series.any()
+    keys: list[Any] = [long.series] * bool(down) + [long.points] * bool(down and several)
+    return not any((column.codes == _first_by(key, column)).all() for key in keys)
+
+
+def _first_by(key: Any, column: Column) -> Any:
+    first = np.zeros(int(key.max()) + 1, dtype=column.codes.dtype)
+    first[key] = column.codes
+    return first[key]
+
+
+def _add_up(columns: list[Column], long: Long) -> bool:
+    """Whether these columns are the parts of one that is used, or the sum of those."""
+
+    def total(some: list[Column]) -> Any:
+        return np.nansum([long.numbers.of(c, "rate")[c.codes[:1000]] for c in some], axis=0)
+
+    used = list(dict.fromkeys(part.column for part in long.parts))
+    sums = [total(used), *(total([column]) for column in used[:20])]
+    return any(np.allclose(total(columns), each, rtol=0.002, atol=1e-9) for each in sums)

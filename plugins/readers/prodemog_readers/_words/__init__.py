@@ -1,0 +1,1 @@
+"""What one text means: an age, a number, a column's name, a country."""
