@@ -14,6 +14,8 @@ from .._naming import SEXES, Labels, Names, is_place, is_time, last_year
 Kind = Literal["bars", "points", "line", "band", "shade"]
 Rows = NDArray[np.intp]
 
+_PLAINER = {**SEXES, "theoretical": "fitted"}
+
 
 @attrs.frozen(eq=False)
 class Series:
@@ -96,14 +98,14 @@ class Figures:
         low, high = (f"{column}_lower", f"{column}_upper") if kind == "band" else (column, column)
         is_line = kind in ("line", "band") and low in self._lines.table
         sheet = self._lines if is_line else self._own
-        name = legend.get(column, SEXES.get(column, column.replace("_", " ")))
+        name = legend.get(column, column.replace("_", " "))
         if kind == "band":
             is_named = column not in self._chart.lines + self._chart.points + self._chart.bars
             is_named &= column in legend or len(self._chart.bands) > 1
             name = legend.get(low, name if is_named else self._limits)
         y = _numbers(sheet.table, low)
         upper = _numbers(sheet.table, high) if kind == "band" else y
-        return Layer(kind, column, SEXES.get(name, name), sheet, y, upper)
+        return Layer(kind, column, _PLAINER.get(name, name), sheet, y, upper)
 
     def _sheet(self, table: Table, further: Sequence[str]) -> Sheet:
         by = tuple(name for name in self.by if name in table)
