@@ -47,7 +47,8 @@ class Curve:
     `support(*parameters)` gives other such limits. `shift` is the default TV in x - TV.
     `exact_moments` says that the guess has just the moments it was given. `holds_total` keeps the
     area at the observed TFR by default. For a curve with local optima,
-    `retries(x, *parameters)` lists further starts around a fit to the ages x.
+    `retries(x, *parameters)` lists further starts around a fit to the ages x. `derived` adds
+    figures to the summary: each is a `Parameter`, beside a function of the curve's parameters.
     """
 
     name: str
@@ -67,6 +68,7 @@ class Curve:
     exact_moments: bool = False
     holds_total: bool = False
     retries: Callable[..., Sequence[Sequence[Array]]] | None = None
+    derived: Sequence[tuple[Parameter, Callable[..., Array]]] = ()
 
     def __attrs_post_init__(self) -> None:
         for name in (self.total, self.scale):

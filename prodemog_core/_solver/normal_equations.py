@@ -12,8 +12,8 @@ import numpy as np
 from .._base.arrays import Array, Column
 from .parameter import Parameter, from_search
 
-# Values in one block: its arrays stay in the cache, and below the size that malloc maps afresh.
-_BLOCK_VALUES = 15_000
+# Values in one block, whose arrays stay in the cache.
+_BLOCK_VALUES = 30_000
 _STEP = 1e-7
 # Up to this many series, a matrix routine for each is faster than a loop over the parameters.
 _FEW_SERIES = 16
@@ -85,7 +85,7 @@ class Problem:
             for k in range(size):
                 moved = self.model(self.x, *values[:k], ahead[k], *values[k + 1 :])
                 np.subtract(moved, columns[size], out=columns[k])
-        columns[-1] = self.observed.take(series, axis=1)
+        self.observed.take(series, axis=1, out=columns[-1], mode="clip")
         if self.weights is not None:
             columns *= self.weights.take(series, axis=1)
         return columns
@@ -104,14 +104,15 @@ class Problem:
             fitted, observed = columns[size:]
             if self.scaled:
                 factor[block] = _dot(fitted, observed) / _dot(fitted, fitted)
-            observed -= fitted * factor[block]
-            if len(factor[block]) <= _FEW_SERIES:
+            observed -= fitted * factor[block] if self.scaled else fitted
+            if count <= _FEW_SERIES:
                 rows = np.ascontiguousarray(columns.transpose(2, 0, 1))
                 products[..., block] = (rows @ rows.transpose(0, 2, 1)).transpose(1, 2, 0)
                 continue
             for k in range(size + 2):
                 products[k, k:, block] = np.einsum("ns,kns->ks", columns[k], columns[k:])
-                products[k + 1 :, k, block] = products[k, k + 1 :, block]
+        for k in range(size if count > _FEW_SERIES else 0):
+            products[k + 1 :, k] = products[k, k + 1 :]
         curvature = products[:size, :size]
         if self.scaled:
             # Variable projection: what a change of level can absorb is no direction to search.

@@ -17,6 +17,7 @@ class Parameter:
     It is searched on a log scale beside one bound, and on a logit scale between two.
     `transform` gives a better scale, as functions (to it, back from it). `typical` is the size
     of an unbounded parameter that is far smaller than 1. `meaning` and `unit` explain its column.
+    A curve's fit warns of an estimate outside the `plausible` range.
     """
 
     name: str
@@ -28,6 +29,7 @@ class Parameter:
     typical: float = attrs.field(default=1.0, kw_only=True)
     meaning: str = attrs.field(default="", kw_only=True)
     unit: str = attrs.field(default="", kw_only=True)
+    plausible: tuple[float, float] | None = attrs.field(default=None, kw_only=True)
 
     @staticmethod
     def meanings(parameters: Sequence["Parameter"], taken: Collection[str]) -> dict[str, Meaning]:

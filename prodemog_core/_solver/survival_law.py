@@ -27,7 +27,8 @@ class SurvivalLaw:
     whose adult hazard is near level * exp(slope * x) and whose infant mortality is q0.
 
     By default the law is fitted between the exact ages `from_age` and `to_age`. `shift` is the
-    default TV: both functions take x to be the age less TV.
+    default TV: both functions take x to be the age less TV. `example` names an input for
+    --help, where an abridged national table would not suit the law.
     """
 
     name: str
@@ -41,6 +42,7 @@ class SurvivalLaw:
     from_age: float = 0.0
     to_age: float = 110.0
     shift: float = 0.0
+    example: str = ""
 
     def __attrs_post_init__(self) -> None:
         if self.gives not in (choices := typing.get_args(Quantity)):
@@ -84,7 +86,7 @@ class SurvivalLaw:
         life table on this scale, whatever its age groups and its ax.
         """
         edges = np.asarray(ages, dtype=float).ravel()
-        widths = (edges[1:] - edges[:-1])[:, None]
+        widths: Array = (edges[1:] - edges[:-1])[:, None]
         with np.errstate(all="ignore"):
             if self.gives == "survivors":
                 return -np.diff(np.log(self.at(edges[:, None], *values)), axis=0) / widths

@@ -1,7 +1,5 @@
 """The contract of a fertility curve."""
 
-import itertools
-
 import numpy as np
 
 from .._base.arrays import Array
@@ -19,14 +17,16 @@ def _guessed(curve: Curve) -> Array:
 
 
 def _quadrature(curve: Curve, values: Array, start: float, end: float, power: int = 0) -> float:
-    from scipy.integrate import quad
+    from scipy.integrate import tanhsinh
 
     low, high = curve.span(*values)
-    edges = np.unique(np.clip([start, *range(10, 60, 5), end], max(start, low), min(end, high)))
-    return sum(
-        quad(lambda x: x**power * float(curve.rates(x, *values)), left, right, limit=200)[0]
-        for left, right in itertools.pairwise(edges)
-    )
+    # Curves that are made from a table have their kinks at mid-ages.
+    edges = np.unique(np.clip([start, *_AGES, end], max(start, low), min(end, high)))
+
+    def weighted(x: Array) -> Array:
+        return x**power * curve.rates(x, *values)
+
+    return float(tanhsinh(weighted, edges[:-1], edges[1:], maxlevel=7).integral.sum())
 
 
 class CurveContract:

@@ -5,8 +5,20 @@ from pathlib import Path
 import prodemog_core as prodemog
 
 from ._catalogue import CURVES
+from ._charts import is_drawn_smooth, over_time, residuals_chart
+from ._league import Entry, Evaluate, Ranking
 from ._method import method_of
 from ._ranking import RANKING
+
+__all__ = [
+    "CURVES",
+    "Entry",
+    "Evaluate",
+    "Ranking",
+    "is_drawn_smooth",
+    "over_time",
+    "residuals_chart",
+]
 
 _SAMPLES = Path(__file__).parent / "samples"
 

@@ -1,10 +1,13 @@
-"""A curve's declaration is tried on an ordinary schedule, since a fit would trust it blindly."""
+"""Checks of a curve's declaration, which a fit would trust blindly, its options and estimates."""
 
 import functools
 
 import numpy as np
 
-from prodemog_core import Curve, ProdemogError
+from prodemog_core import Array, Curve, ProdemogError, Table, describe
+
+from . import _arithmetic as arithmetic
+from ._options import Options
 
 _ORDINARY = np.array([[2.3], [29.3], [36.9]])
 _AGES = np.arange(15.5, 50)
@@ -36,3 +39,39 @@ def check_declaration(curve: Curve) -> None:
             f"{curve.name} declares {curve.total} as its total, but its area is {area:.3g} where "
             f'{curve.total} is {values[level]:.3g}. Declare scale="{curve.total}" instead.'
         )
+
+
+def check_legacy_search(curve: Curve, options: Options) -> None:
+    """Refuse what PRODEMOG's own search cannot do."""
+    if not arithmetic.is_beta(curve):
+        raise ProdemogError(
+            f"PRODEMOG's search is known for beta alone: the manual prints no fit of {curve.name} "
+            "from which it could be inferred. Leave out --method for least squares, or give an "
+            "old printout's --parameters with --legacy-arithmetic."
+        )
+    others = {
+        "--total free": options.total == "free",
+        "--tolerance": options.tolerance is not None,
+        "--iterations": options.iterations,
+        "--group-means": options.group_means,
+    }
+    for flag in filter(others.get, others):
+        raise ProdemogError(
+            f"{flag} goes with --method iterative. PRODEMOG's search tries two whole grids at the "
+            "mid-ages, with C at the TFR."
+        )
+
+
+def implausible(curve: Curve, values: Array, labels: Table) -> list[str]:
+    """A warning for the first parameter that lies outside the range in which it has a meaning."""
+    for each, found in zip(curve.parameters, values.T, strict=True):
+        low, high = each.plausible or (-np.inf, np.inf)
+        if len(rows := np.flatnonzero((found < low) | (found > high))):
+            name = describe(labels.take(rows[:1]).rows()[0])
+            more = f", as in {len(rows) - 1:,} more series" * (len(rows) > 1)
+            return [
+                f"{each.name} is {found[rows[0]]:.3g}{f' for {name}' * bool(name)}, outside the "
+                f"plausible {low:g} to {high:g}{more}. The curve may follow the rates, but its "
+                "parameters do not mean what their names say."
+            ]
+    return []

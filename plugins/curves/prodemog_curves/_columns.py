@@ -23,6 +23,7 @@ FIT_COLUMNS = {
     "argument": Meaning("Argument of Γ", "", "diagnostic"),
     "gamma.gamma": Meaning("Value of Euler's Γ function", "", "diagnostic"),
     "curve.age": Meaning("Exact age", "years", "axis"),
+    "residual": Meaning("Observed less fitted rate", "births per woman-year"),
 }
 RANKING_COLUMNS = {
     "age": Meaning("Age at the middle of the age group", "years", "axis"),
@@ -30,6 +31,10 @@ RANKING_COLUMNS = {
     "theoretical": Meaning("Fitted fertility rate", "births per woman-year"),
     "curve": Meaning("Fertility curve", "", "key"),
     "summary.curve": Meaning("The curve with the lowest AICc"),
+    "best_converged": Meaning("The curve with the lowest AICc among those that converged"),
+    "curve.age": Meaning("Exact age", "years", "axis"),
+    "leaders.age": Meaning("Exact age", "years", "axis"),
+    "leaders.*": Meaning("Fertility rate by this curve", "births per woman-year"),
     "rank": Meaning("Rank by AICc; 1 is best"),
     "aicc_behind": Meaning("AICc less that of the best curve"),
     "parameters": Meaning("Number of parameters", "", "constant"),

@@ -26,7 +26,7 @@ class Estimate:
     converged: NDArray[np.generic]
     remarks: NDArray[np.object_] | None = None
     iterations: NDArray[np.int_] | int = 0
-    errors: Callable[[], Array | float] = lambda: np.nan
+    errors: Callable[[bool], Array | float] = lambda classical: np.nan
     trace: Array | None = None
 
 
@@ -78,26 +78,31 @@ def as_given(
 ) -> Estimate:
     """The same parameters for every series. The level, if left out, is set by its TFR."""
     synonyms = curve.synonyms if isinstance(curve, ManualCurve) else {}
-    named = {synonyms.get(name.lower(), name.lower()): value for name, value in given.items()}
+    # Case is ignored, unless it is all that tells two parameters apart.
+    spellings = {name.lower(): name for name in curve.names} | {name: name for name in curve.names}
+    named = {
+        spellings.get(name) or spellings.get(synonyms.get(name.lower(), name.lower()), name): value
+        for name, value in given.items()
+    }
     if len(named) < len(given):
         raise ProdemogError(f"--parameters gives one parameter twice: {', '.join(given)}.")
     optional = [curve.scale] if curve.scale and np.isfinite(tfr).any() else []
-    unknown = named.keys() - {name.lower() for name in curve.names}
-    if unknown or any(name.lower() not in named for name in curve.names if name not in optional):
+    unknown = named.keys() - set(curve.names)
+    if unknown or any(name not in named for name in curve.names if name not in optional):
         form = ",".join(f"{name}=.." for name in curve.names)
         rest = f" Without {curve.scale}, the TFR sets the level." if curve.scale else ""
         raise ProdemogError(
             f"{curve.name} takes --parameters {form}, not {', '.join(given)}.{rest}"
         )
     for each in curve.parameters:
-        value = named.get(each.name.lower())
+        value = named.get(each.name)
         if value is not None and not each.lower < value < each.upper:
             raise ProdemogError(
                 f"{each.name} of {curve.name} must lie between {each.lower:g} and {each.upper:g}, "
                 f"not at {value:g}."
             )
-    values = np.tile([named.get(name.lower(), 1.0) for name in curve.names], (len(tfr), 1))
-    if curve.scale and curve.scale.lower() not in named:
+    values = np.tile([named.get(name, 1.0) for name in curve.names], (len(tfr), 1))
+    if curve.scale and curve.scale not in named:
         values = _with_total(curve, values, tfr)
     start = curve.starts(tfr, mean, variance)[0]
     return Estimate(start=start, values=values, converged=np.full(len(tfr), None))
@@ -188,7 +193,7 @@ def _held_total(
     return attrs.evolve(
         _estimate(solution, starts[0]),
         values=completed(solution.values, slice(None)),
-        errors=lambda: np.insert(solution.errors, level, np.nan, axis=1),
+        errors=lambda classical: np.insert(_errors(solution, classical), level, np.nan, axis=1),
         trace=steps,
     )
 
@@ -201,6 +206,12 @@ def _retries(
     return functools.partial(curve.call, curve.retries, rates.mid_ages - curve.shift)
 
 
+def _errors(solution: prodemog.Solution, classical: bool) -> Array:
+    if classical:
+        return solution.errors
+    return np.where(solution.converged[:, None], solution.sandwich_errors, np.nan)
+
+
 def _estimate(solution: prodemog.Solution, start: Array) -> Estimate:
     return Estimate(
         start=start,
@@ -208,7 +219,7 @@ def _estimate(solution: prodemog.Solution, start: Array) -> Estimate:
         converged=solution.converged,
         remarks=solution.remarks,
         iterations=solution.iterations,
-        errors=lambda: solution.errors,
+        errors=functools.partial(_errors, solution),
         trace=solution.trace,
     )
 

@@ -12,14 +12,15 @@ from prodemog_core import Array, Curve, Fertility, ProdemogError, Table
 from . import _arithmetic as arithmetic
 from . import _estimation as estimation
 from . import _quality as quality
-from ._checking import check_declaration
+from ._charts import fine_ages, is_drawn_smooth, over_time, rates_chart, residuals_chart
+from ._checking import check_declaration, check_legacy_search, implausible
 from ._columns import FIT_COLUMNS
 from ._legacy_search import by_legacy_search
 from ._options import Options
 
 _MANUAL_AGES = np.arange(14.5, 50)
 _FIRST_AGE = 12.0
-_MOST_DRAWN_SMOOTH = 12
+_LAWS_TOO = ("gompertz", "weibull")
 
 
 def method_of(curve: Curve) -> prodemog.Method:
@@ -31,7 +32,7 @@ def method_of(curve: Curve) -> prodemog.Method:
         columns=FIT_COLUMNS,
         summary=curve.summary or f"The {curve.name} fertility curve.",
         description="\n\n".join(
-            filter(None, [curve.equation, defaults and f"By default {defaults}."])
+            filter(None, [curve.equation, defaults and f"By default {defaults}.", _law(curve)])
         ),
         source=curve.source,
         inputs=[prodemog.Input("rates", Fertility, "Fertility rates by age.", required=False)],
@@ -40,7 +41,14 @@ def method_of(curve: Curve) -> prodemog.Method:
         example=prodemog.Example("sample:italy-1960"),
         menu="Fertility",
         program="CURVES",
+        subject="Fertility curves",
     )
+
+
+def _law(curve: Curve) -> str:
+    """Where to find the law of mortality that has this curve's name."""
+    laws = f"fit hazard-{curve.name} or fit survival-{curve.name}"
+    return f"This is a fertility curve. For life tables, use {laws}." * (curve.name in _LAWS_TOO)
 
 
 def _settings(curve: Curve) -> dict[str, float]:
@@ -94,6 +102,7 @@ def _estimate(
             "total",
             "tolerance",
             "iterations",
+            "classical_errors",
             *(["method"] if options.parameters else []),
         ):
             if getattr(options, name) not in (None, False):
@@ -116,26 +125,6 @@ def _estimate(
         trace=options.iterations,
     )
     return estimate, "by least squares"
-
-
-def _check_legacy_search(curve: Curve, options: Options) -> None:
-    if not arithmetic.is_beta(curve):
-        raise ProdemogError(
-            f"PRODEMOG's search is known for beta alone: the manual prints no fit of {curve.name} "
-            "from which it could be inferred. Leave out --method for least squares, or give an "
-            "old printout's --parameters with --legacy-arithmetic."
-        )
-    others = {
-        "--total free": options.total == "free",
-        "--tolerance": options.tolerance is not None,
-        "--iterations": options.iterations,
-        "--group-means": options.group_means,
-    }
-    for flag in filter(others.get, others):
-        raise ProdemogError(
-            f"{flag} goes with --method iterative. PRODEMOG's search tries two whole grids at the "
-            "mid-ages, with C at the TFR."
-        )
 
 
 def holds_total(curve: Curve, total: str | None) -> bool:
@@ -166,7 +155,7 @@ def problems_of(
 def _run(declared: Curve, rates: Fertility | None, options: Options) -> prodemog.Result:
     check_declaration(declared)
     if options.method == "legacy-search":
-        _check_legacy_search(declared, options)
+        check_legacy_search(declared, options)
     if options.tfr is not None and (declared.scale or "") in (options.parameters or {}):
         raise ProdemogError(f"--tfr and {declared.scale} both set the level. Give one of them.")
     curve, moments = _configured(declared, options), _moments(rates, options)
@@ -182,6 +171,7 @@ def _run(declared: Curve, rates: Fertility | None, options: Options) -> prodemog
     sse, spans = quality.sum_of_squares(observed, theoretical), _spans(curve, options)
     problems = problems_of(labels, moments, theoretical, curve.name)
     figures = {
+        **{each.name: formula(*values.T) for each, formula in curve.derived},
         **_settings(curve),
         "sse": sse,
         **quality.agreement(observed, theoretical),
@@ -200,7 +190,7 @@ def _run(declared: Curve, rates: Fertility | None, options: Options) -> prodemog
             parameter=curve.names,
             start=estimate.start,
             estimate=values,
-            standard_error=estimate.errors(),
+            standard_error=estimate.errors(options.classical_errors),
         ),
         "rates": lambda: labels.expand(
             age=ages,
@@ -222,17 +212,33 @@ def _run(declared: Curve, rates: Fertility | None, options: Options) -> prodemog
         tables["iterations"] = labels.take(series.astype(int)).beside(
             iteration=step.astype(int), sse=sums, **dict(zip(own, path, strict=True))
         )
-    chart = rates_chart(f"{curve.name.capitalize()} curve", curve.name)
-    if rates is not None and width > 1 and len(rates) <= _MOST_DRAWN_SMOOTH:
-        tables["curve"] = lambda: _between_groups(curve, values, rates)
-        chart = attrs.evolve(chart, table="curve")
+    charts = [rates_chart(f"The {curve.name} curve", curve.name)]
+    if rates is not None:
+        if is_drawn_smooth(rates):
+            tables["curve"] = lambda: _between_groups(curve, values, rates)
+            charts[0] = attrs.evolve(charts[0], line_table="curve")
+        tables["residuals"] = lambda: labels.expand(age=ages, residual=observed - theoretical)
+        settled = problems.ok & np.not_equal(estimate.converged, False)
+        trends, trend_charts = over_time(rates, estimates, settled)
+        tables |= trends
+        charts += [residuals_chart("Observed less fitted rate"), *trend_charts]
+    at_once = [
+        "summary",
+        "parameters",
+        "rates",
+        "iterations",
+        *["integrals"] * bool(options.integral),
+    ]
+    own |= prodemog.Parameter.meanings([each for each, _ in curve.derived], taken=())
     return prodemog.Result(
         title=f"The {curve.name} curve, {how}",
         tables=tables,
         data={"rates": lambda: Fertility(ages=ages, values=theoretical, labels=labels)},
-        notes=_notes(curve, _is_searched(rates, options), width, options),
-        charts=[chart],
-        meanings={f"{t}.{name}": own[name] for name in own for t in ("summary", "iterations")},
+        details=tuple(name for name in tables if name not in at_once),
+        notes=_notes(curve, _is_searched(rates, options), len(ages), width, options),
+        warnings=implausible(curve, problems.blank(values), labels),
+        charts=charts,
+        meanings={f"{t}.{n}": own[n] for n in own for t in ("summary", "iterations", "over_time")},
         evaluator=lambda ages, _: labels.expand(
             age=ages, theoretical=quality.theoretical_rates(model, ages, values)
         ),
@@ -240,8 +246,8 @@ def _run(declared: Curve, rates: Fertility | None, options: Options) -> prodemog
 
 
 def _between_groups(curve: Curve, values: Array, rates: Fertility) -> Table:
-    """The curve at every quarter year, since a line through a few mid-points is not its shape."""
-    ages = np.arange(rates.ages[0], rates.ages[-1] + rates.width + 0.1, 0.25)
+    """The curve at fine ages, beside the observed rates."""
+    ages = fine_ages(rates)
     observed = np.full((len(rates), len(ages)), np.nan)
     observed[:, np.searchsorted(ages, rates.mid_ages)] = rates.values
     theoretical = quality.theoretical_rates(curve.rates, ages, values)
@@ -256,12 +262,21 @@ def _spans(curve: Curve, options: Options) -> Array:
     return spans
 
 
-def _notes(curve: Curve, searched: bool, width: float, options: Options) -> list[str]:
+def _notes(curve: Curve, searched: bool, points: int, width: float, options: Options) -> list[str]:
     if options.method == "legacy-search":
         return ["PRODEMOG's two grids, as inferred from the manual's two cases, with C at the TFR."]
     notes = []
     if searched and holds_total(curve, options.total):
-        notes.append("The curve's total is held at the observed TFR; --total free fits it too.")
+        notes.append(
+            "The curve's total is held at the observed TFR, and so has no standard error; "
+            "--total free fits it too."
+        )
+    if not searched:
+        notes.append("Standard errors come with a fit by least squares alone.")
+    elif points <= len(curve.parameters) - holds_total(curve, options.total):
+        notes.append("There are no standard errors, as the ages are no more than the parameters.")
+    elif not options.classical_errors:
+        notes.append("Standard errors are sandwich errors, and given only for a converged fit.")
     if searched and arithmetic.is_beta(curve):
         notes.append("For PRODEMOG's own A and B, not the optimum, give --method legacy-search.")
     if width > 1:
@@ -272,8 +287,3 @@ def _notes(curve: Curve, searched: bool, width: float, options: Options) -> list
             "--group-means uses the curve's mean over the group."
         )
     return notes
-
-
-def rates_chart(title: str, fitted: str) -> prodemog.Chart:
-    """Observed rates as points, under the theoretical ones as a line."""
-    return prodemog.Chart.of_fit("rates", title, fitted, y_label="Births per woman")

@@ -48,6 +48,9 @@ class Options:
         None, help="CO: stop once a step lowers the sum of squares by less than this.", low=0
     )
     iterations: bool = option(False, help="Add a table of the search, step by step.")
+    classical_errors: bool = option(
+        False, help="Give standard errors for residuals of one size, in place of sandwich errors."
+    )
     legacy_arithmetic: bool = option(
         False, help="Compute as PRODEMOG did: single precision, Stirling's Γ, negative rates."
     )

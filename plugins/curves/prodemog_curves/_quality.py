@@ -33,9 +33,17 @@ def sum_of_squares(observed: Array, theoretical: Array) -> Array:
     return np.asarray(np.einsum("sn,sn->s", errors, errors))
 
 
+def _running_sums(rates: Array) -> Array:
+    """As cumsum along each row, which is several times slower for many short rows."""
+    sums = rates.copy(order="F")
+    for age in range(1, sums.shape[1]):
+        sums[:, age] += sums[:, age - 1]
+    return sums
+
+
 def agreement(observed: Array, theoretical: Array) -> dict[str, Array]:
     """The manual's RR and ISC, on the rates and on their running sums."""
-    observed_sums, theoretical_sums = observed.cumsum(axis=1), theoretical.cumsum(axis=1)
+    observed_sums, theoretical_sums = _running_sums(observed), _running_sums(theoretical)
     distance = np.abs(observed_sums - theoretical_sums).sum(axis=1)
     return {
         "rr": prodemog.determination(observed, theoretical),

@@ -1,19 +1,20 @@
 """`assess curves`: every installed curve, ranked for each schedule."""
 
-from collections import Counter
 from typing import Literal
 
 import attrs
 import numpy as np
 
 import prodemog_core as prodemog
-from prodemog_core import Array, Curve, Fertility, ProdemogError, Table, option
+from prodemog_core import Array, Curve, Fertility, ProdemogError, option
 
 from . import _estimation as estimation
 from . import _quality as quality
+from ._charts import fine_ages, is_drawn_smooth, rates_chart
 from ._checking import check_declaration
 from ._columns import RANKING_COLUMNS
-from ._method import holds_total, problems_of, rates_chart
+from ._league import Entry, Evaluate, Ranking
+from ._method import holds_total, problems_of
 from ._options import GROUP_MEANS_HELP, TOTAL_HELP
 
 
@@ -22,15 +23,6 @@ class Options:
     curves: tuple[str, ...] | None = option(None, help="Rank these alone.", metavar="NAME,NAME")
     total: Literal["observed", "free"] | None = option(None, help=TOTAL_HELP)
     group_means: bool = option(False, help=GROUP_MEANS_HELP)
-
-
-@attrs.frozen(eq=False)
-class _Entry:
-    """One curve's fits."""
-
-    curve: Curve
-    estimate: estimation.Estimate
-    sse: Array
 
 
 def _chosen(options: Options) -> list[Curve]:
@@ -42,12 +34,14 @@ def _chosen(options: Options) -> list[Curve]:
     return [curves[name] for name in sorted(set(options.curves or curves))]
 
 
-def _theoretical(curve: Curve, values: Array, rates: Fertility, options: Options) -> Array:
-    model = estimation.model_of(curve, rates.width, options.group_means)
-    return quality.theoretical_rates(model, rates.mid_ages, values)
+def _at(ages: Array, width: float = 1, group_means: bool = False) -> Evaluate:
+    curves = {curve.name: curve for curve in prodemog.installed(Curve).values()}
+    return lambda name, values: quality.theoretical_rates(
+        estimation.model_of(curves[name], width, group_means), ages, values
+    )
 
 
-def _entries(rates: Fertility, options: Options) -> tuple[list[_Entry], list[str]]:
+def _entries(rates: Fertility, options: Options) -> tuple[list[Entry], list[str]]:
     """The fits of every curve, and a warning for each curve that cannot be fitted at all."""
     moments = rates.moments()
     entries, warnings = [], []
@@ -65,10 +59,16 @@ def _entries(rates: Fertility, options: Options) -> tuple[list[_Entry], list[str
         except Exception as error:
             warnings.append(f"{curve.name} is left out: {error}")
         else:
-            theoretical = _theoretical(curve, estimate.values, rates, options)
+            model = estimation.model_of(curve, rates.width, options.group_means)
+            theoretical = quality.theoretical_rates(model, rates.mid_ages, estimate.values)
+            sse, count = quality.sum_of_squares(rates.values, theoretical), len(curve.parameters)
             entries.append(
-                _Entry(curve, estimate, quality.sum_of_squares(rates.values, theoretical))
-            )
+                Entry(
+                    name=curve.name, parameters=count, values=estimate.values, misfit=sse,
+                    aicc=prodemog.aicc(sse, len(rates.ages), count),
+                    converged=estimate.converged, remarks=np.asarray(estimate.remarks),
+                )
+            )  # fmt: skip
     if not entries:
         raise ProdemogError(f"No curve could be fitted. {' '.join(warnings)}")
     return entries, warnings
@@ -76,66 +76,37 @@ def _entries(rates: Fertility, options: Options) -> tuple[list[_Entry], list[str
 
 def _run(rates: Fertility, options: Options) -> prodemog.Result:
     entries, warnings = _entries(rates, options)
-    names = np.array([entry.curve.name for entry in entries], dtype=object)
-    counts = np.array([len(entry.curve.parameters) for entry in entries])
-    sse = np.transpose([entry.sse for entry in entries])
-    aicc = np.transpose(
-        [prodemog.aicc(e.sse, len(rates.ages), len(e.curve.parameters)) for e in entries]
+    least = np.fmin.reduce([entry.misfit for entry in entries])
+    problems = problems_of(rates.labels, rates.moments(), least[:, None], "a curve")
+    ranking, ages = Ranking("curve", "sse", entries, problems), fine_ages(rates)
+    ranked = ranking.tables()
+    tables = {name: ranked.pop(name) for name in ("summary", "ranking")}
+    tables["rates"] = lambda: rates.labels.expand(
+        curve=ranking.winners[:, None],
+        age=rates.mid_ages,
+        observed=rates.values,
+        theoretical=ranking.best(_at(rates.mid_ages, rates.width, options.group_means)),
     )
-    converged = np.transpose([entry.estimate.converged for entry in entries])
-    # Rounded, so that two forms of one curve tie and keep their order.
-    unjudged = np.where(np.isnan(aicc), counts, 0)
-    order = np.lexsort((np.log(sse).round(7), unjudged, np.isnan(sse), aicc.round(6)))
-    sse, aicc, converged = (
-        np.take_along_axis(each, order, axis=1) for each in (sse, aicc, converged)
-    )
-    best = np.full(rates.values.shape, np.nan)
-    remarks = np.full(len(rates), None, dtype=object)
-    for position, entry in enumerate(entries):
-        if (wins := order[:, 0] == position).any():
-            remarks[wins] = np.asarray(entry.estimate.remarks)[wins]
-            best[wins] = _theoretical(entry.curve, entry.estimate.values[wins], rates, options)
-    problems = problems_of(rates.labels, rates.moments(), best, "a curve")
-    fitted, winners = problems.ok, problems.blank(names[order[:, 0]])
-    tables = {
-        "summary": problems.summary(
-            curve=winners, sse=sse[:, 0], aicc=aicc[:, 0], converged=converged[:, 0], remark=remarks
-        ),
-        "ranking": rates.labels.expand(
-            curve=names[order],
-            rank=np.arange(1, len(entries) + 1),
-            sse=sse,
-            aicc=aicc,
-            aicc_behind=aicc - aicc[:, :1],
-            parameters=counts[order],
-            converged=converged,
-        ).take(np.repeat(fitted, len(entries))),
-        "rates": rates.labels.expand(
-            curve=winners[:, None], age=rates.mid_ages, observed=rates.values, theoretical=best
-        ),
-    }
-    notes = ["Curves are ranked by AICc, lowest first, each fitted as `fit CURVE` fits it."]
-    if fitted.sum() > 1:
-        ranks = order[fitted].argsort(axis=1) + 1
-        overall = Table(
-            {"curve": names, "first": (ranks == 1).sum(axis=0), "mean_rank": ranks.mean(axis=0)}
-        )
-        tables["overall"] = overall.take(overall["mean_rank"].argsort(kind="stable"))
-        leaders = Counter(winners[fitted].tolist()).most_common(3)
-        notes.append(f"Most often first: {', '.join(f'{name} ({n:,})' for name, n in leaders)}.")
-    if np.isnan(aicc[np.isfinite(sse)]).any():
-        notes.append(
-            "A curve with too many parameters for these few ages has no AICc. "
-            "Those come last, the simplest first."
-        )
     chart = rates_chart("Best curve", "best curve")
+    if leaders := ranking.leaders():
+        tables["leaders"] = lambda: rates.labels.expand(
+            age=ages, **{each.name: _at(ages)(each.name, each.values) for each in leaders}
+        )
+        chart = ranking.with_leaders(chart, "Best curves")
+    elif is_drawn_smooth(rates):
+        tables["curve"] = lambda: rates.labels.expand(age=ages, theoretical=ranking.best(_at(ages)))
+        chart = attrs.evolve(chart, line_table="curve")
     return prodemog.Result(
         title="Fertility curves, ranked",
-        tables=tables,
+        tables=tables | ranked,
         main="ranking",
-        notes=notes,
-        warnings=warnings,
-        charts=[attrs.evolve(chart, by=(*rates.labels.columns, "curve"))],
+        details=tuple(tables)[2:],
+        notes=[
+            "Curves are ranked by AICc, lowest first, each fitted as `fit CURVE` fits it.",
+            *ranking.notes(),
+        ],
+        warnings=[*warnings, *ranking.warnings()],
+        charts=[chart],
     )
 
 
@@ -152,4 +123,5 @@ RANKING = prodemog.Method(
     run=_run,
     example=prodemog.Example("sample:italy-1960"),
     menu="Fertility",
+    subject="Fertility curves",
 )

@@ -100,7 +100,7 @@ def test_estimates_and_standard_errors_are_scipys(italy):
     values, covariance = optimize.curve_fit(
         gamma, AGES, italy.values[0], (0.8, 23, 2.3), ftol=1e-14
     )
-    table = prodemog.fit("gamma", italy)["parameters"]
+    table = prodemog.fit("gamma", italy, classical_errors=True)["parameters"]
     np.testing.assert_allclose(table["estimate"], values, rtol=1e-5)
     np.testing.assert_allclose(table["standard_error"], np.diag(covariance) ** 0.5, rtol=1e-4)
 
@@ -247,7 +247,7 @@ def test_few_ages_rank_no_curve_that_they_cannot_settle():
 
 def test_five_year_rates_are_drawn_under_a_smooth_curve():
     result = prodemog.fit("normal", "sample:italy-five-year", year=1960)
-    [row], drawn = result.summary, result[result.charts[0].table]
+    [row], drawn = result.summary, result[result.charts[0].line_table]
     expected = row["C"] * stats.norm.pdf(np.arange(10, 50.1, 0.25), row["A"], row["B"])
     np.testing.assert_allclose(drawn["theoretical"], expected)
     assert list(drawn["age"][np.isfinite(drawn["observed"])]) == list(np.arange(12.5, 50, 5))

@@ -2,6 +2,7 @@
 
 import prodemog_core as prodemog
 
+from ._coale_trussell import COALE_TRUSSELL
 from ._one_hump import BILOGISTIC, PERISTERA_KOSTAKI_1, SHIFTED_GAMMA, SKEW_NORMAL
 from ._spline import QUADRATIC_SPLINE
 from ._two_humps import HADWIGER_MIXTURE, PERISTERA_KOSTAKI_2
@@ -17,4 +18,5 @@ def fit() -> list[prodemog.Curve]:
         HADWIGER_MIXTURE,
         QUADRATIC_SPLINE,
         SKEW_NORMAL,
+        COALE_TRUSSELL,
     ]

@@ -2,7 +2,7 @@ import json
 
 import numpy as np
 import pytest
-from scipy import stats
+from scipy import integrate, special, stats
 
 import prodemog_core as prodemog
 import prodemog_further_curves
@@ -56,6 +56,38 @@ def test_the_spline_meets_the_conditions_that_define_it(peak, half, end):
     np.testing.assert_allclose(spline([14, peak, half, end]), [0, 0.2, 0.1, 0], atol=1e-12)
     np.testing.assert_allclose(spline([peak - 1e-4, peak + 1e-4]), 0.2, atol=1e-9)
     assert 0 < spline([end - 1e-3])[0] < 1e-7
+
+
+def test_coale_trussell_is_the_product_of_its_three_schedules():
+    # At 30.5 the standard has n = 0.420 and v = -0.52; Coale and McNeil's density gives G.
+    def marrying(age):
+        z = (age - 24) / 5 + 0.805
+        return 1.896 / special.gamma(0.604) / 5 * np.exp(-1.896 * 0.604 * z - np.exp(-1.896 * z))
+
+    expected = 0.8 * integrate.quad(marrying, 0, 30.5)[0] * 0.420 * np.exp(-0.52 * 1.3)
+    given = "M=0.8,m=1.3,mean=24,sd=5"
+    result = prodemog.fit("coale-trussell", parameters=given)
+    assert result.evaluate([11, 30.5, 51])["theoretical"] == pytest.approx([0, expected, 0])
+    [row] = result.summary
+    assert (row["k"], row["a0"]) == pytest.approx((0.7599, 15.368), abs=1e-3)
+
+
+def test_coale_trussell_warns_where_its_marriage_is_no_marriage():
+    late = prodemog.Fertility(ages=AGES, values=1.4 * stats.norm.pdf(AGES, 32, 5.5))
+    assert "outside the plausible 12 to 40" in prodemog.fit("coale-trussell", late).warnings[0]
+    assert not prodemog.fit("coale-trussell", "sample:italy-1960").warnings
+
+
+def test_coale_trussell_gives_and_recovers_the_peers_schedules(real_data):
+    path = real_data.parent / "population" / "known_answers" / "schedules.json"
+    cases = [c for c in json.loads(path.read_text())["cases"] if c["method"] == "coale_trussell"]
+    assert len(cases) == 2
+    curve, ages = CURVES["coale-trussell"], np.arange(12.5, 50)
+    for case in cases:
+        values, rates = [case["input"][name] for name in curve.names], case["expected"]["rate"]
+        np.testing.assert_allclose(curve.rates(ages, *values), rates, rtol=0, atol=1e-8)
+        result = prodemog.fit(curve, prodemog.Fertility(ages=ages, values=rates))
+        np.testing.assert_allclose(result["parameters"]["estimate"], values, rtol=1e-6)
 
 
 def test_the_known_fits_are_matched_or_beaten(real_data):
