@@ -75,3 +75,10 @@ class SurvivalLawContract:
             assert result.summary["converged"].all(), result.summary["remark"]
             found = result["parameters"]["estimate"].reshape(truth.shape)
             np.testing.assert_allclose(found, truth, rtol=1e-4)
+
+    def test_known_rates_are_recovered_from_counts(self, law: SurvivalLaw) -> None:
+        ages = _own(law, _SINGLE_YEARS)
+        rates = law.mean_hazards(ages, *_guessed(law).T).T
+        deaths = 1e4 * np.column_stack([rates, rates[:, -1]])
+        result = fit(law, LifeTable.from_deaths(ages, deaths, np.full_like(deaths, 1e4)))
+        np.testing.assert_allclose(result["deaths"]["expected"], 1e4 * rates.ravel(), rtol=1e-4)

@@ -1,12 +1,31 @@
 """PARAM: PETR, the laws of Gompertz and Weibull, and the fitting of any installed survival law."""
 
+from pathlib import Path
+
 import prodemog_core as prodemog
 
 from ._catalogue import LAWS
 from ._method import method_of
 from ._petr import PETR
+from ._ranking import RANKING
 
 
 @prodemog.hookimpl
 def fit() -> list[object]:
     return [PETR, prodemog.Family(prodemog.SurvivalLaw, method_of), *LAWS]
+
+
+@prodemog.hookimpl
+def assess() -> list[object]:
+    return [RANKING]
+
+
+@prodemog.hookimpl
+def read() -> list[object]:
+    return [
+        prodemog.Sample(
+            "synthetic-death-counts",
+            "Made-up deaths and exposures of five million men, by single year to 105+.",
+            Path(__file__).parent / "samples" / "synthetic-death-counts.csv",
+        )
+    ]

@@ -1,73 +1,180 @@
-"""Fitting a survival law to many life tables, on the scale that suits it."""
+"""Fitting a survival law to many life tables, by least squares or by Poisson likelihood."""
+
+from collections.abc import Callable
+from typing import Any
 
 import attrs
 import numpy as np
 from numpy.typing import NDArray
 
 import prodemog_core as prodemog
-from prodemog_core import Array, LifeTable, SurvivalLaw
+from prodemog_core import Array, LifeTable, Solution, SurvivalLaw
 
-_ADULT_AGES = (40, 90)
-_USUAL_SLOPE, _SLOPES = 0.09, (0.02, 0.2)
-_USUAL_Q0, _Q0S = 0.02, (0.001, 0.5)
+from . import _poisson as poisson
+from ._law_tables import is_for_the_young
+from ._likelihood_search import most_likely
+from ._observations import Mask, Observations, logs
+
+# The law is determined past the data if its log hazard there has a standard error below 1.
+_YEARS_PAST = 5
+_SMALLEST = 1e-290
+# A rate below this share of the next is taken for 0.
+_VANISHING = 1e-3
+# An ordinary table, as a guess takes it: the adult hazard's level and slope, and q0.
+_ORDINARY = np.array([[1e-4], [0.085], [0.04]])
 
 
-@attrs.frozen(eq=False)
+@attrs.frozen(eq=False, kw_only=True)
 class Estimate:
-    """A law's fit. `observed` and `theoretical` are on its scale, and NaN where left out."""
+    """A law's fit. `residuals` are on its scale, and NaN where a point is left out.
+
+    `figures` say how close it is. `expected` are the deaths of a Poisson fit.
+    """
 
     start: Array
-    solution: prodemog.Solution
-    observed: Array
-    theoretical: Array
-
-    @property
-    def points(self) -> NDArray[np.int_]:
-        """How many observations each series has."""
-        return np.asarray(np.isfinite(self.observed).sum(axis=1))
-
-
-def observed_hazards(tables: LifeTable) -> Array:
-    """The mean hazard in each closed age group; NaN where nobody enters it or nobody leaves it."""
-    hazards = -np.log1p(-tables.qx[:, :-1]) / np.diff(tables.ages)
-    return np.where(tables.lx[:, 1:] > 0, hazards, np.nan)
+    values: Array
+    converged: Mask
+    remarks: NDArray[Any]
+    residuals: Array
+    figures: dict[str, Array]
+    errors: Callable[[], Array]
+    expected: Array | None = None
 
 
-def _logs(hazards: Array) -> Array:
-    return np.log(np.where(hazards > 0, hazards, np.nan))
-
-
-def traits(tables: LifeTable, groups: NDArray[np.bool_]) -> tuple[Array, Array, Array]:
-    """What a guess takes: the level and slope of the adult hazard in these groups, and q0."""
-    middles = (tables.ages[:-1] + tables.ages[1:]) / 2
-    adult = groups & (middles >= _ADULT_AGES[0]) & (middles <= _ADULT_AGES[1])
-    chosen = adult if adult.sum() >= 3 else groups
-    x, logs = middles[chosen], _logs(observed_hazards(tables)[:, chosen])
-    slope = np.clip(np.nan_to_num(prodemog.fit_lines(x, logs).slope, nan=_USUAL_SLOPE), *_SLOPES)
-    level = np.exp(np.nansum(logs - slope[:, None] * x, axis=1) / np.isfinite(logs).sum(axis=1))
-    has_infants = tables.ages[0] == 0 and tables.ages[1] <= 5
-    q0 = np.clip(tables.qx[:, 0], *_Q0S) if has_infants else np.full(len(tables), _USUAL_Q0)
-    return level, slope, q0
-
-
-def estimate(
-    law: SurvivalLaw, tables: LifeTable, used: NDArray[np.bool_], tolerance: float | None
-) -> Estimate:
-    """Least squares between the `used` exact ages.
-
-    A law of survivors is fitted to the survivors, and any other to the logarithm of each group's
-    mean hazard, so that young ages count as much as old ones.
-    """
-    ages, groups = tables.ages[used], used[:-1] & used[1:]
-    on_survivors = law.gives == "survivors"
-
-    def model(x: Array, *values: Array) -> Array:
-        return law.at(x, *values) if on_survivors else np.log(law.mean_hazards(ages, *values))
-
-    x = ages if on_survivors else ages[:-1]
-    observed = tables.lx[:, used] if on_survivors else _logs(observed_hazards(tables)[:, groups])
-    starts = law.starts(*traits(tables, groups))
-    solution = prodemog.least_squares(
-        model, x, observed, law.parameters, starts, tolerance=tolerance
+def estimate(law: SurvivalLaw, seen: Observations, tolerance: float | None = None) -> Estimate:
+    """The fit, on the scale of the observations."""
+    if seen.scale == "survivors":
+        return _on_survivors(law, seen, tolerance)
+    fit = _by_poisson if seen.scale == "poisson" else _on_log_hazards
+    level = level_of(law)
+    if level is None:
+        return fit(law, seen, seen.starts(law), tolerance)
+    starts = seen.starts(law)
+    found = fit(_without(law, level), seen, np.delete(starts, level, axis=2), tolerance)
+    values = np.insert(found.values, level, starts[0, :, level], axis=1)
+    alive = np.nan_to_num(seen.survivors[:, seen.span][:, 0], nan=LifeTable.radix)
+    values[:, level] *= alive / law.at(seen.ages[0], *values.T)
+    return attrs.evolve(
+        found,
+        start=starts[0],
+        values=values,
+        errors=lambda: np.insert(found.errors(), level, np.nan, axis=1),
     )
-    return Estimate(starts[0], solution, observed, model(x[:, None], *solution.values.T).T)
+
+
+def level_of(law: SurvivalLaw) -> int | None:
+    """The position of a parameter that multiplies a law's survivors, and so shows in no rate."""
+    if law.gives != "survivors" or len(law.parameters) == 1:
+        return None
+    values, ages = law.starts(*_ORDINARY)[0, 0], np.linspace(law.from_age, law.to_age, 7)
+    for k, halving in enumerate(1 - np.eye(len(values)) / 2):
+        if np.allclose(2 * law.at(ages, *values * halving), law.at(ages, *values), atol=0):
+            return k
+    return None
+
+
+def _without(law: SurvivalLaw, level: int) -> SurvivalLaw:
+    return attrs.evolve(
+        law,
+        formula=lambda x, *rest: law.formula(x, *rest[:level], LifeTable.radix, *rest[level:]),
+        parameters=[each for k, each in enumerate(law.parameters) if k != level],
+    )
+
+
+def _closeness(observed: Array, theoretical: Array) -> dict[str, Array]:
+    squares = np.where(np.isnan(observed), 0, observed - theoretical) ** 2
+    return {"sse": squares.sum(axis=1), "rr": prodemog.determination(observed, theoretical)}
+
+
+def _of_squares(solution: Solution, start: Array, observed: Array, fitted: Array) -> Estimate:
+    aicc = prodemog.aicc(solution.sse, np.isfinite(observed).sum(axis=1), start.shape[1])
+    return Estimate(
+        start=start,
+        values=np.where(np.isnan(solution.sse)[:, None], np.nan, solution.values),
+        converged=solution.converged,
+        remarks=solution.remarks,
+        residuals=observed - fitted,
+        figures=_closeness(observed, fitted) | {"aicc": aicc},
+        errors=lambda: solution.errors,
+    )
+
+
+def _on_log_hazards(
+    law: SurvivalLaw, seen: Observations, starts: Array, tolerance: float | None
+) -> Estimate:
+    """On logarithms, young ages count as much as old ones."""
+
+    def model(_: Array, *values: Array) -> Array:
+        return np.log(law.mean_hazards(seen.ages, *values))
+
+    solution = prodemog.least_squares(
+        model, seen.ages[:-1], seen.log_hazards, law.parameters, starts, tolerance=tolerance
+    )
+    fitted = model(seen.ages, *solution.values.T).T
+    return _of_squares(solution, starts[0], seen.log_hazards, fitted)
+
+
+def _on_survivors(law: SurvivalLaw, seen: Observations, tolerance: float | None) -> Estimate:
+    observed, starts = seen.survivors[:, seen.span], seen.starts(law)
+
+    def search(start: Array) -> Solution:
+        return prodemog.least_squares(
+            law.at, seen.ages, observed, law.parameters, start, tolerance=tolerance
+        )
+
+    solution = search(starts)
+    if tolerance is None and (stuck := ~solution.converged & np.isfinite(solution.sse)).any():
+        # Where survivors hardly fall, the optimum lies far along a narrow valley. Hazards show it.
+        near = estimate(law, attrs.evolve(seen, scale="log-hazards")).values
+        solution = search(np.array([solution.values, np.where(stuck[:, None], near, np.nan)]))
+    fitted = law.at(seen.ages[:, None], *solution.values.T).T
+    return _of_squares(solution, starts[0], observed, fitted)
+
+
+def _by_poisson(
+    law: SurvivalLaw, seen: Observations, starts: Array, tolerance: float | None
+) -> Estimate:
+    deaths, exposures = seen.counts
+    values, remarks, at_edge = most_likely(law, seen, starts, tolerance)
+    rates = poisson.group_rates(law, seen.ages, *values.T).T
+    expected = np.where(seen.used, exposures * rates, 0)
+    figures = poisson.statistics(deaths, expected, seen.used.sum(axis=1), len(law.parameters))
+
+    slopes, past = _log_slopes(law, seen, values, starts[0])
+    errors, beyond = poisson.standard_errors(slopes, expected, past)
+    errors *= np.sqrt(np.fmax(figures["dispersion"], 1))[:, None]
+    # A search also halts where a parameter is too small for the arithmetic to go on.
+    determined = (beyond[:, 0] < 1) | is_for_the_young(law, seen)
+    determined &= ~((values > 0) & (values < _SMALLEST)).any(axis=1)
+    remarks[~determined & ~remarks.astype(bool)] = "the deaths do not determine the law in old age"
+    converged = ~remarks.astype(bool)
+    # With few deaths the likelihood is often highest at an edge, where a term vanishes or narrows
+    # to one age. That is an optimum of the rates, if the law past the data does not hang on it.
+    for row in np.flatnonzero(at_edge & determined):
+        converged[row] = True
+        remarks[row] = f"the fitted rates are settled, though {remarks[row].split(': ')[1]}"
+    vanishing = rates[:, :-1] < _VANISHING * rates[:, 1:]
+    for row in np.flatnonzero(converged & vanishing.any(axis=1)):
+        remarks[row] = f"the fitted hazard is 0 at age {seen.ages[vanishing[row].argmax()]:g}"
+    return Estimate(
+        start=starts[0],
+        values=values,
+        converged=converged,
+        remarks=remarks,
+        residuals=np.where(seen.used, poisson.residuals(deaths, expected), np.nan),
+        figures=figures | _closeness(logs(deaths / exposures), logs(expected / exposures)),
+        errors=lambda: poisson.with_skew(errors, law.parameters, values, slopes, rates),
+        expected=expected,
+    )
+
+
+def _log_slopes(law: SurvivalLaw, seen: Observations, values: Array, start: Array) -> list[Array]:
+    """How the parameters move each group's log rate, and that of a year past a series' last."""
+    ends = seen.ages[len(seen.ages) - 1 - seen.used[:, ::-1].argmax(axis=1)]
+    years = np.arange(ends.min(), ends.max() + 2) + _YEARS_PAST
+
+    def rates(*each: Array) -> Array:
+        past = law.mean_hazards(years, *each)[(ends - ends.min()).astype(int), np.arange(len(ends))]
+        return np.vstack([poisson.group_rates(law, seen.ages, *each), past])
+
+    return np.hsplit(poisson.log_slopes(rates, law.parameters, values, start), [-1])

@@ -1,6 +1,7 @@
 """`fit LAW`: the method that every installed survival law gets."""
 
 import functools
+from collections.abc import Callable
 from typing import Any, Literal
 
 import attrs
@@ -8,22 +9,25 @@ import numpy as np
 from numpy.typing import NDArray
 
 import prodemog_core as prodemog
-from prodemog_core import Array, LifeTable, ProdemogError, SurvivalLaw, option
+import prodemog_curves as curves
+from prodemog_core import Array, LifeTable, ProdemogError, SurvivalLaw, Table, option
 
-from . import _estimation as estimation
 from . import _shared as shared
 from ._columns import LAW_COLUMNS
-from ._law_tables import LawTables, first_fault, yearly_hazards
+from ._estimation import Estimate, estimate, level_of
+from ._law_report import RESIDUALS, by_age
+from ._law_tables import LawTables, first_fault, is_for_the_young, modal_ages, yearly_hazards
+from ._notes import SCALES, notes, remarks
+from ._observations import Observations, Scale, has_counts
 
-_HAZARDS_CHART = attrs.evolve(
-    shared.SURVIVORS_CHART,
-    name="hazards",
-    title="Force of mortality",
-    table="hazards",
-    x_label="First age of the group",
-    y_label="Mean hazard in the age group",
-    log_y=True,
+TABLES = attrs.evolve(
+    shared.TABLES, help="Deaths and exposures by age, or life tables.", takes_missing=True
 )
+METHOD_HELP = (
+    "Poisson likelihood, the default where there are deaths and exposures; or least squares, "
+    "which gives every age group the same weight."
+)
+_OTHERS = "Try other ages or another law: `prodemog assess laws` compares them."
 
 
 @attrs.frozen
@@ -31,17 +35,15 @@ class Options(shared.SearchOptions):
     shift: float | None = option(
         None, help="TV: the law takes x - TV for age x.", low=-120, high=120
     )
-    method: Literal["least-squares"] = option(
-        "least-squares", help="A law has this one method; fixed points belong to petr."
-    )
+    method: Literal["poisson", "least-squares"] | None = option(None, help=METHOD_HELP)
 
 
 def method_of(law: SurvivalLaw) -> prodemog.Method:
     """The method that fits a law."""
     shift = f", with TV = {law.shift:g}" if law.shift else ""
     defaults = (
-        f"It is fitted by least squares on {_scale(law)}, by default from age {law.from_age:g} to "
-        f"{law.to_age:g}{shift}."
+        f"It is fitted by default from age {law.from_age:g} to {law.to_age:g}{shift}: to deaths "
+        f"and exposures by Poisson likelihood, or else by least squares on {SCALES[_squares(law)]}."
     )
     return prodemog.Method(
         name=law.name,
@@ -50,46 +52,65 @@ def method_of(law: SurvivalLaw) -> prodemog.Method:
         summary=law.summary or f"The {law.name} law of mortality.",
         description="\n\n".join(filter(None, [law.equation, defaults])),
         source=law.source,
-        inputs=[shared.TABLES],
+        inputs=[TABLES],
         options=Options,
         run=functools.partial(_run, law),
-        example=prodemog.Example("sample:italy-males-1950-53"),
+        example=prodemog.Example(law.example or "sample:italy-males-1950-53"),
         menu="Mortality",
         program="PARAM",
+        subject="Mortality laws",
     )
 
 
-def _scale(law: SurvivalLaw) -> str:
-    return "the survivors" if law.gives == "survivors" else "the log of each group's mean hazard"
+def _squares(law: SurvivalLaw) -> Scale:
+    return "survivors" if law.gives == "survivors" else "log-hazards"
 
 
-def _ages_used(law: SurvivalLaw, tables: LifeTable, options: Options) -> NDArray[np.bool_]:
+def is_poisson(tables: LifeTable, method: str | None) -> bool:
+    """Whether to fit by Poisson likelihood, given the --method option."""
+    if method == "poisson" and not has_counts(tables).any():
+        raise ProdemogError(
+            f"--method poisson needs deaths and exposures by age, and there are none in "
+            f"{tables.source}. Give a file with both, or --method least-squares."
+        )
+    return method == "poisson" if method else bool(has_counts(tables).all())
+
+
+def free_parameters(law: SurvivalLaw, scale: Scale) -> int:
+    """How many of a law's parameters a fit on this scale estimates."""
+    return len(law.parameters) - (scale != "survivors" and level_of(law) is not None)
+
+
+def _observations(law: SurvivalLaw, tables: LifeTable, options: Options) -> Observations:
+    scale = "poisson" if is_poisson(tables, options.method) else _squares(law)
+    if scale == "poisson" and options.classical_errors:
+        raise ProdemogError("--classical-errors goes with --method least-squares.")
     first = law.from_age if options.from_age is None else options.from_age
     last = law.to_age if options.to_age is None else options.to_age
     # Each hazard lies between two ages.
-    needed = len(law.parameters) + (law.gives != "survivors")
-    used = shared.ages_between(tables, first, last, needed, law.name)
-    for age in tables.ages[(tables.ages % 1 != 0) & (tables.ages >= tables.ages[used][0])][:1]:
-        raise ProdemogError(
-            f"{law.name} needs whole ages, and {tables.source} has age {age:g}. Regroup the table, "
-            "or start later with --from-age."
-        )
-    return used
+    needed = free_parameters(law, scale) + (scale != "survivors")
+    shared.ages_between(tables, first, last, needed, law.name)
+    return Observations.of(tables, first, last, scale)
 
 
-def _problems(
-    law: SurvivalLaw, tables: LifeTable, fit: estimation.Estimate, faults: Array
+def problems_of(
+    law: SurvivalLaw, seen: Observations, fit: Estimate, hazards: Array
 ) -> prodemog.Problems:
     """Why each series has no fitted table."""
-    problems = prodemog.Problems(tables.labels)
+    problems, needs = seen.gaps(), "both deaths and survivors"
+    if seen.scale == "poisson":
+        problems.add(seen.counts[0].sum(axis=1) == 0, "there are no deaths at the ages fitted")
+        needs = "any exposure"
     problems.add(
-        (fit.points < len(law.parameters)) | np.isnan(fit.start).all(axis=1),
-        f"too few of the age groups fitted have both deaths and survivors for {law.name}",
+        (seen.used.sum(axis=1) < free_parameters(law, seen.scale))
+        | np.isnan(fit.start).all(axis=1),
+        f"too few of the age groups fitted have {needs} for {law.name}",
     )
-    unstarted = (
-        f"{law.name} cannot be computed at its starting values; check the ages and the shift"
+    problems.add(
+        np.isnan(fit.values).any(axis=1),
+        f"{law.name} cannot be computed at its starting values; check the ages and the shift",
     )
-    problems.add(np.isnan(fit.solution.sse), unstarted)
+    faults = first_fault(hazards, seen.ages[0])
     problems.add(
         np.isfinite(faults),
         lambda row: (
@@ -100,90 +121,96 @@ def _problems(
     return problems
 
 
-def _remarks(fit: estimation.Estimate) -> NDArray[Any]:
-    """Why each search did not converge, and how many of its age groups it could not use."""
-    remarks = fit.solution.remarks.copy()
-    left_out = np.isnan(fit.observed).sum(axis=1)
-    for row in np.flatnonzero(left_out):
-        count = f"{left_out[row]} of {fit.observed.shape[1]}"
-        own = f"age groups with no deaths or no survivors are left out ({count})"
-        remarks[row] = f"{remarks[row]}; {own}" if remarks[row] else own
-    return remarks
+def _errors(fit: Estimate, scale: Scale, options: Options) -> Array:
+    if options.classical_errors:
+        return fit.errors()
+    if scale == "survivors":
+        return np.full(fit.values.shape, np.nan)
+    return np.where(fit.converged[:, None], fit.errors(), np.nan)
 
 
 def _run(law: SurvivalLaw, tables: LifeTable, options: Options) -> prodemog.Result:
     if options.shift is not None:
         law = attrs.evolve(law, shift=options.shift)
-    used = _ages_used(law, tables, options)
-    first, last = tables.age_column[used][[0, -1]]
-    fit = estimation.estimate(law, tables, used, options.tolerance)
-    hazards = yearly_hazards(law, fit.solution.values, first, tables.ages[-1])
-    problems = _problems(law, tables, fit, first_fault(hazards, first))
+    seen = _observations(law, tables, options)
+    fit = estimate(law, seen, options.tolerance)
+    every = LawTables(law, fit.values, yearly_hazards(law, fit.values, seen), seen)
+    problems = problems_of(law, seen, fit, every.hazards)
     problems.need_one()
-    good = problems.ok
-    values, observed = fit.solution.values[good], tables.take(good)
-    own = LawTables.of(law, values, hazards[good], observed, first)
-    completed, labels = own.completed(), observed.labels
-    from_birth = tables.ages[0] == 0
+    good, settled = problems.ok, problems.ok & fit.converged
+    whole, own = settled & every.can_be_completed, every.take(good)
+    completed = every.take(whole).completed() if whole.any() else None
+    e0, e0_observed = np.full((2, len(tables)), np.nan)
+    if tables.ages[0] == 0:
+        e0[whole], e0_observed = completed.e0 if completed else [], seen.life_tables.e0
     figures = {
         **({"TV": law.shift} if law.shift else {}),
-        "from_age": first,
-        "to_age": last,
-        "sse": fit.solution.sse,
-        "rr": prodemog.determination(fit.observed, fit.theoretical),
-        "aicc": prodemog.aicc(fit.solution.sse, fit.points, len(law.parameters)),
-        "e0": problems.spread(completed.e0) if from_birth else np.nan,
-        "e0_observed": tables.e0 if from_birth else np.nan,
-        "converged": fit.solution.converged,
-        "remark": _remarks(fit),
+        **_age_range(seen),
+        **fit.figures,
+        "e0": e0,
+        "e0_observed": e0_observed,
+        "modal_age": np.where(settled, modal_ages(every.hazards, seen.ages[0]), np.nan),
+        "converged": fit.converged,
+        "remark": remarks(fit, every),
     }
     # A parameter called "e0" must not hide the table's own.
     meanings = prodemog.Parameter.meanings(law.parameters, taken=[*figures, "problem"])
-    estimates = dict(zip(meanings, fit.solution.values.T, strict=True))
-    shown = tables.ages >= first
-    charts = [shared.SURVIVORS_CHART, _HAZARDS_CHART]
+    estimates = dict(zip(meanings, fit.values.T, strict=True))
+    compared, charts = by_age(own, fit, good)
+    trends, trend_charts = curves.over_time(tables, estimates, settled)
+    nothing = tables.labels.take(slice(0)).beside(age=np.empty(0))
+    made: dict[str, Table | Callable[[], Table]] = {
+        "summary": problems.summary(["e0_observed"], **estimates, **figures),
+        "parameters": lambda: tables.labels.take(good).expand(
+            parameter=law.names,
+            start=fit.start[good],
+            estimate=fit.values[good],
+            standard_error=_errors(fit, seen.scale, options)[good],
+        ),
+        **compared,
+        "life_table": (lambda: every.take(settled).table()) if settled.any() else nothing,
+        "completed": completed.table if completed else nothing,
+        **trends,
+    }
+    shown = {"survivors": "survivors", "log-hazards": "hazards", "poisson": "deaths"}[seen.scale]
+    at_once = ["summary", "parameters", *[shown] * (len(seen.ages) <= shared.FEW_AGES)]
+    how = "Poisson likelihood" if seen.scale == "poisson" else "least squares"
     return prodemog.Result(
-        title=f"The {law.name} law, by least squares",
-        tables={
-            "summary": problems.summary(["e0_observed"], **estimates, **figures),
-            "parameters": lambda: labels.expand(
-                parameter=law.names,
-                start=fit.start[good],
-                estimate=values,
-                standard_error=fit.solution.errors[good],
-            ),
-            "survivors": lambda: labels.expand(
-                age=tables.age_column[shown],
-                observed=observed.lx[:, shown],
-                theoretical=own.survivors(tables.ages[shown]),
-            ),
-            "hazards": lambda: labels.expand(
-                age=tables.age_column[shown][:-1],
-                observed=estimation.observed_hazards(observed)[:, shown[:-1]],
-                theoretical=law.mean_hazards(tables.ages[shown], *values.T).T,
-            ),
-            "life_table": own.table,
-            "completed": completed.table,
+        title=f"The {law.name} law, by {how}",
+        tables=made,
+        data={"completed": completed} if completed else {},
+        details=tuple(name for name in made if name not in at_once),
+        notes=notes(law, seen, options.method, options.classical_errors),
+        meanings={
+            "residual": RESIDUALS[seen.scale],
+            **{f"{t}.{name}": m for name, m in meanings.items() for t in ("summary", *trends)},
         },
-        data={"completed": completed},
-        notes=_notes(law, first, last),
-        meanings={f"summary.{name}": each for name, each in meanings.items()},
-        evaluator=functools.partial(own.evaluate, law, values),
-        warnings=shared.warnings(tables, last),
-        charts=charts if law.gives == "survivors" else charts[::-1],
+        evaluator=own.evaluate,
+        warnings=[
+            *_extrapolated(own),
+            *shared.far_from_observed(tables, e0, e0_observed, _remedy(seen)),
+            *shared.withheld(int((good & ~settled).sum()), _OTHERS),
+        ],
+        charts=[*charts, *trend_charts],
     )
 
 
-def _notes(law: SurvivalLaw, first: float, last: float) -> list[str]:
-    notes = [
-        *([law.equation] if law.equation else []),
-        f"The fit, sse, rr and aicc are on {_scale(law)}, from age {first:g} to {last:g}.",
-    ]
-    if law.shift:
-        notes.append(f"The parameters are for age less TV = {law.shift:g}; --shift sets TV.")
-    younger = f", with the observed survivors below age {first:g}" * bool(first)
-    notes.append(
-        "life_table is the law by single year. completed, which gives e0, is the law on the "
-        f"observed age groups to the end of life{younger}."
-    )
-    return notes
+def _age_range(seen: Observations) -> dict[str, NDArray[Any]]:
+    """The ages fitted; empty for a series that had to be left out whole."""
+    ends = {"from_age": seen.tables.age_column[seen.span][0], "to_age": seen.last_ages}
+    tried = seen.gaps().ok
+    return {
+        k: age if tried.all() else np.where(tried, age, np.array(None)) for k, age in ends.items()
+    }
+
+
+def _extrapolated(own: LawTables) -> list[str]:
+    if is_for_the_young(own.law, own.seen):
+        return own.seen.life_tables.warnings
+    return shared.warnings(own.seen.life_tables, own.seen.last_ages.min())
+
+
+def _remedy(seen: Observations) -> str:
+    if seen.scale != "poisson" and has_counts(seen.tables).all():
+        return "Least squares is biased where deaths are few: try --method poisson."
+    return f"The law may not suit these ages, or deaths may be too few. {_OTHERS}"

@@ -6,10 +6,12 @@ import attrs
 import numpy as np
 
 import prodemog_core as prodemog
+import prodemog_curves as curves
 import prodemog_parafuso as parafuso
 from prodemog_core import Array, LifeTable, ProdemogError, option
 
 from . import _shared as shared
+from ._columns import PETR_COLUMNS
 
 _LAST_AGE = 109
 _NO_TABLE = "fixed points give no valid table, as {}; try --method least-squares"
@@ -49,12 +51,14 @@ class _Estimate:
 
 def _refuse_others(options: Options, names: tuple[str, ...], method: str) -> None:
     for name in names:
-        if getattr(options, name) is not None:
+        if (given := getattr(options, name)) is not None and given is not False:
             raise ProdemogError(f"--{name.replace('_', '-')} goes with --method {method}.")
 
 
 def _by_fixed_points(tables: LifeTable, p: Array, options: Options) -> _Estimate:
-    _refuse_others(options, ("from_age", "to_age", "tolerance"), "least-squares")
+    _refuse_others(
+        options, ("from_age", "to_age", "tolerance", "classical_errors"), "least-squares"
+    )
     values = parafuso.fit_fixed_points(tables.ages, p, options.xm, options.r_xm)
     xm, rise = parafuso.observed_peak(tables.ages, p, options.xm)[0], parafuso.first_rise(values)
 
@@ -88,13 +92,16 @@ def _by_least_squares(tables: LifeTable, p: Array, options: Options) -> _Estimat
         f"The fit is on the survivors at ages {tables.ages[used][0]:g} to "
         f"{tables.ages[used][-1]:g}. Where few die young, q0 can be far from the observed one."
     ]
+    if not options.classical_errors:
+        notes.append(shared.NO_ERRORS)
     if fit.held.any():
         notes.append(
             f"For {fit.held.sum()} of {len(p)} tables the closest curve has rising survivors. They "
-            "get the closest whose survivors fall, and no standard errors."
+            "get the closest whose survivors fall."
         )
+    errors = fit.errors if options.classical_errors else np.nan
     return _Estimate(
-        fit.values, problems, used, fit.start, fit.errors, fit.converged, fit.remarks, tuple(notes)
+        fit.values, problems, used, fit.start, errors, fit.converged, fit.remarks, tuple(notes)
     )
 
 
@@ -112,9 +119,11 @@ def _run(tables: LifeTable, options: Options) -> prodemog.Result:
         "converged": estimate.converged,
         "remark": estimate.remarks,
     }
+    settled, figures = good & estimate.converged, dict(parafuso.figures(values))
+    figures["e0"] = np.where(settled, figures["e0"], np.nan)
     summary = estimate.problems.summary(
         ["q0_observed", "xm_observed", "e0_observed"],
-        **parafuso.figures(values),
+        **figures,
         q0_observed=1 - tables.lx_at([1])[:, 0] / tables.radix,
         xm_observed=parafuso.observed_peak(ages, p)[0],
         e0_observed=tables.e0,
@@ -125,9 +134,25 @@ def _run(tables: LifeTable, options: Options) -> prodemog.Result:
     labels = tables.labels.take(good)
 
     def life_table() -> LifeTable:
-        yearly = parafuso.life_table(values[good], labels)
+        yearly = parafuso.life_table(values[settled], tables.labels.take(settled))
         return yearly.abridged() if options.abridged else yearly
 
+    def by_year() -> prodemog.Table:
+        years = np.arange(ages[-1] + 1)
+        alive = parafuso.shares_alive(years, values[good])
+        rx = parafuso.resistance(years, alive)
+        return labels.expand(age=years, theoretical=tables.radix * alive, rx_theoretical=rx)
+
+    smooth = {"curve": by_year} if curves.is_drawn_smooth(tables) else {}
+    chart = attrs.evolve(shared.SURVIVORS_CHART, line_table="curve" if smooth else None)
+    estimates = {name: figures[name] for name in parafuso.PARAMETER_NAMES}
+    trends, trend_charts = curves.over_time(tables, estimates, settled)
+    remedy = "Try other ages." if searched else "Try --method least-squares."
+    warnings = [
+        *(shared.warnings(tables, ages[estimate.used][-1]) if searched else tables.warnings),
+        *shared.far_from_observed(tables, figures["e0"], tables.e0, remedy),
+        *shared.withheld(int((good & ~settled).sum()), remedy),
+    ]
     return prodemog.Result(
         title=f"The resistance function, by {options.method.replace('-', ' ')}",
         tables={
@@ -144,26 +169,33 @@ def _run(tables: LifeTable, options: Options) -> prodemog.Result:
                 theoretical=tables.radix * fitted[good],
                 rx_observed=parafuso.resistance(ages, p[good]),
                 rx_theoretical=parafuso.resistance(ages, fitted[good]),
+                used=estimate.used | (ages == 0),
             ),
-            "life_table": lambda: parafuso.with_resistance(life_table()),
+            "life_table": (lambda: parafuso.with_resistance(life_table()))
+            if settled.any()
+            else labels.take(slice(0)),
+            **smooth,
+            **trends,
         },
-        data={"life_table": life_table},
+        data={"life_table": life_table} if settled.any() else {},
+        details=("life_table", *smooth, *trends, *["survivors"] * (len(ages) > shared.FEW_AGES)),
         evaluator=lambda ages, _: labels.expand(
             age=ages, theoretical=tables.radix * parafuso.shares_alive(ages, values[good])
         ),
         notes=[*estimate.notes, parafuso.E0_NOTE],
-        warnings=shared.warnings(tables, ages[estimate.used][-1]) if searched else tables.warnings,
+        warnings=warnings,
         charts=[
-            shared.SURVIVORS_CHART,
+            chart,
             attrs.evolve(
-                shared.SURVIVORS_CHART,
+                chart,
                 name="resistance",
                 title="Resistance function",
                 points=("rx_observed",),
                 lines=("rx_theoretical",),
-                legend={"rx_observed": "observed", "rx_theoretical": "theoretical"},
+                legend={"rx_observed": "observed", "rx_theoretical": "fitted"},
                 y_label="r(x)",
             ),
+            *trend_charts,
         ],
     )
 
@@ -171,7 +203,7 @@ def _run(tables: LifeTable, options: Options) -> prodemog.Result:
 PETR = prodemog.Method(
     name="petr",
     title="Fit Petrioli's resistance function to a life table",
-    columns=parafuso.COLUMNS,
+    columns={**parafuso.COLUMNS, **PETR_COLUMNS},
     summary="Petrioli's resistance function, fitted to a whole life table.",
     description=(
         "With p the share alive, resistance is r = p/(1-p) · x/(110-x), and "
@@ -186,4 +218,5 @@ PETR = prodemog.Method(
     example=prodemog.Example("sample:italy-females", year="1970-72"),
     menu="Mortality",
     program="PETR, PARAM",
+    subject="Mortality laws",
 )

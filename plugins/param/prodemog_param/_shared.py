@@ -5,19 +5,31 @@ import numpy as np
 from numpy.typing import NDArray
 
 import prodemog_core as prodemog
-from prodemog_core import LifeTable, ProdemogError, option
+from prodemog_core import Array, LifeTable, ProdemogError, option
 
 TABLES = prodemog.Input("tables", LifeTable, "Life tables, by single year or abridged.")
 
 SURVIVORS_CHART = LifeTable.chart(
-    "lx", table="survivors", points=("observed",), lines=("theoretical",)
+    "lx",
+    table="survivors",
+    points=("observed",),
+    lines=("theoretical",),
+    used="used",
+    legend={"theoretical": "fitted"},
+)
+# A table with more ages than this is shown only on request.
+FEW_AGES = 30
+NO_ERRORS = (
+    "There are no standard errors: survivors carry every earlier age's error with them, so the "
+    "usual formula gives far too narrow limits."
 )
 _SURE_LAST_AGE = 80
+_NEAR_E0 = 1.0
 
 
 @attrs.frozen
 class SearchOptions:
-    """The options of every least-squares fit."""
+    """The options of every search."""
 
     from_age: float | None = option(
         None, help="Leave out younger ages.", low=0, high=130, metavar="AGE"
@@ -27,6 +39,11 @@ class SearchOptions:
     )
     tolerance: float | None = option(
         None, help="CO: stop once a step lowers the sum of squares by less than this.", low=0
+    )
+    classical_errors: bool = option(
+        False,
+        help="Give least-squares standard errors even where they are known to be wrong: for fits "
+        "to survivors, and fits that did not converge.",
     )
 
 
@@ -56,3 +73,22 @@ def warnings(tables: LifeTable, last_fitted: float) -> list[str]:
         f"The fit stops at age {last_fitted:g}, so life expectancy rests on a long extrapolation "
         f"and may be years off.{observed}"
     ]
+
+
+def far_from_observed(tables: LifeTable, e0: Array, observed: Array, remedy: str) -> list[str]:
+    """A warning where a fitted e0 is more than a year from the observed one."""
+    gaps = np.nan_to_num(np.abs(e0 - observed))
+    count, worst = np.count_nonzero(gaps > _NEAR_E0), int(gaps.argmax())
+    figures = f"{e0[worst]:.2f} against {observed[worst]:.2f}"
+    where = (
+        f": {figures}"
+        if len(tables) == 1
+        else f" in {count} of {len(tables)} series; at most in {tables.name(worst)}, {figures}"
+    )
+    warning = f"The fitted e0 is more than a year from the observed one{where}. {remedy}"
+    return [warning] if count else []
+
+
+def withheld(count: int, remedy: str) -> list[str]:
+    """A warning for the fits that give no life table, since they did not converge."""
+    return [f"A fit that did not converge gives no life table and no e0. {remedy}"] if count else []

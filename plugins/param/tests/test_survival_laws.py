@@ -47,7 +47,7 @@ class TestLaws(SurvivalLawContract):
     ],
 )
 def test_estimates_and_errors_agree_with_scipy(name, formula):
-    result = prodemog.fit(name, MALES)
+    result = prodemog.fit(name, MALES, classical_errors=True)
     ages, observed = result["survivors"]["age"], result["survivors"]["observed"]
     assert ages[0] == 10
     start, ours = result["parameters"]["start"], result["parameters"]["estimate"]
@@ -118,7 +118,7 @@ def test_empty_groups_are_left_out_and_an_empty_table_is_a_problem():
 @pytest.mark.parametrize("law", [*LAWS, HAZARD], ids=lambda law: law.name)
 def test_a_fit_that_stops_young_warns_of_its_e0(law):
     assert not prodemog.fit(law, MALES).warnings
-    (warning,) = prodemog.fit(law, MALES, to_age=60).warnings
+    warning = prodemog.fit(law, MALES, to_age=60).warnings[0]
     assert warning.startswith("The fit stops at age 60, so life expectancy rests on a long")
 
 
@@ -169,5 +169,5 @@ def test_ages_that_are_not_whole_are_refused():
 
 
 def test_the_printout(cli, searched_regression):
-    printout = cli(f"fit survival-gompertz {MALES} --format legacy").out
+    printout = cli(f"fit survival-gompertz {MALES} --classical-errors --format legacy").out
     searched_regression(printout)
