@@ -23,7 +23,7 @@ def qp_files(cli, folder, year):
 def projected(cli, *files):
     outcome = cli("project population --format json", *files)
     assert outcome.status == 0, outcome.err
-    assert "Warning" not in outcome.err
+    assert all("only an example" in line for line in outcome.err.splitlines() if "Warning" in line)
     return json.loads(outcome.out)["tables"]
 
 

@@ -1,15 +1,50 @@
-"""PROJECT: the projection of a population by age and sex."""
+"""PROJECT: the projection of a population by age and sex.
+
+The names in `__all__` serve scenarios and the Leslie matrix, which take the same steps.
+"""
 
 from pathlib import Path
 
 import prodemog_core as prodemog
 
+from ._columns import COLUMNS
+from ._components import Assumptions, Course, carry_forward
+from ._counts import prepared
+from ._dating import evident_year
+from ._figures import aged, check_course, events, structure
+from ._kinds import (
+    FERTILITY,
+    MORTALITY,
+    PATTERN,
+    BirthCounts,
+    DeathCounts,
+    MigrationShares,
+    MigrationTotals,
+    YearlySurvival,
+)
 from ._method import PROJECTION
+from ._migrants import migrants_by_age, pattern_of, spread_migrants
+from ._rates import birth_rates, death_rates, of_mothers
+from ._schedule import Schedule
+from ._start import Start
+from ._survival import Survival, years_lived
+
+# fmt: off
+__all__ = [  # noqa: RUF022
+    "FERTILITY", "MORTALITY", "PATTERN", "prepared", "evident_year", "Start", "Schedule",
+    "birth_rates", "of_mothers", "death_rates", "years_lived", "Survival", "migrants_by_age",
+    "pattern_of", "spread_migrants", "Assumptions", "carry_forward", "Course", "check_course",
+    "structure", "aged", "events", "COLUMNS",
+]
+# fmt: on
 
 _SAMPLES = {
     "synthetic-population": "A made-up young population by sex and five-year group, in 2000.",
     "synthetic-fertility": "Made-up fertility rates for 2000 to 2070, falling from a TFR of 5.",
     "synthetic-mortality": "Made-up death rates by sex for 2000 to 2070, falling steadily.",
+    "synthetic-region-population": "A made-up region of 300,000 by sex and single year, in 2025.",
+    "synthetic-region-births": "The made-up region's births in 2025, by the mother's age.",
+    "synthetic-region-deaths": "The made-up region's deaths in 2025, by sex and age.",
 }
 
 
@@ -21,4 +56,5 @@ def project() -> list[object]:
 @prodemog.hookimpl
 def read() -> list[object]:
     folder = Path(__file__).parent / "samples"
-    return [prodemog.Sample(name, text, folder / f"{name}.csv") for name, text in _SAMPLES.items()]
+    samples = [prodemog.Sample(n, text, folder / f"{n}.csv") for n, text in _SAMPLES.items()]
+    return [*samples, BirthCounts, DeathCounts, YearlySurvival, MigrationTotals, MigrationShares]

@@ -7,6 +7,11 @@ COLUMNS = {
     "male": Meaning("Male population", "people"),
     "young_dependency_ratio": Meaning("Child dependency ratio: ages 0-14 over ages 15-64", "ratio"),
     "old_dependency_ratio": Meaning("Old-age dependency ratio: ages 65+ over ages 15-64", "ratio"),
+    "median_age": Meaning("Median age of the population", "years"),
+    "unable_to_leave": Meaning(
+        "Emigrants assumed beyond the people of their age and sex", "people"
+    ),
+    "mid_year.count": Meaning("Population on 1 July: the mean of two Januaries", "people"),
     "periods.year": Meaning("First year of the period", "", "key"),
     "shares.female": Meaning("Females of this age, as a share of the whole population", "percent"),
     "shares.male": Meaning("Males of this age, as a share of the whole population", "percent"),

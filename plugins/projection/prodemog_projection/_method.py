@@ -1,12 +1,15 @@
 """`project population`."""
 
-from typing import Literal
+from collections.abc import Callable
+from typing import Any
 
 import attrs
 import numpy as np
+from numpy.typing import NDArray
 
 import prodemog_core as prodemog
 from prodemog_core import (
+    Array,
     Fertility,
     Input,
     LifeTable,
@@ -14,119 +17,170 @@ from prodemog_core import (
     Population,
     ProdemogError,
     SexRatios,
-    SurvivalRatios,
-    option,
 )
 
 from ._columns import COLUMNS
 from ._components import Assumptions, Course, carry_forward
+from ._counts import prepared
+from ._dating import evident_year
+from ._figures import check_course, first_overdrawn, is_grave
+from ._kinds import (
+    FERTILITY,
+    MORTALITY,
+    PATTERN,
+    BirthCounts,
+    DeathCounts,
+    MigrationShares,
+    MigrationTotals,
+)
+from ._migrants import in_words, migrants_by_age, pattern_of, spread_migrants, yearly_totals
+from ._options import Options
+from ._rates import birth_rates, death_rates, five_year_mortality
 from ._report import Report
-from ._schedule import Schedule, evident_year
-from ._start import start_of
-from ._survival import Survival
+from ._schedule import Schedule
+from ._survival import Mortality, Survival, life_tables, oldest_age
 
-# Populations times periods. Far above real use, and within a few gigabytes of memory.
-_MOST_STEPS = 1_000_000
+# Populations times periods times age groups. Far above real use, and within a few gigabytes.
+_MOST_CELLS = 20_000_000
 
-
-@attrs.frozen
-class Options:
-    periods: int = option(
-        15, help="How many five-year periods to project.", low=1, high=prodemog.MAX_PERIODS
-    )
-    start_year: int | None = option(
-        None,
-        help="The year of a population whose file gives none.",
-        low=1000,
-        high=9999,
-        metavar="YEAR",
-    )
-    sex_ratio: float = option(
-        1.05,
-        help="Male births per female birth: a number, or a file with one for each series.",
-        metavar="NUMBER|FILE", low=0, high=2,
-    )  # fmt: skip
-    constant: tuple[Literal["mortality", "fertility"], ...] = option(
-        (),
-        help="Hold mortality, fertility or both as they are in the starting year.",
-        metavar="mortality,fertility",
-    )
+Tables = Callable[[NDArray[np.bool_]], LifeTable]
 
 
-def _fail_absurd(course: Course, schedule: Schedule) -> None:
-    def overdrawn(row: int) -> str:
-        period, sex, age = np.argwhere(course.overdrawn[row])[0]
-        return (
-            f"more {schedule.start.sexes[sex]}s of the age group from {schedule.start.ages[age]} "
-            f"emigrate in the period from {schedule.years[row, period]} than there are; "
-            "check that migrants and population are in the same unit"
+def _survival(
+    schedule: Schedule, mortality: Mortality, options: Options
+) -> tuple[Survival, Tables]:
+    """The ratios, and the life tables behind them for the populations under a mask."""
+    constant, open_ages = "mortality" in options.constant, schedule.start.open_ages
+    if options.step == 1:
+        mx, ax = death_rates(schedule, mortality, constant, options.a0)
+        size = mx.shape[-1]
+        return Survival.of_one_year(mx, ax, open_ages), lambda done: LifeTable.from_mx(
+            np.arange(size), mx[done].reshape(-1, size), given_ax=ax[done].reshape(-1, size)
         )
+    if (open_ages < oldest_age(mortality, 5)).any():
+        schedule.notes.append("The open group survives as everyone of its age and over does.")
+    given, rows = five_year_mortality(schedule, mortality, constant)
+    tables = life_tables(given)
+    return Survival.of_five_years(given, rows, open_ages), lambda done: tables.at_ages(
+        tables.ages
+    ).take(rows[done].ravel())
 
-    problems, finite = schedule.problems, np.isfinite(course.people).all(axis=(1, 2, 3))
-    problems.add(course.overdrawn.any(axis=(1, 2, 3)), overdrawn)
-    problems.add(~course.people[:, 0].any(axis=(1, 2)), "nobody is counted at the start")
-    problems.add(~finite, "the numbers grow beyond all bounds")
+
+def _migrants(
+    schedule: Schedule,
+    by_age: Migration | None,
+    total: MigrationTotals | float | None,
+    pattern: Migration | MigrationShares | None,
+    options: Options,
+) -> Array:
+    if total is None and pattern is not None:
+        raise ProdemogError("--migration-pattern spreads a total. Give it with --net-migration.")
+    if by_age is not None:
+        if total is not None:
+            raise ProdemogError(
+                f"{by_age.source} has net migrants, and --net-migration gives them again. To scale "
+                "the file to that total, give it as --migration-pattern."
+            )
+        migrants = migrants_by_age(schedule, by_age, options.migration_unit)
+        if by_age.label("year") is None and options.migration_unit is None:
+            other = "five-years" if options.step == 1 else "year"
+            schedule.notes[-1] += f" If that is wrong, give --migration-unit {other}."
+        return migrants
+    if total is None:
+        return np.broadcast_to(0.0, (*schedule.shape, len(schedule.start.ages)))
+    yearly = yearly_totals(schedule, total) if isinstance(total, MigrationTotals) else total
+    totals = np.broadcast_to(yearly, schedule.shape[:2])
+    shape = None if pattern is None else pattern_of(schedule, pattern)
+    how = "the Rogers-Castro curve" if pattern is None else pattern.source
+    schedule.notes.append(f"There are {in_words(schedule, totals)}, with ages by {how}.")
+    return schedule.step * spread_migrants(schedule.start, totals, shape)
+
+
+def _check_emigrants(schedule: Schedule, assumed: Assumptions, course: Course) -> None:
+    """Emigrants who do not exist are counted. If they are many, five-year steps are refused."""
+    start, grave = schedule.start, np.zeros(schedule.shape[0], dtype=bool)
+    advice = np.full(len(grave), "", dtype=object)
+    if course.overdrawn.any():
+        grave = is_grave(assumed, course)
+        advice[grave] = "; check that migrants and population are in the same unit"
+    if grave.any() and assumed.timing == "even":
+        later = attrs.evolve(assumed, timing="end")
+        mended = ~is_grave(later, carry_forward(start.people, start.is_open, later))
+        advice[grave & mended] = (
+            "; half of them are taken to leave before they reach that age, so give "
+            "--migration-timing end"
+        )
+    if schedule.step > 1:
+        schedule.problems.add(
+            grave, lambda row: first_overdrawn(schedule, course, row) + advice[row]
+        )
+    schedule.warnings += check_course(
+        schedule, course, max(advice[schedule.problems.ok], default="")
+    )
 
 
 def _run(
     population: Population,
-    fertility: Fertility,
-    mortality: SurvivalRatios | LifeTable,
+    fertility: Fertility | BirthCounts,
+    mortality: Mortality | DeathCounts,
     migration: Migration | None,
     sex_ratio: SexRatios | None,
+    net_migration: MigrationTotals | None,
+    migration_pattern: Migration | MigrationShares | None,
     options: Options,
 ) -> prodemog.Result:
-    survival = Survival.of(mortality)
-    start = start_of(population, survival.oldest)
-    if len(start.labels) * options.periods > _MOST_STEPS:
+    periods, year = options.steps(), options.start_year
+    if population.label("year") is None and year is None:
+        year = evident_year({"fertility": fertility, "mortality": mortality}, options.constant)
+    start, rates, mortality = prepared(population, fertility, mortality, options.step)
+    if start.people[:, 0].size * periods > _MOST_CELLS:
         raise ProdemogError(
-            f"{len(start.labels):,} populations over {options.periods} periods are too many at "
+            f"{len(start.labels):,} populations over {periods} periods are too many at "
             "once. Select some, or lower --periods."
         )
-    year = options.start_year
-    if start.years is None and year is None:
-        year = evident_year({"fertility": fertility, "mortality": mortality}, options.constant)
-    schedule = Schedule(start, options.periods, year)
-    rates = schedule.rates(fertility, constant="fertility" in options.constant)
-    rows = schedule.rows(
-        mortality, "mortality", constant="mortality" in options.constant, by_sex=True
-    )
+    schedule = Schedule(start, periods, year, mean=options.yearly_rates == "mean")
+    births = birth_rates(schedule, rates, "fertility" in options.constant)
+    survival, tables = _survival(schedule, mortality, options)
+    total = options.net_migration if net_migration is None else net_migration
     assumed = Assumptions(
-        ratios=survival.moving(rows, start.open_ages),
-        birth_ratios=survival.ratios.births[rows],
-        rates=rates,
-        birth_shares=schedule.birth_shares(sex_ratio, options.sex_ratio),
-        migrants=schedule.migrants(migration),
+        step=options.step,
+        ratios=survival.ratios,
+        birth_ratios=survival.birth_ratios,
+        rates=births,
+        birth_shares=schedule.birth_shares(options.sex_ratio if sex_ratio is None else sex_ratio),
+        migrants=_migrants(schedule, migration, total, migration_pattern, options),
+        timing=options.migration_timing or ("end" if options.step == 1 else "even"),
     )
     course = carry_forward(start.people, start.is_open, assumed)
-    _fail_absurd(course, schedule)
+    _check_emigrants(schedule, assumed, course)
     schedule.problems.need_one()
-    report = Report(schedule, assumed, course, survival.tables, rows)
-    notes = [*schedule.notes]
-    if (start.open_ages < survival.oldest).any():
-        notes.append("The open group survives as everyone of its age and over does.")
-    if isinstance(mortality, SurvivalRatios):
-        notes.append("The survival ratios give Lx and e0; the life tables' lx is estimated.")
+    return _result(Report(schedule, assumed, course, survival.e0, tables), options)
+
+
+def _result(report: Report, options: Options) -> prodemog.Result:
+    data: dict[str, Any] = {
+        "population": report.population,
+        "final": lambda: report.population(since=-1),
+        "life_table": report.life_tables,
+    }
+    if options.mid_year:
+        data["mid_year"] = report.mid_year
+    tables: dict[str, Any] = {name: lambda make=make: make().table() for name, make in data.items()}
     return prodemog.Result(
         title="Population projection",
         tables={
             "summary": report.summary(),
             "periods": report.periods,
-            "population": lambda: report.population().table(),
-            "final": lambda: report.population(since=-1).table(),
+            **tables,
             "shares": report.shares,
-            "life_table": lambda: report.life_tables().table(),
+            "pyramids": report.pyramids,
         },
-        data={
-            "population": report.population,
-            "final": lambda: report.population(since=-1),
-            "life_table": report.life_tables,
-        },
-        notes=notes,
-        warnings=[
-            *schedule.warnings,
-            *(mortality.warnings if isinstance(mortality, LifeTable) else ()),
-        ],
+        data=data,
+        details=tuple(
+            name for name in (*data, "shares", "pyramids") if name not in ("final", "mid_year")
+        ),
+        notes=report.schedule.notes,
+        warnings=report.schedule.warnings,
         charts=report.charts(),
     )
 
@@ -135,10 +189,12 @@ PROJECTION = prodemog.Method(
     name="population",
     title="Project a population by age and sex",
     columns=COLUMNS,
-    summary="Project a population by age and sex, in five-year steps.",
+    summary="Project a population by age and sex, in steps of five years or one.",
     description="The cohort-component method. Give PRODEMOG's four files (MF, FE, QPF, QPM) in any "
-    "order, or tables of population, fertility and mortality. --year picks the starting "
-    "population, and the inputs are matched by country, period and sex. Births come from the mean "
+    "order, or tables of population, fertility and mortality; a year's births and deaths will do "
+    "for the rates. --step 1 follows the UN's rules, and splits grouped inputs. --year picks "
+    "the starting population, and the inputs are matched by country, period and sex. "
+    "Births come from the mean "
     "of the women at the start and the end of a period, which is a reconstruction: the manual "
     "does not give its rule. --table final -o MF.DOC writes the last year as an MF file.",
     source="Petrioli (2000), sections 7.3 and 10.3.",
@@ -146,27 +202,41 @@ PROJECTION = prodemog.Method(
         Input("population", Population, "People by age and sex.", takes_missing=True),
         Input(
             "fertility",
-            Fertility,
-            "Fertility rates for each period, counting births of both sexes.",
+            FERTILITY,
+            "Fertility rates for each period, counting births of both sexes; or a year's births.",
             ignores=("year", "sex"),
             takes_missing=True,
         ),
         Input(
             "mortality",
-            (SurvivalRatios, LifeTable),
-            "Survival ratios, life tables or death rates for each period and sex.",
+            MORTALITY,
+            "Survival ratios, life tables or death rates by period and sex; or a year's deaths.",
             ignores=("year", "sex"),
             takes_missing=True,
         ),
         Input(
             "migration",
             Migration,
-            "Net migrants over each whole period, by age and sex.",
+            "Net migrants by age and sex, for each year or period.",
             required=False,
             ignores=("year", "sex"),
             takes_missing=True,
         ),
         Input("sex_ratio", SexRatios, "Sex ratios at birth.", required=False, flag_only=True),
+        Input(
+            "net_migration",
+            MigrationTotals,
+            "Net migrants by year.",
+            required=False,
+            flag_only=True,
+        ),
+        Input(
+            "migration_pattern",
+            PATTERN,
+            "The ages and sexes of --net-migration. The default is a Rogers-Castro curve.",
+            required=False,
+            flag_only=True,
+        ),
     ],
     options=Options,
     run=_run,
@@ -174,5 +244,6 @@ PROJECTION = prodemog.Method(
         "sample:synthetic-population", "sample:synthetic-fertility", "sample:synthetic-mortality"
     ),
     menu="Population and projections",
+    subject="Population projection",
     program="PROJECT",
 )

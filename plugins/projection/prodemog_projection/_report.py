@@ -1,24 +1,29 @@
 """The tables and charts of a finished projection."""
 
+from collections.abc import Callable
+
 import attrs
 import numpy as np
 from numpy.typing import NDArray
 
 from prodemog_core import Array, Chart, LifeTable, Population, Table
 
-from ._components import STEP, Assumptions, Course
+from ._components import Assumptions, Course
+from ._figures import events, structure
 from ._schedule import Schedule
+
+_MOST_PYRAMIDS = 4
 
 
 @attrs.frozen(eq=False)
 class Report:
-    """A projection's outcome. `table_rows` says which of `tables` each period and sex used."""
+    """A projection's outcome. `tables` gives the life tables of the populations under a mask."""
 
     schedule: Schedule
     assumed: Assumptions
     course: Course
-    tables: LifeTable
-    table_rows: NDArray[np.int_]
+    e0: Array
+    tables: Callable[[NDArray[np.bool_]], LifeTable]
 
     @property
     def _done(self) -> NDArray[np.bool_]:
@@ -37,78 +42,78 @@ class Report:
 
     def summary(self) -> Table:
         """Size and age structure in each year; one row for a population that has a problem."""
-        start, people = self.schedule.start, self.course.people.sum(axis=2)
-        young, old = (people[..., ages].sum(axis=2) for ages in (start.ages < 15, start.ages >= 65))
-        working = people.sum(axis=2) - young - old
-        working[start.open_ages < 65] = np.nan
-        projected = self._by_year(
-            self.schedule.years,
-            total=people.sum(axis=2),
-            **self._by_sex(self.course.people.sum(axis=3)),
-            young_dependency_ratio=young / working,
-            old_dependency_ratio=old / working,
-            dependency_ratio=(young + old) / working,
-        )
-        return self.schedule.problems.below(projected)
+        figures = structure(self.schedule.start, self.course.people)
+        return self.schedule.problems.below(self._by_year(self.schedule.years, **figures))
 
     def periods(self) -> Table:
         """Events and yearly rates per person in each period, named by its first year."""
-        totals = self.course.people.sum(axis=(2, 3))
-        lived = STEP * (totals[:, :-1] + totals[:, 1:]) / 2
-        births, deaths = self.course.births.sum(axis=2), self.course.deaths.sum(axis=2)
         return self._by_year(
             self.schedule.years[:, :-1],
-            births=births,
-            deaths=deaths,
-            migrants=self.assumed.migrants.sum(axis=(2, 3)),
-            birth_rate=births / lived,
-            death_rate=deaths / lived,
-            growth_rate=np.log(totals[:, 1:] / totals[:, :-1]) / STEP,
-            tfr=STEP * self.assumed.rates.sum(axis=2),
-            **self._by_sex(self.tables.e0[self.table_rows], "e0_"),
+            **events(self.course, self.schedule.step),
+            tfr=self.schedule.step * self.assumed.rates.sum(axis=2),
+            **self._by_sex(self.e0, "e0_"),
         )
 
     def population(self, since: int = 0) -> Population:
         """The people of each sex, in every year from the one at this position on."""
+        return self._counted(self.schedule.years[:, since:], self.course.people[:, since:])
+
+    def mid_year(self) -> Population:
+        """The mean of each 1 January and the next, at the same age."""
+        people = self.course.people
+        return self._counted(self.schedule.years[:, :-1], (people[:, :-1] + people[:, 1:]) / 2)
+
+    def _counted(self, years: NDArray[np.int_], people: Array) -> Population:
         start = self.schedule.start
         within = start.ages <= start.open_ages[:, None, None, None]
-        people = np.where(within, self.course.people[:, since:], np.nan)[self._done]
         return Population(
             ages=start.ages,
-            values=people.reshape(-1, len(start.ages)),
-            labels=self._labels(self.schedule.years[:, since:], by_sex=True),
+            values=np.where(within, people, np.nan)[self._done].reshape(-1, len(start.ages)),
+            labels=self._labels(years, by_sex=True),
         )
 
     def shares(self) -> Table:
         """Each age and sex as a percentage of the year's population."""
-        start, people = self.schedule.start, self.course.people[self._done]
-        percent = 100 * people / people.sum(axis=(2, 3), keepdims=True)
-        sides = {
-            sex: side.reshape(-1, len(start.ages)) for sex, side in self._by_sex(percent).items()
-        }
-        table = self._labels(self.schedule.years).expand(age=start.ages, **sides)
-        return table.take(
-            table["age"] <= np.repeat(start.open_ages[self._done], percent[0, :, 0].size)
+        people = self.course.people
+        return self._sides(self.schedule.years, 100 * people / people.sum((2, 3), keepdims=True))
+
+    def pyramids(self) -> Table:
+        """The people in a few years from first to last; for many populations, in the last."""
+        periods = self.schedule.shape[1]
+        count = _MOST_PYRAMIDS if self._done.sum() <= _MOST_PYRAMIDS else 1
+        shown = np.unique(np.linspace(periods, 0, count).round().astype(int))
+        return self._sides(self.schedule.years[:, shown], self.course.people[:, shown])
+
+    def _sides(self, years: NDArray[np.int_], people: Array) -> Table:
+        start = self.schedule.start
+        sides = self._by_sex(people[self._done])
+        table = self._labels(years).expand(
+            age=start.ages,
+            **{sex: side.reshape(-1, len(start.ages)) for sex, side in sides.items()},
         )
+        last = np.repeat(start.open_ages[self._done], years.shape[1] * len(start.ages))
+        return table.take(table["age"] <= last)
 
     def life_tables(self) -> LifeTable:
         """The life table of every period and sex."""
         labels = self._labels(self.schedule.years[:, :-1], by_sex=True)
-        used = self.tables.at_ages(self.tables.ages).take(self.table_rows[self._done].ravel())
-        return attrs.evolve(used, labels=labels, origins=(), whole=None)
+        return attrs.evolve(self.tables(self._done), labels=labels, origins=(), whole=None)
 
     def charts(self) -> list[Chart]:
-        """The pyramids lead for one population, and the totals for many."""
+        """The total leads."""
         by, few = self.schedule.start.labels.columns, self._done.sum() <= 4
         pyramids = Chart(
             name="pyramids",
             title="Age pyramid" if len(self.schedule.start.sexes) > 1 else "Females by age",
             kind="pyramid",
-            table="shares",
+            table="pyramids",
             x="age",
             bars=self.schedule.start.sexes[::-1],
-            x_label="Percent of the population",
+            x_label="People",
             y_label="Age",
+        )
+        shares = attrs.evolve(
+            pyramids, name="shares", table="shares", x_label="Percent of the population"
         )
         total = Chart(
             name="total",
@@ -127,9 +132,8 @@ class Report:
             x="year",
             lines=("birth_rate", "death_rate") if few else ("growth_rate",),
             by=by,
-            x_label="First year of the period",
+            x_label="Year" if self.schedule.step == 1 else "First year of the period",
             y_label="Per person and year" if few else "Yearly growth",
         )
         # One period gives the rates no line to draw.
-        trends = [total, rates] if self.schedule.shape[1] > 1 else [total]
-        return [pyramids, *trends] if self._done.sum() == 1 else [*trends, pyramids]
+        return [total, *[rates] * (self.schedule.shape[1] > 1), pyramids, shares]

@@ -1,4 +1,4 @@
-"""Mortality in both of its forms, ratios and life tables, whichever of them was given."""
+"""From mortality in any of its forms to the ratios that carry a population one step."""
 
 import attrs
 import numpy as np
@@ -6,46 +6,114 @@ from numpy.typing import NDArray
 
 from prodemog_core import Array, LifeTable, ProdemogError, SurvivalRatios
 
-from ._components import STEP
+from ._kinds import YearlySurvival
+
+Mortality = LifeTable | SurvivalRatios | YearlySurvival
+
+# Andreev and Kingkade (2015): the m0 at which each line ends, its intercept and its slope.
+_INFANT_AX = {
+    "female": ((0.01724, 0.14903, -2.05527), (0.06891, 0.04667, 3.88089), (np.inf, 0.31411, 0)),
+    "male": ((0.02300, 0.14929, -1.99545), (0.08307, 0.02832, 3.26021), (np.inf, 0.29915, 0)),
+}
 
 
 @attrs.frozen(eq=False)
 class Survival:
-    """The same series as ratios and as life tables."""
+    """The `ratios` and `birth_ratios` of `Assumptions`, with the life expectancy behind them."""
 
-    ratios: SurvivalRatios
-    tables: LifeTable
+    ratios: Array
+    birth_ratios: Array
+    e0: Array
 
     @classmethod
-    def of(cls, mortality: SurvivalRatios | LifeTable) -> "Survival":
-        """Complete the form that was given with the other."""
-        if isinstance(mortality, LifeTable):
-            return cls(mortality.survival_ratios(), mortality)
-        if len(mortality.ages) < 2 or mortality.ages[:2].tolist() != [0, STEP]:
-            raise ProdemogError(
-                f"The survival ratios in {mortality.source} must be for the five-year groups "
-                "0-4, 5-9 and so on."
-            )
-        lived = STEP * np.column_stack([mortality.births, mortality.values[:, :-1]]).cumprod(axis=1)
-        # The last ratio goes on for ever, as it does in the projection's open group.
-        lived[:, -1] /= np.maximum(1 - mortality.values[:, -1], 1e-9)
-        lived[mortality.births == 0] = np.nan
-        return cls(mortality, LifeTable.from_years_lived(mortality.ages, lived))
-
-    @property
-    def oldest(self) -> int:
-        """The age at which the last group with a ratio starts."""
-        return int(self.ratios.ages[-1])
-
-    def moving(self, rows: NDArray[np.int_], open_ages: NDArray[np.int_]) -> Array:
-        """The ratios of these rows (population × period × sex) up to each population's open age.
+    def of_five_years(
+        cls, mortality: Mortality, rows: NDArray[np.int_], open_ages: NDArray[np.int_]
+    ) -> "Survival":
+        """From these `rows` (population × period × sex), up to each population's open age.
 
         A group that is open before the ratios end survives as all of that age and over do.
         """
-        ages = self.ratios.ages
-        beyond = self.tables.Tx[:, np.isin(self.tables.ages, ages)]
+        tables = life_tables(mortality)
+        given = mortality if isinstance(mortality, SurvivalRatios) else tables.survival_ratios()
+        beyond = tables.Tx[:, np.isin(tables.ages, given.ages)]
         staying = np.nan_to_num(beyond[:, 1:] / beyond[:, :-1])
-        staying = np.column_stack([staying, self.ratios.values[:, -1]])
-        is_open = ages == open_ages[:, None, None, None]
-        ratios = np.where(is_open, staying[rows], self.ratios.values[rows])
-        return ratios[..., ages <= open_ages.max()]
+        staying = np.column_stack([staying, given.values[:, -1]])
+        is_open = given.ages == open_ages[:, None, None, None]
+        ratios = np.where(is_open, staying[rows], given.values[rows])
+        return cls(ratios[..., given.ages <= open_ages.max()], given.births[rows], tables.e0[rows])
+
+    @classmethod
+    def of_one_year(cls, mx: Array, ax: Array, open_ages: NDArray[np.int_]) -> "Survival":
+        """From `mx` and `ax` by single year (population × period × sex × age), the last open.
+
+        Each population's last two groups survive together.
+        """
+        lived, last = years_lived(mx, ax), open_ages[:, None, None, None]
+        ages = np.arange(open_ages.max() + 1)
+        inside = np.where(np.arange(mx.shape[-1]) >= last, lived, 0).sum(axis=-1, keepdims=True)
+        together = _share(inside, inside + np.take_along_axis(lived, last - 1, axis=-1))
+        single = _share(lived[..., np.minimum(ages + 1, ages[-1])], lived[..., ages])
+        return cls(np.where(ages >= last - 1, together, single), lived[..., 0], lived.sum(axis=-1))
+
+
+def _share(part: Array, whole: Array) -> Array:
+    return np.asarray(part / np.maximum(whole, 1e-300))
+
+
+def years_lived(mx: Array, ax: Array) -> Array:
+    """Lx on a radix of 1, from `mx` and `ax` by single year along the last axis, the last open."""
+    per_entrant = 1 / np.maximum(1 + (1 - ax) * mx, mx)
+    per_entrant[..., -1] = 1 / mx[..., -1]
+    surviving = np.maximum(1 - mx[..., :-1] * per_entrant[..., :-1], 0)
+    per_entrant[..., 1:] *= surviving.cumprod(axis=-1)
+    return np.asarray(per_entrant)
+
+
+def infant_ax(m0: Array, sex: str) -> Array:
+    """The years lived by infants who die, by Andreev and Kingkade's rule."""
+    lines = _INFANT_AX[sex]
+    return np.select([m0 < end for end, _, _ in lines], [a + b * m0 for _, a, b in lines], np.nan)
+
+
+def oldest_age(mortality: Mortality, step: int) -> int:
+    """The age at which the last group with a ratio starts."""
+    ages = mortality.starts if isinstance(mortality, YearlySurvival) else mortality.ages
+    return int(ages[-1] // step * step)
+
+
+def life_tables(mortality: Mortality) -> LifeTable:
+    """The life tables of `mortality`. From survival ratios, Lx is exact and lx is estimated."""
+    if isinstance(mortality, LifeTable):
+        mortality.need_birth("A projection")
+        return mortality
+    if isinstance(mortality, YearlySurvival):
+        return _of_yearly_ratios(mortality)
+    if len(mortality.ages) < 2 or mortality.ages[:2].tolist() != [0, 5]:
+        raise ProdemogError(
+            f"The survival ratios in {mortality.source} must be for the five-year groups "
+            "0-4, 5-9 and so on."
+        )
+    lived = 5 * np.column_stack([mortality.births, mortality.values[:, :-1]]).cumprod(axis=1)
+    # The last ratio goes on for ever, as it does in the projection's open group.
+    lived[:, -1] /= np.maximum(1 - mortality.values[:, -1], 1e-9)
+    lived[mortality.births == 0] = np.nan
+    return LifeTable.from_years_lived(mortality.ages, lived, labels=mortality.labels)
+
+
+def _of_yearly_ratios(given: YearlySurvival) -> LifeTable:
+    """Tables whose mx and ax give back exactly these ratios."""
+    ratios, ages = given.sx, given.starts
+    if len(ages) < 3 or (ages != np.arange(len(ages))).any() or (ratios > 1).any():
+        raise ProdemogError(
+            f"The sx in {given.source} must be shares of at most 1, by single year from age 0. "
+            "Otherwise give death rates or a life table."
+        )
+    lived = np.maximum(ratios, 1e-6).cumprod(axis=1)
+    lx = np.column_stack([np.ones(len(lived)), (lived[:, :-1] + lived[:, 1:]) / 2])
+    # Most infant deaths come early, so the first year's mean says little about its end.
+    lx[:, 1] = np.minimum(lx[:, 1], 2 * lived[:, 1] - lx[:, 2])
+    lived[:, -1] /= np.maximum(1 - ratios[:, -1], 1e-9)
+    later = np.column_stack([lx[:, 1:], np.zeros(len(lx))])
+    ax = np.where(lx > later, _share(lived - later, lx - later), 0.5)
+    ax[:, :-1] = ax[:, :-1].clip(0, 1)
+    return LifeTable.from_mx(ages, (lx - later) / lived, given_ax=ax, labels=given.labels)

@@ -38,7 +38,29 @@ def write(plugin, name, header, rows):
     return path
 
 
+def region():
+    """An ageing region with a baby boom behind it. Its births and deaths are Poisson draws."""
+    random, ages = np.random.default_rng(2025), np.arange(101)
+    siler = 0.004 * np.exp(-2.5 * ages) + 1e-4 + 9e-6 * np.exp(0.106 * (ages + 0.5))
+    mx = np.array([siler, 1.5 * siler])
+    cohorts = 1 - 0.22 * np.exp(-((ages / 22) ** 2)) + 0.25 * np.exp(-(((ages - 57) / 11) ** 2))
+    shape = cohorts * np.exp(-0.25 * (ages / 80) ** 4 - mx.cumsum(axis=1)) * [[1], [1.04]]
+    shape[:, -1] *= 2
+    people = random.multinomial(300_000, shape.ravel() / shape.sum()).reshape(2, -1)
+    curve = np.exp(-(((ages[15:50] - 30.3) / 7.6) ** 2))
+    births = random.poisson(1.55 * curve / curve.sum() * people[0, 15:50])
+    names = [*map(str, range(100)), "100+"]
+    for name, header, columns in (
+        ("population", "female,male", (names, *people)),
+        ("births", "births", (ages[15:50], births)),
+        ("deaths", "deaths_female,deaths_male", (names, *random.poisson(mx * people))),
+    ):
+        rows = [",".join(map(str, (2025, *row))) for row in zip(*columns, strict=True)]
+        write("projection", f"region-{name}", f"year,age,{header}", rows)
+
+
 def main():
+    region()
     ages = np.arange(0, 105, 5)
     stable = {
         sex: births * years_lived(sex) * np.exp(-0.026 * (ages + 2.5))

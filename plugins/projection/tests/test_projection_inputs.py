@@ -213,8 +213,8 @@ def test_a_table_of_both_sexes_is_used_with_a_warning():
             "no net migrants for female 2005",
         ),
         (
-            {"migration": migrants(10, sex=SEXES * 15, year=np.repeat(np.arange(2000, 2015), 2))},
-            "years less than five apart; sum them",
+            {"migration": migrants(10, sex=SEXES * 13, year=np.repeat(np.arange(2000, 2013), 2))},
+            "only some years of the period from 2010",
         ),
         ({"migration": migrants(-1e7, sex=SEXES)}, "more females of the age group from 20"),
     ],

@@ -1,0 +1,160 @@
+"""Fertility and mortality on a projection's ages, for each population and period."""
+
+import attrs
+import numpy as np
+from numpy.typing import NDArray
+
+import prodemog_core as prodemog
+from prodemog_core import Array, Fertility, LifeTable, Maternity, SurvivalRatios, regrouped
+from prodemog_ltan import single_years
+
+from ._counts import smoothed
+from ._dating import years_of
+from ._kinds import YearlySurvival
+from ._schedule import Schedule
+from ._survival import Mortality, infant_ax, life_tables
+
+# Stands in for the death rate of an age that nobody reaches.
+_HIGHEST_RATE = 20.0
+
+
+def of_mothers(fertility: Fertility) -> tuple[Fertility, list[str]]:
+    """The rates of women, where `fertility` is by sex; and warnings."""
+    if (sexes := fertility.label("sex")) is None:
+        return fertility, []
+    kept = next((sex for sex in ("both", "female") if sex in sexes.tolist()), None)
+    if kept is None:
+        raise prodemog.ProdemogError(
+            f"{fertility.source} has fertility rates for sex {sexes[0]} only. Give the women's."
+        )
+    own = fertility.take(sexes == kept)
+    warning = (
+        f"{fertility.source} is by sex, and only the rates of sex '{kept}' are used. They must "
+        "count births of both sexes per woman."
+    )
+    others = np.nan_to_num(fertility.values[sexes != kept]).any()
+    return attrs.evolve(own, labels=own.labels.without("sex")), [warning] * bool(others)
+
+
+def birth_rates(schedule: Schedule, fertility: Fertility, constant: bool = False) -> Array:
+    """Births per woman and year in a `schedule`: population × period × age group.
+
+    If `constant`, the `fertility` of the start holds throughout.
+    """
+    start, step = schedule.start, schedule.step
+    fertility, warnings = of_mothers(fertility)
+    schedule.warnings += warnings
+    if isinstance(fertility, Maternity):
+        schedule.warnings.append(
+            f"The rates in {fertility.source} are taken as births of both sexes; "
+            "in a file for Lotka's equation they may be daughters only."
+        )
+    blend = schedule.blend(fertility, "fertility", constant=constant)
+    used, blend = blend.compact(schedule.problems.ok)
+    given = fertility.take(used)
+    if given.width < step:
+        schedule.notes.append("Each five-year fertility rate is the mean of its annual rates.")
+    if step == 1 and given.width > 1:
+        schedule.notes.append("The fertility rates are split into single years by PROGR.")
+        given = _by_single_year(given)
+    ages, sums = regrouped(given, step)
+    rates = blend.of(sums * given.width / step)[:, :, 0]
+    outside = (ages < 5) | (ages >= start.open_ages[:, None])
+    reason = f"{fertility.source} has births under age 5 or in the population's open age group"
+    schedule.problems.add((rates.any(axis=1) & outside).any(axis=1), reason)
+    if not constant:
+        schedule.warnings += _unreached(schedule, fertility, step * rates[:, -1].sum(axis=1))
+    return np.asarray(rates @ (ages[:, None] == start.ages))
+
+
+def _by_single_year(rates: Fertility) -> Fertility:
+    width = int(rates.width)
+    values = rates.values.repeat(width, axis=1)
+    if (fertile := rates.tfr > 0).any():
+        plain = Fertility(ages=rates.ages, values=rates.values[fertile])
+        split = prodemog.fit("progr", plain)["rates"]["rate"].reshape(len(plain), -1)
+        # What PROGR cannot split stays level within its groups.
+        values[fertile] = np.where(np.isnan(split), values[fertile], split)
+    return Fertility(ages=rates.ages[0] + np.arange(values.shape[1]), values=values)
+
+
+def _unreached(schedule: Schedule, fertility: Fertility, last_tfr: Array) -> list[str]:
+    """The warning for rates that end, as those led to a target do, just after the last period."""
+    years, ok = years_of(fertility), schedule.problems.ok
+    ends = set(schedule.years[ok, -1].tolist())
+    if len(years) < 2 or ends != {years[-1]} or years[-1] - years[-2] != schedule.step:
+        return []
+    final = fertility.select(year=years[-1]).tfr
+    if np.abs(final[:, None] - last_tfr[ok]).min(axis=1).max() < 0.005:
+        return []
+    figures = f": it ends at a TFR of {last_tfr[ok][0]:.2f}, not {final[0]:.2f}"
+    return [
+        f"The last fertility rates, of {years[-1]}, begin where the projection stops, and are not "
+        f"used{figures * (len(final) == ok.sum() == 1)}. To reach them, give "
+        f"--periods {schedule.shape[1] + 1}."
+    ]
+
+
+def five_year_mortality(
+    schedule: Schedule, mortality: Mortality, constant: bool
+) -> tuple[Mortality, NDArray[np.int_]]:
+    """Mortality for five-year periods, and its row for each population, period and sex."""
+    blend = schedule.blend(mortality, "mortality", constant=constant, by_sex=True)
+    used, blend = blend.compact(schedule.problems.ok)
+    given, shape = mortality.take(used), blend.rows.shape[:-1]
+    _remark_on_form(schedule, given)
+    if blend.rows.shape[-1] == 1:
+        return given, blend.rows[..., 0]
+    rows = np.arange(np.prod(shape)).reshape(shape)
+
+    def mean(values: Array) -> Array:
+        return blend.of(values).reshape(rows.size, -1)
+
+    if isinstance(given, SurvivalRatios):
+        births, q0 = mean(np.column_stack([given.births, given.q0])).clip(max=1).T
+        ratios = mean(given.values).clip(max=1)
+        return SurvivalRatios(ages=given.ages, values=ratios, births=births, q0=q0), rows
+    tables = life_tables(given)
+    mx, ax = map(mean, _rates_and_ax(tables))
+    return LifeTable.from_mx(tables.ages, mx, given_ax=ax), rows
+
+
+def death_rates(
+    schedule: Schedule, mortality: Mortality, constant: bool = False, a0: str | None = None
+) -> tuple[Array, Array]:
+    """mx and ax by single year in a `schedule`: population × period × sex × age.
+
+    If `constant`, the `mortality` of the start holds throughout. With `a0`, the infants' ax is
+    Andreev and Kingkade's, and not the table's own.
+    """
+    blend = schedule.blend(mortality, "mortality", constant=constant, by_sex=True)
+    used, blend = blend.compact(schedule.problems.ok)
+    given = mortality.take(used)
+    _remark_on_form(schedule, given)
+    tables, notes = smoothed(life_tables(given))
+    schedule.notes += notes
+    if (np.diff(tables.ages) != 1).any():
+        schedule.notes.append("The life tables are split into single years by LTAN.")
+        tables = single_years(tables)
+    elif (tables.mx[:, :-1] == 0).any() and isinstance(given, LifeTable):
+        schedule.notes.append(
+            "Some death rates are 0, and stay so. From deaths and exposures they would be smoothed."
+        )
+    mx, ax = _rates_and_ax(tables)
+    mx, ax = blend.of_logarithms(mx), blend.of(ax)
+    for k, sex in enumerate(schedule.start.sexes if a0 else ()):
+        ax[:, :, k, 0] = infant_ax(mx[:, :, k, 0], sex)
+    return mx, ax
+
+
+def _rates_and_ax(tables: LifeTable) -> tuple[Array, Array]:
+    return np.fmin(tables.mx, _HIGHEST_RATE), np.nan_to_num(tables.ax, nan=1 / _HIGHEST_RATE)
+
+
+def _remark_on_form(schedule: Schedule, mortality: Mortality) -> None:
+    if isinstance(mortality, LifeTable):
+        schedule.warnings += mortality.warnings
+        return
+    schedule.notes.append("The survival ratios give Lx and e0; the life tables' lx is estimated.")
+    if isinstance(mortality, YearlySurvival):
+        schedule.notes.append("Each sx leads to its age: that of age 0 is the newborns' survival.")
