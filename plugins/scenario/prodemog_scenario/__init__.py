@@ -2,7 +2,22 @@
 
 import prodemog_core as prodemog
 
+from ._method import SCENARIO
+from ._scenario import READER, Paths
+from ._writing import RENDERER, TEMPLATE
+
+
+@prodemog.hookimpl
+def project() -> list[object]:
+    return [SCENARIO]
+
 
 @prodemog.hookimpl
 def read() -> list[object]:
-    return []
+    words = "A scenario for the made-up region: three variants from 2025 to 2055."
+    return [READER, Paths, prodemog.Sample("synthetic-region", words, TEMPLATE)]
+
+
+@prodemog.hookimpl
+def render() -> list[object]:
+    return [RENDERER]

@@ -1,0 +1,71 @@
+"""`project scenario`."""
+
+import prodemog_core as prodemog
+from prodemog_core import Data, Input, ProdemogError
+
+from ._files import Files
+from ._options import Options
+from ._outcome import run_scenario
+from ._report import COLUMNS, report
+from ._scenario import KINDS, Scenario, settings_table
+from ._settings import Settings, parse
+from ._writing import TEMPLATE
+
+
+def _run(scenario: Scenario | None, options: Options, **inputs: Data | None) -> prodemog.Result:
+    given = {role: data for role, data in inputs.items() if data is not None}
+    if options.template:
+        if scenario is not None or given or options != Options(template=True):
+            raise ProdemogError(
+                "--template takes no files and no other options. To save yours as a scenario, "
+                "leave it out and give -o FILE.toml."
+            )
+        return _template()
+    settings = options.over(Settings() if scenario is None else scenario.settings)
+    return report(run_scenario(Files(settings, scenario, given)))
+
+
+def _template() -> prodemog.Result:
+    settings = parse(TEMPLATE.read_text(encoding="utf-8"), TEMPLATE.name)
+    return prodemog.Result(
+        title="A scenario to start from",
+        tables={"summary": settings_table(settings)},
+        notes=["With -o FILE.toml, or --format toml, this is a file with comments on every key."],
+    )
+
+
+def _input(name: str, words: str, flag_only: bool = False) -> Input:
+    whole = () if name == "population" else ("year", "sex")
+    return Input(
+        name, KINDS[name], words, required=False, flag_only=flag_only, ignores=whole,
+        takes_missing=True,
+    )  # fmt: skip
+
+
+SCENARIO = prodemog.Method(
+    name="scenario",
+    title="Project a region under several sets of assumptions",
+    columns=COLUMNS,
+    summary="Project by single year under low, medium, high or random assumptions.",
+    description="Give a scenario file, which names the data and sets paths for the TFR, the mean "
+    "age at childbearing, e0 and migration, for each variant and region; --template -o FILE.toml "
+    "writes one to start from. Or give the data themselves, with options, and keep that as a "
+    "scenario with -o FILE.toml. An option replaces the file's key for the medium variant. "
+    "-o FILE.html writes the report.",
+    source="The cohort-component method by single year, with the variants of the United Nations' "
+    "World Population Prospects.",
+    inputs=[
+        Input("scenario", Scenario, "A scenario file, in TOML.", required=False),
+        _input("population", "People by age and sex, of one region or several."),
+        _input("fertility", "Fertility rates, or a year's births by the mother's age."),
+        _input("mortality", "Death rates or life tables by sex, or a year's deaths."),
+        _input("migration", "Net migrants by age and sex."),
+        _input("migration_pattern", "The migrants' ages, if not Rogers-Castro's.", flag_only=True),
+        _input("paths", 'Values by year, for a path written "FILE:COLUMN".', flag_only=True),
+    ],
+    options=Options,
+    run=_run,
+    example=prodemog.Example("sample:synthetic-region"),
+    menu="Population and projections",
+    subject="Population projection",
+)

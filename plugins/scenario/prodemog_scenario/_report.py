@@ -1,0 +1,203 @@
+"""A scenario's result as a report: its tables, charts and notes, in the order of reading."""
+
+from typing import Any
+
+import numpy as np
+
+import prodemog_projection as projection
+from prodemog_core import Array, Chart, Meaning, Result
+
+from ._outcome import PERCENTILES, Outcome, bands_of, setting
+from ._scenario import SETTINGS_COLUMNS, settings_table
+from ._tables import PERCENTILE_NAMES, SUM, Tables
+
+_BANDS = {"school_age": "school age", "working_age": "working age", "old_age": "old age"}
+_ASSUMED = {
+    "tfr": ("the TFR", "{:.2f}"),
+    "mean_age": ("the mean age at childbearing", "{:.1f}"),
+    "e0_female": ("female e0", "{:.1f}"),
+    "e0_male": ("male e0", "{:.1f}"),
+    "net_migration": ("net migration", "{:,.0f} a year"),
+}
+_DETAILS = (
+    *("population", "base_fertility", "base_mortality", "percentiles", "trajectories"),
+    *("fan", "whole", "by_region", "pyramids", "settings"),
+)
+COLUMNS = {
+    **projection.COLUMNS,
+    **SETTINGS_COLUMNS,
+    "variant": Meaning("Set of assumptions", "", "key"),
+    "total": Meaning("Total population on 1 January", "people"),
+    "net_migration": Meaning("Net migrants assumed", "people a year"),
+    "natural_change": Meaning("Births less deaths", "people"),
+    "change": Meaning("Change of the population during the year", "people"),
+    **{name: Meaning(f"Population of {words}", "people") for name, words in _BANDS.items()},
+    **{f"{name}_share": Meaning(f"Share of {words}", "percent") for name, words in _BANDS.items()},
+    "aged_80_plus": Meaning("Population aged 80 and over", "people"),
+    "index": Meaning("Total population, relative to the start", "percent"),
+    "at_start": Meaning("Population at the start", "people"),
+    "at_end": Meaning("Population at the end", "people"),
+    "growth": Meaning("Change from the start to the end", "percent"),
+    "outlook.births": Meaning("Births in all the years", "births"),
+    "outlook.deaths": Meaning("Deaths in all the years", "deaths"),
+    "outlook.migrants": Meaning("Net migrants in all the years", "people"),
+    "outlook.median_age": Meaning("Median age at the end", "years"),
+    "outlook.old_age_share": Meaning("Share of old age at the end", "percent"),
+    "indicator": Meaning("Column whose percentiles these are", "", "key"),
+    "trajectory": Meaning("Number of the trajectory", "", "key"),
+    **{
+        name: Meaning(f"Value below which {level:g}% of the trajectories lie", "the indicator's")
+        for name, level in zip(PERCENTILE_NAMES, PERCENTILES, strict=True)
+    },
+    "median": Meaning("Median of the trajectories' total population", "people"),
+    "within_80": Meaning("80% interval", "people"),
+    "within_95": Meaning("95% interval", "people"),
+    "base_fertility.age": Meaning("Age at the middle of the age group", "years", "axis"),
+}
+
+
+def report(outcome: Outcome) -> Result:
+    """The result of a scenario that has been run."""
+    made, settings = Tables(outcome), outcome.settings
+    data: dict[str, Any] = {
+        name: getattr(made, name) for name in ("population", "base_fertility", "base_mortality")
+    }
+    names = ["outlook", "assumptions", "components", "ages", "whole", "pyramids"]
+    names += ["by_region"] * made.several + ["percentiles", "fan", "trajectories"] * bool(
+        outcome.percentiles
+    )
+    tables: dict[str, Any] = {
+        "summary": made.summary(),
+        **{name: getattr(made, name) for name in names},
+        **{name: lambda make=make: make().table() for name, make in data.items()},
+        "settings": settings_table(settings),
+    }
+    title, years = settings.value("title", default="Population scenario"), outcome.years
+    failed = not outcome.problems.ok.all()
+    return Result(
+        title=f"{title}, {years[0]} to {years[-1]}",
+        tables=tables,
+        data=data,
+        details=tuple(name for name in tables if name in _DETAILS),
+        charts=_charts(made),
+        notes=[*_assumptions_in_words(made), *_on_trajectories(made), *outcome.notes],
+        warnings=[
+            *outcome.warnings,
+            *[f'"{SUM}" leaves out the regions that could not be projected.'] * failed,
+        ],
+        meanings=_meanings(outcome),
+    )
+
+
+def _ages(outcome: Outcome) -> dict[str, str]:
+    bands = bands_of(outcome.settings).items()
+    return {n: f"{low}+" if high == np.inf else f"{low}-{high - 1}" for n, (low, high) in bands}
+
+
+def _meanings(outcome: Outcome) -> dict[str, Meaning]:
+    meanings, level = {}, setting(outcome.settings, "confidence")
+    for name, ages in _ages(outcome).items():
+        meanings[name] = Meaning(f"Population of {_BANDS[name]}, {ages}", "people")
+        meanings[f"{name}_share"] = Meaning(f"Share aged {ages}", "percent")
+    meanings["outlook.old_age_share"] = Meaning(f"Share aged {ages} at the end", "percent")
+    for end in ("lower", "upper"):
+        words = f"Total population, {end} limit of {level:g}% of the trajectories"
+        meanings[f"total_{end}"] = Meaning(words, "people")
+    return meanings
+
+
+def _course_in_words(values: Array, years: Any, form: str) -> str:
+    texts = [form.format(value + 0) for value in values]
+    if len(set(texts)) == 1:
+        return f"stays at {texts[0]}"
+    settled = years[np.flatnonzero(~np.isclose(values, values[-1], rtol=1e-7))[-1] + 1]
+    first = texts[0].removesuffix(" a year")
+    peaks = {texts[values.argmin()], texts[values.argmax()]} - {texts[0], texts[-1]}
+    by_way = f", by way of {' and '.join(sorted(peaks))}" * bool(peaks)
+    return f"goes from {first} to {texts[-1]} in {settled}{by_way}"
+
+
+def _assumptions_in_words(made: Tables) -> list[str]:
+    """A sentence for each variant, on what sets it apart from the first."""
+    notes, lead = [], made.variants[0]
+    if made.several:
+        notes.append(
+            f'"{SUM}" adds up {len(made.regions) - 1:,} regions. What is given for no region in '
+            "particular, net migration too, holds for each one."
+        )
+    for variant in made.variants:
+        figures = made.assumed(variant)
+        parts = [
+            f"{words} {_course_in_words(figures[name][-1], made.years, form)}"
+            for name, (words, form) in _ASSUMED.items()
+            if name in figures and np.isfinite(figures[name][-1]).all()
+            if variant == lead or not np.allclose(figures[name], made.assumed(lead)[name], 1e-7)
+        ]
+        if made.several:
+            notes.append(f"Variant {variant}, in all regions together: {parts[0]}.")
+        elif variant == lead:
+            notes.append(f"Variant {variant}: {'; '.join(parts)}.")
+        elif parts:
+            notes.append(f"Variant {variant} is like {lead}, but {'; '.join(parts)}.")
+    return notes
+
+
+def _on_trajectories(made: Tables) -> list[str]:
+    settings = made.outcome.settings
+    if not made.outcome.percentiles:
+        return []
+    shared = " All regions share each trajectory's draws, so their errors do not cancel."
+    return [
+        f"{setting(settings, 'trajectories'):,} trajectories around the variant "
+        f"{made.variants[0]} were drawn with the seed {setting(settings, 'seed')}. Their intervals "
+        f"follow from the uncertainty that the scenario assumes: they are not estimates."
+        f"{shared * made.several}"
+    ]
+
+
+def _chart(name: str, title: str, unit: str, *lines: str, **more: Any) -> Chart:
+    fields: dict[str, Any] = {"table": "whole", "by": ("variant",), "x_label": "Year"} | more
+    return Chart(name=name, title=title, x="year", lines=lines, y_label=unit, **fields)
+
+
+def _charts(made: Tables) -> list[Chart]:
+    last, ages, whose = made.years[-1], _ages(made.outcome), ", all regions" * made.several
+    ends = "; ".join(f"{v} {made.size(v)['total'][-1, -1]:,.0f}" for v in made.variants)
+    first = made.size(made.variants[0])["total"][-1, 0]
+    caption = f"From {first:,.0f} in {made.years[0]} to, in {last}: {ends}."
+    charts = [_chart("total", f"Total population{whose}", "People", "total", caption=caption)]
+    if made.outcome.percentiles:
+        _, low, _, high, *_ = made.outcome.percentiles[-1]["total"][:, -1]
+        charts.append(
+            _chart(
+                "fan", f"Total population under uncertainty{whose}", "People", "median",
+                table="fan", bands=("within_95", "within_80"),
+                legend={"within_95": "95% interval", "within_80": "80% interval"},
+                caption=f"In {last}, 80% of the trajectories lie between {low:,.0f} and "
+                f"{high:,.0f}. The intervals are the scenario's assumptions, not estimates.",
+            )
+        )  # fmt: skip
+    charts += [
+        _chart("dependency", "Dependency ratio", "Ages 0-14 and 65+ per person of 15-64", "dependency_ratio"),
+        _chart("old_dependency", "Old-age dependency ratio", "Ages 65+ per person of 15-64", "old_dependency_ratio"),
+        Chart(
+            name="pyramids", title="Age pyramid", kind="pyramid", table="pyramids", x="age",
+            bars=made.sexes[::-1], x_label="People", y_label="Age",
+        ),
+        _chart(
+            "components", "Components of change", "People a year", "births", "deaths", "migrants",
+            legend={"migrants": "net migrants"}, level=0,
+        ),
+        *(_chart(n, f"{words.capitalize()}, {ages[n]}", "People", n) for n, words in _BANDS.items()),
+    ]  # fmt: skip
+    regional: dict[str, Any] = {"table": "by_region", "by": None} if made.several else {}
+    which = f", {made.variants[0]} variant" * made.several
+    if made.several:
+        unit = f"Percent of {made.years[0]}"
+        charts.append(_chart("regions", f"Growth of the regions{which}", unit, "index", **regional))
+    charts.append(_chart("tfr", f"Assumed TFR{which}", "Births per woman", "tfr", **regional))
+    for sex in made.sexes:
+        title = f"Assumed life expectancy of {sex}s{which}"
+        charts.append(_chart(f"e0_{sex}", title, "Years at birth", f"e0_{sex}", **regional))
+    title = f"Assumed net migration{whose}"
+    return [*charts, _chart("migration", title, "People a year", "net_migration", level=0)]
