@@ -48,7 +48,7 @@ def replay(
         raise ProdemogError(f"{source.name}: {error}") from None
     if old.verb == "replay":
         raise ProdemogError(f"{source.name} is the outcome of a replay. Give the result itself.")
-    folder, records = Path(source.name).parent, old.provenance.get("inputs", [])
+    folder, records, named = Path(source.name).parent, _inputs(old), []
     for name in set(inputs or ()) - {record["name"] for record in records}:
         raise ProdemogError(f"The result has no input named '{name}'.")
     opened = [_located(record, folder, inputs or {}) for record in records]
@@ -66,6 +66,13 @@ def replay(
     except ProdemogError as error:
         differences.append(("run", "", "error", "", str(error)))
     else:
+        named = _inputs(new, named=True)
+        hashes = {(record["named_as"], record["sha256"]) for record in named}
+        differences += [
+            ("inputs", r["name"], "sha256", r["sha256"][:12], "changed")
+            for r in _inputs(old, named=True)
+            if (r["named_as"], r["sha256"]) not in hashes
+        ]
         differences += [
             each for name in old.tables for each in _compared(name, old, new, tolerance)
         ]
@@ -90,8 +97,13 @@ def replay(
         notes=[f"Numbers count as the same within {tolerance:g} of their size.", *_versions(old)],
         main="differences",
         verb="replay",
-        provenance=provenance({}) | {"inputs": read_now},
+        provenance=provenance({}) | {"inputs": read_now + named},
     )
+
+
+def _inputs(result: Result, named: bool = False) -> list[Any]:
+    """The records of the inputs; or of the files that those name, and open again themselves."""
+    return [each for each in result.provenance.get("inputs", []) if ("named_as" in each) == named]
 
 
 def _places(name: str, folder: Path) -> Iterator[Path]:
@@ -126,7 +138,7 @@ def _run_again(old: Result, sources: list[Source]) -> Result:
     method = None if old.verb == "convert" else find_method(old.verb, [old.method, *own][-1])
     kinds = {each.name: each.kinds for each in method.inputs} if method else {}
     by_role: dict[str, list[tuple[Source, Mapping[str, Any]]]] = {}
-    for source, record in zip(sources, old.provenance.get("inputs", []), strict=True):
+    for source, record in zip(sources, _inputs(old), strict=True):
         by_role.setdefault(record["role"], []).append((source, record))
     if old.verb == "convert":
         kinds["data"] = (kind_named(old.options.get("kind")),)

@@ -41,6 +41,9 @@ def provenance(inputs: Mapping[str, Data], distribution: str = "") -> dict[str, 
 def _records(data: Data) -> list[dict[str, Any]]:
     """Data that were changed after reading cannot be had from their files again."""
     if data.origins and is_as_read(data):
-        return [attrs.asdict(origin) for origin in data.origins]
+        # A file such as a scenario names others, which its reader has opened.
+        named = getattr(data, "named_files", ())
+        others = [record | {"named_as": name} for name, each in named for record in _records(each)]
+        return [attrs.asdict(origin) for origin in data.origins] + others
     made_from = {"made_from": [origin.name for origin in data.origins]} if data.origins else {}
     return [attrs.asdict(Origin(IN_MEMORY, values_hash(data))) | made_from]

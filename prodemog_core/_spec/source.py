@@ -84,6 +84,8 @@ class Source:
     """
 
     name: str
+    # Set only for a file that was opened on this computer's disk; a name alone proves nothing.
+    path: Path | None = attrs.field(default=None, kw_only=True)
     content: bytes = b""
     value: Any = None
     encoding: str | None = None
@@ -169,7 +171,8 @@ def file_source(name: str) -> Source:
         _check_size(name, Path(name).stat().st_size)
         with Path(name).open("rb") as file:
             # A pipe or a device has no size to check beforehand.
-            return Source(name, file.read(-1 if Path(name).is_file() else MAX_FILE_BYTES + 1))
+            path = Path(name) if Path(name).is_file() else None
+            return Source(name, file.read(-1 if path else MAX_FILE_BYTES + 1), path=path)
     except FileNotFoundError:
         raise ProdemogError(
             f"There is no file '{name}'. Check the path, or see the samples: prodemog samples."
