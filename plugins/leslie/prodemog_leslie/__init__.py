@@ -2,7 +2,10 @@
 
 import prodemog_core as prodemog
 
+from ._leslie import LESLIE
+from ._momentum import MOMENTUM
+
 
 @prodemog.hookimpl
-def read() -> list[object]:
-    return []
+def assess() -> list[object]:
+    return [LESLIE, MOMENTUM]

@@ -97,7 +97,11 @@ def test_five_year_steps_on_yearly_rates_stay_near_single_years(wpp):
         result = prodemog.project("population", *wpp[:3], country="Ethiopia", ahead=75, **options)
         return result.summary["total"][-1], " ".join(result.warnings)
 
-    (single, _), (mean, quiet), (first, warned) = total(step=1), total(), total(yearly_rates="first")
+    (single, _), (mean, quiet), (first, warned) = (
+        total(step=1),
+        total(),
+        total(yearly_rates="first"),
+    )
     print(f"mean {mean / single - 1:.2%}, first year {first / single - 1:.2%}")
     assert mean == pytest.approx(single, rel=0.003)
     assert first / single == pytest.approx(1.031, abs=0.001)

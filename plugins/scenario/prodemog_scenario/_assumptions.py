@@ -116,7 +116,9 @@ class Planner:
         if setting := self.find("sex_ratio", variant):
             sex_ratio = self.path(setting, "sex_ratio", schedule, sex_ratio)
         timing = setting.value if (setting := self.find("timing", variant)) else "end"
-        return Yearly(schedule, rates, mx, ax, sex_ratio, *self._migrants(variant, schedule), timing)
+        return Yearly(
+            schedule, rates, mx, ax, sex_ratio, *self._migrants(variant, schedule), timing
+        )
 
     def _migrants(self, variant: str, schedule: Schedule) -> tuple[Array, Array | None]:
         keys = ("base", "unit", "net", "pattern")
@@ -175,7 +177,9 @@ class Planner:
                 f"{data.starts[at]:g}"
             )
         # A year without a value is passed over, and is no fault.
-        whole = Paths.of(data.starts, {column: np.nan_to_num(values)}, labels=data.labels, origins=data.origins)
+        whole = Paths.of(
+            data.starts, {column: np.nan_to_num(values)}, labels=data.labels, origins=data.origins
+        )
         found = match_series(schedule.start.labels, whole)
         known = ~np.isnan(values[found.rows])
         schedule.warnings += found.warnings

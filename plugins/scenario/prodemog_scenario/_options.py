@@ -69,7 +69,7 @@ class Options:
         None, help="Fixes the trajectories: 1, unless the file says.", low=0, high=2**32
     )
     confidence: float | None = option(
-        None, help="The share of trajectories within the summary's limits: 80, unless the file says.",
+        None, help="Trajectories within the summary's limits: 80%, unless the file says.",
         low=50, high=99.9, metavar="PERCENT",
     )  # fmt: skip
     tfr_uncertainty: float | None = option(

@@ -177,19 +177,33 @@ def _charts(made: Tables) -> list[Chart]:
                 f"{high:,.0f}. The intervals are the scenario's assumptions, not estimates.",
             )
         )  # fmt: skip
+    pyramids = Chart(
+        name="pyramids", title="Age pyramid", kind="pyramid", table="pyramids", x="age",
+        bars=made.sexes[::-1], x_label="People", y_label="Age",
+    )  # fmt: skip
+    per_worker, events = "per person of 15-64", ("births", "deaths", "migrants")
     charts += [
-        _chart("dependency", "Dependency ratio", "Ages 0-14 and 65+ per person of 15-64", "dependency_ratio"),
-        _chart("old_dependency", "Old-age dependency ratio", "Ages 65+ per person of 15-64", "old_dependency_ratio"),
-        Chart(
-            name="pyramids", title="Age pyramid", kind="pyramid", table="pyramids", x="age",
-            bars=made.sexes[::-1], x_label="People", y_label="Age",
-        ),
+        _chart("dependency", "Dependency ratio", f"0-14 and 65+ {per_worker}", "dependency_ratio"),
         _chart(
-            "components", "Components of change", "People a year", "births", "deaths", "migrants",
-            legend={"migrants": "net migrants"}, level=0,
+            "old_dependency",
+            "Old-age dependency ratio",
+            f"65+ {per_worker}",
+            "old_dependency_ratio",
         ),
-        *(_chart(n, f"{words.capitalize()}, {ages[n]}", "People", n) for n, words in _BANDS.items()),
-    ]  # fmt: skip
+        pyramids,
+        _chart(
+            "components",
+            "Components of change",
+            "People a year",
+            *events,
+            level=0,
+            legend={"migrants": "net migrants"},
+        ),
+        *(
+            _chart(n, f"{words.capitalize()}, {ages[n]}", "People", n)
+            for n, words in _BANDS.items()
+        ),
+    ]
     regional: dict[str, Any] = {"table": "by_region", "by": None} if made.several else {}
     which = f", {made.variants[0]} variant" * made.several
     if made.several:

@@ -36,7 +36,9 @@ def number(low: float, high: float, whole: bool = False) -> Rule:
         if type(value) not in ((int,) if whole else (int, float)):
             return f"must be a {'whole ' * whole}number, not {shown(value)}"
         if not low <= value <= high:
-            bounds = " to ".join(f"{end:,.0f}" if abs(end) > 9999 else f"{end:g}" for end in (low, high))
+            bounds = " to ".join(
+                f"{end:,.0f}" if abs(end) > 9999 else f"{end:g}" for end in (low, high)
+            )
             return f"must be {bounds}, not {shown(value)}"
         return None
 

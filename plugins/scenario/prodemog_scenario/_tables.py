@@ -14,6 +14,7 @@ from ._outcome import PERCENTILES, Outcome, Run, bands_of
 
 SUM = "All regions"
 PERCENTILE_NAMES = [f"p{level:g}".replace(".", "_") for level in PERCENTILES]
+_BY_AGE = ("young_dependency_ratio", "old_dependency_ratio")
 Figures = dict[str, Array]
 
 
@@ -93,7 +94,8 @@ class Tables:
         if self.outcome.percentiles and variant == self.variants[0]:
             lower, upper = np.stack([own["total"][-2:] for own in self.outcome.percentiles], axis=1)
             limits = {"total_lower": lower, "total_upper": upper}
-        return {"total": figures["total"], **limits, **figures}
+        shown = {name: each for name, each in figures.items() if name not in _BY_AGE}
+        return {"total": figures["total"], **limits, **shown}
 
     def assumed(self, variant: str) -> Figures:
         return self._runs[variant].figures
@@ -113,7 +115,8 @@ class Tables:
         counts = {name: projection.aged(run.start, people, *ages) for name, ages in bands.items()}
         total = self._structure[variant]["total"]
         shares = {f"{name}_share": 100 * each / total for name, each in counts.items()}
-        return counts | {"aged_80_plus": projection.aged(run.start, people, 80)} | shares
+        counts["aged_80_plus"] = projection.aged(run.start, people, 80)
+        return counts | shares | {name: self._structure[variant][name] for name in _BY_AGE}
 
     def summary(self) -> Table:
         return self.outcome.problems.below(self._by_year(self.size))

@@ -9,9 +9,11 @@ from prodemog_core import ProdemogError, Result
 
 from ._files import file_name
 from ._scenario import names_in, role_of
+from ._schema import SCHEMA
 from ._settings import Key, dotted, parse, toml
 
 TEMPLATE = Path(__file__).parent / "samples" / "synthetic-region.toml"
+_ORDER = list(SCHEMA)
 _HEADING = (
     "# A scenario for `prodemog project scenario FILE.toml`. Paths are relative to this file, so",
     "# keep it in the folder where it was made, or beside the files that were uploaded.",
@@ -51,7 +53,9 @@ def _scenario_lines(result: Result) -> Iterator[str]:
 
     text = "\n".join(f"{row['key']} = {row['setting']}" for row in result["settings"])
     tables: dict[Key, list[str]] = {(): []}
-    for key, setting in parse(text, "The settings").entries.items():
+    entries = parse(text, "The settings").entries
+    for key in sorted(entries, key=lambda key: (_ORDER.index(key[0]), key[1:] != ("base",))):
+        setting = entries[key]
         if key[0] == "files":
             key = ("files", located(key[1]), *key[2:])
         depth = 2 if key[0] in ("variants", "regions", "files") else min(len(key) - 1, 1)

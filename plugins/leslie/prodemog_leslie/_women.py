@@ -1,0 +1,152 @@
+"""Each series' fertility, survival and people on one run of ages, matched by their labels."""
+
+import attrs
+import numpy as np
+from numpy.typing import NDArray
+
+from prodemog_core import (
+    Array,
+    Data,
+    Fertility,
+    LifeTable,
+    Population,
+    Problems,
+    ProdemogError,
+    SexRatios,
+    Table,
+    match_series,
+    regrouped,
+)
+from prodemog_projection import Assumptions, Survival, of_mothers
+
+# Series times the entries of their matrices: a few hundred megabytes.
+_MOST_ENTRIES = 30_000_000
+
+
+@attrs.define(eq=False)
+class Matching:
+    """The series to compute, and what was wrong in finding their partners."""
+
+    labels: Table
+    problems: Problems
+    warnings: list[str]
+
+    def rows(self, data: Data, sex: str | None = None) -> NDArray[np.int_]:
+        """Each series' row in `data`: of this sex, if the data are by sex."""
+        sexes, wanted = data.label("sex"), self.labels
+        if sex and sexes is not None and set(sexes.tolist()) != {"both"}:
+            wanted = wanted.beside(sex=sex)
+        elif sex and (sexes is not None or sex == "male"):
+            self.warnings.append(f"{data.source} is not by sex, but is used for {sex}s.")
+        found = match_series(wanted, data)
+        self.problems.add(found.problems.astype(bool), found.problems)
+        self.warnings += found.warnings
+        return found.rows
+
+
+@attrs.frozen(eq=False)
+class Women:
+    """Arrays are series × age group. `lived` is Lx per birth, and `boys` the sex ratio."""
+
+    matching: Matching
+    width: int
+    ages: NDArray[np.int_]
+    open_ages: NDArray[np.int_]
+    rates: Array
+    boys: Array
+    survival: Survival
+    lived: Array
+    people: Array | None
+    notes: list[str]
+
+    @property
+    def is_open(self) -> NDArray[np.bool_]:
+        return np.asarray(self.ages == self.open_ages[:, None])
+
+    @property
+    def daughters(self) -> Array:
+        """Girls born per woman and year."""
+        return np.asarray(self.rates / (1 + self.boys[:, None]))
+
+    def assumed(self) -> Assumptions:
+        """One period of a projection without migrants."""
+        if self.rates.size * len(self.ages) > _MOST_ENTRIES:
+            raise ProdemogError(
+                f"{len(self.rates):,} matrices of {len(self.ages)} ages are too many at once. "
+                "Select some series, or give --step 5."
+            )
+        return Assumptions(
+            step=self.width,
+            ratios=self.survival.ratios,
+            birth_ratios=self.survival.birth_ratios,
+            rates=self.rates[:, None],
+            birth_shares=1 / (1 + self.boys[:, None, None]),
+            migrants=np.zeros((1, 1, 1, 1)),
+        )
+
+
+def _width(step: int | None, *inputs: Fertility | LifeTable | Population | None) -> int:
+    grouped = [each for each in inputs if each is not None and (np.diff(each.ages) > 1).any()]
+    if step == 1 and grouped:
+        raise ProdemogError(
+            f"--step 1 needs single years, but {grouped[0].source} has age groups. Leave it out, "
+            "or split them first with `fit progr`, `fit ltan` or `fit graduation`."
+        )
+    return step or (5 if grouped else 1)
+
+
+def women_of(
+    fertility: Fertility,
+    mortality: LifeTable,
+    population: Population | None,
+    sex_ratio: SexRatios | float,
+    step: int | None,
+) -> Women:
+    """A series for each population; without any, for each fertility schedule."""
+    mortality.need_birth("A population's renewal")
+    fertility, warnings = of_mothers(fertility)
+    width = _width(step, fertility, mortality, population)
+    labels = fertility.labels
+    if population is not None:
+        if population.ages[0] != 0:
+            raise ProdemogError(f"{population.source} must have all ages, from 0.")
+        groups = population.labels.without("sex").as_labels().groups()
+        labels = Table.stack([rows.take([0]) for _, rows in groups])
+    matching = Matching(labels, Problems(labels), warnings)
+    schedules = np.arange(len(labels)) if population is None else matching.rows(fertility)
+    tables = mortality.take(matching.rows(mortality, "female"))
+    open_ages, people = np.full(len(labels), int(tables.ages[-1] // width * width)), None
+    if population is not None:
+        counted = population.take(matching.rows(population, "female"))
+        ends = counted.ages[counted.lengths - 1] // width * width
+        open_ages = np.clip(ends, width, open_ages).astype(int)
+        people = regrouped(counted, width, open_ages)[1]
+    boys = np.full(len(labels), sex_ratio if isinstance(sex_ratio, float) else np.nan)
+    if isinstance(sex_ratio, SexRatios):
+        boys = sex_ratio.values[matching.rows(sex_ratio), 0]
+    if ((boys > 0) & (boys < 0.8)).any():
+        matching.warnings.append("--sex-ratio is boys per girl, about 1.05, not a share of births.")
+    ages = np.arange(0, open_ages.max() + 1, width)
+    starts, sums = regrouped(fertility.take(schedules), width)
+    outside = (starts < 5) | (starts >= open_ages[:, None])
+    matching.problems.add(
+        ((sums > 0) & outside).any(axis=1), "there are births under age 5 or in the open age group"
+    )
+    matching.problems.add(~sums.any(axis=1), "there are no births")
+    matching.problems.need_one()
+    rates = sums @ (starts[:, None] == ages) * fertility.width / width
+    if width == 1:
+        survival = Survival.of_one_year(
+            tables.mx[:, None, None], tables.ax[:, None, None], open_ages
+        )
+    else:
+        survival = Survival.of_five_years(tables, np.arange(len(labels))[:, None, None], open_ages)
+    entering = np.column_stack([survival.birth_ratios[:, 0], survival.ratios[:, 0, 0, :-1]])
+    lived = width * entering.cumprod(axis=1)
+    # Only the closed groups bear children, and only their Lx follows from the ratios.
+    lived[ages >= open_ages[:, None]] = 0
+    matching.warnings += tables.warnings
+    notes = [f"Women are in groups of {'one year' if width == 1 else 'five years'}."]
+    if isinstance(sex_ratio, float) and sex_ratio:
+        notes.append(f"The rates count all births, with {sex_ratio:g} boys for each girl.")
+    return Women(matching, width, ages, open_ages, rates, boys, survival, lived, people, notes)
