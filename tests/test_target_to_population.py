@@ -69,3 +69,13 @@ def test_a_higher_target_changes_only_those_born_after_the_first_period(run):
     low, high = (projected(run, "csv", f"--tfr {tfr}")[-1] for tfr in (1.3, 2.6))
     assert (high[:6] > low[:6]).all()
     assert high[6:] == pytest.approx(low[6:])
+
+
+def test_a_projection_that_stops_short_of_the_target_says_so(cli, run):
+    run(f"{FERTILITY} --tfr 1.2 -o fertility.csv")
+    run(f"{MORTALITY} -o survival.csv")
+    line = "project population women.csv fertility.csv survival.csv --format csv --table periods"
+    assert "not 1.20. To reach them, give --periods 7." in cli(f"{line} --periods 6").err
+    advised = cli(f"{line} --periods 7")
+    assert column(advised.out, "tfr")[-1] == pytest.approx(1.2)
+    assert "To reach them" not in advised.err

@@ -76,7 +76,7 @@ def _paired(counts: BirthCounts | DeathCounts, population: Population) -> _Paire
     when = f" of {', '.join(map(str, used))}" * bool(used) + ", as a yearly mean," * bool(
         (lengths > 1).any()
     )
-    note = f"The {counts.kind}{when} are divided by the starting population."
+    note = f"The {next(iter(counts.fields))}{when} are divided by the starting population."
     open_age = int(population.ages[population.lengths - 1][problems.ok].min())
     people = np.nan_to_num(by_single_year(population).values)
     # Without a year, the rates hold in every period.

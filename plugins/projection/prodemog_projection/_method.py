@@ -179,7 +179,7 @@ def _result(report: Report, options: Options) -> prodemog.Result:
         details=tuple(
             name for name in (*data, "shares", "pyramids") if name not in ("final", "mid_year")
         ),
-        notes=report.schedule.notes,
+        notes=[*report.schedule.notes, *report.schedule.on_dates],
         warnings=report.schedule.warnings,
         charts=report.charts(),
     )

@@ -16,7 +16,10 @@ _STALE = 5
 
 
 class Schedule:
-    """The periods of a projection. It gathers the problems and notes that the inputs give."""
+    """The periods of a projection. It gathers the problems and notes that the inputs give.
+
+    The notes `on_dates` say which years' series serve when.
+    """
 
     def __init__(self, start: Start, periods: int, year: int | None, mean: bool = True) -> None:
         """`year` is the `start`'s, where it is not each population's own.
@@ -25,6 +28,7 @@ class Schedule:
         """
         self.start, self.step, self._mean = start, start.step, mean
         self.notes, self.warnings = list(start.notes), list(start.warnings)
+        self.on_dates: list[str] = []
         first = np.full(len(start.labels), year) if start.years is None else start.years
         self.years = first[:, None] + start.step * np.arange(periods + 1)
         dated = start.labels.beside(year=first).as_labels()
@@ -53,7 +57,7 @@ class Schedule:
         self.problems.need_one()
         if (dates := data.label("year")) is None:
             if not isinstance(data, Migration):
-                self.notes.append(f"The same {data.kind} hold in every period.")
+                self.on_dates.append(f"The same {data.kind} hold in every period.")
         elif constant:
             held = dict.fromkeys(dates[found.rows[self.problems.ok].ravel()].tolist())
             self.notes.append(f"{name.capitalize()} is held as in {', '.join(map(str, held))}.")
@@ -163,9 +167,11 @@ class Schedule:
         firsts = calendar.starts[rows].min(axis=-1)
         lasts = (calendar.starts + calendar.lengths - 1)[rows].max(axis=-1)
         if (blend.weights[ok] % 1 > 0).any():
-            self.notes.append(f"The {data.kind} are interpolated between the years given.")
+            self.on_dates.append(f"The {data.kind} are interpolated between the years given.")
         if (years > lasts).any() and years.shape[1] > 1:
-            self.notes.append(f"The {data.kind} of {lasts[years > lasts].max()} hold from then on.")
+            self.on_dates.append(
+                f"The {data.kind} of {lasts[years > lasts].max()} hold from then on."
+            )
         early, late = (firsts > years)[:, 0], (years - lasts > _STALE)[:, 0]
         for population, sex in np.argwhere(early | late)[:1]:
             self.warnings.append(

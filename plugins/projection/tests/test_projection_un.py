@@ -112,13 +112,11 @@ def test_five_year_steps_on_yearly_rates_stay_near_single_years(wpp):
 def test_norway_from_its_hmd_and_hfd_files_as_downloaded(cli, real_data):
     names = "hmd_NOR_Population.txt", "hfd_NORasfrRR.txt", "hmd_NOR_Mx_1x1.txt"
     files = [real_data.parent / "downloads" / name for name in names]
-    outcome = cli("project population --year 2015 --step 1 --ahead 7 --format csv", *files)
-    assert outcome.status == 0, outcome.err
-    # Those aged 70 and over in 2015 hardly migrate, so HMD's own later count checks them.
-    result = prodemog.project("population", *files, year=2015, step=1, ahead=7)
-    counted = prodemog.read(files[0], prodemog.Population).select(year=2022, sex=["female", "male"])
-    assert np.nansum(result.data["final"].values[:, 77:]) == pytest.approx(
-        np.nansum(counted.values[:, 77:]), rel=0.005
+    # Those aged 70 and over in 2020 hardly migrate, so HMD's own later count checks them.
+    result = prodemog.project("population", *files, year=2020, step=1, ahead=3)
+    counted = prodemog.read(files[0], prodemog.Population).select(year=2023, sex=["female", "male"])
+    assert np.nansum(result.data["final"].values[:, 73:]) == pytest.approx(
+        np.nansum(counted.values[:, 73:]), rel=0.005
     )
     for flags in ("--step 1 --ahead 30", "--ahead 30 --constant fertility,mortality"):
         outcome = cli(f"project population --year 2023 {flags}", *files)

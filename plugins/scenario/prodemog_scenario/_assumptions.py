@@ -138,6 +138,8 @@ class Planner:
             schedule.notes.append(
                 f"As {shape.where} says, the migrants have Rogers-Castro ages, and not the base's."
             )
+        if net and pattern is None:
+            schedule.notes.append("Net migrants have the ages of a Rogers-Castro curve.")
         return self.path(net, "net", schedule) if net else totals, pattern
 
     def path(

@@ -5,13 +5,13 @@ from typing import Any
 import numpy as np
 
 import prodemog_projection as projection
-from prodemog_core import Array, Chart, Meaning, Result
+from prodemog_core import Array, Meaning, Result
 
-from ._outcome import PERCENTILES, Outcome, bands_of, setting
+from ._charts import BANDS, band_ages, charts
+from ._outcome import PERCENTILES, Outcome, setting
 from ._scenario import SETTINGS_COLUMNS, settings_table
 from ._tables import PERCENTILE_NAMES, SUM, Tables
 
-_BANDS = {"school_age": "school age", "working_age": "working age", "old_age": "old age"}
 _ASSUMED = {
     "tfr": ("the TFR", "{:.2f}"),
     "mean_age": ("the mean age at childbearing", "{:.1f}"),
@@ -31,8 +31,8 @@ COLUMNS = {
     "net_migration": Meaning("Net migrants assumed", "people a year"),
     "natural_change": Meaning("Births less deaths", "people"),
     "change": Meaning("Change of the population during the year", "people"),
-    **{name: Meaning(f"Population of {words}", "people") for name, words in _BANDS.items()},
-    **{f"{name}_share": Meaning(f"Share of {words}", "percent") for name, words in _BANDS.items()},
+    **{name: Meaning(f"Population of {words}", "people") for name, words in BANDS.items()},
+    **{f"{name}_share": Meaning(f"Share of {words}", "percent") for name, words in BANDS.items()},
     "aged_80_plus": Meaning("Population aged 80 and over", "people"),
     "index": Meaning("Total population, relative to the start", "percent"),
     "at_start": Meaning("Population at the start", "people"),
@@ -62,10 +62,8 @@ def report(outcome: Outcome) -> Result:
     data: dict[str, Any] = {
         name: getattr(made, name) for name in ("population", "base_fertility", "base_mortality")
     }
-    names = ["outlook", "assumptions", "components", "ages", "whole", "pyramids"]
-    names += ["by_region"] * made.several + ["percentiles", "fan", "trajectories"] * bool(
-        outcome.percentiles
-    )
+    names = ["outlook", "assumptions", "components", "ages", "whole", "by_region", "pyramids"]
+    names += ["percentiles", "fan", "trajectories"] * bool(outcome.percentiles)
     tables: dict[str, Any] = {
         "summary": made.summary(),
         **{name: getattr(made, name) for name in names},
@@ -73,14 +71,15 @@ def report(outcome: Outcome) -> Result:
         "settings": settings_table(settings),
     }
     title, years = settings.value("title", default="Population scenario"), outcome.years
+    assumptions = _assumptions_in_words(made)
     failed = not outcome.problems.ok.all()
     return Result(
         title=f"{title}, {years[0]} to {years[-1]}",
         tables=tables,
         data=data,
         details=tuple(name for name in tables if name in _DETAILS),
-        charts=_charts(made),
-        notes=[*_assumptions_in_words(made), *_on_trajectories(made), *outcome.notes],
+        charts=charts(made, assumptions),
+        notes=[*assumptions, *_on_trajectories(made), *outcome.notes],
         warnings=[
             *outcome.warnings,
             *[f'"{SUM}" leaves out the regions that could not be projected.'] * failed,
@@ -89,15 +88,10 @@ def report(outcome: Outcome) -> Result:
     )
 
 
-def _ages(outcome: Outcome) -> dict[str, str]:
-    bands = bands_of(outcome.settings).items()
-    return {n: f"{low}+" if high == np.inf else f"{low}-{high - 1}" for n, (low, high) in bands}
-
-
 def _meanings(outcome: Outcome) -> dict[str, Meaning]:
     meanings, level = {}, setting(outcome.settings, "confidence")
-    for name, ages in _ages(outcome).items():
-        meanings[name] = Meaning(f"Population of {_BANDS[name]}, {ages}", "people")
+    for name, ages in band_ages(outcome).items():
+        meanings[name] = Meaning(f"Population of {BANDS[name]}, {ages}", "people")
         meanings[f"{name}_share"] = Meaning(f"Share aged {ages}", "percent")
     meanings["outlook.old_age_share"] = Meaning(f"Share aged {ages} at the end", "percent")
     for end in ("lower", "upper"):
@@ -153,65 +147,3 @@ def _on_trajectories(made: Tables) -> list[str]:
         f"follow from the uncertainty that the scenario assumes: they are not estimates."
         f"{shared * made.several}"
     ]
-
-
-def _chart(name: str, title: str, unit: str, *lines: str, **more: Any) -> Chart:
-    fields: dict[str, Any] = {"table": "whole", "by": ("variant",), "x_label": "Year"} | more
-    return Chart(name=name, title=title, x="year", lines=lines, y_label=unit, **fields)
-
-
-def _charts(made: Tables) -> list[Chart]:
-    last, ages, whose = made.years[-1], _ages(made.outcome), ", all regions" * made.several
-    ends = "; ".join(f"{v} {made.size(v)['total'][-1, -1]:,.0f}" for v in made.variants)
-    first = made.size(made.variants[0])["total"][-1, 0]
-    caption = f"From {first:,.0f} in {made.years[0]} to, in {last}: {ends}."
-    charts = [_chart("total", f"Total population{whose}", "People", "total", caption=caption)]
-    if made.outcome.percentiles:
-        _, low, _, high, *_ = made.outcome.percentiles[-1]["total"][:, -1]
-        charts.append(
-            _chart(
-                "fan", f"Total population under uncertainty{whose}", "People", "median",
-                table="fan", bands=("within_95", "within_80"),
-                legend={"within_95": "95% interval", "within_80": "80% interval"},
-                caption=f"In {last}, 80% of the trajectories lie between {low:,.0f} and "
-                f"{high:,.0f}. The intervals are the scenario's assumptions, not estimates.",
-            )
-        )  # fmt: skip
-    pyramids = Chart(
-        name="pyramids", title="Age pyramid", kind="pyramid", table="pyramids", x="age",
-        bars=made.sexes[::-1], x_label="People", y_label="Age",
-    )  # fmt: skip
-    per_worker, events = "per person of 15-64", ("births", "deaths", "migrants")
-    charts += [
-        _chart("dependency", "Dependency ratio", f"0-14 and 65+ {per_worker}", "dependency_ratio"),
-        _chart(
-            "old_dependency",
-            "Old-age dependency ratio",
-            f"65+ {per_worker}",
-            "old_dependency_ratio",
-        ),
-        pyramids,
-        _chart(
-            "components",
-            "Components of change",
-            "People a year",
-            *events,
-            level=0,
-            legend={"migrants": "net migrants"},
-        ),
-        *(
-            _chart(n, f"{words.capitalize()}, {ages[n]}", "People", n)
-            for n, words in _BANDS.items()
-        ),
-    ]
-    regional: dict[str, Any] = {"table": "by_region", "by": None} if made.several else {}
-    which = f", {made.variants[0]} variant" * made.several
-    if made.several:
-        unit = f"Percent of {made.years[0]}"
-        charts.append(_chart("regions", f"Growth of the regions{which}", unit, "index", **regional))
-    charts.append(_chart("tfr", f"Assumed TFR{which}", "Births per woman", "tfr", **regional))
-    for sex in made.sexes:
-        title = f"Assumed life expectancy of {sex}s{which}"
-        charts.append(_chart(f"e0_{sex}", title, "Years at birth", f"e0_{sex}", **regional))
-    title = f"Assumed net migration{whose}"
-    return [*charts, _chart("migration", title, "People a year", "net_migration", level=0)]

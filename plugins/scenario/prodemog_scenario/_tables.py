@@ -144,8 +144,9 @@ class Tables:
         variant = self.variants[0]
         total = self._structure[variant]["total"]
         figures = {"index": 100 * total / total[:, :1], **self.assumed(variant)}
-        regions = self.regions.take(slice(-1))
-        return regions.expand(year=self.years, **{n: each[:-1] for n, each in figures.items()})
+        own = slice(self._ok.sum())
+        figures = {name: each[own] for name, each in figures.items()}
+        return self.regions.take(own).expand(year=self.years, **figures)
 
     def outlook(self) -> Table:
         """A row for each variant and region: from the first year to the last."""
@@ -184,8 +185,7 @@ class Tables:
         for variant, at in ((self.variants[0], 0), *((v, -1) for v in self.variants)):
             run = self._runs[variant]
             people = run.course.people[-1, at, :, : run.start.open_ages[-1] + 1]
-            name = variant if at else "start"
-            labels = Table({"variant": [name], "year": [self.years[at]]}).as_labels()
+            labels = Table({"variant": [variant], "year": [self.years[at]]}).as_labels()
             sides = dict(zip(self.sexes, people, strict=True))
             tables.append(labels.expand(age=np.arange(people.shape[1]), **sides))
         return Table.stack(tables)
