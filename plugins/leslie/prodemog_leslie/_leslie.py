@@ -9,7 +9,7 @@ from ._matrix import Eigen, damping, matrices
 from ._options import FERTILITY, MORTALITY, NRR, SEX_RATIO, Options
 from ._women import women_of
 
-COLUMNS = {
+COLUMNS: dict[str, Meaning | tuple[str, ...]] = {
     "lambda": ("Dominant eigenvalue: the stable population's growth in one step", "factor"),
     "r": ("Intrinsic rate of growth, ln λ over the step", "per year"),
     "nrr": NRR,

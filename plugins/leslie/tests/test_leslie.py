@@ -59,9 +59,15 @@ def test_ethiopias_momentum(real_data):
     files = [
         folder / f"{n}.csv" for n in ("sex_ratio", "population_2025", "fertility", "mortality")
     ]
-    result = prodemog.assess("momentum", *files[1:], sex_ratio=files[0], country="Ethiopia")
-    print(result.summary["momentum"])
-    assert result.summary["momentum"] == pytest.approx([1.625102], abs=1e-5)
+    tables = prodemog.read(files.pop(), LifeTable).select(country="Ethiopia", year=2025)
+    # The figure has the UN's a0: Andreev and Kingkade's middle lines, for females and males.
+    ax = np.full(tables.values.shape, np.nan)
+    ax[:, 0] = [0.04667, 0.02832] + [3.88089, 3.26021] * tables.mx[:, 0]
+    result = prodemog.assess(
+        "momentum", *files[1:], attrs.evolve(tables, given_ax=ax), sex_ratio=files[0],
+        country="Ethiopia",
+    )  # fmt: skip
+    assert result.summary["momentum"] == pytest.approx([1.625102], abs=5e-7)
 
 
 def random_inputs(seed, step, open_age):

@@ -3,7 +3,7 @@
 Axes are, where present and in this order: population, period, sex (females first), age group.
 """
 
-from typing import Literal
+from typing import Any, Literal
 
 import attrs
 import numpy as np
@@ -80,4 +80,5 @@ def carry_forward(start: Array, is_open: NDArray[np.bool_], assumed: Assumptions
                 (migrants < 0) & (np.minimum(exposed, end) < 0),
             )
         )
-    return Course(*(np.stack(each, axis=1) for each in (people, *zip(*events, strict=True))))
+    fields: list[Any] = [np.stack(each, axis=1) for each in (people, *zip(*events, strict=True))]
+    return Course(*fields)

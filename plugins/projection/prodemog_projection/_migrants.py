@@ -65,8 +65,8 @@ def _on_ages(schedule: Schedule, data: Migration, values: Array) -> Array:
     if (widths > step).any():
         schedule.notes.append("The net migrants of each age group are spread evenly over its ages.")
     last = 5 if widths.size and widths[-1] > 1 else 1
-    widths = np.append(widths, last).astype(int)
-    single = (values / widths).repeat(widths, axis=-1)
+    years = np.append(widths, last).astype(int)
+    single = (values / years).repeat(years, axis=-1)
     return _gathered(schedule.start, int(data.ages[0]), single)
 
 

@@ -90,7 +90,7 @@ def _unreached(schedule: Schedule, fertility: Fertility, last_tfr: Array) -> lis
     figures = f": it ends at a TFR of {last_tfr[ok][0]:.2f}, not {final[0]:.2f}"
     return [
         f"The last fertility rates, of {years[-1]}, begin where the projection stops, and are not "
-        f"used{figures * (len(final) == ok.sum() == 1)}. To reach them, give "
+        f"used{figures * bool(len(final) == ok.sum() == 1)}. To reach them, give "
         f"--periods {schedule.shape[1] + 1}."
     ]
 

@@ -174,8 +174,9 @@ class Schedule:
             )
         early, late = (firsts > years)[:, 0], (years - lasts > _STALE)[:, 0]
         for population, sex in np.argwhere(early | late)[:1]:
+            nearest = (firsts if early[population, sex] else lasts)[population, 0, sex]
             self.warnings.append(
-                f"The {data.kind} of {firsts[population, 0, sex]} are used for "
+                f"The {data.kind} of {nearest} are used for "
                 f"{years[population, 0, 0]}, for want of nearer ones."
             )
         if str(data.label_name("year")).lower() == "cohort":

@@ -74,7 +74,7 @@ def test_the_components_balance_even_where_emigrants_run_out(net, step, timing):
     totals, events = result.summary["total"], result["periods"]
     change = events["births"] - events["deaths"] + events["migrants"]
     assert totals[:-1] + change == pytest.approx(totals[1:], rel=1e-12)
-    stranded = events["unable_to_leave"] if "unable_to_leave" in events else 0
+    stranded = np.array([row.get("unable_to_leave", 0) for row in events])
     assert events["migrants"] - stranded == pytest.approx(step * net, abs=1e-6)
     assert any("could not leave" in each for each in result.warnings) == np.any(stranded)
 
@@ -91,7 +91,9 @@ def test_the_median_age_and_the_mid_year_population():
 def test_grouped_inputs_are_split_and_give_nearly_the_five_year_totals():
     options = {"ahead": 50, "constant": "mortality,fertility"}
     single, five = (prodemog.project("population", *GROUPED, step=n, **options) for n in (1, 5))
-    assert single.summary["total"][::5] == pytest.approx(five.summary["total"], rel=0.003)
+    # Five-year steps add up to r²/8 a year to a growth rate r, here 2.6%.
+    within = 50 * 0.026**2 / 8
+    assert single.summary["total"][::5] == pytest.approx(five.summary["total"], rel=within)
     assert single["periods"]["tfr"][0] == pytest.approx(five["periods"]["tfr"][0])
     for method in ("monotone", "PROGR", "LTAN"):
         assert any(method in note for note in single.notes)

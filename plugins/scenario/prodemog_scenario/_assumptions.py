@@ -89,7 +89,9 @@ class Planner:
                 year = projection.evident_year(given)
             if year == 0:
                 raise ProdemogError("No file has a year. Give the key start, or --start-year.")
-            start, fertility, mortality = projection.prepared(population, *given.values(), step=1)
+            start, fertility, mortality = projection.prepared(
+                population, given["fertility"], given["mortality"], step=1
+            )
             schedule = Schedule(start, self._ahead + 1, year)
             rates = projection.birth_rates(schedule, fertility)
             mx, ax = projection.death_rates(schedule, mortality, a0=settings.value("a0"))
@@ -115,7 +117,7 @@ class Planner:
         sex_ratio = np.full(schedule.shape[:2], 1.05)
         if setting := self.find("sex_ratio", variant):
             sex_ratio = self.path(setting, "sex_ratio", schedule, sex_ratio)
-        timing = setting.value if (setting := self.find("timing", variant)) else "end"
+        timing: Any = setting.value if (setting := self.find("timing", variant)) else "end"
         return Yearly(
             schedule, rates, mx, ax, sex_ratio, *self._migrants(variant, schedule), timing
         )

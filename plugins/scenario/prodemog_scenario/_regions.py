@@ -98,4 +98,4 @@ def _at_the_start(files: Files, setting: Setting) -> Population:
         )
     if start is not None and start.value not in years:
         raise start.error(f"is {start.value}, but {population.source} is of {has}")
-    return population if start is None else population.take(np.equal(years, start.value))
+    return population if start is None else population.take(np.array(years) == start.value)

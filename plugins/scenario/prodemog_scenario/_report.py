@@ -128,7 +128,7 @@ def _assumptions_in_words(made: Tables) -> list[str]:
             if variant == lead or not np.allclose(figures[name], made.assumed(lead)[name], 1e-7)
         ]
         if made.several:
-            notes.append(f"Variant {variant}, in all regions together: {parts[0]}.")
+            notes += [f"Variant {variant}, in all regions together: {part}." for part in parts]
         elif variant == lead:
             notes.append(f"Variant {variant}: {'; '.join(parts)}.")
         elif parts:

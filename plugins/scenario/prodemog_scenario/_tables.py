@@ -61,13 +61,13 @@ class Tables:
             people[-1, ..., last + 1 :] = 0
             open_ages = np.append(open_ages, last)
         names = ("births", "deaths", "migrants", "stranded")
-        events = (rows([getattr(run.course, name) for run in runs]) for name in names)
+        events = {name: rows([getattr(run.course, name) for run in runs]) for name in names}
         figures = {
             name: rows([run.figures[name] for run in runs], add=name == "net_migration")
             for name in runs[0].figures
         }
         start = attrs.evolve(runs[0].start, ages=np.arange(size), open_ages=open_ages)
-        return Run(start, Course(people, *events, overdrawn=np.zeros(0, dtype=bool)), figures)
+        return Run(start, Course(people, **events, overdrawn=np.zeros(0, dtype=bool)), figures)
 
     def _labels(self, variant: str, whole: bool = False) -> Table:
         regions = self.regions.take([-1]) if whole else self.regions

@@ -188,13 +188,11 @@ def test_lee_carters_rates_serve_from_a_saved_file(cli):
     name = next(n for n in forecast.data if isinstance(forecast.data[n], prodemog.LifeTable))
     prodemog.save(forecast, "forecast.csv", table=name)
     tables = forecast.data[name]
-    if tables.label("sex") is not None:
-        tables = tables.select(sex="female")
     years = tables.label("year")[-4:]
     Path("p.csv").write_text(FILES["population.csv"].replace("2025,", f"{years[0]},"))
     inputs = "p.csv", "sample:italy-1960", "forecast.csv"
-    plain = prodemog.project("population", *inputs, step=1, ahead=4)["periods"]
-    for table in (plain, project(*inputs, ahead=3)["assumptions"]):
+    plain = prodemog.project("population", *inputs, step=1, ahead=4, sex="female")["periods"]
+    for table in (plain, project(*inputs, ahead=3, sex="female")["assumptions"]):
         assert table["e0_female"] == pytest.approx(tables.e0[-4:], abs=0.05)
 
 
