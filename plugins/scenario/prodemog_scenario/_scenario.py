@@ -32,6 +32,9 @@ class Paths(prodemog.Tabulation):
     by = "year"
     others = "An assumed value"
 
+    def _check_shape(self) -> None:
+        """Any column may be negative, as net migration is. Each key checks its own range."""
+
 
 # The kinds of data that each of the method's inputs takes, and the key that names its file.
 KINDS: dict[str, tuple[type[Data], ...]] = {
