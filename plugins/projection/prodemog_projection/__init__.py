@@ -12,16 +12,7 @@ from ._components import Assumptions, Course, carry_forward
 from ._counts import prepared
 from ._dating import evident_year
 from ._figures import aged, check_course, events, structure
-from ._kinds import (
-    FERTILITY,
-    MORTALITY,
-    PATTERN,
-    BirthCounts,
-    DeathCounts,
-    MigrationShares,
-    MigrationTotals,
-    YearlySurvival,
-)
+from ._kinds import COUNTS, PATTERN, BirthCounts, DeathCounts
 from ._method import PROJECTION
 from ._migrants import migrants_by_age, pattern_of, spread_migrants
 from ._rates import birth_rates, death_rates, of_mothers
@@ -31,7 +22,7 @@ from ._survival import Survival, years_lived
 
 # fmt: off
 __all__ = [  # noqa: RUF022
-    "FERTILITY", "MORTALITY", "PATTERN", "prepared", "evident_year", "Start", "Schedule",
+    "COUNTS", "PATTERN", "prepared", "evident_year", "Start", "Schedule",
     "birth_rates", "of_mothers", "death_rates", "years_lived", "Survival", "migrants_by_age",
     "pattern_of", "spread_migrants", "Assumptions", "carry_forward", "Course", "check_course",
     "structure", "aged", "events", "COLUMNS",
@@ -57,4 +48,4 @@ def project() -> list[object]:
 def read() -> list[object]:
     folder = Path(__file__).parent / "samples"
     samples = [prodemog.Sample(n, text, folder / f"{n}.csv") for n, text in _SAMPLES.items()]
-    return [*samples, BirthCounts, DeathCounts, YearlySurvival, MigrationTotals, MigrationShares]
+    return [*samples, BirthCounts, DeathCounts]

@@ -85,7 +85,13 @@ def _paired(counts: BirthCounts | DeathCounts, population: Population) -> _Paire
     return _Paired(labels, events, people, open_age, problems, [note], list(found.warnings))
 
 
-def _whole_ages(counts: BirthCounts | DeathCounts) -> None:
+def _check(counts: BirthCounts | DeathCounts) -> None:
+    if "exposure" in counts.columns:
+        flag = "--fertility" if isinstance(counts, BirthCounts) else "--mortality"
+        raise ProdemogError(
+            f"{counts.source} has its own exposures beside the {counts.kind}. Give it as {flag} "
+            "FILE, or take that column out."
+        )
     if (counts.starts % 1 != 0).any() or (counts.ends[:-1] != counts.starts[1:]).any():
         raise ProdemogError(
             f"The {counts.kind} in {counts.source} must be in groups of whole years that follow "
@@ -116,7 +122,7 @@ def _all_births(births: BirthCounts) -> tuple[BirthCounts, list[str]]:
 
 
 def _fertility_of(given: BirthCounts, population: Population) -> Fertility:
-    _whole_ages(given)
+    _check(given)
     births, notes = _all_births(given)
     pairs = _paired(births, _of_sexes(population, "female"))
     starts, ends = births.starts.astype(int), births.ends.copy()
@@ -155,7 +161,7 @@ def _fertility_of(given: BirthCounts, population: Population) -> Fertility:
 
 def _mortality_of(deaths: DeathCounts, population: Population) -> LifeTable:
     """The life tables of these `deaths` over a `population`, smoothed where an age has none."""
-    _whole_ages(deaths)
+    _check(deaths)
     population, sexes = _of_sexes(population, "female", "male"), deaths.label("sex")
     if population.label("sex") is not None and sexes is None:
         raise ProdemogError(

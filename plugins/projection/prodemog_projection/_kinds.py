@@ -1,22 +1,24 @@
 """What a projection takes besides the core's data types."""
 
-from prodemog_core import Fertility, Field, LifeTable, Migration, SurvivalRatios, Tabulation
+from prodemog_core import Field, Input, Migration, Tabulation
 
 
 class BirthCounts(Tabulation):
-    """A year's births by the mother's age, with no women beside them."""
+    """A table of births by the mother's age. One with an `exposure` is refused: it has its rates."""
 
     kind = "births by age of mother"
 
     births = Field("Births", "births")
+    exposure = Field("Women", "people", names=["population", "women"], required=False)
 
 
 class DeathCounts(Tabulation):
-    """A year's deaths by age, with no exposure beside them."""
+    """A table of deaths by age. One with an `exposure` is refused: it has its rates."""
 
     kind = "deaths by age"
 
     deaths = Field("Deaths", "deaths")
+    exposure = Field("Exposure to risk", "person-years", names=["population"], required=False)
 
 
 class YearlySurvival(Tabulation):
@@ -44,6 +46,15 @@ class MigrationShares(Tabulation):
     share = Field("Share of the migrants", "proportion", signed=True)
 
 
-FERTILITY = (Fertility, BirthCounts)
-MORTALITY = (SurvivalRatios, LifeTable, YearlySurvival, DeathCounts)
 PATTERN = (Migration, MigrationShares)
+# Without a flag these would take any table that has such a column, a life table's Sx among them.
+COUNTS = (
+    Input(
+        "births", BirthCounts, "A year's births by the mother's age, in place of fertility rates.",
+        required=False, flag_only=True, takes_missing=True,
+    ),
+    Input(
+        "deaths", DeathCounts, "A year's deaths by age and sex, in place of death rates.",
+        required=False, flag_only=True, takes_missing=True,
+    ),
+)  # fmt: skip

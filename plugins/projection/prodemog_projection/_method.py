@@ -17,6 +17,7 @@ from prodemog_core import (
     Population,
     ProdemogError,
     SexRatios,
+    SurvivalRatios,
 )
 
 from ._columns import COLUMNS
@@ -25,13 +26,11 @@ from ._counts import prepared
 from ._dating import evident_year
 from ._figures import check_course, first_overdrawn, is_grave
 from ._kinds import (
-    FERTILITY,
-    MORTALITY,
+    COUNTS,
     PATTERN,
-    BirthCounts,
-    DeathCounts,
     MigrationShares,
     MigrationTotals,
+    YearlySurvival,
 )
 from ._migrants import in_words, migrants_by_age, pattern_of, spread_migrants, yearly_totals
 from ._options import Options
@@ -119,16 +118,30 @@ def _check_emigrants(schedule: Schedule, assumed: Assumptions, course: Course) -
     )
 
 
+def _one_of(what: str, given: dict[str, Any], *names: str) -> Any:
+    """The one input among these that gives a component."""
+    found = [name for name in names if given[name] is not None]
+    if len(found) > 1:
+        raise ProdemogError(f"--{found[0]} and --{found[1]} both give the {names[0]}. Give one.")
+    if not found:
+        raise ProdemogError(
+            f"This needs {what}. Give --{names[0]} FILE, or a year's counts as --{names[1]} FILE; "
+            f"or try {' '.join(PROJECTION.example.inputs)}."
+        )
+    return given[found[0]]
+
+
 def _run(
     population: Population,
-    fertility: Fertility | BirthCounts,
-    mortality: Mortality | DeathCounts,
     migration: Migration | None,
     sex_ratio: SexRatios | None,
     net_migration: MigrationTotals | None,
     migration_pattern: Migration | MigrationShares | None,
     options: Options,
+    **given: Any,
 ) -> prodemog.Result:
+    fertility = _one_of("fertility rates", given, "fertility", "births")
+    mortality = _one_of("death rates or survival ratios", given, "mortality", "deaths", "survival")
     periods, year = options.steps(), options.start_year
     if population.label("year") is None and year is None:
         year = evident_year({"fertility": fertility, "mortality": mortality}, options.constant)
@@ -202,15 +215,17 @@ PROJECTION = prodemog.Method(
         Input("population", Population, "People by age and sex.", takes_missing=True),
         Input(
             "fertility",
-            FERTILITY,
-            "Fertility rates for each period, counting births of both sexes; or a year's births.",
+            Fertility,
+            "Fertility rates for each period, counting births of both sexes.",
+            required=False,
             ignores=("year", "sex"),
             takes_missing=True,
         ),
         Input(
             "mortality",
-            MORTALITY,
-            "Survival ratios, life tables or death rates by period and sex; or a year's deaths.",
+            (SurvivalRatios, LifeTable),
+            "Survival ratios, life tables or death rates by period and sex.",
+            required=False,
             ignores=("year", "sex"),
             takes_missing=True,
         ),
@@ -220,6 +235,15 @@ PROJECTION = prodemog.Method(
             "Net migrants by age and sex, for each year or period.",
             required=False,
             ignores=("year", "sex"),
+            takes_missing=True,
+        ),
+        *COUNTS,
+        Input(
+            "survival",
+            YearlySurvival,
+            "One-year survival ratios sx, by the age reached, in place of death rates.",
+            required=False,
+            flag_only=True,
             takes_missing=True,
         ),
         Input("sex_ratio", SexRatios, "Sex ratios at birth.", required=False, flag_only=True),

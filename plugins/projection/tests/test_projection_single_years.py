@@ -30,7 +30,12 @@ GROUPED = [
 
 def project(*more, population=PEOPLE, fertility=RATES, mortality=TABLES, **options):
     options = {"step": 1, "ahead": 5} | options
-    return prodemog.project("population", population, fertility, mortality, *more, **options)
+    rates = [
+        each
+        for each, counts in ((fertility, "births"), (mortality, "deaths"))
+        if counts not in options
+    ]
+    return prodemog.project("population", population, *rates, *more, **options)
 
 
 def migrants(*totals, years=None):
@@ -125,7 +130,7 @@ def test_a_periods_rates_stand_at_its_middle_and_stale_ones_get_a_warning():
 
 
 def test_births_and_deaths_are_divided_by_the_population_and_no_age_is_immortal():
-    result = prodemog.project("population", *REGION, step=1, ahead=1)
+    result = project(births=REGION[1], deaths=REGION[2], ahead=1)
     births = prodemog.read(REGION[1], "birth-counts").values[0]
     deaths = prodemog.read(REGION[2], "death-counts").values
     assert result["periods"]["tfr"][0] == pytest.approx((births / PEOPLE.values[0, 15:50]).sum())
@@ -150,7 +155,7 @@ def test_grouped_counts_meet_single_years_of_people(tmp_path):
         f"{age}-{age + 4},{n}"
         for age, n in zip(range(15, 50, 5), [9, 250, 800, 900, 400, 90, 9], strict=True)
     ]
-    result = project(fertility=counts(tmp_path, "b.csv", "age,births", rows), mortality=deaths)
+    result = project(births=counts(tmp_path, "b.csv", "age,births", rows), deaths=deaths)
     assert result["periods"]["births"][0] == pytest.approx(2458, rel=0.015)
     assert result["periods"]["deaths"][0] == pytest.approx(sums.sum(), rel=0.03)
 
@@ -166,15 +171,17 @@ def test_counts_with_their_own_exposure_are_not_divided_by_the_population(tmp_pa
     )["periods"]
     assert periods["tfr"] == pytest.approx(RATES.tfr[0])
     assert periods["e0_female"] == pytest.approx(TABLES.e0[0])
+    with pytest.raises(ProdemogError, match="Give it as --mortality"):
+        project(deaths=deaths)
 
 
 def test_counts_are_refused_for_several_regions_or_in_another_unit():
     labels = {"region": list("AABB"), "year": [2025] * 4, "sex": SEXES * 2}
     two = Population(ages=AGES, values=[*PEOPLE.values] * 2, labels=labels)
     with pytest.raises(ProdemogError, match="would serve several populations"):
-        project(population=two, fertility=REGION[1])
+        project(population=two, births=REGION[1])
     thousands = attrs.evolve(PEOPLE, values=PEOPLE.values / 1000)
-    for given_counts in ({"fertility": REGION[1]}, {"mortality": REGION[2]}):
+    for given_counts in ({"births": REGION[1]}, {"deaths": REGION[2]}):
         with pytest.raises(ProdemogError, match="in the population's unit"):
             project(population=thousands, **given_counts)
 

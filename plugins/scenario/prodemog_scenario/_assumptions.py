@@ -76,7 +76,7 @@ class Planner:
             counts = "births" if component == "fertility" else "deaths"
             raise ProdemogError(
                 f"The scenario needs {component} rates, or a year's {counts}. Name their file as "
-                f"{component}.base, or give it with --{component} FILE."
+                f"{component}.base, or give --{component} FILE or --{counts} FILE."
             )
         return self._files.data(component, setting)
 

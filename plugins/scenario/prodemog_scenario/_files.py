@@ -8,7 +8,7 @@ import numpy as np
 
 from prodemog_core import Data, ProdemogError
 
-from ._scenario import KEYS, KINDS, Scenario, mentions, names_in, reading_of
+from ._scenario import COUNTED, KEYS, KINDS, Scenario, mentions, names_in, reading_of
 from ._schema import READING
 from ._settings import Setting, Settings
 
@@ -94,7 +94,7 @@ class Files:
         return [
             ([file_name(name) for name in _names(own, data)], data)
             for own, data in sorted(self._given.items(), key=lambda each: each[0] != role)
-            if isinstance(data, KINDS[role])
+            if isinstance(data, KINDS[role] + (COUNTED[role].kinds if role in COUNTED else ()))
         ]
 
     def _as_given(self, role: str, names: list[str]) -> Data | None:

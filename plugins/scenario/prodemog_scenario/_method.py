@@ -7,13 +7,18 @@ from ._files import Files
 from ._options import Options
 from ._outcome import run_scenario
 from ._report import COLUMNS, report
-from ._scenario import KINDS, Scenario, settings_table
+from ._scenario import COUNTED, KINDS, Scenario, settings_table
 from ._settings import Settings, parse
 from ._writing import TEMPLATE
 
 
 def _run(scenario: Scenario | None, options: Options, **inputs: Data | None) -> prodemog.Result:
     given = {role: data for role, data in inputs.items() if data is not None}
+    for role, counts in COUNTED.items():
+        if counts.name in given and role in given:
+            raise ProdemogError(f"--{role} and {counts.flag} both give the {role}. Give one.")
+        if counts.name in given:
+            given[role] = given.pop(counts.name)
     if options.template:
         if scenario is not None or given or options != Options(template=True):
             raise ProdemogError(
@@ -57,9 +62,10 @@ SCENARIO = prodemog.Method(
     inputs=[
         Input("scenario", Scenario, "A scenario file, in TOML.", required=False),
         _input("population", "People by age and sex, of one region or several."),
-        _input("fertility", "Fertility rates, or a year's births by the mother's age."),
-        _input("mortality", "Death rates or life tables by sex, or a year's deaths."),
+        _input("fertility", "Fertility rates, of one year or of several."),
+        _input("mortality", "Death rates or life tables by sex, of one year or of several."),
         _input("migration", "Net migrants by age and sex."),
+        *COUNTED.values(),
         _input("migration_pattern", "The migrants' ages, if not Rogers-Castro's.", flag_only=True),
         _input("paths", 'Values by year, for a path written "FILE:COLUMN".', flag_only=True),
     ],

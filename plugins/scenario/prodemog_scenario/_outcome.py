@@ -89,7 +89,7 @@ def _check_counts(planners: list[Planner], variants: list[str]) -> None:
             bases = [planner.base_data(component, variant) for planner in planners]
             uses = Counter(map(id, bases))
             for data in bases:
-                counts = isinstance(data, Tabulation) and "sx" not in data.fields
+                counts = isinstance(data, Tabulation)
                 if counts and uses[id(data)] > 1 and not places(data).columns:
                     raise ProdemogError(
                         f"The same {data.kind} in {data.source} would serve several regions. "

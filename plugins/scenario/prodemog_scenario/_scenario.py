@@ -1,5 +1,6 @@
 """A scenario file as data, and the one place where the files that it names are opened."""
 
+import contextlib
 import os
 import re
 from collections.abc import Iterator, Mapping, Sequence
@@ -10,7 +11,7 @@ import attrs
 
 import prodemog_core as prodemog
 from prodemog_core import Data, Meaning, ProdemogError, ReadOptions, Source, Table
-from prodemog_projection import FERTILITY, MORTALITY, PATTERN
+from prodemog_projection import COUNTS, PATTERN
 
 from ._schema import READING, ROGERS_CASTRO
 from ._settings import MOST_BYTES, Key, Setting, Settings, dotted, parse, toml
@@ -39,12 +40,14 @@ class Paths(prodemog.Tabulation):
 # The kinds of data that each of the method's inputs takes, and the key that names its file.
 KINDS: dict[str, tuple[type[Data], ...]] = {
     "population": (prodemog.Population,),
-    "fertility": FERTILITY,
-    "mortality": MORTALITY,
+    "fertility": (prodemog.Fertility,),
+    "mortality": (prodemog.SurvivalRatios, prodemog.LifeTable),
     "migration": (prodemog.Migration,),
     "migration_pattern": PATTERN,
     "paths": (Paths,),
 }
+# Counts without their exposure stand in for rates.
+COUNTED = {"fertility": COUNTS[0], "mortality": COUNTS[1]}
 KEYS = {
     "population": ("population",),
     "fertility": ("fertility", "base"),
@@ -152,6 +155,17 @@ def _location(name: str, folder: Path | None) -> str | None:
     return os.path.join(os.curdir, path) if path == "-" else path
 
 
+def _opened(role: str, location: str, reading: Mapping[str, Any]) -> Data:
+    try:
+        return prodemog.read(location, KINDS[role], **reading)
+    except ProdemogError:
+        with contextlib.suppress(ProdemogError):
+            counts = role in COUNTED and prodemog.read(location, COUNTED[role].kinds, **reading)
+            if isinstance(counts, prodemog.Tabulation) and "exposure" not in counts.columns:
+                return counts
+        raise
+
+
 def _read(source: Source, options: ReadOptions, kinds: tuple[type[Data], ...]) -> Scenario:
     if len(source.content) > MOST_BYTES:
         raise ProdemogError(f"{source.name} is over 1 MiB. Put long paths in a file of their own.")
@@ -167,7 +181,7 @@ def _read(source: Source, options: ReadOptions, kinds: tuple[type[Data], ...]) -
             if (value := getattr(options, option)) is not None:
                 settings = settings.given(("files", name, option), value, f"--{option}")
         try:
-            named[role, name] = prodemog.read(location, KINDS[role], **reading_of(settings, name))
+            named[role, name] = _opened(role, location, reading_of(settings, name))
         except ProdemogError as error:
             raise setting.error(f"cannot be read. {error.args[0].rstrip('.')}") from None
     return Scenario(values=[[0]], settings=settings, named=named, on_disk=folder is not None)

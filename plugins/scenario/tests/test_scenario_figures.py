@@ -210,6 +210,8 @@ def test_the_uns_totals_and_intervals_follow_from_its_paths(real_data, tmp_path)
         mortality.base = "{folder}/mortality.csv"
         migration.base = "{folder}/migration.csv"
         a0 = "andreev-kingkade"
+        variants.low.fertility.tfr = "{paths}:tfr_low"
+        variants.high.fertility.tfr = "{paths}:tfr_high"
     """)
     result = prodemog.project("scenario", tmp_path / "un.toml", trajectories=1000)
     variants = prodemog.project("scenario", tmp_path / "whole.toml", ahead=75, variant="low,high")

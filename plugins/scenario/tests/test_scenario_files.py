@@ -49,7 +49,10 @@ def project(*inputs, **options):
 
 def uploads(text=TEXT):
     files = [Source(name, each.encode()) for name, each in FILES.items()]
-    return [Source("s.toml", text.encode()), *files[:3]], {"paths": files[3]}
+    return [Source("s.toml", text.encode()), files[0], files[2]], {
+        "births": files[1],
+        "paths": files[3],
+    }
 
 
 @pytest.mark.parametrize(
@@ -133,17 +136,18 @@ def test_an_upload_cannot_name_a_file_on_disk(name, place, monkeypatch):
     Path("s.toml").write_text(text)
     inputs, paths = uploads(text)
     inputs = [each for each in inputs if each.name != name]
+    paths = {flag: each for flag, each in paths.items() if each.name != name}
     for scenario in (inputs[0], text.encode()):
         with pytest.raises(ProdemogError, match="only a scenario on disk can open files"):
-            project(scenario, *inputs[1:], **({} if name == "paths.csv" else paths))
+            project(scenario, *inputs[1:], **paths)
 
 
 @pytest.mark.parametrize(
     "line",
     [
         "in/s.toml --variant low,momentum --seed 4 --trajectories 9 --tfr-uncertainty 0.2",
-        "in/population.csv in/births.csv in/rates.csv --ahead 3 --tfr 2027=2,2028=1.5 --sex female "
-        "--un-variants --net-migration -40 --migration-timing even --decimal point",
+        "in/population.csv --births in/births.csv in/rates.csv --ahead 3 --tfr 2027=2,2028=1.5 "
+        "--sex female --un-variants --net-migration -40 --migration-timing even --decimal point",
     ],
 )
 def test_a_result_is_saved_as_a_scenario_with_the_same_figures(cli, line):
