@@ -4,7 +4,7 @@ from prodemog_core import Field, Input, Migration, Tabulation
 
 
 class BirthCounts(Tabulation):
-    """A table of births by the mother's age. One with an `exposure` is refused: it has its rates."""
+    """Births by the mother's age. A table with an `exposure` is refused: it has its own rates."""
 
     kind = "births by age of mother"
 
@@ -13,7 +13,7 @@ class BirthCounts(Tabulation):
 
 
 class DeathCounts(Tabulation):
-    """A table of deaths by age. One with an `exposure` is refused: it has its rates."""
+    """Deaths by age. A table with an `exposure` is refused: it has its own rates."""
 
     kind = "deaths by age"
 
