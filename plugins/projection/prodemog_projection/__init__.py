@@ -9,20 +9,20 @@ import prodemog_core as prodemog
 
 from ._columns import COLUMNS
 from ._components import Assumptions, Course, carry_forward
-from ._counts import prepared
-from ._dating import evident_year
+from ._dating import evident_year, years_in
 from ._figures import aged, check_course, events, structure
-from ._kinds import COUNTS, PATTERN, BirthCounts, DeathCounts
+from ._kinds import PATTERN
 from ._method import PROJECTION
 from ._migrants import migrants_by_age, pattern_of, spread_migrants
 from ._rates import birth_rates, death_rates, of_mothers
 from ._schedule import Schedule
-from ._start import Start
+from ._start import Start, by_single_year, start_of
 from ._survival import Survival, years_lived
+from ._yearly_ratios import READER
 
 # fmt: off
 __all__ = [  # noqa: RUF022
-    "COUNTS", "PATTERN", "prepared", "evident_year", "Start", "Schedule",
+    "PATTERN", "start_of", "by_single_year", "evident_year", "years_in", "Start", "Schedule",
     "birth_rates", "of_mothers", "death_rates", "years_lived", "Survival", "migrants_by_age",
     "pattern_of", "spread_migrants", "Assumptions", "carry_forward", "Course", "check_course",
     "structure", "aged", "events", "COLUMNS",
@@ -48,4 +48,4 @@ def project() -> list[object]:
 def read() -> list[object]:
     folder = Path(__file__).parent / "samples"
     samples = [prodemog.Sample(n, text, folder / f"{n}.csv") for n, text in _SAMPLES.items()]
-    return [*samples, BirthCounts, DeathCounts]
+    return [*samples, READER]

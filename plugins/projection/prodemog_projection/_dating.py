@@ -52,7 +52,7 @@ class Calendar:
         others = data.labels.without(data.label_name("year") or "year", "file")
         runs = [run["_row"] for _, run in others.beside(_row=np.arange(len(data))).groups()]
         ordered = [run[starts[run].argsort(kind="stable")] for run in runs]
-        return cls(starts, np.array([_length(text) for text in texts]), ordered)
+        return cls(starts, np.array([years_in(text) for text in texts]), ordered)
 
     def gaps(self, run: NDArray[np.int_]) -> NDArray[np.int_]:
         """The years from each series of a run to the next."""
@@ -84,9 +84,9 @@ class Calendar:
         return Blend(run[place, None], np.ones((len(years), 1)))
 
 
-def _length(date: str) -> int:
-    """The years that a date covers: five for both 2020-2024 and 2020-2025."""
-    span = re.fullmatch(r"(\d{4})\D(\d{2}|\d{4})", date)
+def years_in(date: object) -> int:
+    """The years that a `date` covers: five for both 2020-2024 and 2020-2025."""
+    span = re.fullmatch(r"(\d{4})\D(\d{2}|\d{4})", str(date))
     apart = (int(span[2]) - int(span[1])) % 100 if span else 0
     return apart if apart and apart % 5 == 0 else apart + 1
 

@@ -22,21 +22,19 @@ from prodemog_core import (
 
 from ._columns import COLUMNS
 from ._components import Assumptions, Course, carry_forward
-from ._counts import prepared
 from ._dating import evident_year
 from ._figures import check_course, first_overdrawn, is_grave
 from ._kinds import (
-    COUNTS,
     PATTERN,
     MigrationShares,
     MigrationTotals,
-    YearlySurvival,
 )
 from ._migrants import in_words, migrants_by_age, pattern_of, spread_migrants, yearly_totals
 from ._options import Options
-from ._rates import birth_rates, death_rates, five_year_mortality
+from ._rates import birth_rates, death_rates, five_year_mortality, unreached
 from ._report import Report
 from ._schedule import Schedule
+from ._start import start_of
 from ._survival import Mortality, Survival, life_tables, oldest_age
 
 # Populations times periods times age groups. Far above real use, and within a few gigabytes.
@@ -118,41 +116,32 @@ def _check_emigrants(schedule: Schedule, assumed: Assumptions, course: Course) -
     )
 
 
-def _one_of(what: str, given: dict[str, Any], *names: str) -> Any:
-    """The one input among these that gives a component."""
-    found = [name for name in names if given[name] is not None]
-    if len(found) > 1:
-        raise ProdemogError(f"--{found[0]} and --{found[1]} both give the {names[0]}. Give one.")
-    if not found:
-        raise ProdemogError(
-            f"This needs {what}. Give --{names[0]} FILE, or a year's counts as --{names[1]} FILE; "
-            f"or try {' '.join(PROJECTION.example.inputs)}."
-        )
-    return given[found[0]]
-
-
 def _run(
     population: Population,
+    fertility: Fertility,
+    mortality: Mortality,
     migration: Migration | None,
     sex_ratio: SexRatios | None,
     net_migration: MigrationTotals | None,
     migration_pattern: Migration | MigrationShares | None,
     options: Options,
-    **given: Any,
 ) -> prodemog.Result:
-    fertility = _one_of("fertility rates", given, "fertility", "births")
-    mortality = _one_of("death rates or survival ratios", given, "mortality", "deaths", "survival")
     periods, year = options.steps(), options.start_year
     if population.label("year") is None and year is None:
         year = evident_year({"fertility": fertility, "mortality": mortality}, options.constant)
-    start, rates, mortality = prepared(population, fertility, mortality, options.step)
+    start = start_of(population, mortality, options.step)
     if start.people[:, 0].size * periods > _MOST_CELLS:
         raise ProdemogError(
             f"{len(start.labels):,} populations over {periods} periods are too many at "
-            "once. Select some, or lower --periods."
+            "once. Select some, or project fewer years."
         )
     schedule = Schedule(start, periods, year, mean=options.yearly_rates == "mean")
-    births = birth_rates(schedule, rates, "fertility" in options.constant)
+    schedule.in_years = options.ahead is not None
+    births = birth_rates(schedule, fertility, "fertility" in options.constant)
+    if "fertility" not in options.constant:
+        schedule.warnings += unreached(
+            schedule, fertility, options.step * births[:, -1].sum(axis=1)
+        )
     survival, tables = _survival(schedule, mortality, options)
     total = options.net_migration if net_migration is None else net_migration
     assumed = Assumptions(
@@ -206,9 +195,8 @@ PROJECTION = prodemog.Method(
     description="The cohort-component method. Give PRODEMOG's four files (MF, FE, QPF, QPM) in any "
     "order, or tables of population, fertility and mortality; a year's births and deaths will do "
     "for the rates. --step 1 follows the UN's rules, and splits grouped inputs. --year picks "
-    "the starting population, and the inputs are matched by country, period and sex. "
-    "Births come from the mean "
-    "of the women at the start and the end of a period, which is a reconstruction: the manual "
+    "the starting population, and the inputs are matched by country, period and sex. Births come "
+    "from the mean of the women at a period's start and end, which is a reconstruction: the manual "
     "does not give its rule. --table final -o MF.DOC writes the last year as an MF file.",
     source="Petrioli (2000), sections 7.3 and 10.3.",
     inputs=[
@@ -217,7 +205,6 @@ PROJECTION = prodemog.Method(
             "fertility",
             Fertility,
             "Fertility rates for each period, counting births of both sexes.",
-            required=False,
             ignores=("year", "sex"),
             takes_missing=True,
         ),
@@ -225,7 +212,6 @@ PROJECTION = prodemog.Method(
             "mortality",
             (SurvivalRatios, LifeTable),
             "Survival ratios, life tables or death rates by period and sex.",
-            required=False,
             ignores=("year", "sex"),
             takes_missing=True,
         ),
@@ -235,15 +221,6 @@ PROJECTION = prodemog.Method(
             "Net migrants by age and sex, for each year or period.",
             required=False,
             ignores=("year", "sex"),
-            takes_missing=True,
-        ),
-        *COUNTS,
-        Input(
-            "survival",
-            YearlySurvival,
-            "One-year survival ratios sx, by the age reached, in place of death rates.",
-            required=False,
-            flag_only=True,
             takes_missing=True,
         ),
         Input("sex_ratio", SexRatios, "Sex ratios at birth.", required=False, flag_only=True),

@@ -8,10 +8,9 @@ import prodemog_core as prodemog
 from prodemog_core import Array, Fertility, LifeTable, Maternity, SurvivalRatios, regrouped
 from prodemog_ltan import single_years
 
-from ._counts import smoothed
 from ._dating import years_of
-from ._kinds import YearlySurvival
 from ._schedule import Schedule
+from ._sparse import smoothed
 from ._survival import Mortality, infant_ax, life_tables
 
 # Stands in for the death rate of an age that nobody reaches.
@@ -62,8 +61,6 @@ def birth_rates(schedule: Schedule, fertility: Fertility, constant: bool = False
     outside = (ages < 5) | (ages >= start.open_ages[:, None])
     reason = f"{fertility.source} has births under age 5 or in the population's open age group"
     schedule.problems.add((rates.any(axis=1) & outside).any(axis=1), reason)
-    if not constant:
-        schedule.warnings += _unreached(schedule, fertility, step * rates[:, -1].sum(axis=1))
     return np.asarray(rates @ (ages[:, None] == start.ages))
 
 
@@ -78,20 +75,20 @@ def _by_single_year(rates: Fertility) -> Fertility:
     return Fertility(ages=rates.ages[0] + np.arange(values.shape[1]), values=values)
 
 
-def _unreached(schedule: Schedule, fertility: Fertility, last_tfr: Array) -> list[str]:
+def unreached(schedule: Schedule, fertility: Fertility, last_tfr: Array) -> list[str]:
     """The warning for rates that end, as those led to a target do, just after the last period."""
     years, ok = years_of(fertility), schedule.problems.ok
     ends = set(schedule.years[ok, -1].tolist())
     if len(years) < 2 or ends != {years[-1]} or years[-1] - years[-2] != schedule.step:
         return []
-    final = fertility.select(year=years[-1]).tfr
+    final = of_mothers(fertility)[0].select(year=years[-1]).tfr
     if np.abs(final[:, None] - last_tfr[ok]).min(axis=1).max() < 0.005:
         return []
     figures = f": it ends at a TFR of {last_tfr[ok][0]:.2f}, not {final[0]:.2f}"
     return [
         f"The last fertility rates, of {years[-1]}, begin where the projection stops, and are not "
         f"used{figures * bool(len(final) == ok.sum() == 1)}. To reach them, give "
-        f"--periods {schedule.shape[1] + 1}."
+        f"{schedule.lasting(schedule.shape[1] + 1)}."
     ]
 
 
@@ -156,5 +153,3 @@ def _remark_on_form(schedule: Schedule, mortality: Mortality) -> None:
         schedule.warnings += mortality.warnings
         return
     schedule.notes.append("The survival ratios give Lx and e0; the life tables' lx is estimated.")
-    if isinstance(mortality, YearlySurvival):
-        schedule.notes.append("Each sx leads to its age: that of age 0 is the newborns' survival.")

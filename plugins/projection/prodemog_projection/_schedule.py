@@ -29,6 +29,7 @@ class Schedule:
         self.start, self.step, self._mean = start, start.step, mean
         self.notes, self.warnings = list(start.notes), list(start.warnings)
         self.on_dates: list[str] = []
+        self.in_years = False
         first = np.full(len(start.labels), year) if start.years is None else start.years
         self.years = first[:, None] + start.step * np.arange(periods + 1)
         dated = start.labels.beside(year=first).as_labels()
@@ -41,6 +42,10 @@ class Schedule:
                 f"--start-year is for a population without a year, but this one is of "
                 f"{start.years[start.years != year][0]}. Leave it out."
             )
+
+    def lasting(self, periods: int) -> str:
+        """The option for so many `periods`: --ahead, if the length was given `in_years`."""
+        return f"--ahead {periods * self.step}" if self.in_years else f"--periods {periods}"
 
     def blend(
         self, data: Data, name: str, *, constant: bool | None = None, by_sex: bool = False
@@ -110,8 +115,8 @@ class Schedule:
     def _remedy(self, data: Data, name: str, row: int, served: int, constant: bool | None) -> str:
         holding = f"hold it with --constant {name}"
         if served:
-            most = f"; that serves {served} of the {self.shape[1]} periods: give --periods {served}"
-            return most + ("" if constant is None else f", or {holding}")
+            most = f"; that serves {served} of the {self.shape[1]} periods: give "
+            return most + self.lasting(served) + ("" if constant is None else f", or {holding}")
         start, years = self.years[row, 0], years_of(data)
         if self._lacks_males(data) or not years or start in years:
             return self._lacks_males(data)

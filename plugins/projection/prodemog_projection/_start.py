@@ -8,6 +8,8 @@ import prodemog_core as prodemog
 from prodemog_core import Array, Population, ProdemogError, Table, match_series, regrouped
 from prodemog_smoothing import split_counts
 
+from ._survival import Mortality, oldest_age
+
 
 @attrs.frozen(eq=False)
 class Start:
@@ -41,11 +43,12 @@ class Start:
         )
 
 
-def start_of(population: Population, oldest: int, step: int) -> Start:
-    """The starting `population` in groups of `step` years, with none above the age `oldest`."""
+def start_of(population: Population, mortality: Mortality, step: int) -> Start:
+    """The starting `population` in groups of `step` years, ending where the `mortality` does."""
+    oldest = oldest_age(mortality, step)
     _need_all_ages(population)
     sexes, notes, warnings = _sexes(population)
-    labels, years = populations_in(population)
+    labels, years = _populations(population)
     wanted = (labels if years is None else labels.beside(year=years)).expand(sex=sexes)
     found = match_series(wanted, population, "start")
     rows = found.rows.reshape(len(labels), len(sexes))
@@ -78,7 +81,7 @@ def _need_all_ages(population: Population) -> None:
 
 
 def by_single_year(population: Population) -> Population:
-    """The same people by single year of age, up to each series' last group. Missing ones are 0."""
+    """The same `population` by single year of age, up to each series' last group."""
     _need_all_ages(population)
     if (np.diff(population.ages) == 1).all():
         return population
@@ -113,7 +116,7 @@ def _sexes(population: Population) -> tuple[tuple[str, ...], list[str], list[str
     return sexes, others + ([] if "male" in present else alone), []
 
 
-def populations_in(population: Population) -> tuple[Table, NDArray[np.int_] | None]:
+def _populations(population: Population) -> tuple[Table, NDArray[np.int_] | None]:
     """The labels that tell populations apart, and the year of each."""
     dates = population.label("year")
     common = population.labels.without(

@@ -6,9 +6,7 @@ from numpy.typing import NDArray
 
 from prodemog_core import Array, LifeTable, ProdemogError, SurvivalRatios
 
-from ._kinds import YearlySurvival
-
-Mortality = LifeTable | SurvivalRatios | YearlySurvival
+Mortality = LifeTable | SurvivalRatios
 
 # Andreev and Kingkade (2015): the m0 at which each line ends, its intercept and its slope.
 _INFANT_AX = {
@@ -77,8 +75,7 @@ def infant_ax(m0: Array, sex: str) -> Array:
 
 def oldest_age(mortality: Mortality, step: int) -> int:
     """The age at which the last group with a ratio starts."""
-    ages = mortality.starts if isinstance(mortality, YearlySurvival) else mortality.ages
-    return int(ages[-1] // step * step)
+    return int(mortality.ages[-1] // step * step)
 
 
 def life_tables(mortality: Mortality) -> LifeTable:
@@ -86,8 +83,6 @@ def life_tables(mortality: Mortality) -> LifeTable:
     if isinstance(mortality, LifeTable):
         mortality.need_birth("A projection")
         return mortality
-    if isinstance(mortality, YearlySurvival):
-        return _of_yearly_ratios(mortality)
     if len(mortality.ages) < 2 or mortality.ages[:2].tolist() != [0, 5]:
         raise ProdemogError(
             f"The survival ratios in {mortality.source} must be for the five-year groups "
@@ -98,22 +93,3 @@ def life_tables(mortality: Mortality) -> LifeTable:
     lived[:, -1] /= np.maximum(1 - mortality.values[:, -1], 1e-9)
     lived[mortality.births == 0] = np.nan
     return LifeTable.from_years_lived(mortality.ages, lived, labels=mortality.labels)
-
-
-def _of_yearly_ratios(given: YearlySurvival) -> LifeTable:
-    """Tables whose mx and ax give back exactly these ratios."""
-    ratios, ages = given.sx, given.starts
-    if len(ages) < 3 or (ages != np.arange(len(ages))).any() or (ratios > 1).any():
-        raise ProdemogError(
-            f"The sx in {given.source} must be shares of at most 1, by single year from age 0. "
-            "Otherwise give death rates or a life table."
-        )
-    lived = np.maximum(ratios, 1e-6).cumprod(axis=1)
-    lx = np.column_stack([np.ones(len(lived)), (lived[:, :-1] + lived[:, 1:]) / 2])
-    # Most infant deaths come early, so the first year's mean says little about its end.
-    lx[:, 1] = np.minimum(lx[:, 1], 2 * lived[:, 1] - lx[:, 2])
-    lived[:, -1] /= np.maximum(1 - ratios[:, -1], 1e-9)
-    later = np.column_stack([lx[:, 1:], np.zeros(len(lx))])
-    ax = np.where(lx > later, _share(lived - later, lx - later), 0.5)
-    ax[:, :-1] = ax[:, :-1].clip(0, 1)
-    return LifeTable.from_mx(ages, (lx - later) / lived, given_ax=ax, labels=given.labels)

@@ -30,12 +30,7 @@ GROUPED = [
 
 def project(*more, population=PEOPLE, fertility=RATES, mortality=TABLES, **options):
     options = {"step": 1, "ahead": 5} | options
-    rates = [
-        each
-        for each, counts in ((fertility, "births"), (mortality, "deaths"))
-        if counts not in options
-    ]
-    return prodemog.project("population", population, *rates, *more, **options)
+    return prodemog.project("population", population, fertility, mortality, *more, **options)
 
 
 def migrants(*totals, years=None):
@@ -130,9 +125,14 @@ def test_a_periods_rates_stand_at_its_middle_and_stale_ones_get_a_warning():
 
 
 def test_births_and_deaths_are_divided_by_the_population_and_no_age_is_immortal():
-    result = project(births=REGION[1], deaths=REGION[2], ahead=1)
-    births = prodemog.read(REGION[1], "birth-counts").values[0]
-    deaths = prodemog.read(REGION[2], "death-counts").values
+    result = prodemog.project("population", *REGION, step=1, ahead=1)
+    samples = prodemog.installed(prodemog.Sample)
+    births, deaths = (
+        np.loadtxt(
+            samples[name.removeprefix("sample:")].path, skiprows=1, delimiter=",", usecols=at
+        ).T
+        for name, at in ((REGION[1], 2), (REGION[2], (2, 3)))
+    )
     assert result["periods"]["tfr"][0] == pytest.approx((births / PEOPLE.values[0, 15:50]).sum())
     mx = result.data["life_table"].mx
     assert (deaths == 0).any()
@@ -146,20 +146,6 @@ def counts(tmp_path, name, header, rows):
     return tmp_path / name
 
 
-def test_grouped_counts_meet_single_years_of_people(tmp_path):
-    starts = np.r_[0, 1, 5:90:5]
-    sums = np.add.reduceat(TABLES.mx * PEOPLE.values, starts, axis=1)
-    rows = [f"{a}{'+' * int(a == 85)},{f},{m}" for a, f, m in zip(starts, *sums, strict=True)]
-    deaths = counts(tmp_path, "d.csv", "age,deaths_female,deaths_male", rows)
-    rows = [
-        f"{age}-{age + 4},{n}"
-        for age, n in zip(range(15, 50, 5), [9, 250, 800, 900, 400, 90, 9], strict=True)
-    ]
-    result = project(births=counts(tmp_path, "b.csv", "age,births", rows), deaths=deaths)
-    assert result["periods"]["births"][0] == pytest.approx(2458, rel=0.015)
-    assert result["periods"]["deaths"][0] == pytest.approx(sums.sum(), rel=0.03)
-
-
 def test_counts_with_their_own_exposure_are_not_divided_by_the_population(tmp_path):
     rows = [f"{s},{age},{1e7 * m},10000000" for s in SEXES for age, m in enumerate(MX)]
     deaths = counts(tmp_path, "d.csv", "sex,age,deaths,exposure", rows)
@@ -171,19 +157,6 @@ def test_counts_with_their_own_exposure_are_not_divided_by_the_population(tmp_pa
     )["periods"]
     assert periods["tfr"] == pytest.approx(RATES.tfr[0])
     assert periods["e0_female"] == pytest.approx(TABLES.e0[0])
-    with pytest.raises(ProdemogError, match="Give it as --mortality"):
-        project(deaths=deaths)
-
-
-def test_counts_are_refused_for_several_regions_or_in_another_unit():
-    labels = {"region": list("AABB"), "year": [2025] * 4, "sex": SEXES * 2}
-    two = Population(ages=AGES, values=[*PEOPLE.values] * 2, labels=labels)
-    with pytest.raises(ProdemogError, match="would serve several populations"):
-        project(population=two, births=REGION[1])
-    thousands = attrs.evolve(PEOPLE, values=PEOPLE.values / 1000)
-    for given_counts in ({"births": REGION[1]}, {"deaths": REGION[2]}):
-        with pytest.raises(ProdemogError, match="in the population's unit"):
-            project(population=thousands, **given_counts)
 
 
 def arrivals(**options):
@@ -299,3 +272,14 @@ def test_a_population_that_is_partly_undated_is_described_plainly():
     mixed = Population(ages=AGES, values=[*PEOPLE.values] * 2, labels=labels)
     with pytest.raises(ProdemogError, match="2 populations, for 2020 and without a year"):
         project(population=mixed)
+
+
+def test_a_life_tables_own_sx_is_not_taken_for_the_uns_ratios(tmp_path):
+    rows = [f"{sex},{age},{rate},0.5" for sex in SEXES for age, rate in enumerate(MX)]
+    result = project(mortality=counts(tmp_path, "t.csv", "sex,age,mx,Sx", rows))
+    assert result["periods"]["e0_female"] == pytest.approx(TABLES.e0[0])
+
+
+def test_advice_is_in_years_where_the_length_was():
+    with pytest.raises(ProdemogError, match="give --ahead 75"):
+        prodemog.project("population", *GROUPED, ahead=100)

@@ -25,8 +25,8 @@ def engine(folder, country, mortality, timing):
         for name in ("sex_ratio", "population", "fertility", "migration", mortality)
     ]
     return prodemog.project(
-        "population", *files[1:4], sex_ratio=files[0], step=1, ahead=70, migration_timing=timing,
-        a0="andreev-kingkade" if mortality == "mortality" else None, **{mortality: files[4]},
+        "population", *files[1:], sex_ratio=files[0], step=1, ahead=70, migration_timing=timing,
+        a0="andreev-kingkade" if mortality == "mortality" else None,
     )  # fmt: skip
 
 

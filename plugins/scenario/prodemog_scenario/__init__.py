@@ -2,6 +2,7 @@
 
 import prodemog_core as prodemog
 
+from ._counts import BirthCounts, DeathCounts
 from ._method import SCENARIO
 from ._scenario import READER, Paths
 from ._writing import RENDERER, TEMPLATE
@@ -15,7 +16,13 @@ def project() -> list[object]:
 @prodemog.hookimpl
 def read() -> list[object]:
     words = "A scenario for the made-up region: three variants from 2025 to 2055."
-    return [READER, Paths, prodemog.Sample("synthetic-region", words, TEMPLATE)]
+    return [
+        READER,
+        Paths,
+        BirthCounts,
+        DeathCounts,
+        prodemog.Sample("synthetic-region", words, TEMPLATE),
+    ]
 
 
 @prodemog.hookimpl

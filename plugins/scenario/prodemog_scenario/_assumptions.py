@@ -9,6 +9,7 @@ import prodemog_projection as projection
 from prodemog_core import Array, ProdemogError, Tabulation, match_series
 from prodemog_projection import Assumptions, Schedule, Start, Survival
 
+from ._counts import as_rates
 from ._files import Files
 from ._regions import Batch
 from ._scenario import Paths, names_in
@@ -89,10 +90,12 @@ class Planner:
                 year = projection.evident_year(given)
             if year == 0:
                 raise ProdemogError("No file has a year. Give the key start, or --start-year.")
-            start, fertility, mortality = projection.prepared(
-                population, given["fertility"], given["mortality"], step=1
+            both: list[Any] = [as_rates(each, population) for each in given.values()]
+            fertility, mortality = both
+            schedule = Schedule(
+                projection.start_of(population, mortality, 1), self._ahead + 1, year
             )
-            schedule = Schedule(start, self._ahead + 1, year)
+            schedule.notes += [*fertility.notes, *mortality.notes]
             rates = projection.birth_rates(schedule, fertility)
             mx, ax = projection.death_rates(schedule, mortality, a0=settings.value("a0"))
             self._bases[key] = schedule, rates, mx, ax

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+import attrs
 import numpy as np
 
 from prodemog_core import Chart
@@ -43,12 +44,15 @@ def charts(made: Tables, assumptions: list[str]) -> list[Chart]:
         "components", f"Components of change{whose}", "People a year", "births", "deaths",
         "migrants", level=0, legend={"migrants": "net migrants"},
     )  # fmt: skip
+    total = _chart("total", f"Total population{whose}", "People", "total")
     ratios = {
         "dependency": ("Dependency ratio", "0-14 and 65+"),
         "old_dependency": ("Old-age dependency ratio", "65+"),
     }
     return [
-        _chart("total", f"Total population{whose}", "People", "total", caption=" ".join(caption)),
+        attrs.evolve(total, table="totals", caption=" ".join(caption)),
+        *[attrs.evolve(total, name="main", title=f"Main variants{whose}")]
+        * (made.main_variants != made.variants),
         *([_fan(made, whose)] if made.outcome.percentiles else []),
         *(
             _chart(name, title + whose, f"{who} per person of 15-64", f"{name}_ratio")

@@ -25,6 +25,12 @@ def _names(role: str, data: Data) -> list[str]:
     return [origin.name for origin in data.origins] or [f"<{role}>"]
 
 
+def is_divided(data: Data) -> bool:
+    """Whether these are counts from one file over the people of another."""
+    counted = getattr(data, "exposures", None) is not None
+    return counted and len(data.origins) == 2 and "file" not in data.labels
+
+
 class Files:
     """Finds files, and opens none. `settings` are completed with the inputs that were `given`."""
 
@@ -35,7 +41,8 @@ class Files:
         self._found: dict[tuple[str, ...], Data] = {}
         self._selected: set[str] = set()
         self.notes: list[str] = []
-        self._mentioned = {name for _, name, _ in mentions(settings)}
+        self._cautions: list[str] = []
+        self._mentioned = {name for _, names, _ in mentions(settings) for name in names}
         known = set(map(file_name, self._mentioned))
         for role, data in given.items():
             names = _names(role, data)
@@ -77,16 +84,10 @@ class Files:
         """The data of the files that a setting names, selected as the scenario says."""
         names = names_in(role, setting.value)
         if (key := (role, *names)) not in self._found:
-            whole = self._as_given(role, names)
-            parts = (
-                [(names[0], whole)]
-                if whole is not None
-                else [(name, self._one(role, name, setting)) for name in names]
-            )
-            if len({type(part) for _, part in parts}) > 1:
-                raise setting.error("names files that hold different kinds of data")
-            chosen = [self._select(role, name, part) for name, part in parts]
-            self._found[key] = type(chosen[0]).join(chosen)
+            found = self._as_given(role, names)
+            found = self._among_others(role, names, setting) if found is None else found
+            found = self._opened(role, names, setting) if found is None else found
+            self._found[key] = self._select(role, names, found)
         return self._found[key]
 
     def _candidates(self, role: str) -> list[tuple[list[str], Data]]:
@@ -108,17 +109,27 @@ class Files:
             )
         return found
 
-    def _one(self, role: str, name: str, setting: Setting) -> Data:
-        for own, data in self._candidates(role):
-            if file_name(name) in own:
+    def _among_others(self, role: str, names: list[str], setting: Setting) -> Data | None:
+        """A file that came as one input with others: with its exposures, or with more series."""
+        name = file_name(names[0])
+        for own, data in self._candidates(role) if len(names) == 1 else ():
+            if own[0] == name and is_divided(data):
+                return data
+            if name in own:
                 files = data.labels["file"].tolist() if "file" in data.labels else []
-                mask = np.array([file_name(each) == file_name(name) for each in files])
-                if own.count(file_name(name)) > 1 or not mask.any():
+                mask = np.array([file_name(each) == name for each in files])
+                if own.count(name) > 1 or not mask.any():
                     raise setting.error(f"names {name} alone, but {data.source} are given as one")
                 return data.take(mask)
-        if self._scenario is not None and (role, name) in self._scenario.named:
-            opened = self._scenario.named[role, name]
+        return None
+
+    def _opened(self, role: str, names: list[str], setting: Setting) -> Data:
+        name = " and ".join(names)
+        if self._scenario is not None and (role, *names) in self._scenario.named:
+            opened = self._scenario.named[role, *names]
             self.notes += [f"{name}: {note}" for note in opened.notes]
+            cautions = (getattr(note, "warning", "") for note in opened.notes)
+            self._cautions += [f"{name}: {caution}" for caution in cautions if caution]
             return opened
         if self._scenario is not None and self._scenario.on_disk:
             raise setting.error(f"names '{name}', but there is no such file beside the scenario")
@@ -127,14 +138,14 @@ class Files:
             "Give that file too: only a scenario on disk can open files itself"
         )
 
-    def _select(self, role: str, name: str, data: Data) -> Data:
+    def _select(self, role: str, names: list[str], data: Data) -> Data:
         for label, value in self.settings.value("select", default={}).items():
             if data.label(label) is not None and (
                 role == "population" or label not in _OF_THE_POPULATION
             ):
                 self._selected.add(label)
                 data = _selected(data, label, value, self.settings.entries["select",])
-        if own := self.settings.entries.get(("files", name, "select")):
+        if own := self.settings.entries.get(("files", names[0], "select")):
             for label, value in own.value.items():
                 data = _selected(data, label, value, own)
         return data
@@ -143,11 +154,16 @@ class Files:
         """Once all files are found: refuse a selection that took no effect, and warn of samples."""
         for label in self.settings.value("select", default={}).keys() - self._selected:
             raise self.settings.entries["select",].error(f"has {label}, which no file has")
-        opened = {name for _, name in self._scenario.named} if self._scenario else set()
+        opened = (
+            {n for _, *names in self._scenario.named for n in names} if self._scenario else set()
+        )
         samples = sorted(name for name in opened if name.startswith("sample:"))
         if not samples or (len(samples) == len(opened) and not self._given):
-            return []
-        return [f"This result mixes your data with {' and '.join(samples)}, only an example."]
+            return self._cautions
+        return [
+            *self._cautions,
+            f"This result mixes your data with {' and '.join(samples)}, only an example.",
+        ]
 
 
 def _selected(data: Data, label: str, value: Any, setting: Setting) -> Data:

@@ -1,9 +1,11 @@
 """`project scenario`."""
 
-import prodemog_core as prodemog
-from prodemog_core import Data, Input, ProdemogError
+import numpy as np
 
-from ._files import Files
+import prodemog_core as prodemog
+from prodemog_core import Data, Input, LifeTable, Population, ProdemogError
+
+from ._files import Files, file_name, is_divided
 from ._options import Options
 from ._outcome import run_scenario
 from ._report import COLUMNS, report
@@ -27,7 +29,27 @@ def _run(scenario: Scenario | None, options: Options, **inputs: Data | None) -> 
             )
         return _template()
     settings = options.over(Settings() if scenario is None else scenario.settings)
+    if "population" not in given:
+        given |= _people_beside(given.get("mortality"), settings)
     return report(run_scenario(Files(settings, scenario, given)))
+
+
+def _people_beside(mortality: Data | None, settings: Settings) -> dict[str, Data]:
+    """The population, where its file was taken up as the exposures of the deaths."""
+    if not isinstance(mortality, LifeTable) or not is_divided(mortality):
+        return {}
+    origin, named = mortality.origins[1], settings.value("population")
+    if named is not None and file_name(str(named)) != file_name(origin.name):
+        return {}
+    if (np.diff(mortality.ages) > 1).any():
+        raise ProdemogError(
+            f"{origin.name} serves as the exposures of the deaths. To start from it too, add "
+            f"--population {origin.name}."
+        )
+    people = Population(
+        ages=mortality.ages, values=mortality.exposures, labels=mortality.labels, origins=(origin,)
+    )
+    return {"population": people}
 
 
 def _template() -> prodemog.Result:

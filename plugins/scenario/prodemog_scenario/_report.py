@@ -21,7 +21,7 @@ _ASSUMED = {
 }
 _DETAILS = (
     *("population", "base_fertility", "base_mortality", "percentiles", "trajectories"),
-    *("fan", "whole", "by_region", "pyramids", "settings"),
+    *("fan", "totals", "whole", "by_region", "pyramids", "settings"),
 )
 COLUMNS = {
     **projection.COLUMNS,
@@ -62,7 +62,16 @@ def report(outcome: Outcome) -> Result:
     data: dict[str, Any] = {
         name: getattr(made, name) for name in ("population", "base_fertility", "base_mortality")
     }
-    names = ["outlook", "assumptions", "components", "ages", "whole", "by_region", "pyramids"]
+    names = [
+        "outlook",
+        "assumptions",
+        "components",
+        "ages",
+        "totals",
+        "whole",
+        "by_region",
+        "pyramids",
+    ]
     names += ["percentiles", "fan", "trajectories"] * bool(outcome.percentiles)
     tables: dict[str, Any] = {
         "summary": made.summary(),
@@ -106,8 +115,9 @@ def _course_in_words(values: Array, years: Any, form: str) -> str:
         return f"stays at {texts[0]}"
     settled = years[np.flatnonzero(~np.isclose(values, values[-1], rtol=1e-7))[-1] + 1]
     first = texts[0].removesuffix(" a year")
-    peaks = {texts[values.argmin()], texts[values.argmax()]} - {texts[0], texts[-1]}
-    by_way = f", by way of {' and '.join(sorted(peaks))}" * bool(peaks)
+    low, high = texts[values.argmin()].removesuffix(" a year"), texts[values.argmax()]
+    strays = bool(np.ptp(values) > 1.2 * abs(values[-1] - values[0]))
+    by_way = f", ranging from {low} to {high}" * strays
     return f"goes from {first} to {texts[-1]} in {settled}{by_way}"
 
 

@@ -11,8 +11,9 @@ import attrs
 
 import prodemog_core as prodemog
 from prodemog_core import Data, Meaning, ProdemogError, ReadOptions, Source, Table
-from prodemog_projection import COUNTS, PATTERN
+from prodemog_projection import PATTERN
 
+from ._counts import COUNTS
 from ._schema import READING, ROGERS_CASTRO
 from ._settings import MOST_BYTES, Key, Setting, Settings, dotted, parse, toml
 
@@ -61,18 +62,18 @@ _WHOLE = {"per_series": False}
 
 @attrs.frozen(kw_only=True, eq=False, repr=False, slots=False)
 class Scenario(Data):
-    """A scenario's `settings`. `named` has the files that could be opened, by input and name."""
+    """A scenario's `settings`. `named` has the files that could be opened, by input and names."""
 
     kind = "scenario settings"
 
     settings: Settings = attrs.field(metadata=_WHOLE)
-    named: Mapping[tuple[str, str], Data] = attrs.field(metadata=_WHOLE)
+    named: Mapping[tuple[str, ...], Data] = attrs.field(metadata=_WHOLE)
     on_disk: bool = attrs.field(metadata=_WHOLE)
 
     @property
     def named_files(self) -> list[tuple[str, Data]]:
         """For the provenance: each name as the scenario writes it, with its data."""
-        return [(name, data) for (_, name), data in self.named.items()]
+        return [(" and ".join(names), data) for (_, *names), data in self.named.items()]
 
     def table(self) -> Table:
         """The keys and their values."""
@@ -133,17 +134,22 @@ def names_in(role: str | None, value: Any) -> list[str]:
     return [value] if isinstance(value, str) else list(value)
 
 
-def mentions(settings: Settings) -> Iterator[tuple[str, str, Setting]]:
-    """Each file that the settings name: its role, its name, and the setting that names it."""
+def mentions(settings: Settings) -> Iterator[tuple[str, list[str], Setting]]:
+    """The files that are read together: their role, their names, and the setting that has them."""
     for key, setting in settings.entries.items():
-        role = role_of(key)
-        yield from ((role or "", name, setting) for name in names_in(role, setting.value))
+        if (role := role_of(key)) and (names := names_in(role, setting.value)):
+            yield from (
+                (role, each, setting)
+                for each in ([[n] for n in names] if role == "paths" else [names])
+            )
 
 
-def reading_of(settings: Settings, name: str) -> dict[str, Any]:
-    """The reading options that the settings give a file."""
-    given = {option: settings.value("files", name, option) for option in READING}
-    return {option: value for option, value in given.items() if value is not None}
+def reading_of(settings: Settings, *names: str) -> dict[str, Any]:
+    """The reading options that the settings give these files."""
+    given = (
+        (option, settings.value("files", name, option)) for name in names for option in READING
+    )
+    return {option: value for option, value in given if value is not None}
 
 
 def _location(name: str, folder: Path | None) -> str | None:
@@ -155,12 +161,12 @@ def _location(name: str, folder: Path | None) -> str | None:
     return os.path.join(os.curdir, path) if path == "-" else path
 
 
-def _opened(role: str, location: str, reading: Mapping[str, Any]) -> Data:
+def _opened(role: str, locations: list[str], reading: Mapping[str, Any]) -> Data:
     try:
-        return prodemog.read(location, KINDS[role], **reading)
+        return prodemog.read(locations, KINDS[role], **reading)
     except ProdemogError:
         with contextlib.suppress(ProdemogError):
-            counts = role in COUNTED and prodemog.read(location, COUNTED[role].kinds, **reading)
+            counts = role in COUNTED and prodemog.read(locations, COUNTED[role].kinds, **reading)
             if isinstance(counts, prodemog.Tabulation) and "exposure" not in counts.columns:
                 return counts
         raise
@@ -169,19 +175,21 @@ def _opened(role: str, location: str, reading: Mapping[str, Any]) -> Data:
 def _read(source: Source, options: ReadOptions, kinds: tuple[type[Data], ...]) -> Scenario:
     if len(source.content) > MOST_BYTES:
         raise ProdemogError(f"{source.name} is over 1 MiB. Put long paths in a file of their own.")
-    settings, named = parse(source.text, source.name), {}
+    settings = parse(source.text, source.name)
+    named: dict[tuple[str, ...], Data] = {}
     folder = None if source.path is None else source.path.parent
     files = list(mentions(settings))
-    for name in set(settings.names("files")) - {name for _, name, _ in files}:
+    for name in set(settings.names("files")).difference(*(names for _, names, _ in files)):
         raise settings.entries["files", name].error("is no file that the scenario names")
-    for role, name, setting in files:
-        if (role, name) in named or (location := _location(name, folder)) is None:
+    for role, names, setting in files:
+        locations = [found for name in names if (found := _location(name, folder))]
+        if (role, *names) in named or len(locations) < len(names):
             continue
         for option in READING:
             if (value := getattr(options, option)) is not None:
-                settings = settings.given(("files", name, option), value, f"--{option}")
+                settings = settings.given(("files", names[0], option), value, f"--{option}")
         try:
-            named[role, name] = _opened(role, location, reading_of(settings, name))
+            named[role, *names] = _opened(role, locations, reading_of(settings, *names))
         except ProdemogError as error:
             raise setting.error(f"cannot be read. {error.args[0].rstrip('.')}") from None
     return Scenario(values=[[0]], settings=settings, named=named, on_disk=folder is not None)

@@ -111,7 +111,8 @@ def _ages(value: Any) -> str | None:
 
 def _plain(value: Any) -> str | None:
     """A text or a number; or a list or table of those."""
-    items = value.values() if isinstance(value, dict) else value if type(value) is list else [value]
+    several = isinstance(value, list | tuple)
+    items = value.values() if isinstance(value, dict) else value if several else [value]
     fits = all(type(v) in (str, int) or (type(v) is float and math.isfinite(v)) for v in items)
     return None if fits and items else f"must be a text or a number, not {shown(value)}"
 

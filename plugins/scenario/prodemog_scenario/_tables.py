@@ -11,9 +11,11 @@ from prodemog_core import Array, Fertility, LifeTable, Population, Table
 from prodemog_projection import Course, Start
 
 from ._outcome import PERCENTILES, Outcome, Run, bands_of
+from ._variants import UN_VARIANTS
 
 SUM = "All regions"
 PERCENTILE_NAMES = [f"p{level:g}".replace(".", "_") for level in PERCENTILES]
+_MOST_LINES = 8
 _BY_AGE = ("young_dependency_ratio", "old_dependency_ratio")
 Figures = dict[str, Array]
 
@@ -75,9 +77,19 @@ class Tables:
         own = {f"input_{n}" if n == "variant" else n: column for n, column in columns.items()}
         return Table({"variant": np.array([variant] * len(regions), object), **own}).as_labels()
 
-    def _by_year(self, figures: Callable[[str], Figures], whole: bool = False) -> Table:
+    @property
+    def main_variants(self) -> list[str]:
+        """Those that most charts show: beyond a few, lines can no longer be told apart."""
+        if len(self.variants) <= _MOST_LINES:
+            return self.variants
+        minor = set(UN_VARIANTS) - {"low", "high", *self.outcome.settings.names("variants")}
+        return [variant for variant in self.variants if variant not in minor]
+
+    def _by_year(
+        self, figures: Callable[[str], Figures], whole: bool = False, only: Sequence[str] = ()
+    ) -> Table:
         tables = []
-        for variant in self.variants:
+        for variant in only or self.variants:
             own = {name: each[-1:] if whole else each for name, each in figures(variant).items()}
             years = self.years[: next(iter(own.values())).shape[1]]
             labels = self._labels(variant, whole).expand(year=years).as_labels()
@@ -137,7 +149,11 @@ class Tables:
             events = {n: _with_gap(v, len(self.years)) for n, v in self.events(variant).items()}
             return self.size(variant) | self.bands(variant) | events | self.assumed(variant)
 
-        return self._by_year(figures, whole=True)
+        return self._by_year(figures, whole=True, only=self.main_variants)
+
+    def totals(self) -> Table:
+        """The whole's total under every variant."""
+        return self._by_year(lambda variant: {"total": self.size(variant)["total"]}, whole=True)
 
     def by_region(self) -> Table:
         """The first variant's growth and assumptions in each region, for the charts."""
@@ -182,7 +198,7 @@ class Tables:
     def pyramids(self) -> Table:
         """The whole at the start, and at the end of each variant."""
         tables = []
-        for variant, at in ((self.variants[0], 0), *((v, -1) for v in self.variants)):
+        for variant, at in ((self.variants[0], 0), *((v, -1) for v in self.main_variants)):
             run = self._runs[variant]
             people = run.course.people[-1, at, :, : run.start.open_ages[-1] + 1]
             labels = Table({"variant": [variant], "year": [self.years[at]]}).as_labels()

@@ -43,13 +43,14 @@ def _scenario_lines(result: Result) -> Iterator[str]:
             "A scenario file names its data by their files, but some of these came from none. "
             "Save them with `prodemog convert`, and project those files."
         )
-    opened = {record["named_as"]: record["name"] for record in records if "named_as" in record}
+    folder = Path(result.provenance["inputs"][0]["name"]).parent
     given = {file_name(r["name"]): r["name"] for r in records if "named_as" not in r}
 
     def located(name: str) -> str:
         if name in given.values():
             return name
-        return str(given.get(file_name(name)) or opened.get(name, name))
+        beside = name if name.startswith("sample:") else (folder / name).as_posix()
+        return str(given.get(file_name(name), beside))
 
     text = "\n".join(f"{row['key']} = {row['setting']}" for row in result["settings"])
     tables: dict[Key, list[str]] = {(): []}

@@ -1,50 +1,67 @@
-"""Rates from births and deaths that come without their exposure, and from few deaths."""
+"""Rates from births and deaths that come alone, to be divided by each region's population."""
 
 import attrs
 import numpy as np
 
 from prodemog_core import (
     Array,
+    Data,
     Fertility,
+    Field,
+    Input,
     LifeTable,
     Population,
     Problems,
     ProdemogError,
     Table,
+    Tabulation,
     match_series,
 )
-from prodemog_smoothing import smooth_rates
-
-from ._dating import Calendar
-from ._kinds import BirthCounts, DeathCounts
-from ._start import Start, by_single_year, populations_in, start_of
-from ._survival import Mortality, oldest_age
+from prodemog_projection import by_single_year, years_in
 
 # No population has so many deaths in a year for each of its people.
 _MOST_DEATHS = 0.15
 _UNITS = "check that the counts are one year's, and in the population's unit"
 
 
-def prepared(
-    population: Population,
-    fertility: Fertility | BirthCounts,
-    mortality: Mortality | DeathCounts,
-    step: int,
-) -> tuple[Start, Fertility, Mortality]:
-    """The start of a projection in steps of `step` years, and its `fertility` and `mortality`.
+class BirthCounts(Tabulation):
+    """Births by the mother's age. A table with an `exposure` is refused: it has its own rates."""
 
-    Births and deaths become rates, over the `population`.
-    """
-    populations_in(population)  # It refuses several years, before their counts are looked for.
-    notes: list[str] = []
-    if isinstance(fertility, BirthCounts):
-        fertility = _fertility_of(fertility, population)
-        notes += fertility.notes
-    if isinstance(mortality, DeathCounts):
-        mortality = _mortality_of(mortality, population)
-        notes += mortality.notes
-    start = start_of(population, oldest_age(mortality, step), step)
-    return attrs.evolve(start, notes=start.notes + notes), fertility, mortality
+    kind = "births by age of mother"
+
+    births = Field("Births", "births")
+    exposure = Field("Women", "people", names=["population", "women"], required=False)
+
+
+class DeathCounts(Tabulation):
+    """Deaths by age. A table with an `exposure` is refused: it has its own rates."""
+
+    kind = "deaths by age"
+
+    deaths = Field("Deaths", "deaths")
+    exposure = Field("Exposure to risk", "person-years", names=["population"], required=False)
+
+
+# Without a flag these would take any table that has such a column, beside its exposures too.
+COUNTS = (
+    Input(
+        "births", BirthCounts, "A year's births by the mother's age, in place of fertility rates.",
+        required=False, flag_only=True, takes_missing=True,
+    ),
+    Input(
+        "deaths", DeathCounts, "A year's deaths by age and sex, in place of death rates.",
+        required=False, flag_only=True, takes_missing=True,
+    ),
+)  # fmt: skip
+
+
+def as_rates(given: Data, population: Population) -> Data:
+    """Births or deaths over the population, with notes; any other data as they are, with none."""
+    if isinstance(given, BirthCounts):
+        return _fertility_of(given, population)
+    if isinstance(given, DeathCounts):
+        return _mortality_of(given, population)
+    return attrs.evolve(given, notes=())
 
 
 @attrs.frozen(eq=False)
@@ -71,7 +88,8 @@ def _paired(counts: BirthCounts | DeathCounts, population: Population) -> _Paire
     )
     problems.add(population.problems().astype(bool), population.problems())
     problems.need_one()
-    lengths, dates = Calendar.of(counts).lengths[found.rows], counts.label("year")
+    dates = counts.label("year")
+    lengths = np.array([1 if dates is None else years_in(dates[row]) for row in found.rows])
     used = [] if dates is None else dict.fromkeys(dates[found.rows[problems.ok]].tolist())
     when = f" of {', '.join(map(str, used))}" * bool(used) + ", as a yearly mean," * bool(
         (lengths > 1).any()
@@ -160,7 +178,7 @@ def _fertility_of(given: BirthCounts, population: Population) -> Fertility:
 
 
 def _mortality_of(deaths: DeathCounts, population: Population) -> LifeTable:
-    """The life tables of these `deaths` over a `population`, smoothed where an age has none."""
+    """The life tables of these `deaths` over a `population`."""
     _check(deaths)
     population, sexes = _of_sexes(population, "female", "male"), deaths.label("sex")
     if population.label("sex") is not None and sexes is None:
@@ -191,43 +209,14 @@ def _mortality_of(deaths: DeathCounts, population: Population) -> LifeTable:
                 "before the population does; add the older ages, or mark the last group as open",
             )
     problems.need_one()
-    rates, smoothing = _without_gaps(starts, problems.blank(events), problems.blank(people))
-    return LifeTable.from_mx(
+    # Where nobody was counted, the deaths stand in, so that a table can be made and smoothed.
+    people = np.where(people > 0, people, np.maximum(events, 1e-9))
+    return LifeTable.from_deaths(
         starts,
-        rates,
+        problems.blank(events),
+        problems.blank(people),
         labels=pairs.labels,
         origins=deaths.origins,
         faults=problems.reasons,
-        notes=(*notes, *smoothing),
+        notes=tuple(notes),
     )
-
-
-def smoothed(tables: LifeTable) -> tuple[LifeTable, list[str]]:
-    """The tables with no age that is free of deaths, where their counts allow it; and notes."""
-    if tables.deaths is None or tables.exposures is None or len(tables.ages) < 4:
-        return tables, []
-    counted = np.nansum(tables.deaths, axis=1) > 0
-    if not (sparse := counted & (tables.deaths == 0).any(axis=1)).any():
-        return tables, []
-    counts = (np.nan_to_num(each[sparse]) for each in (tables.deaths, tables.exposures))
-    mx, ax = tables.mx.copy(), tables.ax.copy()
-    mx[sparse], notes = _without_gaps(tables.ages, *counts)
-    ax[sparse] = np.nan
-    return LifeTable.from_mx(tables.ages, mx, given_ax=ax, labels=tables.labels), notes
-
-
-def _without_gaps(ages: Array, deaths: Array, exposures: Array) -> tuple[Array, list[str]]:
-    """Death rates in the groups from these ages: by PCLM, for a series with an empty group."""
-    rates, empty = deaths / exposures, (deaths == 0) | (exposures == 0)
-    if not (sparse := empty.any(axis=1)).any():
-        return rates, []
-    single = smooth_rates(ages, deaths[sparse], exposures[sparse])[1]
-    # A group's rate is that of a stationary population within it.
-    alive = np.exp(single / 2 - single.cumsum(axis=1)) + 1e-300
-    starts = ages.astype(int)
-    sums = np.add.reduceat([single * alive, alive], starts, axis=2)
-    rates[sparse] = sums[0] / sums[1]
-    return rates, [
-        f"{empty.sum():,} of {empty[sparse].size:,} age groups have no death or nobody exposed, "
-        "so the death rates are smoothed by PCLM."
-    ]

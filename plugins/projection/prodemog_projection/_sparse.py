@@ -1,0 +1,28 @@
+"""Death rates from so few deaths that some ages have none."""
+
+import numpy as np
+
+from prodemog_core import LifeTable
+from prodemog_smoothing import smooth_rates
+
+_FEWEST_GROUPS = 4
+
+
+def smoothed(tables: LifeTable) -> tuple[LifeTable, list[str]]:
+    """The tables, by PCLM where their counts have a group without a death; and notes."""
+    if tables.deaths is None or tables.exposures is None or len(tables.ages) < _FEWEST_GROUPS:
+        return tables, []
+    empty = (tables.deaths == 0) & (np.nansum(tables.deaths, axis=1, keepdims=True) > 0)
+    if not (sparse := empty.any(axis=1)).any():
+        return tables, []
+    counts = (np.nan_to_num(each[sparse]) for each in (tables.deaths, tables.exposures))
+    single = smooth_rates(tables.ages, *counts)[1]
+    # A group's rate is that of a stationary population within it.
+    alive = np.exp(single / 2 - single.cumsum(axis=1)) + 1e-300
+    deaths, lived = np.add.reduceat([single * alive, alive], tables.ages.astype(int), axis=2)
+    mx, ax = tables.mx.copy(), tables.ax.copy()
+    mx[sparse], ax[sparse] = deaths / lived, np.nan
+    return LifeTable.from_mx(tables.ages, mx, given_ax=ax, labels=tables.labels), [
+        f"{empty.sum():,} of {np.isfinite(tables.deaths[sparse]).sum():,} age groups have no "
+        "death, so the death rates are smoothed by PCLM."
+    ]
