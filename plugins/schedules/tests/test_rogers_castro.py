@@ -63,6 +63,29 @@ def test_grouped_emigrants_with_an_open_group_give_their_single_years():
     assert "open group" in result.summary["remark"][0]
 
 
+@pytest.mark.parametrize("step", [1, 5])
+def test_the_saved_pattern_places_a_projections_migrants(cli, tmp_path, step):
+    saved = tmp_path / "pattern.csv"
+    assert not cli("fit rogers-castro sample:synthetic-migrants --terms 7 -o", saved).status
+    samples = " ".join(
+        f"sample:synthetic-{name}" for name in ("population", "fertility", "mortality")
+    )
+    line = f"project population {samples} --step {step} --periods 1 --migration-timing end"
+
+    def people(*more):
+        outcome = cli(line, "--format", "json", *more)
+        assert not outcome.status, outcome.err
+        rows = json.loads(outcome.out)["tables"]["population"]
+        return {(row["sex"], row["age"]): row["count"] for row in rows}
+
+    closed, opened = people(), people("--net-migration", 1000, "--migration-pattern", saved)
+    pattern, expected = prodemog.read(saved, Migration), dict.fromkeys(closed, 0)
+    for row in pattern.table():
+        share = row["migrants"] / pattern.values.sum()
+        expected[row["sex"], row["age"] // step * step] += 1000 * step * share
+    assert {key: opened[key] - closed[key] for key in closed} == pytest.approx(expected, abs=1e-6)
+
+
 def test_flows_that_cannot_be_fitted_say_why():
     flows = curve(AGES + 0.5, **BASIC)
     result = fit([flows - 0.01, 0 * flows, flows * (1 + 0.9 * (-1) ** AGES)], terms=7)
