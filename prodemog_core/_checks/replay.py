@@ -146,7 +146,8 @@ def _run_again(old: Result, sources: list[Source]) -> Result:
         role: _as_before(parts, kinds[role], "base" in old.options)
         for role, parts in by_role.items()
     }
-    arguments = {**old.options, **data}
+    former = method.replayed_with(old) if method and method.replayed_with else {}
+    arguments = {**old.options, **former, **data}
     return run(old.verb, method, **arguments) if method else convert(**arguments)
 
 

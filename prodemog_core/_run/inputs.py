@@ -1,5 +1,6 @@
 """Handing a method its inputs: each file to the input that takes it, selected and screened."""
 
+import contextlib
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
@@ -45,7 +46,14 @@ def _read(method: Method, given: Gathered, wanted: Wanted) -> dict[str, Data]:
         }
         base = any(each.name == "base" for each in method.declared_options)
         kinds = [kind for each in takers for kind in each.kinds]
-        return read_all(sources, kinds, {**given.reading, "where": where, "base": base})
+        try:
+            return read_all(sources, kinds, {**given.reading, "where": where, "base": base})
+        except ProdemogError as error:
+            for kind, advice in (pair for each in takers for pair in each.advice.items()):
+                with contextlib.suppress(ProdemogError):
+                    read_all(sources, [kind], given.reading)
+                    error.args = (f"{error.args[0]} {advice}",)
+            raise
 
     parts = {
         each.name: read(as_sources(given.named[each.name]), [each])[0]

@@ -26,7 +26,8 @@ class Input:
     A file given without a flag goes to the input that takes its kind, and files of one kind are
     joined. A `flag_only` input is named on the command line, and no selection applies to it;
     for the others, `ignores` lists the selections that pass it by. Series with missing values
-    are set aside with their reason, unless the method `takes_missing`.
+    are set aside with their reason, unless the method `takes_missing`. `advice` says what to do
+    with a file that holds another kind.
     """
 
     name: str
@@ -36,6 +37,7 @@ class Input:
     flag_only: bool = attrs.field(default=False, kw_only=True)
     ignores: tuple[str, ...] = attrs.field(default=(), kw_only=True)
     takes_missing: bool = attrs.field(default=False, kw_only=True)
+    advice: Mapping[type[Data], str] = attrs.field(default={}, kw_only=True, eq=False)
 
     @property
     def flag(self) -> str:
@@ -66,7 +68,8 @@ class Method:
 
     `title` says in plain words what it does. `columns` gives a `Meaning` to each column that has
     no shared one. `source` cites where it comes from, and `program` is its name in PRODEMOG.
-    `subject` is its heading in lists of methods, where `menu` says too little.
+    `subject` is its heading in lists of methods, where `menu` says too little. If a default has
+    changed, `replayed_with` gives the options that repeat a result stored before the change.
     """
 
     name: str
@@ -82,6 +85,7 @@ class Method:
     menu: Menu = "Various"
     program: str = ""
     subject: str = ""
+    replayed_with: Callable[[Result], Mapping[str, Any]] | None = None
 
     @property
     def declared_options(self) -> tuple[Option, ...]:

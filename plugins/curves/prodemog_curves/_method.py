@@ -35,7 +35,18 @@ def method_of(curve: Curve) -> prodemog.Method:
             filter(None, [curve.equation, defaults and f"By default {defaults}.", _law(curve)])
         ),
         source=curve.source,
-        inputs=[prodemog.Input("rates", Fertility, "Fertility rates by age.", required=False)],
+        inputs=[
+            prodemog.Input(
+                "rates",
+                Fertility,
+                "Fertility rates by age.",
+                required=False,
+                advice={
+                    prodemog.LifeTable: _law(curve) or "For life tables, try: prodemog assess laws"
+                },
+            )
+        ],
+        replayed_with=_former_errors,
         options=Options,
         run=functools.partial(_run, curve),
         example=prodemog.Example("sample:italy-1960"),
@@ -43,6 +54,15 @@ def method_of(curve: Curve) -> prodemog.Method:
         program="CURVES",
         subject="Fertility curves",
     )
+
+
+def _former_errors(stored: prodemog.Result) -> dict[str, bool]:
+    """Release 1.0 gave classical errors wherever it searched."""
+    given = stored.options
+    searched = (
+        stored.provenance.get("inputs") and given["method"] != "moments" and not given["parameters"]
+    )
+    return {"classical_errors": given.get("classical_errors", bool(searched))}
 
 
 def _law(curve: Curve) -> str:

@@ -110,6 +110,17 @@ def _run(rates: Fertility, options: Options) -> prodemog.Result:
     )
 
 
+def _curves_of(stored: prodemog.Result) -> dict[str, list[str]]:
+    """More curves may be installed now than were ranked then."""
+    if "ranking" in stored.tables:
+        names = set(stored["ranking"]["curve"].tolist())
+        return {
+            "curves": stored.options["curves"]
+            or [n for n in prodemog.installed(Curve) if n in names]
+        }
+    return {}
+
+
 RANKING = prodemog.Method(
     name="curves",
     title="Find the best fertility curve",
@@ -122,6 +133,7 @@ RANKING = prodemog.Method(
     options=Options,
     run=_run,
     example=prodemog.Example("sample:italy-1960"),
+    replayed_with=_curves_of,
     menu="Fertility",
     subject="Fertility curves",
 )

@@ -56,10 +56,17 @@ def method_of(law: SurvivalLaw) -> prodemog.Method:
         options=Options,
         run=functools.partial(_run, law),
         example=prodemog.Example(law.example or "sample:italy-males-1950-53"),
+        replayed_with=_as_in_release_1,
         menu="Mortality",
         program="PARAM",
         subject="Mortality laws",
     )
+
+
+def _as_in_release_1(stored: prodemog.Result) -> dict[str, Any]:
+    """That release knew only least squares, and gave classical errors."""
+    is_old = "classical_errors" not in stored.options
+    return {"method": "least-squares", "classical_errors": True} if is_old else {}
 
 
 def _squares(law: SurvivalLaw) -> Scale:

@@ -216,6 +216,12 @@ PETR = prodemog.Method(
     options=Options,
     run=_run,
     example=prodemog.Example("sample:italy-females", year="1970-72"),
+    # Release 1.0 gave classical errors by least squares.
+    replayed_with=lambda stored: {
+        "classical_errors": stored.options.get(
+            "classical_errors", stored.options["method"] == "least-squares"
+        )
+    },
     menu="Mortality",
     program="PETR, PARAM",
     subject="Mortality laws",

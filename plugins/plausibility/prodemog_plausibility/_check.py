@@ -23,15 +23,18 @@ def _to_look_at(result: Result, inputs: Mapping[str, Data]) -> list[Data]:
     declared = known[result.method].inputs if result.method in known else ()
     raw = {each.name for each in declared if each.takes_missing}
     kinds = {type(each) for each in made}
-    given = [each for name, each in inputs.items() if name not in raw or type(each) not in kinds]
-    return [*given, *made]
+    # A file of standards is judged by what is made of the few that are used.
+    unseen = {each.name for each in declared if each.flag_only and made}
+    unseen |= {name for name, each in inputs.items() if name in raw and type(each) in kinds}
+    return [*(each for name, each in inputs.items() if name not in unseen), *made]
 
 
 def _doubts(result: Result, inputs: Mapping[str, Data]) -> Iterator[tuple[Table, Doubt]]:
     seen = _to_look_at(result, inputs)
+    counted = any(getattr(each, "deaths", None) is not None for each in inputs.values())
     for data in seen:
         if isinstance(data, LifeTable):
-            yield from ((data.labels, doubt) for doubt in doubts_of_tables(data))
+            yield from ((data.labels, doubt) for doubt in doubts_of_tables(data, counted))
         elif isinstance(data, Fertility):
             yield from ((data.labels, doubt) for doubt in doubts_of_schedules(data))
     summary = result.summary

@@ -39,10 +39,12 @@ def doubts_of_schedules(rates: Fertility) -> Iterator[Doubt]:
     whole = bool(rates.ages[0] <= 20 and rates.mid_ages[-1] >= 37)
     yield from doubts_of_tfr(rates.tfr, rates.labels, whole)
     values, width = rates.values, rates.width
+    gaps = (values == 0) & (rates.mid_ages > 19) & (rates.mid_ages < 40)
+    if not gaps.any():
+        return
     before = np.fmax.accumulate(values, axis=1)
     after = np.fmax.accumulate(values[:, ::-1], axis=1)[:, ::-1]
-    prime = (rates.mid_ages > 19) & (rates.mid_ages < 40)
-    lost = np.where((values == 0) & prime, np.sqrt(before * after), 0)
+    lost = np.where(gaps, np.sqrt(before * after), 0)
     if rates.exposures is not None:
         lost = np.where(np.minimum(before, after) * rates.exposures < 20, 0, lost)
     yield Doubt(

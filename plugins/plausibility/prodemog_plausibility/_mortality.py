@@ -38,15 +38,16 @@ def doubts_of_e0(e0: Array) -> Iterator[Doubt]:
     )
 
 
-def doubts_of_tables(tables: LifeTable) -> Iterator[Doubt]:
-    """The doubts, with the most telling first: a series is warned of once."""
-    yield from _infants(tables)
-    yield from _zeros(tables)
+def doubts_of_tables(tables: LifeTable, counted: bool = False) -> Iterator[Doubt]:
+    """The doubts, with the most telling first. Rates made from `counted` deaths may well be 0."""
+    yield from _infants(tables, counted)
+    if tables.deaths is not None or not counted:
+        yield from _zeros(tables)
     yield _open_group(tables)
     yield _expectancies(tables)
 
 
-def _infants(tables: LifeTable) -> Iterator[Doubt]:
+def _infants(tables: LifeTable, counted: bool) -> Iterator[Doubt]:
     if tables.ages[:2].tolist() != [0, 1]:
         return
     q0 = tables.qx[:, 0]
@@ -60,7 +61,7 @@ def _infants(tables: LifeTable) -> Iterator[Doubt]:
     )
     yield Doubt(
         "mortality",
-        (q0 < _Q0[0]) & (tables.deaths is None),
+        (q0 < _Q0[0]) & (not counted),
         lambda row: (
             f"q0 is {q0[row]:.2g}, less than any population has had. Check the first row "
             "and the unit (--per). For a small area, give deaths and exposures."

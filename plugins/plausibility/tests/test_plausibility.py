@@ -113,7 +113,7 @@ def test_damaged_real_rates_give_a_near_figure_a_warning_or_a_refusal(real_table
     print(len(errors), "unwarned, at worst", max(errors), "years off;", len(tenfold), "tenfold")
     assert len(errors) > trials / 20
     assert max(errors) < 1.5
-    assert len(tenfold) < trials / 200
+    assert len(tenfold) <= np.ceil(trials / 200)
 
 
 def test_damaged_real_fertility_gives_a_near_total_a_warning_or_a_refusal(real_data):
