@@ -81,7 +81,8 @@ def _followed(history: History, place: int, first: int, options: Options) -> _Co
         )
     low, high = options.born or (covered[0], covered[-1])
     if not (born := covered[(covered >= low) & (covered <= high)]).size:
-        return f"the years cover only those born from {covered[0]} to {covered[-1]}"
+        remedy = "; --hold completes later ones" * bool(low > covered[-1] and not options.hold)
+        return f"the years cover only those born from {covered[0]} to {covered[-1]}{remedy}"
     wanted = born[:, None] + lag
     own = along(times, rates, wanted)
     period = along(times, rates, np.broadcast_to(born[:, None] + ages[0], wanted.shape))
@@ -111,7 +112,7 @@ def _run(rates: LifeTable, options: Options) -> prodemog.Result:
     problems, found, filled = populations.problems, [], 0
     for history in populations.histories(2, "Following cohorts"):
         if uneven := history.dates.unevenness():
-            populations.remarks.add("bridged", history.rows, f"the years are uneven: {uneven}")
+            populations.remarks.add("bridged", history.rows, f"the years are uneven ({uneven})")
         filled += int(np.isnan(history.rates[..., first:]).sum())
         for place, row in enumerate(history.rows.tolist()):
             if isinstance(cohorts := _followed(history, place, first, options), str):

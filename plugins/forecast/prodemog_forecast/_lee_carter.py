@@ -88,7 +88,7 @@ def _targeted(history: History, populations: Populations, options: Options) -> F
 def _remark_on_data(history: History, options: Options, remarks: Remarks) -> None:
     dates = history.dates
     if uneven := dates.unevenness():
-        remarks.add("uneven", history.rows, f"the years are uneven: {uneven}")
+        remarks.add("uneven", history.rows, f"the years are uneven ({uneven})")
     if not options.e0 and len(dates) < _ENOUGH_YEARS:
         remarks.add("short", history.rows, f"only {len(dates)} years or periods are fitted")
     zeros = (~(history.rates > 0)).mean(axis=(1, 2))
@@ -201,7 +201,8 @@ def _run(rates: LifeTable, options: Options) -> prodemog.Result:
         **({"backtest": report.backtest} if report.trials else {}),
         "ages": report.ages,
         "index": report.index,
-        "rates": lambda: report.rates(ahead()),
+        "rates": lambda: rate_table(ahead()),
+        **({} if options.e0 else {"rate_limits": lambda: report.rate_limits(ahead())}),
         "life_table": lambda: ahead().table(),
         "all_rates": lambda: rate_table(whole()),
         "trend": report.trend,

@@ -174,7 +174,7 @@ class Report:
     def _parts(self, values: Callable[[Forecast], Array]) -> list[tuple[Whole, Array]]:
         return [(each.history.rows, values(each)) for each in self.forecasts]
 
-    def rates(self, tables: LifeTable) -> Table:
+    def rate_limits(self, tables: LifeTable) -> Table:
         """The rates of `life_tables()` with their limits, which the observed year lacks."""
 
         def limit(name: str) -> Array:

@@ -91,21 +91,22 @@ def scores(tables):
     return len(errors), *means, int(inside.sum())
 
 
-def test_the_backtest_matches_the_peers_lee_miller(real_data):
+@pytest.mark.parametrize("from_files", [False, pytest.param(True, marks=pytest.mark.slow)])
+def test_the_backtest_matches_the_peers_lee_miller(real_data, from_files):
     runs = known(real_data, "lee_carter_backtest")["runs"]
-    peer = {run["series"]: run for run in runs if run["adjust"] == "e0"}
-    exact, from_files = [], []
+    peer, tables = {run["series"]: run for run in runs if run["adjust"] == "e0"}, []
     for name, (file, sex, years, held) in FIVE_SERIES.items():
-        rates = as_the_peer_had_them(real_data, file, sex, years)
-        exact.append(prodemog.project("lee-carter", rates, backtest=held, ahead=1)["backtest"])
-        assert exact[-1]["year"].tolist() == peer[name]["years"]
-        assert exact[-1]["e0"] == pytest.approx(peer[name]["forecast"], abs=0.01)
-        rates = read(real_data / "lifetables" / f"{file}.csv").select(sex=sex, year=list(years))
-        from_files.append(prodemog.project("lee-carter", rates, backtest=held, ahead=1)["backtest"])
-        print(name, scores(from_files[-1:]))
-    for tables in (exact, from_files):
-        count, error, _, inside = scores(tables)
-        assert (count, error, inside) == (63, 0.34, 59)
+        if from_files:
+            rates = read(real_data / "lifetables" / f"{file}.csv").select(sex=sex, year=list(years))
+        else:
+            rates = as_the_peer_had_them(real_data, file, sex, years)
+        tables.append(prodemog.project("lee-carter", rates, backtest=held, ahead=1)["backtest"])
+        print(name, scores(tables[-1:]))
+        assert tables[-1]["year"].tolist() == peer[name]["years"]
+        if not from_files:
+            assert tables[-1]["e0"] == pytest.approx(peer[name]["forecast"], abs=0.01)
+    count, error, _, inside = scores(tables)
+    assert (count, error, inside) == (63, 0.34, 59)
 
 
 @pytest.mark.slow

@@ -54,7 +54,11 @@ def test_a_steady_decline_is_carried_on_exactly_whatever_the_years(years):
     assert result.summary["e0_upper"] == pytest.approx(result.summary["e0_lower"])
 
 
-@pytest.mark.parametrize("kept", [slice(None), np.r_[0:12, 13:40:3, 40:50]], ids=["even", "uneven"])
+@pytest.mark.parametrize(
+    "kept",
+    [pytest.param(slice(None), marks=pytest.mark.slow), np.r_[0:12, 13:40:3, 40:50]],
+    ids=["even", "uneven"],
+)
 def test_the_limits_cover_a_random_walk(kept):
     years, k = np.arange(1950, 2000)[kept], walks(500, 50, seed=1)[:, kept]
     rates = tables_of(A + k[..., None] * B, years, area=range(500))
@@ -190,6 +194,14 @@ def test_tables_of_adults_forecast_their_own_expectancy(women):
     result = forecast(adults, backtest=5)
     assert result.summary["ex_observed"][0] == pytest.approx(women.ex[-1, 14], abs=0.01)
     assert "e0" not in result["forecast"]
+
+
+def test_the_limits_of_the_rates_are_those_of_k(women):
+    result = forecast(women, ahead=3)
+    limits, index = result["rate_limits"].take(slice(-22, None)), result["index"].rows()[-1]
+    margin = result["ages"]["b"] * (index["k_upper"] - index["k"])
+    assert limits["mx_upper"] == pytest.approx(limits["mx"] * np.exp(margin))
+    assert limits["mx_lower"] == pytest.approx(limits["mx"] * np.exp(-margin))
 
 
 def test_a_negative_b_is_warned_of():

@@ -14,8 +14,8 @@ SURVEY = {"age": [0, 20, 40, 60, 80], "prevalence": [0.02, 0.1, 0.2, 0.4, 0.6], 
 CONTINUOUS = {"base": 1950, "method": "continuous", "year": 2019}
 # The verb, the method, its options, the usual number of populations, and a table to build.
 JOBS = {
-    "Lee-Miller": ("project", "lee-carter", {"backtest": 15}, 40, "rates"),
-    "Li-Lee": ("project", "lee-carter", {"coherent": "sex"}, 40, "rates"),
+    "Lee-Miller": ("project", "lee-carter", {"backtest": 15}, 40, "rate_limits"),
+    "Li-Lee": ("project", "lee-carter", {"coherent": "sex"}, 40, "rate_limits"),
     "rotation": ("project", "lee-carter", {"e0": (94, 91), "rotate": True}, 40, "rates"),
     "cohorts": ("fit", "cohort-life-table", {"hold": True}, 40, "life_table"),
     "decomposition": ("link", "decomposition", {"base": 1950}, 40, "ages"),
