@@ -78,6 +78,7 @@ PROGR = prodemog.Method(
     options=Options,
     run=_run,
     example=prodemog.Example("sample:italy-five-year", year=1960),
+    replayed_with=lambda stored: {"bending": stored.options.get("bending", "even")},
     menu="Fertility",
     subject="Fertility measures",
     program="PROGR",
