@@ -57,7 +57,7 @@ class Chart:
         return cls(table=table, title=title, **fields | more)
 
 
-def over_time(summary: Table, declared: Sequence[Chart]) -> list[Chart]:
+def over_time(summary: Table, declared: Sequence[Chart], method: str) -> list[Chart]:
     """Charts of e0 and the TFR, where a summary spans many years and no chart has them yet."""
     year = label_for(summary, "year")
     years = {first_year(label) for label in set(summary[year].tolist())} if year else set()
@@ -68,6 +68,7 @@ def over_time(summary: Table, declared: Sequence[Chart]) -> list[Chart]:
         Chart(
             name=name, title=title, table="summary", x=year, lines=(name,), y_label=unit,
             points=(seen,) * (seen in summary), legend={name: "fitted", seen: "observed"},
+            caption=f"Method: {method}.",  # The figures may be a model's, and not the data's.
             x_label="Year of birth" if year.lower() == "cohort" else "Year",
         )
         for name, (title, unit) in _HEADLINES.items()

@@ -69,16 +69,17 @@ def run(verb: str, method: object, /, *inputs: Any, **arguments: Any) -> Result:
             error.add_note("A formula gets arrays: use numpy for math, and np.where for if.")
         raise
     summary, warnings = accounted(result.summary, aside)
+    title = result.title or found.title or found.summary.rstrip(".")
     own_types = (each for each in data.values() if isinstance(each, Tabulation))
     given_meanings = {name: m for each in own_types for name, m in each._meanings().items()}
     result = attrs.evolve(
         result,
         tables=result.tables.entries | {"summary": summary},
-        title=result.title or found.title or found.summary.rstrip("."),
+        title=title,
         meanings={**given_meanings, **found.columns, **result.meanings},
         notes=(*(note for each in data.values() for note in each.notes), *result.notes),
         warnings=(*result.warnings, *warnings),
-        charts=(*result.charts, *over_time(summary, result.charts)),
+        charts=(*result.charts, *over_time(summary, result.charts, title)),
         aliases=_merged([result.aliases, *(each.aliases for each in data.values())]),
         verb=verb,
         method=found.name,

@@ -78,7 +78,7 @@ def test_a_chart_that_leaves_out_a_declared_layer_says_so(labels):
         assert {"observed", "linked", "base", "limits"} <= set(keyed)
         assert "Not shown" not in words(figure) and "observed and linked" in words(figure)
     else:
-        assert "Not shown, with so many series: observed, base, limits." in words(figure)
+        assert "Not shown, with so many series: observed; base; limits." in words(figure)
         assert "Rates (fitted only)" in words(figure) and "observed and" not in words(figure)
     assert "--" not in words(figure)
 

@@ -17,6 +17,7 @@ from .style import SMALL, SOFT, TEXT, TITLE, height, width, wrapped
 
 _TICKS, _LEGEND_ROW, _HANDLE = 0.21, 0.19, 0.55
 _LEAST_PANEL = 1.25
+_FEW_POINTS = 12
 
 
 def columns_for(panels: int) -> int:
@@ -33,7 +34,8 @@ class Block:
         self.rows = math.ceil(len(drawn.axes) / self.columns)
         self.title = wrapped(plan.title, room, TITLE, bold=True)
         self.subtitle = wrapped(plan.subtitle, room, TEXT)
-        if any(len(each) > tags.FEW_POINTS for each in drawn.points.values()):
+        self.names_all = sum(map(len, drawn.points.values())) <= _FEW_POINTS
+        if not self.names_all:
             drawn.say("Points are named where there is room.")
         self.caption = wrapped(" ".join(filter(None, plan.captions)), room, SMALL, most=8)
 
@@ -104,7 +106,7 @@ class Block:
             if axes in drawn.ends:
                 tags.name_ends(axes, drawn.ends[axes], size)
             if drawn.points.get(axes):
-                tags.name_points(axes, drawn.points[axes], size)
+                tags.name_points(axes, drawn.points[axes], size, self.names_all)
         middle = (first + left + self.room - self.right) / 2
         lead = drawn.axes[0]
         lead.set_xlabel(self.x_label)

@@ -20,8 +20,8 @@ from .layers import Series, Trace
 from .plan import MOST_NAMED
 from .style import COLOURS, DASHES, FIELD, INK, YEARS, colours_for
 
-_HIGHEST, _LOWEST = COLOURS[4], COLOURS[6]
-_ASKED = (COLOURS[0], COLOURS[7], COLOURS[1], COLOURS[3], COLOURS[2], INK)
+_HIGHEST, _LOWEST = COLOURS[4], COLOURS[0]
+_ASKED = (INK, COLOURS[1], COLOURS[3], COLOURS[7], COLOURS[2], COLOURS[6])
 # Beyond so many points, a vector picture holds the crowd as an image.
 _MOST_VECTOR_POINTS = 40_000
 
@@ -41,6 +41,11 @@ def used(drawn: Drawn, trace: Trace) -> NDArray[np.bool_]:
     """Which points of a trace took part in the fit."""
     column, table = drawn.plan.chart.used, drawn.plan.figures.table
     return table[column][trace.rows].astype(bool) if column else np.ones(len(trace.x), bool)
+
+
+def unused(drawn: Drawn) -> str:
+    """What a chart calls the points that took no part."""
+    return drawn.plan.chart.legend.get(drawn.plan.chart.used or "", "not used in the fit")
 
 
 def line(axes: Axes, trace: Trace, **style: Any) -> None:
@@ -63,7 +68,8 @@ def draw(drawn: Drawn) -> None:
             [(series, trace)] = own.items()
             _one(drawn, axes, trace, colours_for(plan.sex(series))[0])
         elif plan.mode == "named":
-            for turn, (series, trace) in enumerate(own.items()):
+            for series, trace in own.items():
+                turn = list(dict.fromkeys(map(plan.name, everyone))).index(plan.name(series))
                 dashes = DASHES[turn // 4]
                 drawn.legend[plan.name(series)] = _one(drawn, axes, trace, COLOURS[turn], dashes)
         elif plan.mode == "years":
@@ -80,7 +86,7 @@ def _trace(drawn: Drawn, series: Series) -> Trace:
     layer = drawn.plan.layers[0]
     trace = within_scale(drawn, layer.traces(series)[0])
     if layer.kind == "points" and not used(drawn, trace).all():
-        drawn.say("Points that were not used in the fit are not shown.")
+        drawn.say(f"Points {unused(drawn)} are not shown.")
         return attrs.evolve(trace, y=np.where(used(drawn, trace), trace.y, np.nan))
     return trace
 
@@ -163,5 +169,6 @@ def _name_extremes(drawn: Drawn, axes: Axes, own: dict[Series, Trace], named: li
 
 
 def _tag(drawn: Drawn, axes: Axes, trace: Trace, name: str, colour: str) -> None:
-    for last in np.flatnonzero(np.isfinite(trace.x + trace.y))[-1:]:
+    seen = np.flatnonzero(np.isfinite(trace.x + trace.y))
+    for last in seen[np.argsort(trace.x[seen])][-1:]:
         drawn.ends.setdefault(axes, []).append(Tag(name, trace.x[last], trace.y[last], colour))

@@ -113,8 +113,7 @@ class _Pen:
     def _points(self, axes: Axes, _: Layer, trace: Trace, turn: int, colour: str, key: str) -> None:
         is_small = len(trace.x) > _MANY_POINTS or len(self.plan.panels) > 2
         style: dict[str, Any] = {"linestyle": "", "marker": "os^Dv"[turn % 5], "mew": 0.7}
-        used, column = crowds.used(self.drawn, trace), self.plan.chart.used or ""
-        unused = self.plan.chart.legend.get(column, "not used in the fit")
+        used, unused = crowds.used(self.drawn, trace), crowds.unused(self.drawn)
         for name, rows, face in ((trace.name, used, None), (unused, ~used, "white")):
             if np.isfinite(trace.y[rows]).any():
                 x, y, size = trace.x[rows], trace.y[rows], 2.4 if is_small else 3.6

@@ -19,8 +19,8 @@ Mode = Literal["whole", "named", "years", "field", "in turn"]
 
 MOST_NAMED = 8
 _FEW_PLACES = 4
-_MOST_PANELS, _MOST_PYRAMIDS, _MOST_LINES = 12, 16, 6000
-_OBSERVED = re.compile(r"(?i)[,:]? observed(?:,| and) [\w-]+(?: and [\w-]+)?$")
+_MOST_PANELS, _MOST_PYRAMIDS, _MOST_LINES = 12, 16, 10_000
+_OBSERVED = re.compile(r"(?i)[,:]? observed(?:,| and) [\w-]+(?: and [\w-]+)?$|^observed and (\w)")
 
 
 @attrs.frozen(eq=False)
@@ -108,15 +108,40 @@ def _arrange(plan: Plan, series: list[Series], alone: bool) -> None:
     if by_sex and (is_layered or undated is None):
         return _split(plan, series, sexless, "whole")
 
-    plan.layers = [plan.layers[kinds.index("line" if "line" in kinds else "points")]]
+    plan.layers = [_telling(plan.layers, series[0])]
     if is_split:
         plan.captions.append("Only the first line of each series is shown.")
     if blank := [each for each in series if not plan.layers[0].traces(each)]:
         plan.captions.append(f"{len(blank):,} series have no such line.")
     series = _some(plan, [each for each in series if plan.layers[0].traces(each)], _MOST_LINES)
+    return _overlay(plan, series, varying, undated, alone)
+
+
+def _telling(layers: list[Layer], series: Series) -> Layer:
+    """The one layer to draw of many series: the first line, unless it is a level or y = x."""
+    lines, points = ([each for each in layers if each.kind == k] for k in ("line", "points"))
+    for trace in lines[0].traces(series)[:1] if lines and points else ():
+        x, y = trace.x[np.isfinite(trace.y)], trace.y[np.isfinite(trace.y)]
+        if len(y) > 1 and (np.ptp(y) == 0 or np.array_equal(x, y)):
+            return points[0]
+    return (lines or points)[0]
+
+
+def _overlay(
+    plan: Plan, series: list[Series], varying: list[str], undated: list[str] | None, alone: bool
+) -> None:
+    """Put many series over one another, in panels that keep unlike things apart."""
     if undated is not None:
         return _split(plan, series, undated, "years")
-    if sexless != varying:
+    # Each population may have several parts, such as causes of death.
+    whose = [c for c in varying if is_place(c) or is_time(c) or is_sex(c)]
+    parts = [column for column in varying if column not in whose]
+    populations, kinds = len(_grouped(series, whose)), len(_grouped(series, parts))
+    if whose and parts and kinds <= MOST_NAMED and len(series) > max(populations, kinds):
+        if populations <= _MOST_PANELS and not plan.wanted:
+            return _split(plan, series, whose, "named")
+        return _split(plan, series, parts, "field")
+    if any(map(is_sex, varying)):
         return _split(plan, series, [c for c in varying if is_sex(c)], "field")
     many_places = any(map(is_place, varying)) and len(series) > _FEW_PLACES
     if many_places and alone and len(series) <= _MOST_PANELS and not plan.wanted:
@@ -183,7 +208,7 @@ def _subtitle(plan: Plan, result: Result, shown: list[Series]) -> str:
     shared = {c: [v] for c, v in plan.shared.items() if not (is_dated and is_time(c))}
     words = plan.names.covering(shared | values)
     inputs = [each["name"] for each in result.provenance.get("inputs", ())]
-    is_anonymous = all(is_time(column) or is_sex(column) for column in shared | values)
+    is_anonymous = all(is_time(column) or is_sex(column) for column in result.summary.labels)
     if is_anonymous and inputs and inputs[0] not in ("-", "<memory>"):
         # Where no label says whose the figures are, the file's name must.
         return ", ".join(filter(None, [PurePath(inputs[0]).name.removeprefix("sample:"), words]))
@@ -196,12 +221,14 @@ def _title(plan: Plan) -> str:
     lost = [layer for layer in plan.figures.layers if layer not in plan.layers]
     lost_kinds = {layer.kind for layer in lost if not np.isnan(layer.y).all()} - {"band"}
     if any(layer.kind == "points" for layer in lost) and "points" not in kinds:
-        title = _OBSERVED.sub("", title)
+        title = _OBSERVED.sub(lambda found: (found[1] or "").upper(), title)
     if not lost_kinds or not plan.layers:
         return title
     kept = plan.layers[0]
     is_fitted = "points" in lost_kinds and kept.column.endswith(("theoretical", "fitted"))
     only = f"{'fitted' if is_fitted else kept.name} only"
+    if kept.name.lower() in title.lower() and " and " not in title and not is_fitted:
+        return title
     return f"{title} ({only})" if title else only.capitalize()
 
 
@@ -215,7 +242,7 @@ def _omissions(plan: Plan) -> list[str]:
         "There are no values for": empty,
     }
     return [
-        f"{words}: {', '.join(dict.fromkeys(layer.name for layer in layers))}."
+        f"{words}: {'; '.join(dict.fromkeys(layer.name for layer in layers))}."
         for words, layers in sentences.items()
         if layers
     ]

@@ -103,6 +103,8 @@ def _limits(drawn: Drawn, x: Array, y: Array) -> tuple[Limits, Limits]:
     if chart.log_y:
         low, high = _padded(np.log10(y), 0.04)
         return across, (10**low, 10**high)
+    if chart.level == 0 and abs(y[0]) < 1e-9 * y[1]:
+        return across, (0, 1.08 * y[1])
     if 0 <= y[0] < y[1] / 5 and not drawn.points:
         # Dots on the axis itself would be cut in half.
         has_dots = any(layer.kind == "points" for layer in drawn.plan.layers) and y[0] < y[1] / 50

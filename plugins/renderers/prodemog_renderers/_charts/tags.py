@@ -5,12 +5,14 @@ from collections.abc import Sequence
 import numpy as np
 from matplotlib.axes import Axes
 
+from prodemog_core import Array
+
 from .drawn import Tag
 from .style import SMALL, height, width, wrapped
 
-FEW_POINTS = 12
 _WIDEST, _GAP = 1.15, 0.14
 _POINT_SIZE = SMALL - 1
+_MOST_NAMES = 500
 
 
 def _text(tag: Tag, size: float = SMALL) -> str:
@@ -49,25 +51,42 @@ def name_ends(axes: Axes, tags: Sequence[Tag], size: tuple[float, float]) -> Non
         )  # fmt: skip
 
 
-def name_points(axes: Axes, tags: Sequence[Tag], size: tuple[float, float]) -> None:
-    """Write each name at a free corner of its point. Among many, those with none go unnamed."""
+def name_points(axes: Axes, tags: Sequence[Tag], size: tuple[float, float], every: bool) -> None:
+    """Write each name at a corner of its point: off the lines if it can be, and off other names.
+
+    A name that has no such corner is left out, unless `every` one must be written.
+    """
     places = np.array([_inches(axes, tag, size) for tag in tags])
-    taken = np.hstack([places - 0.015, places + 0.015])
-    for tag, (x, y) in zip(tags[:500], places, strict=False):
+    taken, lines = np.hstack([places - 0.015, places + 0.015]), _along_lines(axes, size)
+    for tag, place in zip(tags[:_MOST_NAMES], places, strict=False):
         text = _text(tag, _POINT_SIZE)
-        across, up = width(text, _POINT_SIZE), height(text, _POINT_SIZE)
-        corners = [(dx, dy) for dx in (0.04, -0.04 - across) for dy in (0.025, -0.025 - up)]
-        inside = [
-            c for c in corners if 0 < x + c[0] < size[0] - across and 0 < y + c[1] < size[1] - up
+        extent = np.array([width(text, _POINT_SIZE), height(text, _POINT_SIZE)])
+        steps = [(x, y) for x in (0.04, -0.04 - extent[0]) for y in (0.025, -0.025 - extent[1])]
+        boxes = [np.concatenate([place + step, place + step + extent]) for step in steps]
+        faults = [
+            (
+                _covers(box, taken) or (box[:2] < 0).any() or (box[2:] > size).any(),
+                _covers(box, lines),
+            )
+            for box in boxes
         ]
-        for dx, dy in [*inside, *(inside or corners)[: len(tags) <= FEW_POINTS]]:
-            box = np.array([x + dx, y + dy, x + dx + across, y + dy + up])
-            if not ((taken[:, :2] < box[2:]) & (taken[:, 2:] > box[:2])).all(axis=1).any():
-                break
-        else:
-            if len(tags) > FEW_POINTS:
-                continue
-        taken = np.vstack([taken, box])
-        left, foot = box[:2] / size
-        style = {"va": "bottom", "fontsize": _POINT_SIZE, "color": tag.colour}
-        axes.text(left, foot, text, style, transform=axes.transAxes)
+        if every or not min(faults)[0]:
+            box = boxes[faults.index(min(faults))]
+            taken = np.vstack([taken, box])
+            left, foot = box[:2] / size
+            style = {"va": "bottom", "fontsize": _POINT_SIZE, "color": tag.colour}
+            axes.text(left, foot, text, style, transform=axes.transAxes)
+
+
+def _covers(box: Array, others: Array) -> bool:
+    return bool(((others[:, :2] < box[2:]) & (others[:, 2:] > box[:2])).all(axis=1).any())
+
+
+def _along_lines(axes: Axes, size: tuple[float, float]) -> Array:
+    """Close points on a panel's lines, as boxes of no size."""
+    lines = (line for line in axes.get_lines() if line.get_linestyle() != "None")
+    parts = [np.empty((0, 2))]
+    for line in (each for each in lines if each.get_transform() == axes.transData):
+        xy = (axes.transScale + axes.transLimits).transform(line.get_xydata()) * size
+        parts.append(np.linspace(xy[:-1], xy[1:], 12).reshape(-1, 2))
+    return np.tile(np.concatenate(parts), 2)
