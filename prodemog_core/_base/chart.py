@@ -60,7 +60,7 @@ class Chart:
 def over_time(summary: Table, declared: Sequence[Chart], method: str) -> list[Chart]:
     """Charts of e0 and the TFR, where a summary spans many years and no chart has them yet."""
     year = label_for(summary, "year")
-    years = {first_year(label) for label in set(summary[year].tolist())} if year else set()
+    years = {first_year(label) for label in set(summary[year].tolist()) - {None}} if year else set()
     if year is None or year not in summary.labels or None in years or len(years) < _MANY_YEARS:
         return []
     drawn = {n for c in declared for n in (c.name, *(c.lines + c.points) * (c.x == year))}

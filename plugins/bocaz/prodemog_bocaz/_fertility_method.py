@@ -124,10 +124,10 @@ def _run(rates: Fertility, base_file: Fertility | None, options: Options) -> pro
         main="rates",
         notes=notes,
         charts=[
-            timeline.course_chart(series, "tfr", "Total fertility rate", "Births per woman"),
+            timeline.course_chart(series, "tfr", "Projected total fertility", "Births per woman"),
             Chart(
                 name="rates",
-                title="Fertility rates",
+                title="Projected fertility rates",
                 table="rates",
                 x="age",
                 lines=("rate",),

@@ -244,8 +244,8 @@ def _run(tables: LifeTable, base_file: LifeTable | None, options: Options) -> pr
         notes=notes,
         warnings=tables.warnings,
         charts=[
-            timeline.course_chart(series, "e0", "Life expectancy at birth", "Years"),
-            LifeTable.chart("lx"),
+            timeline.course_chart(series, "e0", "Projected life expectancy at birth", "Years"),
+            LifeTable.chart("lx", title="Projected survivors"),
         ],
     )
 

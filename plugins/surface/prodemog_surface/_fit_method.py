@@ -138,8 +138,8 @@ def _run(rates: Fertility, options: object) -> prodemog.Result:
         Chart.of_fit(name, title, x=x, by=by, x_label=axis, y_label="Births per woman")
         for name, title, x, axis, by in (
             ("cohorts", "Completed fertility", "cohort", "Year of birth", runs[0].labels.columns),
-            ("rates", "Fitted rates by schedule", "age", "Age", None),
-            ("cohort_rates", "Fitted rates by cohort", "age", "Age", None),
+            ("rates", "Rates by schedule", "age", "Age", None),
+            ("cohort_rates", "Rates by cohort", "age", "Age", None),
         )
         if name in tables
     ]

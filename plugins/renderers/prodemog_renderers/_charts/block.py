@@ -139,8 +139,7 @@ class Block:
             axes.tick_params(labelleft=False)
         if position + self.columns < len(drawn.axes) and drawn.own_scales != "x":
             axes.tick_params(labelbottom=False)
-        else:
-            _thin_ticks(axes, self.across)
+        _thin_ticks(axes, self.across)
         for axis in (axes.xaxis, axes.yaxis):
             axis.set_label_coords(0, 0)
 

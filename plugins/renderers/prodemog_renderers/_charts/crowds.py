@@ -159,13 +159,14 @@ def _name_asked(drawn: Drawn, axes: Axes, own: dict[Series, Trace]) -> list[Seri
 
 
 def _name_extremes(drawn: Drawn, axes: Axes, own: dict[Series, Trace], named: list[Series]) -> None:
-    series, places = list(own), extremes(list(own.values()), drawn.plan.chart.log_y)
+    series = list(own)
+    *places, which = extremes(list(own.values()), drawn.plan.chart.log_y)
     for place, colour in dict(zip(places, (_HIGHEST, _LOWEST), strict=True)).items():
         if series[place] not in named:
             _one(drawn, axes, own[series[place]], colour)
             _tag(drawn, axes, own[series[place]], drawn.plan.name(series[place]), colour)
     besides = ", besides those picked out" if drawn.plan.wanted else ""
-    drawn.say(f"The highest and the lowest series on average are named{besides}.")
+    drawn.say(f"{which} are named{besides}.")
 
 
 def _tag(drawn: Drawn, axes: Axes, trace: Trace, name: str, colour: str) -> None:

@@ -10,6 +10,8 @@ from .._naming import Names
 from .layers import Trace
 
 _MOST_OFFERED = 6
+_ON_AVERAGE = "The highest and the lowest series on average"
+_STRAYING = "The series that stray furthest above and below the rest"
 
 
 def highlighted(result: Result, pieces: Sequence[str]) -> list[str]:
@@ -38,8 +40,8 @@ def highlighted(result: Result, pieces: Sequence[str]) -> list[str]:
     return wanted
 
 
-def extremes(traces: Sequence[Trace], log: bool) -> tuple[int, int]:
-    """The traces that lie highest and lowest on average, each where it has values."""
+def extremes(traces: Sequence[Trace], log: bool) -> tuple[int, int, str]:
+    """The traces that lie highest and lowest, and the words for how they were picked."""
     x, y = (np.concatenate(parts) for parts in zip(*((t.x, t.y) for t in traces), strict=True))
     owner = np.repeat(np.arange(len(traces)), [len(trace.x) for trace in traces])
     seen = np.isfinite(x + y) & ((y > 0) | (not log))
@@ -50,4 +52,7 @@ def extremes(traces: Sequence[Trace], log: bool) -> tuple[int, int]:
         y = y - (np.bincount(place, y) / sharing)[place]
     counts = np.bincount(owner, minlength=len(traces))
     means = np.bincount(owner, y, len(traces)) / np.maximum(counts, 1)
-    return int(means.argmax()), int(means.argmin())
+    if len(y) and np.ptp(means) < 0.05 * np.ptp(y):
+        # Shares that sum to one, and residuals, all have much the same mean.
+        return int(owner[y.argmax()]), int(owner[y.argmin()]), _STRAYING
+    return int(means.argmax()), int(means.argmin()), _ON_AVERAGE

@@ -122,13 +122,17 @@ class Figures:
         if column.dtype.kind in "iuf" and not is_place(self._chart.x):
             return column.astype(float)
         cells = column.tolist()
-        distinct = dict.fromkeys(cells)
-        if is_time(self._chart.x) and all(map(first_year, distinct)):
+        # A series that could not be computed has a row with no year.
+        distinct = [cell for cell in dict.fromkeys(cells) if cell is not None]
+        places: dict[Any, float]
+        if all(type(cell) in (int, float) for cell in distinct) and not is_place(self._chart.x):
+            places = {cell: cell for cell in distinct}
+        elif is_time(self._chart.x) and all(map(first_year, distinct)):
             # A period stands at its middle.
             places = {c: ((first_year(c) or 0) + (last_year(c) or 0)) / 2 for c in distinct}
         else:
             places = {c: self.categories.setdefault(c, len(self.categories)) for c in distinct}
-        return np.array([places[cell] for cell in cells], dtype=float)
+        return np.array([places.get(cell, np.nan) for cell in cells], dtype=float)
 
 
 def _numbers(table: Table, column: str) -> Array:

@@ -83,7 +83,7 @@ def plan_of(result: Result, chart: Chart, wanted: list[str], alone: bool) -> Pla
     if missing := len(figures.series) - len(series) if series else 0:
         plan.captions.append(f"{missing:,} of {len(figures.series):,} series have no values here.")
     elif failed:
-        plan.captions.append(f"{failed:,} of {len(result.summary):,} series could not be computed.")
+        plan.captions.append(f"{failed:,} series could not be computed.")
     plan.captions = [chart.caption, *_omissions(plan), *plan.captions]
     return plan
 
@@ -108,7 +108,7 @@ def _arrange(plan: Plan, series: list[Series], alone: bool) -> None:
     if by_sex and (is_layered or undated is None):
         return _split(plan, series, sexless, "whole")
 
-    plan.layers = [_telling(plan.layers, series[0])]
+    plan.layers = [_telling(plan.layers, series)]
     if is_split:
         plan.captions.append("Only the first line of each series is shown.")
     if blank := [each for each in series if not plan.layers[0].traces(each)]:
@@ -117,14 +117,14 @@ def _arrange(plan: Plan, series: list[Series], alone: bool) -> None:
     return _overlay(plan, series, varying, undated, alone)
 
 
-def _telling(layers: list[Layer], series: Series) -> Layer:
+def _telling(layers: list[Layer], series: list[Series]) -> Layer:
     """The one layer to draw of many series: the first line, unless it is a level or y = x."""
     lines, points = ([each for each in layers if each.kind == k] for k in ("line", "points"))
-    for trace in lines[0].traces(series)[:1] if lines and points else ():
-        x, y = trace.x[np.isfinite(trace.y)], trace.y[np.isfinite(trace.y)]
-        if len(y) > 1 and (np.ptp(y) == 0 or np.array_equal(x, y)):
-            return points[0]
-    return (lines or points)[0]
+    if not (lines and points):
+        return (lines or points)[0]
+    traces = (trace for each in series for trace in lines[0].traces(each))
+    pairs = ((t.x[np.isfinite(t.y)], t.y[np.isfinite(t.y)]) for t in traces)
+    return points[0] if all(np.ptp(y) == 0 or (x == y).all() for x, y in pairs) else lines[0]
 
 
 def _overlay(
@@ -199,7 +199,9 @@ def _spaced(items: list[int], most: int) -> list[int]:
 def _subtitle(plan: Plan, result: Result, shown: list[Series]) -> str:
     """The data that are drawn, such as "Sweden, females, 1900-1999"."""
     table, x = plan.figures.table, plan.chart.x
-    rows = np.concatenate([each.rows for each in shown]) if shown else slice(0)
+    rows = np.concatenate([each.rows for each in shown]) if shown else np.arange(0)
+    if plan.layers and all(layer.sheet.table is table for layer in plan.layers):
+        rows = rows[np.any([np.isfinite(layer.y[rows]) for layer in plan.layers], axis=0)]
     columns = dict.fromkeys([*table.labels, *plan.figures.by, *[x] * is_time(x)])
     values = {c: list(dict.fromkeys(table[c][rows].tolist())) for c in columns}
     if is_time(x) and table[x].dtype.kind == "f":
@@ -208,11 +210,16 @@ def _subtitle(plan: Plan, result: Result, shown: list[Series]) -> str:
     shared = {c: [v] for c, v in plan.shared.items() if not (is_dated and is_time(c))}
     words = plan.names.covering(shared | values)
     inputs = [each["name"] for each in result.provenance.get("inputs", ())]
-    is_anonymous = all(is_time(column) or is_sex(column) for column in result.summary.labels)
-    if is_anonymous and inputs and inputs[0] not in ("-", "<memory>"):
-        # Where no label says whose the figures are, the file's name must.
-        return ", ".join(filter(None, [PurePath(inputs[0]).name.removeprefix("sample:"), words]))
-    return words
+    own = (c for c, v in (shared | values).items() if len(v) == 1 and c in result.summary.labels)
+    if any(map(is_place, shared | values)):
+        return words
+    if not inputs:
+        # A model that took no data must not pass for observations.
+        return ", ".join(filter(None, [result.title * (result.title != plan.chart.title), words]))
+    if inputs[0] in ("-", "<memory>") or not all(is_time(c) or is_sex(c) for c in own):
+        return words
+    # Where no label says whose the figures are, the file's name must.
+    return ", ".join(filter(None, [PurePath(inputs[0]).name.removeprefix("sample:"), words]))
 
 
 def _title(plan: Plan) -> str:

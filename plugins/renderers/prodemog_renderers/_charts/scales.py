@@ -23,7 +23,8 @@ from .drawn import ColourBar, Drawn
 Limits = tuple[float, float]
 
 # Panels whose ranges differ more than this would flatten one another on one scale.
-_UNLIKE = 8
+# Differences and residuals share one for longer, since it is news that some are small.
+_UNLIKE, _UNLIKE_ABOUT_ZERO = 8, 50
 _UNITS = ((5e9, 1e9, "billions"), (3e6, 1e6, "millions"))
 
 
@@ -34,7 +35,8 @@ def set_scales(drawn: Drawn) -> None:
     extents = np.array([_extent(axes, is_log) for axes in drawn.axes])
     measured = 0 if chart.kind == "pyramid" else 1
     sizes = np.abs(extents[:, measured]).max(axis=1)
-    is_unlike = sizes.max() > _UNLIKE * sizes.min() and chart.kind != "lexis" and not is_log
+    most = _UNLIKE if chart.level is None else _UNLIKE_ABOUT_ZERO
+    is_unlike = sizes.max() > most * sizes.min() and chart.kind != "lexis" and not is_log
     if is_unlike and (chart.kind == "pyramid" or chart.level in (None, 0)):
         drawn.own_scales = "xy"[measured]
         drawn.say("Each panel has its own scale.")

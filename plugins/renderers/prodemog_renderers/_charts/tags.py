@@ -8,11 +8,13 @@ from matplotlib.axes import Axes
 from prodemog_core import Array
 
 from .drawn import Tag
-from .style import SMALL, height, width, wrapped
+from .style import SMALL, SOFT, height, width, wrapped
 
 _WIDEST, _GAP = 1.15, 0.14
 _POINT_SIZE = SMALL - 1
 _MOST_NAMES = 500
+# Nearer than this, nobody could tell which point a name belongs to.
+_APART = 0.1
 
 
 def _text(tag: Tag, size: float = SMALL) -> str:
@@ -32,7 +34,7 @@ def _inches(axes: Axes, tag: Tag, size: tuple[float, float]) -> tuple[float, flo
 
 def name_ends(axes: Axes, tags: Sequence[Tag], size: tuple[float, float]) -> None:
     """Write each name beside the panel, as level with its line's end as the others allow."""
-    tags = sorted(tags, key=lambda tag: tag.y)
+    tags = sorted(reversed(tags), key=lambda tag: tag.y)
     halves = np.array([height(_text(tag), SMALL) + 0.03 for tag in tags]) / 2
     levels = np.array([_inches(axes, tag, size)[1] for tag in tags])
     # With the room that the names below take set aside, the levels need only be in order.
@@ -59,6 +61,8 @@ def name_points(axes: Axes, tags: Sequence[Tag], size: tuple[float, float], ever
     places = np.array([_inches(axes, tag, size) for tag in tags])
     taken, lines = np.hstack([places - 0.015, places + 0.015]), _along_lines(axes, size)
     for tag, place in zip(tags[:_MOST_NAMES], places, strict=False):
+        if not every and (np.hypot(*(places - place).T) < _APART).sum() > 1 and tag.colour == SOFT:
+            continue
         text = _text(tag, _POINT_SIZE)
         extent = np.array([width(text, _POINT_SIZE), height(text, _POINT_SIZE)])
         steps = [(x, y) for x in (0.04, -0.04 - extent[0]) for y in (0.025, -0.025 - extent[1])]
