@@ -56,6 +56,7 @@ def main():
             (200, "three variants", scenario),
             (200, "nine variants", [*scenario, "--un-variants"]),
             (200, "three variants, as HTML", [*scenario, "-o", folder / "report.html"]),
+            (200, "three variants, as JSON", [*scenario, "-o", folder / "result.json"]),
             (200, "project population", ["population", *files, "--step", "1", "--ahead", "75"]),
         ):
             write_regions(folder, count)

@@ -107,10 +107,10 @@ def pattern_of(schedule: Schedule, pattern: Migration | MigrationShares) -> Arra
         ages=ages, values=pattern.values, labels=pattern.labels, origins=pattern.origins
     )
     sexes = given.label("sex")
-    by_sex = sexes is not None and set(sexes.tolist()) != {"both"}
+    by_sex = sexes is not None and len(set(sexes.tolist())) > 1
     if not by_sex:
         given = attrs.evolve(given, labels=given.labels.without("sex"))
-        schedule.notes.append("The migration pattern names no sex, and serves each sex alike.")
+        schedule.notes.append("The migration pattern is not by sex, and serves each sex alike.")
     if (year := given.label_name("year")) and len(set(given.labels[year].tolist())) == 1:
         given = attrs.evolve(given, labels=given.labels.without(year))
     values = schedule.blend(given, "migration", by_sex=by_sex).of(given.values)

@@ -283,3 +283,12 @@ def test_a_life_tables_own_sx_is_not_taken_for_the_uns_ratios(tmp_path):
 def test_advice_is_in_years_where_the_length_was():
     with pytest.raises(ProdemogError, match="give --ahead 75"):
         prodemog.project("population", *GROUPED, ahead=100)
+
+
+def test_a_fitted_rogers_castro_curve_serves_as_a_pattern(tmp_path):
+    fitted = prodemog.fit("rogers-castro", "sample:synthetic-migrants", sex="male", terms=7)
+    prodemog.save(fitted, tmp_path / "pattern.csv")
+    curve = fitted.data["pattern"].values[0]
+    found = arrivals(net_migration=1000, migration_pattern=tmp_path / "pattern.csv")
+    assert found.sum(axis=1) == pytest.approx([500, 500])
+    assert found[0, :60] == pytest.approx(500 * curve[:60] / curve.sum())

@@ -19,6 +19,10 @@ _ASSUMED = {
     "e0_male": ("male e0", "{:.1f}"),
     "net_migration": ("net migration", "{:,.0f} a year"),
 }
+_SHORTENED = (
+    "The table population has the first and last years only. For every year, project fewer "
+    "regions or variants at a time."
+)
 _DETAILS = (
     *("population", "base_fertility", "base_mortality", "percentiles", "trajectories"),
     *("fan", "totals", "whole", "by_region", "pyramids", "settings"),
@@ -77,6 +81,7 @@ def report(outcome: Outcome) -> Result:
         "summary": made.summary(),
         **{name: getattr(made, name) for name in names},
         **{name: lambda make=make: make().table() for name, make in data.items()},
+        "population": lambda: made.population(ends_only=made.is_long).table(),
         "settings": settings_table(settings),
     }
     title, years = settings.value("title", default="Population scenario"), outcome.years
@@ -88,7 +93,7 @@ def report(outcome: Outcome) -> Result:
         data=data,
         details=tuple(name for name in tables if name in _DETAILS),
         charts=charts(made, assumptions),
-        notes=[*assumptions, *_on_trajectories(made), *outcome.notes],
+        notes=[*assumptions, *_on_trajectories(made), *outcome.notes, *[_SHORTENED] * made.is_long],
         warnings=[
             *outcome.warnings,
             *[f'"{SUM}" leaves out the regions that could not be projected.'] * failed,

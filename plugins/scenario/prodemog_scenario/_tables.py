@@ -15,7 +15,7 @@ from ._variants import UN_VARIANTS
 
 SUM = "All regions"
 PERCENTILE_NAMES = [f"p{level:g}".replace(".", "_") for level in PERCENTILES]
-_MOST_LINES = 8
+_MOST_LINES, _MOST_ROWS = 8, 1_000_000
 _BY_AGE = ("young_dependency_ratio", "old_dependency_ratio")
 Figures = dict[str, Array]
 
@@ -182,17 +182,23 @@ class Tables:
             )
         return Table.stack(tables)
 
-    def population(self) -> Population:
+    @property
+    def is_long(self) -> bool:
+        """Whether a table of every year by sex and age would fill the memory as JSON or xlsx."""
+        return sum(run.course.people.size for run in self._runs.values()) > _MOST_ROWS
+
+    def population(self, ends_only: bool = False) -> Population:
+        when = slice(None, None, len(self.years) - 1 if ends_only else 1)
         size = max(len(run.start.ages) for run in self._runs.values())
         values = [
-            np.where(_within(run.start, size), _widened(run.course.people, size), np.nan)
+            np.where(_within(run.start, size), _widened(run.course.people[:, when], size), np.nan)
             for run in self._runs.values()
         ]
         labels = Table.stack([self._labels(variant) for variant in self.variants])
         return Population(
             ages=np.arange(size),
             values=np.concatenate(values).reshape(-1, size),
-            labels=labels.expand(year=self.years).expand(sex=self.sexes),
+            labels=labels.expand(year=self.years[when]).expand(sex=self.sexes),
         )
 
     def pyramids(self) -> Table:

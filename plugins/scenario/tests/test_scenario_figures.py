@@ -231,3 +231,10 @@ def test_the_uns_totals_and_intervals_follow_from_its_paths(real_data, tmp_path)
     assert np.abs(misses).max() < 0.0175
     assert 0.6 < min(widths) < max(widths) < 1.25
     assert np.abs(far).max() < 0.0135
+
+
+def test_a_very_long_table_of_people_keeps_its_ends_and_says_so():
+    result = scenario("", REGIONS, ahead=190, un_variants=True)
+    assert set(result["population"]["year"].tolist()) == {2025, 2215}
+    assert len(result.data["population"]) == 9 * 3 * 191 * 2
+    assert any("first and last years only" in note for note in result.notes)
