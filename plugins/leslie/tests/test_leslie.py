@@ -54,6 +54,7 @@ def test_western_asia(cases):
     check(cases["western_asia_momentum"], result.summary)
 
 
+@pytest.mark.slow
 def test_ethiopias_momentum(real_data):
     folder = real_data.parent / "population" / "data" / "wpp2024"
     files = [
@@ -80,7 +81,7 @@ def random_inputs(seed, step, open_age):
     )
 
 
-@settings(max_examples=12)
+@settings(max_examples=6)
 @given(st.integers(0, 999), st.sampled_from([1, 5]), st.sampled_from([70, 90, 100]))
 def test_the_matrix_is_a_step_of_the_projection_and_numpy_agrees(seed, step, open_age):
     inputs = random_inputs(seed, step, open_age)

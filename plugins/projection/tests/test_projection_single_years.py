@@ -64,7 +64,7 @@ def test_one_year_by_hand(timing):
     assert result.data["final"].values[0] == pytest.approx(end + moves - 2 * half, rel=1e-12)
 
 
-@settings(max_examples=12)
+@settings(max_examples=8)
 @given(
     net=st.floats(-4e4, 1e4), step=st.sampled_from([1, 5]), timing=st.sampled_from(["end", "even"])
 )

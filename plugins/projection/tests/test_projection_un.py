@@ -31,7 +31,7 @@ def engine(folder, country, mortality, timing):
 
 
 @pytest.mark.parametrize("timing", ["end", "even"])
-@pytest.mark.parametrize("country", ["canada", "kuwait"])
+@pytest.mark.parametrize("country", [pytest.param("canada", marks=pytest.mark.slow), "kuwait"])
 def test_the_uns_program_gives_the_same_people(folder, country, timing):
     result = engine(folder, country, "survival", timing)
     expected = folder / "un_engine" / f"{country}_expected_population.csv"

@@ -137,7 +137,7 @@ def run_scenario(files: Files) -> Outcome:
     problems.need_one()
     every = [each for batch in schedules for each in batch]
     notes = [*files.notes, *(note for each in every for note in each.notes)]
-    dated = (note for each in every for note in each.on_dates)
+    dated = (note for each in every for note in each.on_dates if "The same" not in note)
     notes += [f"Before any target applies, {note[0].lower()}{note[1:]}" for note in dated]
     warnings += [*(warning for each in every for warning in each.warnings), *files.warnings()]
     outcome = Outcome(settings, runs, leading, problems, firsts[0].years[0, :-1], notes, warnings)

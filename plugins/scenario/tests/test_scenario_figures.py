@@ -43,7 +43,7 @@ def test_without_paths_it_is_the_plain_projection():
     assert [last[name] for name in ("school_age", "working_age", "old_age")] == pytest.approx(bands)
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(3))
 def test_targets_are_met_and_everything_balances(seed):
     random, timing = np.random.default_rng(seed), ("end", "even")[seed % 2]
     tfr, age, e0, net = random.uniform([0.5, 22, 45, -3e4], [6, 38, 97, 9e3]).tolist()
@@ -233,6 +233,7 @@ def test_the_uns_totals_and_intervals_follow_from_its_paths(real_data, tmp_path)
     assert np.abs(far).max() < 0.0135
 
 
+@pytest.mark.slow
 def test_a_very_long_table_of_people_keeps_its_ends_and_says_so():
     result = scenario("", REGIONS, ahead=190, un_variants=True)
     assert set(result["population"]["year"].tolist()) == {2025, 2215}

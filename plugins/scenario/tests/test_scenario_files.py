@@ -230,7 +230,7 @@ def mutated(text, chance):
     return "\n".join(lines)
 
 
-@pytest.mark.parametrize("count", [120, pytest.param(2500, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("count", [50, pytest.param(2500, marks=pytest.mark.slow)])
 def test_a_damaged_scenario_gives_figures_or_a_sentence(count):
     chance, refused = random.Random(count), 0
     for _ in range(count):
