@@ -35,7 +35,20 @@ class Paths(prodemog.Tabulation):
     others = "An assumed value"
 
     def _check_shape(self) -> None:
-        """Any column may be negative, as net migration is. Each key checks its own range."""
+        """Each key checks the range of its own column."""
+
+
+class _AllSigned(dict[str, prodemog.Field]):
+    """Fields of any name that may be negative, as net migration is. Plain `others` may not be."""
+
+    def __contains__(self, name: object) -> bool:
+        return True
+
+    def __missing__(self, name: str) -> prodemog.Field:
+        return prodemog.Field(Paths.others, required=False, signed=True)
+
+
+Paths.fields = _AllSigned()
 
 
 # The kinds of data that each of the method's inputs takes, and the key that names its file.
