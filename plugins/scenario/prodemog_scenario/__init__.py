@@ -4,7 +4,7 @@ import prodemog_core as prodemog
 
 from ._counts import BirthCounts, DeathCounts
 from ._method import SCENARIO
-from ._scenario import READER, Paths
+from ._scenario import READER
 from ._writing import RENDERER, TEMPLATE
 
 
@@ -18,7 +18,6 @@ def read() -> list[object]:
     words = "A scenario for the made-up region: three variants from 2025 to 2055."
     return [
         READER,
-        Paths,
         BirthCounts,
         DeathCounts,
         prodemog.Sample("synthetic-region", words, TEMPLATE),

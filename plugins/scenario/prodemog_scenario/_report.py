@@ -131,7 +131,7 @@ def _assumptions_in_words(made: Tables) -> list[str]:
     notes, lead = [], made.variants[0]
     if made.several:
         notes.append(
-            f'"{SUM}" adds up {len(made.regions) - 1:,} regions. What is given for no region in '
+            f'"{SUM}" adds up the regions. What is given for no region in '
             "particular, net migration too, holds for each one."
         )
     for variant in made.variants:

@@ -19,7 +19,7 @@ FILES = {
     "births.csv": SAMPLES["synthetic-region-births"].path.read_text(),
     "rates.csv": "age,mx_female,mx_male\n"
     + "".join(f"{x},{3e-5 * 1.1**x:.7f},{5e-5 * 1.1**x:.7f}\n" for x in range(101)),
-    "paths.csv": "year,tfr,net\n2020,,5\n2027,1.9,\n2030,1.2,700\n",
+    "paths.csv": "year,tfr,net\n2020,,-5\n2027,1.9,\n2030,1.2,700\n",
 }
 TEXT = """start = 2025
 ahead = 4
@@ -92,6 +92,11 @@ def test_a_fault_is_named_by_its_line_and_key(old, new, words):
 def test_a_column_is_a_path_from_the_bases_own_value():
     tfr = project("in/s.toml", variant="medium")["assumptions"]["tfr"]
     assert tfr[1:] == pytest.approx([(tfr[0] + 1.9) / 2, 1.9, 1.9 - 0.7 / 3, 1.9 - 1.4 / 3])
+
+
+def test_a_column_of_net_migrants_may_be_negative():
+    Path("in/s.toml").write_text(f'migration.net = "paths.csv:net"\n{TEXT}')
+    assert project("in/s.toml")["assumptions"]["net_migration"][0] == pytest.approx((700 - 5) / 2)
 
 
 def test_it_replays_with_the_hash_of_every_file_and_notices_any_change(cli):
