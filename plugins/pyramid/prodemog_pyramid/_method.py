@@ -90,7 +90,7 @@ def _run(population: Population, options: Options) -> prodemog.Result:
         table="shares",
         x="age",
         bars=bars,
-        legend=dict(zip(bars, sides.names, strict=True)),
+        legend=dict(zip(bars, sides.legend, strict=True)),
         x_label=unit,
         y_label="Age",
         caption=f"The top bar holds ages {tops.pop():g} and over." if len(tops) == 1 else "",

@@ -15,6 +15,7 @@ class Sides:
     right: Population
     labels: Table
     names: tuple[str, str]
+    legend: tuple[str, str]
     problems: Array
     warnings: list[str]
 
@@ -65,6 +66,16 @@ def _paired(left: Population, right: Population, own: list[dict[str, object]]) -
         *((partners, leader) if flipped else (leader, partners)),
         labels=leader.labels.without(*names[flipped]),
         names=(prodemog.describe(names[0]) or "left", prodemog.describe(names[1]) or "right"),
+        legend=(_plainly(names[0], left) or "left", _plainly(names[1], right) or "right"),
         problems=problems,
         warnings=[*found.warnings, *left_out],
     )
+
+
+def _plainly(labels: dict[str, object], side: Population) -> str:
+    """A side's name, with a country's plain name in place of its code."""
+    words = {}
+    for column, label in labels.items():
+        name = next(iter(side.aliases.get(column, {}).get(label, ())), "")
+        words[column] = name if name != name.upper() and str(label) == str(label).upper() else label
+    return prodemog.describe(words)

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from prodemog_core import Meaning, Result, Table
+from prodemog_core import VERBS, Meaning, Method, Result, Table, methods
 
 _ROLES = {"key": 0, "axis": 0, "figure": 1, "constant": 2, "diagnostic": 3, "search": 3}
 
@@ -54,6 +54,11 @@ def spread(table: Table) -> Table | None:
         if column.dtype.kind in "if" and np.isfinite(column).any()
     }
     return Table({"": ["lowest", "median", "highest"], **ranges}, labels=[""]) if ranges else None
+
+
+def method_of(result: Result) -> Method | None:
+    """The installed method that made a result."""
+    return (methods(result.verb) if result.verb in VERBS else {}).get(result.method)
 
 
 def origin(result: Result) -> list[tuple[str, str]]:

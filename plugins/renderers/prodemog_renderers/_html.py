@@ -12,7 +12,7 @@ import numpy as np
 import prodemog_core as prodemog
 from prodemog_core import Meaning, Result, Table
 
-from ._digest import explained, for_reading, key, origin, rank, spread, unasked
+from ._digest import explained, for_reading, key, method_of, origin, rank, spread, unasked
 from ._naming import Names
 from ._options import PictureOptions, picture_options
 
@@ -59,7 +59,7 @@ def as_html(result: Result, options: prodemog.RenderOptions) -> str:
     drawing = picture_options(options)
     title, drawing = drawing.title, attrs.evolve(drawing, title=None)
     charts = [chart for chart in result.charts if everything or chart.name == options.chart]
-    method = _method(result)
+    method = method_of(result)
     page = _template().render(
         result=result,
         title=title or result.title or "Result",
@@ -95,11 +95,6 @@ def _template() -> jinja2.Template:
     environment.filters |= {"explained": explained, "rank": rank}
     source = resources.files(__package__).joinpath("report.html.jinja")
     return environment.from_string(source.read_text(encoding="utf-8"))
-
-
-def _method(result: Result) -> prodemog.Method | None:
-    offered = prodemog.methods(result.verb) if result.verb in prodemog.VERBS else {}
-    return offered.get(result.method)
 
 
 def _shown(name: str, table: Table, meanings: dict[str, Meaning], most: int) -> _Shown:

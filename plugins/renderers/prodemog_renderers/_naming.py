@@ -62,7 +62,8 @@ class Names:
     def covering(self, values: Mapping[str, Sequence[Any]]) -> str:
         """What series cover, from the distinct values of each label."""
         known = {
-            c: [v for v in values[c] if v not in (None, "")] for c in sorted(values, key=_position)
+            c: [v for v in values[c] if v not in (None, "")]
+            for c in sorted(values, key=lambda c: _position(c, len(values[c])))
         }
         # A file may give both a country's name and its codes.
         places = [column for column in known if is_place(column) and known[column]]
@@ -99,10 +100,10 @@ class Names:
         return f"{len(words):,} {_plural(column)}"
 
 
-def _position(column: str) -> tuple[int, int]:
+def _position(column: str, count: int) -> tuple[int, int]:
     if is_place(column):
         return 0, _PLACES.index(column.lower())
-    return (3 if is_time(column) else 2 if is_sex(column) else 1), 0
+    return (3 if is_time(column) else 2 if is_sex(column) else 1 if count < 2 else 4), 0
 
 
 def _plural(column: str) -> str:

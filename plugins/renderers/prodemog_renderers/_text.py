@@ -20,7 +20,7 @@ from ._verify_report import report
 _WIDEST = 100
 # A screen and a half. Tables other than the summary and the main one are shown while they fit.
 _PAGE = 76
-_WHOLE_ROWS = 130
+_WHOLE_ROWS, _WHOLE_OTHER_ROWS = 130, 72
 _WHOLE_AGES, _FEW_AGES = 60, 25
 # A longer value is a sentence, which needs no meaning beside it.
 _SHORT = 24
@@ -53,7 +53,9 @@ def as_text(result: Result, options: prodemog.RenderOptions) -> str:
             *_table(table, name, _WHOLE_ROWS if result.verb == "convert" else most),
             *below,
         ]
-        if name == result.main or (len(lines) <= room and len(table) <= _WHOLE_ROWS):
+        if name == result.main or (
+            len(lines) <= room and (len(table) <= _WHOLE_OTHER_ROWS or _is_by_year_of_age(table))
+        ):
             parts[name], told = (lines, own) if len(table) else ([], told)
     if unseen := [name for name in result.tables if name not in parts]:
         notes += _wrapped(
@@ -81,6 +83,8 @@ def _wrapped(lead: str, text: str, indent: str = "") -> list[str]:
 
 def _summary(result: Result, table: Table, told: set[tuple[str, str]]) -> list[str]:
     if len(table) != 1:
+        if len(table) > _WHOLE_ROWS:
+            table = table.without(*(c for c, m in result.columns().items() if m.role == "search"))
         return [*_lines(table, "summary"), *_spread(table), *_key(result, "summary", table, told)]
     meanings = result.columns("summary")
     values = {name: _harmless(cells[0]) for name, cells in table.texts().items() if cells[0]}
@@ -123,11 +127,17 @@ def _has_values(column: NDArray[Any]) -> bool:
     return column.dtype.kind != "f" or bool(np.isfinite(column).any())
 
 
+def _is_by_year_of_age(table: Table) -> bool:
+    """Whether a table is one series, by single years of age."""
+    has_ages = "age" in table and table["age"].dtype.kind in "if"
+    return has_ages and bool((np.diff(table["age"]) == 1).all())
+
+
 def _table(table: Table, name: str, most: int) -> list[str]:
     """A table's lines. One series by single years, if over `most` rows, shows every fifth."""
-    ages = table["age"] if "age" in table and table["age"].dtype.kind in "if" else np.zeros(2)
-    if len(table) <= max(most, _FEW_AGES) or (np.diff(ages) != 1).any():
-        return _lines(table, name)
+    if len(table) <= max(most, _FEW_AGES) or not _is_by_year_of_age(table):
+        return _lines(table, name, whole=max(most, _WHOLE_OTHER_ROWS))
+    ages = table["age"]
     kept = (ages // 1 % 5 == 0) | (ages < 5)
     kept[[0, -1]] = True
     which = "From 5 on, every" if ages[0] < 4 else "Every"
@@ -141,9 +151,9 @@ def _spread(table: Table) -> list[str]:
     return [] if ranges is None else ["", f"Over all {len(table):,} series", *_lines(ranges)]
 
 
-def _lines(table: Table, name: str = "", fold: bool = True) -> list[str]:
+def _lines(table: Table, name: str = "", fold: bool = True, whole: int = _WHOLE_ROWS) -> list[str]:
     """A table's lines. Given its name, a long one is shortened; `fold` keeps them narrow."""
-    hidden = 0 if not name or len(table) <= _WHOLE_ROWS else len(table) - _HEAD - _TAIL
+    hidden = 0 if not name or len(table) <= whole else len(table) - _HEAD - _TAIL
     shown = table.take(np.r_[:_HEAD, -_TAIL:0]) if hidden else table
     columns = {}
     for heading, cells in shown.texts().items():

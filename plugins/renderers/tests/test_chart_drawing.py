@@ -170,3 +170,10 @@ def test_size_and_dpi_give_the_pixels_and_no_text_runs_off():
 def test_sizes_that_cannot_be_drawn(options, message):
     with pytest.raises(ProdemogError, match=message):
         prodemog.render("png", fit(year=[1950, 1960]), **options)
+
+
+def test_a_failed_series_with_no_year_leaves_the_axis_numeric():
+    table = Table({"k": [*"aab"], "year": [2000, 2010, None], "y": [1, 2, np.nan]}, ["k", "year"])
+    chart = Chart(name="c", title="", table="summary", x="year", lines=("y",))
+    [line] = Result(tables={"summary": table}, charts=[chart]).figure().axes[0].get_lines()
+    assert line.get_xdata().tolist() == [2000, 2010]

@@ -41,7 +41,7 @@ def test_the_report_has_figures_charts_tables_notes_and_provenance(beta):
     wanted = [beta.title, "Italy, 1960", "5.30306", "0.1537", *beta.notes]
     assert set(wanted) <= set(page.texts)
     assert beta.provenance["inputs"][0]["sha256"] in page.texts
-    assert page.tags.count("table") == len(beta.tables) - 1
+    assert page.tags.count("table") == len(beta.tables) - len(beta.details) - 1
     assert len(page.pictures()) == len(beta.charts) and b"<svg" in page.pictures()[0]
 
 

@@ -67,7 +67,8 @@ def figure(result: Result, options: PictureOptions) -> Figure:
     for chart in prodemog.progress(charts, "Gathering the figures"):
         plan = plan_of(result, chart, wanted, alone=len(charts) == 1)
         if len(plan.panels) > 1 and sum(len(p.panels) for p in (*plans, plan)) > _MOST_PANELS:
-            left_out.append(chart.title or chart.name)
+            is_unique = chart.title and [each.title for each in charts].count(chart.title) == 1
+            left_out.append(chart.title if is_unique else f"{chart.title} ({chart.name})".strip())
         else:
             plans.append(plan)
     heading = options.title

@@ -22,7 +22,7 @@ _FEW_POINTS = 12
 
 def columns_for(panels: int) -> int:
     """How many panels stand side by side where there is room."""
-    return panels if panels <= 3 else 2 if panels == 4 else 3 if panels in (5, 6, 9) else 4
+    return panels if panels <= 4 else 3 if panels in (5, 6, 9) else 4
 
 
 class Block:
@@ -37,7 +37,7 @@ class Block:
         self.names_all = sum(map(len, drawn.points.values())) <= _FEW_POINTS
         if not self.names_all:
             drawn.say("Points are named where there is room.")
-        self.caption = wrapped(" ".join(filter(None, plan.captions)), room, SMALL, most=8)
+        self.caption = wrapped(" ".join(filter(None, plan.captions)), room, SMALL, most=40)
 
         self.entries = {
             wrapped(n, min(3, room - _HANDLE), SMALL, 1): h for n, h in drawn.legend.items()

@@ -11,7 +11,7 @@ from .layers import Trace
 
 _MOST_OFFERED = 6
 _ON_AVERAGE = "The highest and the lowest series on average"
-_STRAYING = "The series that stray furthest above and below the rest"
+_OPPOSITES = "The series of the most unusual shape and its opposite"
 
 
 def highlighted(result: Result, pieces: Sequence[str]) -> list[str]:
@@ -47,12 +47,15 @@ def extremes(traces: Sequence[Trace], log: bool) -> tuple[int, int, str]:
     seen = np.isfinite(x + y) & ((y > 0) | (not log))
     x, y, owner = x[seen], np.log(y[seen]) if log else y[seen], owner[seen]
     _, place, sharing = np.unique(x, return_inverse=True, return_counts=True)
-    if len(sharing) and np.median(sharing) > 1:
+    is_aligned = len(sharing) and np.median(sharing) > 1
+    if is_aligned:
         # Against the mean at each x, so that a series is not high for covering other years.
         y = y - (np.bincount(place, y) / sharing)[place]
     counts = np.bincount(owner, minlength=len(traces))
     means = np.bincount(owner, y, len(traces)) / np.maximum(counts, 1)
-    if len(y) and np.ptp(means) < 0.05 * np.ptp(y):
+    if is_aligned and np.ptp(means) < 0.08 * np.ptp(y):
         # Shares that sum to one, and residuals, all have much the same mean.
-        return int(owner[y.argmax()]), int(owner[y.argmin()]), _STRAYING
+        oddest = int(np.bincount(owner, y**2).argmax())
+        shape = np.bincount(place, y * (owner == oddest))
+        return oddest, int(np.bincount(owner, y * shape[place]).argmin()), _OPPOSITES
     return int(means.argmax()), int(means.argmin()), _ON_AVERAGE

@@ -15,6 +15,7 @@ from .drawn import ColourBar, Drawn
 from .pyramid import edges
 
 _BLANK = "#d9d9d9"
+_WIDEST_YEAR = 10
 
 
 def draw(drawn: Drawn) -> None:
@@ -26,7 +27,9 @@ def draw(drawn: Drawn) -> None:
     drawn.bar = _colour_bar(shown[np.isfinite(shown)], layer.name, chart.log_y, chart.level)
     for axes, panel in zip(drawn.axes, plan.panels, strict=True):
         rows = panel.series[0].rows
-        years, across = _years(table[chart.x][rows])
+        years, across, step = _years(table[chart.x][rows])
+        if step > 1:
+            drawn.say(f"Each year given is drawn {step:g} years wide.")
         ages, up = np.unique(table[chart.y or "age"][rows].astype(float), return_inverse=True)
         if len(ages) > 1 and (ages % 1 == 0.5).all():
             # Fertility tables give the middle of each age group.
@@ -42,8 +45,8 @@ def draw(drawn: Drawn) -> None:
             drawn.say(f"Grey cells have no value{', or zero' * chart.log_y}.")
 
 
-def _years(labels: NDArray[Any]) -> tuple[Array, NDArray[np.intp]]:
-    """The edges of the columns, and each row's column. Years that are absent stay blank."""
+def _years(labels: NDArray[Any]) -> tuple[Array, NDArray[np.intp], float]:
+    """The edges of the columns, each row's column, and the width of a lone year."""
     cells = labels.tolist()
     is_text = labels.dtype == object
     firsts = {cell: first_year(cell) if is_text else cell for cell in set(cells)}
@@ -51,7 +54,7 @@ def _years(labels: NDArray[Any]) -> tuple[Array, NDArray[np.intp]]:
     starts = np.unique(at)
     steps = np.diff(starts)
     # A lone year stands for the usual step, as in a table of every fifth year.
-    usual = np.sort(steps)[(len(steps) - 1) // 2] if len(steps) else 1
+    usual = min(np.sort(steps)[(len(steps) - 1) // 2], _WIDEST_YEAR) if len(steps) else 1
     spans = {firsts[c]: last_year(c) for c in firsts if is_text and last_year(c) != firsts[c]}
     ends = np.array([(spans[s] or s) + 1 if s in spans else s + usual for s in starts.tolist()])
     ends[:-1] = np.minimum(ends[:-1], starts[1:])
@@ -59,7 +62,7 @@ def _years(labels: NDArray[Any]) -> tuple[Array, NDArray[np.intp]]:
         # 1950-1955 ends where 1955-1960 begins.
         ends[-1] -= 1
     limits = np.union1d(starts, ends)
-    return limits, np.searchsorted(limits, at)
+    return limits, np.searchsorted(limits, at), 1.0 if spans else float(usual)
 
 
 def _colour_bar(values: Array, label: str, log: bool, level: float | None) -> ColourBar:

@@ -17,6 +17,7 @@ from .layers import Layer, Series, Trace
 from .style import COLOURS, DASHES, INK, SEX_COLOURS, SOFT, colours_for, sex_in
 
 _MANY_POINTS = 60
+_SEX_DASHES = {SEX_COLOURS["male"]: DASHES[1], SEX_COLOURS["both"]: DASHES[2]}
 
 
 def draw(drawn: Drawn) -> None:
@@ -74,12 +75,17 @@ class _Pen:
         entries = {name: legend[name] for name in (*first, *legend) if name in legend}
         if self.plan.varying:
             sexes = {
-                self.plan.name(each): Line2D([], [], color=self._lead(each), linewidth=2)
+                self.plan.name(each): self._key(self._lead(each))
                 for panel in self.plan.panels
                 for each in panel.series
             }
             entries = {**sexes, **entries} if len(entries) > 1 else dict(sexes)
         self.drawn.legend = entries
+
+    def _key(self, colour: str) -> Line2D:
+        if not self.layers["line"]:
+            return Line2D([], [], color=colour, linestyle="", marker="o", ms=4)
+        return Line2D([], [], color=colour, linestyle=_SEX_DASHES.get(colour, "-"), linewidth=1.7)
 
     def _lead(self, series: Series) -> str:
         return colours_for(self.plan.sex(series))[0]
@@ -107,7 +113,9 @@ class _Pen:
 
     def _line(self, axes: Axes, _: Layer, trace: Trace, turn: int, colour: str, key: str) -> None:
         style = {"linestyle": DASHES[turn % len(DASHES)], "linewidth": 1.4 if turn else 1.7}
-        crowds.line(axes, trace, color=colour, zorder=2.4 - turn / 100, **style)
+        # Where the sexes share a panel, the one must not hide the other.
+        own = {"linestyle": _SEX_DASHES.get(colour, "-")} if self.plan.varying else {}
+        crowds.line(axes, trace, color=colour, zorder=2.4 - turn / 100, **style | own)
         self.drawn.legend.setdefault(trace.name, Line2D([], [], color=key, **style))
 
     def _points(self, axes: Axes, _: Layer, trace: Trace, turn: int, colour: str, key: str) -> None:
@@ -148,8 +156,21 @@ class _Pen:
             handle = Line2D([], [], color=colour, linestyle="", marker="|", ms=9)
             self.drawn.legend.setdefault(trace.name, handle)
 
+    def _one_point_each(self, series: Series) -> str | None:
+        """In a scatter of many populations, the label that tells them apart."""
+        table, is_scatter = (
+            self.plan.figures.table,
+            len(self.layers["points"]) == len(self.plan.layers),
+        )
+        free = (name for name in table.labels if is_scatter and name != self.plan.chart.x)
+        distinct = (
+            n for n in free if len(set(table[n][series.rows].tolist())) == len(series.rows) > 1
+        )
+        return next(distinct, None)
+
     def _name_points(self, axes: Axes, series: Series) -> None:
-        column, table = self.plan.chart.names, self.plan.figures.table
+        table = self.plan.figures.table
+        column = self.plan.chart.names or self._one_point_each(series)
         layers = (layer for layer in self.plan.layers if layer.sheet.table is table)
         trace = next((trace for layer in layers for trace in layer.traces(series)), None)
         if column is None or trace is None:

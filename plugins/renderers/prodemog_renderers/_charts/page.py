@@ -22,7 +22,7 @@ def lay_out(
 ) -> None:
     """Size the page, or fit the charts to the `size` given, and put each in its place."""
     singles = sum(len(chart.axes) == 1 for chart in charts)
-    abreast = 3 if singles in (3, 5, 6, 9) and singles == len(charts) else min(singles, 2)
+    abreast = 3 if singles > 4 or singles == len(charts) == 3 else min(singles, 2)
     widest = max(abreast, *(columns_for(len(chart.axes)) for chart in charts))
     wide = size[0] if size else _WIDEST if abreast == 3 else _WIDE if widest > 1 else _NARROW
     room = wide - 2 * _MARGIN

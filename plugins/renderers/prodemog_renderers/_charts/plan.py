@@ -10,6 +10,7 @@ import numpy as np
 
 from prodemog_core import Chart, Result, first_year
 
+from .._digest import method_of
 from .._naming import Labels, Names, is_place, is_sex, is_time
 from .layers import Figures, Layer, Series
 
@@ -20,6 +21,7 @@ Mode = Literal["whole", "named", "years", "field", "in turn"]
 MOST_NAMED = 8
 _FEW_PLACES = 4
 _MOST_PANELS, _MOST_PYRAMIDS, _MOST_LINES = 12, 16, 10_000
+_NO_LINE = " series have no such line."
 _OBSERVED = re.compile(r"(?i)[,:]? observed(?:,| and) [\w-]+(?: and [\w-]+)?$|^observed and (\w)")
 
 
@@ -82,7 +84,7 @@ def plan_of(result: Result, chart: Chart, wanted: list[str], alone: bool) -> Pla
     failed = result.summary["problem"].astype(bool).sum() if "problem" in result.summary else 0
     if missing := len(figures.series) - len(series) if series else 0:
         plan.captions.append(f"{missing:,} of {len(figures.series):,} series have no values here.")
-    elif failed:
+    elif failed and f"{failed:,}{_NO_LINE}" not in plan.captions:
         plan.captions.append(f"{failed:,} series could not be computed.")
     plan.captions = [chart.caption, *_omissions(plan), *plan.captions]
     return plan
@@ -94,6 +96,8 @@ def _arrange(plan: Plan, series: list[Series], alone: bool) -> None:
     sexless = [column for column in varying if not is_sex(column)]
     is_split = any(len(parts) > 1 for layer in plan.layers for parts in layer.sheet.parts.values())
     is_layered = len(kinds) > 1 or is_split or bool(chart.names or chart.used)
+    # Loose points of several series cannot be followed by colour.
+    is_layered |= kinds == ["points"] and len(series) > 2
     is_plain = max(kinds.count("line"), kinds.count("points")) < 2 and not is_split
     undated = _undated(series, varying)
 
@@ -112,7 +116,7 @@ def _arrange(plan: Plan, series: list[Series], alone: bool) -> None:
     if is_split:
         plan.captions.append("Only the first line of each series is shown.")
     if blank := [each for each in series if not plan.layers[0].traces(each)]:
-        plan.captions.append(f"{len(blank):,} series have no such line.")
+        plan.captions.append(f"{len(blank):,}{_NO_LINE}")
     series = _some(plan, [each for each in series if plan.layers[0].traces(each)], _MOST_LINES)
     return _overlay(plan, series, varying, undated, alone)
 
@@ -209,7 +213,10 @@ def _subtitle(plan: Plan, result: Result, shown: list[Series]) -> str:
     is_dated = any(map(is_time, values))
     shared = {c: [v] for c, v in plan.shared.items() if not (is_dated and is_time(c))}
     words = plan.names.covering(shared | values)
-    inputs = [each["name"] for each in result.provenance.get("inputs", ())]
+    method = method_of(result)
+    lead = method.inputs[0].name if method and method.inputs else ""
+    records = sorted(result.provenance.get("inputs", ()), key=lambda r: r.get("role") != lead)
+    inputs = [record["name"] for record in records]
     own = (c for c, v in (shared | values).items() if len(v) == 1 and c in result.summary.labels)
     if any(map(is_place, shared | values)):
         return words

@@ -57,7 +57,7 @@ def set_scales(drawn: Drawn) -> None:
         else:
             _ticks(axes.yaxis, y_limits, 4 if is_small else 7, unit if measured else 1.0)
         axes.set(xlim=x_limits, ylim=y_limits)
-        count = 6 if is_small else 8
+        count = 6 if is_small else 8 if measured else 10
         _ticks(axes.xaxis, x_limits, count, 1.0 if measured else unit, mirrored=not measured)
         _whole_ticks(drawn, axes, count)
 

@@ -96,7 +96,7 @@ def height(text: str, size: float) -> float:
 
 def wrapped(text: str, inches: float, size: float, most: int = 3, bold: bool = False) -> str:
     """Text in at `most` so many lines of a width, without control characters."""
-    text = _CONTROL.sub(" ", text)[:1000]
+    text = _CONTROL.sub(" ", text)[: 200 * most]
     if width(text, size, bold) <= inches:
         return text
     letters = int(len(text) * inches / width(text, size, bold))

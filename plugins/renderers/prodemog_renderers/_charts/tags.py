@@ -34,7 +34,8 @@ def _inches(axes: Axes, tag: Tag, size: tuple[float, float]) -> tuple[float, flo
 
 def name_ends(axes: Axes, tags: Sequence[Tag], size: tuple[float, float]) -> None:
     """Write each name beside the panel, as level with its line's end as the others allow."""
-    tags = sorted(reversed(tags), key=lambda tag: tag.y)
+    # Of lines that end together, the one that was named first stands on top.
+    tags = sorted(tags, key=lambda tag: -tag.y)[::-1]
     halves = np.array([height(_text(tag), SMALL) + 0.03 for tag in tags]) / 2
     levels = np.array([_inches(axes, tag, size)[1] for tag in tags])
     # With the room that the names below take set aside, the levels need only be in order.
