@@ -115,7 +115,7 @@ def _key(result: Result, name: str, table: Table, told: set[tuple[str, str]]) ->
     told.update(words.items())
     if words and len(table) > _WHOLE_ROWS:
         # A table that had to be shortened gets its key run together, to save lines too.
-        return ["", *_wrapped("  ", " ".join(f"{c}: {text}." for c, text in words.items()))]
+        return ["", *_wrapped("  ", " ".join(f"{c} = {text}." for c, text in words.items()))]
     width = max(map(len, words), default=0)
     leads = {column: f"  {_harmless(column):<{width}}  " for column in words}
     return [""] * bool(words) + [line for c in words for line in _wrapped(leads[c], words[c])]
