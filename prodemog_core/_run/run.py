@@ -51,8 +51,8 @@ def run(verb: str, method: object, /, *inputs: Any, **arguments: Any) -> Result:
     given = _sorted_arguments(found, arguments)
     options: Any = build(found.options, given["options"])
     where = build(SelectOptions, {"where": given["select"].pop("where", None)}).where
-    data = gather(found, inputs, given["inputs"], given["read"])
-    data = select(found, data, [*given["select"].items(), *(where or {}).items()])
+    sources = gather(found, inputs, given["inputs"], given["read"])
+    data = select(found, sources, [*given["select"].items(), *(where or {}).items()])
     usable, aside = screen(found, data)
     distribution = _distribution(verb, found)
     try:

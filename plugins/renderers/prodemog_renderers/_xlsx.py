@@ -104,6 +104,9 @@ class _Packing(io.BytesIO):
         finally:
             list(self._steps)
 
+    def close(self) -> None:
+        """Stay open: after a failure the archive still writes its end when it is collected."""
+
     def write(self, content: Any, /) -> int:
         if self.tell() >= self._reported * self._step_bytes:
             self._reported += 1
