@@ -119,6 +119,7 @@ def _shared_labels(ours: Table, theirs: Table) -> dict[str, str]:
     """Our columns and their counterparts: of the same name, or else in the same role."""
     names = {name.lower(): name for name in theirs.columns if name != "file"}
     pairs = {name: names[name.lower()] for name in ours.columns if name.lower() in names}
+    pairs |= {name: name for name in pairs if name in theirs}
     for role, synonyms in ROLES.items():
         mine, other = label_for(ours, role), label_for(theirs, role)
         if mine and other and not any(name.lower() in synonyms for name in pairs):

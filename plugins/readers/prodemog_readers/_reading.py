@@ -142,6 +142,9 @@ def _table(pages: Pages, request: Request) -> Table:
             table, taken = _of_page(pages, name, request, alone=bool(names))
         except NoTableError as error:
             refusals.append((name, error))
+            # Sheets by the dozen are all alike, and so are the reasons why they fail.
+            if sum(bool(each.tries) for _, each in refusals) > 2:
+                break
             continue
         except prodemog.ProdemogError as error:
             if any(not demerit[0] for demerit, *_ in found):
@@ -156,7 +159,7 @@ def _table(pages: Pages, request: Request) -> Table:
     if not found:
         name, refusal = max(refusals, key=lambda r: (bool(r[1].tries), "not clear" in str(r[1])))
         others = f" No other sheet serves ({quoted(pages, 6)})." * (len(refusals) > 1)
-        raise NoTableError(f"Sheet '{name}': {refusal.args[0]}{others}", refusal.tries)
+        raise NoTableError(f"Sheet '{name}': {refusal.args[0]}{others}", refusal.tries[:4])
     _, taken, table = min(found, key=lambda each: each[0])
     if not names:
         table.context.notes.insert(

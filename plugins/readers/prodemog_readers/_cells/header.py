@@ -137,7 +137,7 @@ def _goes_on(rows: Sequence[Row], n: int, figures: list[int]) -> bool:
         return True
     if n not in figures or n - 1 not in figures:
         return False
-    this, before = (list(map(is_number, rows[m][:_TELLING_CELLS])) for m in (n, n - 1))
+    this, before = (list(map(is_number, rows[m][:30])) for m in (n, n - 1))
     return this == before
 
 

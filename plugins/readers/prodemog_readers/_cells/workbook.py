@@ -90,29 +90,28 @@ def _check_xlsx(file: Packed) -> None:
 
 
 def _check_ods(file: Packed) -> None:
-    rows = columns = across = 0
-    with file.open() as stream:
-        for _, node in ElementTree.iterparse(stream):
-            tag = node.tag.rpartition("}")[2]
-            times = next((int(v) for key, v in node.items() if key.endswith("-repeated")), 1)
-            if tag.endswith("table-cell"):
-                across += times
-                columns = max(columns, across) if _is_filled(node) else columns
-            elif tag == "table-row":
-                rows, across = rows + times, 0
-                if any(map(_is_filled, node)):
-                    _check_extent(rows, columns)
-                node.clear()
+    """One element may stand for a million rows, and the library fills every sheet at once."""
+    before = columns = 0
+    for table in file.whole().split(b"</table:table>"):
+        rows = filled = 0
+        for row in table.split(b"<table:table-row")[1:]:
+            rows += 1 + _repeats(row, b"rows")
+            if (last := row.rfind(b"value-type")) >= 0:
+                cells = row[: row.find(b">", last)]
+                across = cells.count(b"table-cell") + _repeats(cells, b"columns")
+                filled, columns = rows, max(columns, across - cells.count(b"</table:table-cell"))
+                _check_extent(before + filled, columns)
+        before += filled
 
 
-def _is_filled(cell: ElementTree.Element) -> bool:
-    return bool(len(cell)) or "value" in str(cell.keys())
+def _repeats(xml: bytes, of: bytes) -> int:
+    return sum(int(n) - 1 for n in re.findall(of + rb"""-repeated\s*=\s*["'](\d+)""", xml))
 
 
 def _check_extent(rows: int, columns: int) -> None:
     if rows * columns > MAX_CELLS:
         raise prodemog.ProdemogError(
-            f"The sheet reaches to row {rows:,} and column {columns:,}, over the limit of "
+            f"The cells reach to row {rows:,} and column {columns:,}, over the limit of "
             f"{MAX_CELLS:,} cells. Delete stray cells far from the table, or save it as CSV."
         )
 

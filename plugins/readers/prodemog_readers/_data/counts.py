@@ -104,7 +104,7 @@ def _on_common_ages(events: Grid, people: Grid, notes: list[str]) -> Grid:
         events,
         groups=groups,
         values={events.role: happened, "exposure": exposed},
-        names=events.names | {"exposure": people.names[people.role]},
+        names={events.role: f"the {events.role}", "exposure": "the people at risk"},
         says=events.says | {"exposure": people.says[people.role]},
         given=np.ones(happened.shape, dtype=bool),
         open_at=np.full(len(events), -1),

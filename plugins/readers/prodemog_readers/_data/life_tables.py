@@ -32,11 +32,15 @@ def life_tables(grid: Grid, context: Context, **common: Any) -> prodemog.LifeTab
         fields |= {"deaths": values["deaths"], "exposures": people}
     else:
         column = values["lx"] if basis == "lx" else risks(grid, basis, context)
-        if basis == "qx" and "lx" in values and _disagree(column, values["lx"])[~grid.faulty].any():
-            context.notes.append(
-                f"{names['qx']} is too rounded, or wrong, to give {names['lx']} back."
-            )
-            basis, column = "lx", values["lx"]
+        if basis == "qx" and "lx" in values and (off := _disagree(column, values["lx"])).any():
+            rises = (np.diff(values["lx"]) > 0).any(axis=1)
+            note = f"{names['qx']} is too rounded, or wrong, to give {names['lx']} back."
+            if (rises & off).sum() > (~rises & off).sum():
+                note, ax, ax_from = f"{names['lx']} rises with age, and is not used.", None, ""
+                fields["given_ax"] = None
+            else:
+                basis, column = "lx", values["lx"]
+            context.notes.append(note)
         fields["open_mx"], open_from = (None, "") if basis == "mx" else _open_mx(grid, context)
         if len(values) > 1:
             helps = {"ax": ax_from, "the open group": open_from}
@@ -59,8 +63,8 @@ def life_tables(grid: Grid, context: Context, **common: Any) -> prodemog.LifeTab
         off = np.abs(tables.ex[:, 0] - values["ex"][:, 0])
         if (far := off > 0.1).any():
             note = (
-                f"For {grid.some(far)}, life expectancy differs from the file's own {names['ex']}, "
-                f"by up to {off[far].max():.2f} years."
+                f"Life expectancy differs from the file's own {names['ex']} by up to "
+                f"{off[far].max():.2f} years{f', for {grid.some(far)}' * bool(grid.labels)}."
             )
             large = off[far].max() > 0.5
             context.notes.append(Caution(note, f"{note} Check the ages and units." * bool(large)))

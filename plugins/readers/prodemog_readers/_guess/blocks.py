@@ -49,15 +49,19 @@ def with_blocks(sheet: Sheet) -> Sheet:
         if (filled := [cell for cell in cells[n] if cell]) and not headed.issuperset(filled)
     ]
     others = [column for column in sheet.columns if column not in figures]
-    if not captions or not data.any() or not _has_twins(others, data):
+    if not captions or not data.any():
         return sheet
+    if not _has_twins(others, data):
+        above = [" ".join(cells) for line, cells in captions if line < sheet.lines[data.argmax()]]
+        alone = not any(heading(cells[0]).sex for _, cells in captions[len(above) :])
+        return attrs.evolve(sheet, titles=[*sheet.titles, *(above if alone else ())])
     return _labelled(sheet.take(data), sorted(captions), sheet.columns.index(key))
 
 
 def _key(sheet: Sheet) -> tuple[Column, Callable[[str], Any]]:
     """The column that runs through each block, and the test of its cells."""
     for column in sheet.columns:
-        if heading(column.name).role == "age" or (column is sheet.columns[0] and _has_ages(column)):
+        if heading(column.name).role == "age" or (column in sheet.columns[:3] and _has_ages(column)):
             return column, lambda text: not is_total(text) and group_in_cell(text)
     first = sheet.columns[0]
     if 2 * sum(bool(year_of(text)) for text in first.sample) > len(first.sample):
@@ -67,7 +71,7 @@ def _key(sheet: Sheet) -> tuple[Column, Callable[[str], Any]]:
 
 def _has_ages(column: Column) -> bool:
     ranges = [text for text in column.sample if (g := group_in_cell(text)) and g.form == "range"]
-    return len(ranges) > 3 or holds_ages(column)
+    return len(ranges) > 3 or (not column.is_numeric and holds_ages(column))
 
 
 def _is_year(column: Column) -> bool:

@@ -240,7 +240,9 @@ class Chooser:
                 return name
             if guess is None or (unnamed[0].series and not are_alike(grid, guess)):
                 return None
-            role = guess
+            of_a_table = any(hint_of(title) == "value" for title in self.sheet.titles)
+            single = np.median(np.diff(grid.ages)) <= 1
+            role = "qx" if guess == "mx" and single and of_a_table else guess
         self._note_role("No name says what the figures are, so they", role)
         if role in ("mx", "qx") and self.notes and not (grid.main[:, -1] == 1).all():
             other = "qx" if role == "mx" else "mx"

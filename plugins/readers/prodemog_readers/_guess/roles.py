@@ -58,9 +58,16 @@ def _headings(sheet: Sheet, loosely: bool) -> list[Heading]:
     sexed = {n: own for n, own in loose.items() if own.sex and not says[n].sex and not own.per}
     paired = {own.sex for own in sexed.values()} >= {"female", "male"}
     paired &= len({own.rest for own in sexed.values() if own.sex != "both"}) == 1
+    # So are columns that differ in their ages alone.
+    aged = {n: own for n, own in loose.items() if own.age and not says[n].age}
+    trusted = aged if len({own.age for own in aged.values()}) > 3 else sexed if paired else {}
     known = {each.role for each in says} - {"value"}
-    for n, own in (loose if loosely else sexed if paired else {}).items():
+    for n, own in (loose if loosely else trusted if "age" not in known or paired else {}).items():
         says[n] = says[n] if own.role in known else own
+    for n, name in enumerate(names if sum(bool(each.age) for each in says) > 3 else ()):
+        group = group_of(name[-1]) if sheet.columns[n].is_numeric and not says[n].age else None
+        if group and group.form in ("total", "unknown"):
+            says[n] = attrs.evolve(heading_of(name[:-1] or [""]), age=group)
     keys = [squeezed(column.name) for column in sheet.columns]
     if "m" in keys:
         says[keys.index("m")] = Heading("value", sex_words(keys)["m"])
@@ -167,13 +174,16 @@ def columns_of(sheet: Sheet) -> str:
 def _keep_one_of_each(sheet: Sheet, roles: list[str | None], chosen: set[int]) -> None:
     """Downloads give a code beside its wording. One column has the role; the other is a detail."""
 
-    def unfit(position: int) -> bool:
-        sample = sheet.columns[position].sample[:5]
+    def unfit(position: int) -> float:
+        column = sheet.columns[position]
         if roles[position] == "sex":
-            return not any(squeezed(text) in SEXES for text in sample)
+            return not any(squeezed(text) in SEXES for text in column.sample[:5])
         if roles[position] == "year":
-            return squeezed(sheet.columns[position].name) in ("period", "date")
-        return roles[position] == "age" and not any(map(group_of, sample))
+            return squeezed(column.name) in ("period", "date")
+        groups = list(map(group_of, column.sample)) if roles[position] == "age" else []
+        # A code such as A59 may pass for an age, where its wording says 5-9.
+        coded = any(re.fullmatch(r"[A-Z]\d+", text) for text in column.sample)
+        return groups.count(None) / max(len(groups), 1) + (0.1 * coded if groups else 0)
 
     for role in ("age", "year", "sex", "country"):
         rivals = [n for n, own in enumerate(roles) if own == role]

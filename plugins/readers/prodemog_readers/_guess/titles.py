@@ -20,7 +20,7 @@ _PLACE = re.compile(
 )
 _YEAR = re.compile(r"\b(?:year|anno|annee|ano|jahr)[:,;]? ?(\d{4})\b(?![-/])")
 _BORN = re.compile(r"\b(?:year of birth|born in|cohort|generation)[:,;]? ?(\d{4})\b(?![-/])")
-_OF_THE_FILE = r"extract|updat|publish|releas|©|copyright|revision|stand:|citation|modified"
+_OF_THE_FILE = r"extract|updat|publish|releas|©|revision|stand:|citation|modified|source|quelle"
 
 
 def title_of(sheet: Sheet) -> str:

@@ -226,8 +226,8 @@ def _rivals(
     if point is not None or first == second:
         what = f"The {along} {point}" if point else f"The column '{first}'"
         return prodemog.ProdemogError(f"{what} is given twice among the column names. Remove one.")
-    tries = [(f"'{name}'", {role: name}) for name in (first, second) if role != "value"]
-    return NoTableError(f"Both '{first}' and '{second}' could hold the figures.", tries)
+    tries = [(quoted([name]), {role: name}) for name in (first, second) if role != "value"]
+    return NoTableError(f"Both {quoted([first])} and {quoted([second])} could hold the figures.", tries)
 
 
 def _with_facets(

@@ -122,7 +122,10 @@ def _label_columns(
         leads = axis is not None and position < axis
         column = _tidied(sheet.columns[position], roles[position], leads, decisions)
         if series.determines(column.codes[rows]):
-            is_label = describes
+            # A code for the sex would keep the sexes from being paired.
+            sexes = (labels[n].codes[rows] for n in labels if roles[n] == "sex")
+            twin = any(_are_twins(column.codes[rows], codes) for codes in sexes)
+            is_label = describes and not twin
         elif is_label := cells < len(points):
             finer = series.split(column.codes[rows])
             gained = finer.count(points) - cells
@@ -135,6 +138,11 @@ def _label_columns(
             labels[position] = column
             notes += decisions
     return labels
+
+
+def _are_twins(one: Codes, other: Codes) -> bool:
+    parts = Partition.whole(len(one))
+    return 1 < parts.count(one) == parts.count(other) == parts.split(one).count(other)
 
 
 def _unknown_labels(

@@ -101,6 +101,8 @@ def group_of(text: str) -> Group | None:
     words = re.sub(r"\b(one|un|einem)(?= (year|an|jahr))|(?<=under )one", "1", words)
     words = re.sub(r"(?<=\d)( \w+)? und alter$", "+", re.sub(r"^age(?=lt|ge)", "", words))
     words = " ".join(_FILLER.sub(" ", words).split())
+    if words in ("infant", "infants", "newborn", "at birth"):
+        return Group("single", 0)
     if words in ("open", "open-ended", "open ended"):
         return Group("rest")
     # R makes the column name 15-19 into X15.19, and 17.5 into X17.5.

@@ -22,6 +22,10 @@ _YEAR = re.compile(
 )
 _PERIOD = re.compile(r"(?:19|20)\d\d(?:\.(?:0[1-9]|1[0-2])|[ -]?[MQK]\d\d?|JJ00)")
 _DAY = re.compile(r"(\d\d?)[./](\d\d?)[./]((?:19|20)\d\d)")
+_AGES = re.compile(
+    r"\d+ ?(-|to) ?\d+|\d+ ?(\+|-(?= [a-z]))|\d+( years?)? (and|or) (over|older|more)|under \d+"
+    r"|(?<=age )\d+|(?<=aged )\d+|\d+(?= years?\b)"
+)
 _BRACKETS = re.compile(r"\(.*?\)|\[.*?\]")
 _SCALES = {
     1000: re.compile(r"\b(thousands|migliaia|milliers|miles|tausend|000s?)\b"),
@@ -33,7 +37,7 @@ _PADDING = re.compile(
     r"|\bsexe?\b:?(?= ?\w)(?! ?(ratio|id))|- variant: .*"
     r"|^(number of |nombre d(e |')|numero d[ei] )|\bv\.a\.|(?<=\d{4})-01-01$"
 )
-_FILLER = {"of", "in", "the", "sexes", "thousands", "x", "y", "yr"}
+_FILLER = {"geschlecht", "of", "in", "the", "sexes", "thousands", "x", "y", "yr"}
 # Manual X's symbols. Without their brackets they could be Finland, Florence or Pisa.
 _INDEXED = {"f(i)": "rate", "p(i)": "parity"}
 # A life table's symbol beside its wording, as WHO and the UN write it.
@@ -107,7 +111,7 @@ def heading_of(parts: Sequence[str], loosely: bool = False) -> Heading:
     Read `loosely`, a part may have other words around those that are known.
     """
     whole = heading(" ".join(parts))
-    if whole != Heading() or (len(parts) == 1 and not loosely):
+    if len(parts) == 1 and (whole != Heading() or not loosely):
         return whole
     said: dict[str, Any] = {}
     rest = []
@@ -124,21 +128,26 @@ def heading_of(parts: Sequence[str], loosely: bool = False) -> Heading:
         rest.append(own.rest)
         said |= attrs.asdict(own, recurse=False, filter=lambda f, value: value != f.default)
     said["rest"] = " ".join(filter(None, rest))
-    return Heading(**said)
+    if whole == Heading():
+        return Heading(**said)
+    lacking = {key: said[key] for key in ("sex", "year") if key in said and not getattr(whole, key)}
+    return attrs.evolve(whole, **lacking)
 
 
 def _loose(name: str) -> Heading:
     """Whatever measure, sex, year and age a name mentions."""
-    words = folded(re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", name)).replace("_", " ")
+    words = folded(re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", name[:300])).replace("_", " ")
     if _DERIVED.search(words) or (role := hint_of(words)) == "other":
         return Heading(rest=name)
-    parts, years = re.findall(r"[a-z]+", words), years_in(words)
-    sexes = {SEXES[part] for part in parts if part in SEXES and len(part) > 1}
+    parts, years = re.findall(r"[^\W\d]+", words), years_in(words)
+    letters = re.findall(r"(?:^|[ _])([MF])(?:$|[ _])", name)
+    named = [part for part in parts if not part.isascii() or len(part) > 1 or part.upper() in letters]
+    sexes = {SEXES[part] for part in named if part in SEXES}
     sexes = sexes - {"both"} or sexes
     roles = {ROLES.get(part) for part in parts} & set(MEASURES)
     if role in (None, "value") and len(roles) == 1:
         role = roles.pop()
-    ages = re.search(r"\d+ ?(-|to) ?\d+|\d+ ?\+|(?<=age )\d+", _YEAR.sub(" ", words))
+    ages = re.search(_AGES, _YEAR.sub(" ", words))
     per = unit_of(name)
     if per and per > 100:
         role = {"births": "rate", "deaths": "mx"}.get(role or "", role)
@@ -149,11 +158,13 @@ def _loose(name: str) -> Heading:
         _age(ages[0]) if ages else None,
         per,
         scale_of(words),
-        " ".join(word for word in re.split(r"[\s_,]+", name) if _is_own(word)),
+        " ".join(word for word in re.split(r"[\s_,()]+", name) if _is_own(word, bool(ages))),
     )
 
 
-def _is_own(word: str) -> bool:
+def _is_own(word: str, aged: bool) -> bool:
+    if aged and re.fullmatch("and|or|to|over|older|more|under|years?|aged?", word.lower()):
+        return False
     return squeezed(word) not in SEXES and not re.fullmatch(r"[\d\W]*", word)
 
 
@@ -178,6 +189,9 @@ def heading(name: str) -> Heading:
         return Heading("value", "both")
     if found.role == "lx" and re.search(r"L[_(]?[xX]", name):
         found = attrs.evolve(found, role="Lx")
+    sexes = {SEXES[word] for word in re.findall(r"[^\W\d]{2,}", words) if word in SEXES}
+    if len(sexes) == 1 and not found.sex and found.role in MEASURES and found.role != "rate":
+        found = attrs.evolve(found, sex=sexes.pop())
     per = unit_of(name)
     scale = scale_of(words)
     if per and per > 100 and found.role in ("count", "exposure", "value"):
@@ -193,6 +207,8 @@ def _age(text: str) -> Group | None:
 
 def _plain(words: str) -> Heading | None:
     key = squeezed(words)
+    if SEXES.get(key) == "both" and key not in ROLES and len(key) > 2:
+        return Heading("value", "both")
     if key in ROLES:
         return Heading(ROLES[key], sex=SEXES.get(key) if ROLES[key] == "value" else None)
     if re.fullmatch(

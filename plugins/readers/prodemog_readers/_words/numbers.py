@@ -37,7 +37,7 @@ def is_missing(text: str) -> bool:
 
 def is_number(text: str) -> bool:
     """Whether the text is a number under either decimal mark."""
-    return bool(marks_of(text))
+    return (text.isdigit() and text.isascii()) or bool(marks_of(text))
 
 
 @functools.lru_cache(maxsize=4096)

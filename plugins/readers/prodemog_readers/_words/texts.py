@@ -15,6 +15,7 @@ def folded(text: str) -> str:
     if not text.isascii():
         letters = unicodedata.normalize("NFKD", re.sub("[\u2010-\u2015−~]", "-", text.lower()))
         text = "".join(c for c in letters if not unicodedata.combining(c)).translate(_LETTERS)
+        text = unicodedata.normalize("NFC", text)
     return " ".join(text.lower().split())
 
 

@@ -13,11 +13,11 @@ _NAMES = {
         altersklasse vollendetesalter leeftijd leeftijdsgroep alder aldersgruppe aldersgrupp ika
         idade idades grupoetario faixaetaria grupodeidade wiek vek eletkor varsta agelabel agecat
         agecategory agerange ageband agebracket agegp agename agegroupname agelast attainedage
-        fasceeta fascedieta agequinquennal edadquinquenal""",
+        возраст 연령 연령별 年齢 fasceeta fascedieta agequinquennal edadquinquenal""",
     "year": """year years yr calendaryear anno anni annee annees ano anos anio timeperiod period
         periodo periode time date
         jahr jahre zeit stichtag jaar perioden ar tid vuosi rok ev
-        timelabel refdate referenceperiod yearid""",
+        год timelabel refdate referenceperiod yearid""",
     "cohort": """cohort coorte cohorte generazione generation birthcohort yearofbirth birthyear
         geburtsjahr anneedenaissance""",
     "country": """country countries countryname countryorarea nation paese nazione territorio
@@ -41,7 +41,7 @@ _NAMES = {
     "parity": """parity parities meanparity averageparity ceb meanceb childreneverborn
         meanchildreneverborn parita paritamedia parite paritemoyenne paridez paridezmedia""",
     "lx": """lx survivors sopravviventi survivants supervivientes sobrevivientes numbersurviving
-        numberoflives uberlebende sobreviventes kvarlevande levenden""",
+        생존자 numberoflives uberlebende sobreviventes kvarlevande levenden""",
     "Lx": """nlx 5lx 1lx personyearslived yearslived pylived stationarypopulation annivissuti
         popolazionestazionaria anneesvecues populationstationnaire anosvividos
         poblacionestacionaria""",
@@ -69,7 +69,7 @@ _NAMES = {
         habitantes personas tpopulation1july
         pops popn midyearpopulation residentpopulation
         populationestimate popestimate bevolkerung bevolkerungsstand einwohner personen bevolking
-        folkmangd befolkning personer folketal vaesto populacao ludnosc""",
+        folkmangd befolkning personer folketal vaesto populacao ludnosc mye erp население""",
     "migrants": """migrants netmigrants migration netmigration netmigrations migranti
         saldomigratorio migrazioni soldemigratoire migrantes migracion migracionneta""",
     "ratio": """ratio survivalratio survivalratios rapportodisopravvivenza
@@ -104,15 +104,16 @@ RATES = ("rate", "parity", "qx", "mx", "ax", "ex", "ratio", "birth_ratio", "q0",
 
 _SEXES = {
     "female": """female females women woman femmine femmina femminile donne femmes femme feminin
-        mujeres mujer femenino f weiblich frauen vrouwen vrouw kvinnor kvinner kvinder naiset
-        mulheres feminino kobiety zeny feminine girls""",
+        mujeres mujer femenino f weiblich weibliches frauen vrouwen vrouw kvinnor kvinner kvinder naiset
+        mulheres feminino kobiety zeny feminine girls женщины 여자 女 女性""",
     "male": """male males men man maschi maschio maschile uomini hommes homme masculin hombres
-        hombre varones masculino m h mannlich manner mannen menn maend miehet homens mezczyzni muzi
-        boys""",
+        hombre varones masculino m h mannlich mannliches manner mannen menn maend miehet homens mezczyzni muzi
+        boys мужчины 남자 男 男性""",
     "both": """both bothsexes total totale totales all persons ensemble ambossexos ambos
         ambosessi maschiefemmine mf t insgesamt zusammen totaal totalt ialt yhteensa ogolem celkem
         allpersons allsexes totalmannenenvrouwen totaalmannenenvrouwen beggekjonn badakonen hm
-        lesdeuxsexes bothsexescombined malesandfemales""",
+        обапола 전체 lesdeuxsexes bothsexescombined malesandfemales menandwomen hommesetfemmes
+        mannerundfrauen mannerundfrauenzusammen""",
 }
 SEXES = {name: sex for sex, names in _SEXES.items() for name in names.split()}
 # These mean a sex only in a column of sexes.
