@@ -11,6 +11,7 @@ import numpy as np
 
 import prodemog_core as prodemog
 
+from ._cells.containers import is_container
 from ._cells.sheet import Sheet
 from ._cells.window import Window
 from ._data.building import Table, build
@@ -26,6 +27,7 @@ from ._tables import table_of
 from ._words.names import heading_of
 from ._words.texts import NoTableError, folded, quoted
 
+_CODE_PAGES = ("cp1251", "cp932", "cp949")
 _WAYS_OUT = " `prodemog convert --help` lists the options that describe a table."
 
 
@@ -42,7 +44,7 @@ def read_source(
             ways = [
                 f"--column {shlex.quote(','.join(f'{k}={v}' for k, v in wish.items()))} for {what}"
                 for what, wish in _working(source, pages, request, error)
-            ]
+            ] or [f"--encoding {name}" for name in _encodings(source, request)]
             advice = (
                 f" Give {', or '.join(ways[:4])}."
                 if ways
@@ -66,6 +68,21 @@ def _working(
                 yield later, {**wish, **more}
         except prodemog.ProdemogError:
             continue
+
+
+def _encodings(source: prodemog.Source, request: Request) -> Iterator[str]:
+    """The code pages in which a text's names, garbled as it stands, are known."""
+    start = source.content[:2000]
+    garbled = start.decode(errors="replace").count("\ufffd") > 8 and not is_container(start)
+    for name in (
+        _CODE_PAGES if garbled and len(source.content) < 2**22 and not source.encoding else ()
+    ):
+        with contextlib.suppress(prodemog.ProdemogError):
+            other = attrs.evolve(source, encoding=name)
+            if isinstance(
+                _data(other, _pages(other, request), request), request.kinds or prodemog.Data
+            ):
+                yield name
 
 
 def _pages(source: prodemog.Source, request: Request) -> Pages:

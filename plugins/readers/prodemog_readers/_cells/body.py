@@ -63,6 +63,14 @@ class Body:
         # Beside the table in a workbook, a cell shifts nothing. In text it may.
         if not remark and (self._separator is None or only_padded or _is_caption(texts)):
             return [*row[:width], *[""] * (width - len(row))]
+        # In a wide table a row is a series, which fails by itself if it is cut short.
+        if (
+            not remark
+            and 1 < len(row) < width > 12
+            and self._separator in (",", ";", "\t")
+            and not self._is_prose(texts)
+        ):
+            return [*row, *["(no cell)"] * (width - len(row))]
         if remark or self._is_prose(texts):
             self._remarks.append((line, "" if remark else " ".join(filter(None, texts))))
             return None

@@ -31,13 +31,29 @@ class _Schedules:
 
 
 def of_women(grid: Grid, notes: list[str]) -> Grid:
-    """Without the rows that a long file has for men, if they have no births."""
+    """Of a file by sex, the series that have births, and for each the women who had them."""
     sexes = grid.labels.get("sex", np.array([]))
-    men = (sexes == "male") & ~(grid.main > 0).any(axis=1) if "female" in sexes else np.False_
-    if not men.any():
+    if "female" not in sexes:
         return grid
-    notes.append("The rows for males have no births, and are left out.")
-    return grid.take(np.asarray(~men))
+    fertile = np.asarray((grid.main > 0).any(axis=1))
+    if grid.role == "births" and (fertile & (sexes != "female")).any():
+        others = [column.tolist() for name, column in grid.labels.items() if name != "sex"]
+        keys = list(zip(*others, strict=True)) or [()] * len(grid)
+        women = {key: row for row, key in enumerate(keys) if sexes[row] == "female"}
+        rows = np.array([women.get(key, -1) for key in keys])
+        grid.fail(rows < 0, lambda *_: "there are no women to divide the births by")
+        people = {role: own[rows] for role, own in grid.values.items() if role != "births"}
+        grid = attrs.evolve(grid, values=grid.values | people)
+        note = "Births of each sex are divided by the women"
+        warning = f"{note}, so only those of both sexes together give the TFR."
+        notes.append(Caution(f"{note}.", warning * bool(fertile[sexes == "male"].any())))
+    barren = [sex for sex in set(sexes) if not fertile[sexes == sex].any()]
+    if not barren or not fertile.any():
+        return grid
+    notes.append(
+        f"The rows for {' and '.join(sorted(map(str, barren)))} have no births, and are left out."
+    )
+    return grid.take(~np.isin(sexes, barren))
 
 
 def fertility(grid: Grid, context: Context) -> dict[str, Any]:

@@ -24,6 +24,11 @@ _MOST_CAPTIONS = 20_000
 def with_blocks(sheet: Sheet) -> Sheet:
     """Where lines such as "Males" or "Japan" head runs of ages or years, make them labels."""
     key, is_point = _key(sheet)
+    if heading(key.name).role == "year" and _has_ages(key) and any(map(year_of, key.sample[:1])):
+        raise prodemog.ProdemogError(
+            f"Column '{key.name}' has years and then age groups, so there are several tables. "
+            "Take one with --cells, as in --cells A8:B28."
+        )
     keyless = key.where(lambda text: not is_point(text))
     if not keyless.any() and not any(text for _, text in sheet.skipped):
         return sheet
@@ -61,7 +66,9 @@ def with_blocks(sheet: Sheet) -> Sheet:
 def _key(sheet: Sheet) -> tuple[Column, Callable[[str], Any]]:
     """The column that runs through each block, and the test of its cells."""
     for column in sheet.columns:
-        if heading(column.name).role == "age" or (column in sheet.columns[:3] and _has_ages(column)):
+        if heading(column.name).role == "age" or (
+            column in sheet.columns[:3] and _has_ages(column)
+        ):
             return column, lambda text: not is_total(text) and group_in_cell(text)
     first = sheet.columns[0]
     if 2 * sum(bool(year_of(text)) for text in first.sample) > len(first.sample):

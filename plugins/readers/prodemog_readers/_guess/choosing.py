@@ -97,6 +97,13 @@ class Chooser:
             )
         return recipe, _taken(recipe, figures)
 
+    @property
+    def _named_for(self) -> str | None:
+        """The measure in the file's name, which counts only where nothing else tells."""
+        name = re.split(r"[/\\]", self.request.name)[-1]
+        symbol = re.search(r"(?<![a-z])n?([mq]x)(?![a-z])", name)
+        return symbol[1] if symbol else hint_of(re.sub(r"[\W_]|(?<=[a-z])(?=[A-Z])", " ", name))
+
     def _trial(self, figures: list[Figures]) -> Grid:
         """Some series on a grid, to show their shape."""
         layout = attrs.evolve(self.layout, figures=figures)
@@ -182,7 +189,10 @@ class Chooser:
         if self.kinds == (prodemog.Migration,) and not self._possible(figures, self.kinds):
             return _with_role(figures, counts, "migrants")
         hint = hinted_role(self.sheet, self.layout, counts) if counts == figures else None
+        if not hint and counts == figures and self.kinds != (prodemog.Population,):
+            hint = self._named_for or "", "the file's name"
         if hint and hint[0] in EVENTS:
+            self.notes.append(f"Going by {hint[1]}, the counts are {hint[0]}.")
             return _with_role(figures, counts, hint[0])
         rates = [e for e in free if e.role == "rate" and hint_of(self._name(e)) != "rate"]
         rates = [e for e in rates if set(re.split(r"\W|_", self._name(e).lower())) & {*_ANY_RATE}]
@@ -225,31 +235,31 @@ class Chooser:
                 self._note_role(f"{reason}, the figures", role)
                 return role
             raise NoTableError(f"{reason}, these figures are not {_wanted(self.kinds)}.")
-        if self.along != "age":
-            role = "count" if self.along else "sex_ratio"
-        else:
-            grid = self._trial(unnamed)
-            name = hint_of(re.sub(r"[\W_]", " ", re.split(r"[/\\]", self.request.name)[-1]))
-            guess = guessed_role(grid, self.kinds)
-            if (
-                name in EVENTS
-                and np.nanmax(grid.main, initial=0) > 1
-                and not (grid.main % 1 > 0).any()
-            ):
-                self._note_role("Going by the file's name, the figures", name)
-                return name
-            if guess is None or (unnamed[0].series and not are_alike(grid, guess)):
-                return None
-            of_a_table = any(hint_of(title) == "value" for title in self.sheet.titles)
-            single = np.median(np.diff(grid.ages)) <= 1
-            role = "qx" if guess == "mx" and single and of_a_table else guess
+        if self.along == "age":
+            return self._role_by_shape(unnamed)
+        role = "count" if self.along else "sex_ratio"
         self._note_role("No name says what the figures are, so they", role)
-        if role in ("mx", "qx") and self.notes and not (grid.main[:, -1] == 1).all():
-            other = "qx" if role == "mx" else "mx"
-            warning = (
-                f"The figures are taken as {role}. If they are {other}: --column {other}=value."
-            )
-            self.notes[-1] = Caution(self.notes[-1], warning)
+        return role
+
+    def _role_by_shape(self, unnamed: list[Figures]) -> str | None:
+        grid, named = self._trial(unnamed), self._named_for
+        top = np.nanmax(grid.main, initial=0)
+        counts = top > 1000 or (top > 1 and not (grid.main % 1 > 0).any())
+        if named and (counts if named in EVENTS else named in ("mx", "qx") and not counts):
+            self._note_role("Going by the file's name, the figures", named)
+            return named
+        role = guessed_role(grid, self.kinds)
+        if role is None or (unnamed[0].series and not are_alike(grid, role)):
+            return None
+        reason = "No name says what the figures are, so they"
+        if role not in ("mx", "qx") or (grid.main[:, -1] == 1).all():
+            self._note_role(reason, role)
+            return role
+        of_a_table = any(hint_of(title) == "value" for title in self.sheet.titles)
+        role = "qx" if of_a_table and np.median(np.diff(grid.ages)) <= 1 else role
+        other = "qx" if role == "mx" else "mx"
+        warning = f"The figures are taken as {role}. If they are {other}: --column {other}=value."
+        self.notes.append(Caution(f"{reason} are taken as {_WORDS[role]}.", warning))
         return role
 
     def _are_births(self, unnamed: list[Figures], text: str) -> bool:
@@ -321,5 +331,6 @@ def no_figures(sheet: Sheet, layout: Layout, kinds: Kinds, tries: Any = ()) -> N
         if role is None and len(column.sample) > 1
         if all(group_of(t) if axis == "age" else heading(t).year for t in column.sample[:3])
         if not any(re.search(r"[.,]\d\d", text) for text in column.sample[:3])
+        if column.sample[:3] != ["1", "2", "3"] or len(column.sample) > 30  # Else codes of groups.
     ]
     return NoTableError(f"No column of {axis}s was found. {columns_of(sheet)}", tries[:2])

@@ -11,7 +11,7 @@ from .._cells.sheet import Column, Sheet
 from .._long.layout import FIGURES, LABELS, Layout, Request
 from .._long.recipes import recipes_for
 from .._long.series import sex_in
-from .._words.ages import group_in_cell, group_of, is_total
+from .._words.ages import Group, group_in_cell, group_of, is_total
 from .._words.names import Heading, date_of, heading, heading_of, hint_of, sex_words
 from .._words.numbers import is_missing
 from .._words.texts import NoTableError, folded, quoted, squeezed
@@ -64,6 +64,8 @@ def _headings(sheet: Sheet, loosely: bool) -> list[Heading]:
     known = {each.role for each in says} - {"value"}
     for n, own in (loose if loosely else trusted if "age" not in known or paired else {}).items():
         says[n] = says[n] if own.role in known else own
+    if "age" not in known:
+        _number_ages(sheet, says)
     for n, name in enumerate(names if sum(bool(each.age) for each in says) > 3 else ()):
         group = group_of(name[-1]) if sheet.columns[n].is_numeric and not says[n].age else None
         if group and group.form in ("total", "unknown"):
@@ -84,6 +86,20 @@ def _headings(sheet: Sheet, loosely: bool) -> list[Heading]:
     ]
 
 
+def _number_ages(sheet: Sheet, says: list[Heading]) -> None:
+    """Names such as PopDa0, PopDa1 ... are a stem and an age, unless they merely count from 1."""
+    stems: dict[str, dict[int, Group]] = {}
+    for n, column in enumerate(sheet.columns):
+        found = re.fullmatch(r"(\D+?)[ _.]?(\d{1,3}(?:\D.*)?)", column.name)
+        if found and not says[n].age and not column.stated and (group := group_of(found[2])):
+            stems.setdefault(found[1], {})[n] = group
+    for stem, groups in stems.items():
+        if len(groups) > 6 and min(group.start for group in groups.values()) != 1:
+            meant = heading_of([stem], loosely=True)
+            for n, group in groups.items():
+                says[n] = attrs.evolve(meant, age=group)
+
+
 def _named_roles(sheet: Sheet, says: list[Heading]) -> list[str | None]:
     roles = [each.role for each in says]
     keys = [squeezed(column.name) for column in sheet.columns]
@@ -95,6 +111,10 @@ def _named_roles(sheet: Sheet, says: list[Heading]) -> list[str | None]:
     twins = [n for n, key in enumerate(keys) if key == "lx"]
     if len(twins) == 2 and roles[twins[0]] == roles[twins[1]]:
         roles[twins[0]], roles[twins[1]] = "lx", "Lx"
+    letters = {"q": "qx", "l": "lx", "L": "Lx", "T": "Tx", "e": "ex", "d": "dx", "a": "ax"}
+    if len({column.name for column in sheet.columns} & letters.keys()) > 3:
+        letters |= {"m": "mx", "p": "other", "S": "other"}
+        roles = [letters.get(c.name, role) for c, role in zip(sheet.columns, roles, strict=True)]
     if "dx" in roles and not {"lx", "qx", "mx", "deaths"} & set(roles):
         swap = {"dx": "deaths", "ndx": "deaths"} | dict.fromkeys(
             ("ex", "nx", "nnx", "px"), "exposure"

@@ -227,7 +227,9 @@ def _rivals(
         what = f"The {along} {point}" if point else f"The column '{first}'"
         return prodemog.ProdemogError(f"{what} is given twice among the column names. Remove one.")
     tries = [(quoted([name]), {role: name}) for name in (first, second) if role != "value"]
-    return NoTableError(f"Both {quoted([first])} and {quoted([second])} could hold the figures.", tries)
+    return NoTableError(
+        f"Both {quoted([first])} and {quoted([second])} could hold the figures.", tries
+    )
 
 
 def _with_facets(

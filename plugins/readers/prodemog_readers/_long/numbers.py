@@ -15,6 +15,7 @@ from .._words.texts import quoted
 from .._words.vocabulary import RATES
 
 _PLAIN = {mark: re.compile(rf"[0-9eE+\- \n{mark}]*") for mark in OTHER_MARK}
+_SIMPLE = {m: re.compile(rf" *(-?[0-9]+(?:\{m}[0-9]+)?)(?: [bep]?)? *") for m in OTHER_MARK}
 _NAMES = {".": "point", ",": "comma"}
 _TRUE = {"true", "1", "1.0", "yes", "y", "t", "vero", "si", "vrai", "oui", "verdadero"}
 _AT_ONCE = 50_000
@@ -118,10 +119,12 @@ class Numbers:
             joined = "\n".join(cells)  # type: ignore[arg-type]
             if _PLAIN[self._mark].fullmatch(joined) and joined.count("\n") == len(cells) - 1:
                 return [float(text or "nan") for text in joined.replace(",", ".").split("\n")]
-        return [self._of_text(text_of(c)) if isinstance(c, str) else c for c in cells]
+        return [self._of_text(cell) if isinstance(cell, str) else cell for cell in cells]
 
-    def _of_text(self, text: str) -> float:
-        number = number_of(text, self._mark)
+    def _of_text(self, cell: str) -> float:
+        if found := _SIMPLE[self._mark].fullmatch(cell):
+            return float(found[1].replace(",", "."))
+        number = number_of(text := text_of(cell), self._mark)
         return (np.nan if is_missing(text) else np.inf) if number is None else number
 
     def _place(self, column: Column, text: str) -> str:

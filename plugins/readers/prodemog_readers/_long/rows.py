@@ -101,6 +101,14 @@ def _judge(
     named_total = np.any([c.where(is_total) for c in columns[: axis + 1]], axis=0)
     # A spreadsheet's total row may have summed the ages too.
     summing = counted & named_total & columns[axis].where(lambda text: not text or is_number(text))
+    # Sums worked out beside or below a table fill few of its columns.
+    sparse = 2 * np.sum([columns[n].where(bool) for n in figures], axis=0) < len(figures)
+    if (scribbled := counted & sparse & ~columns[axis].where(bool)).any():
+        note = (
+            f"Figures without an age are left out, as on {doubtful.place(int(scribbled.argmax()))}."
+        )
+        notes.append(Caution(note, f"{note} Check that they are no part of the table."))
+        counted &= ~scribbled
     wordy = columns[axis].where(lambda text: re.fullmatch(r"[^\d#]*[^\W\d]{3}[^\d#]*", text))
     if (unread := counted & wordy).any():
         texts = quoted(dict.fromkeys(columns[axis].cell(row) for row in np.flatnonzero(unread)), 4)

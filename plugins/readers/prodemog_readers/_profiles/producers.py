@@ -65,6 +65,19 @@ PROFILES = (
         codes={"Sex": {"1": "male", "2": "female"}},
     ),
     Profile(
+        name="kannisto-thatcher",
+        summary="The Kannisto-Thatcher Database, whose populations are no exposures.",
+        columns=["Triangle", "Cohort", "Population", "Deaths"],
+        names={"Population": "other"},
+        triangles="Triangle|Cohort",
+    ),
+    Profile(
+        name="lexis-triangles",
+        summary="Events counted by age, year and Lexis triangle.",
+        columns=["Triangle", "count|value"],
+        triangles="Triangle|Cohort",
+    ),
+    Profile(
         name="eurostat-workbook",
         summary="Eurostat's workbooks, from the Data Browser or its forerunner.",
         wording=r"from \[ESTAT\]|Source of data Eurostat",

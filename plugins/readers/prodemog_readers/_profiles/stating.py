@@ -114,7 +114,7 @@ def _with_widths(sheet: Sheet, profile: Profile) -> Sheet:
 
 def _with_triangles(sheet: Sheet, profile: Profile, notes: list[str]) -> Sheet:
     split = _positions(sheet, profile.triangles)
-    if not split or not _positions(sheet, "year"):
+    if not split or not _positions(sheet, "year|time"):
         return sheet
     pooled = bool(_positions(sheet, "age"))
     if pooled:

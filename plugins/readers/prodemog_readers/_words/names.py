@@ -121,6 +121,8 @@ def heading_of(parts: Sequence[str], loosely: bool = False) -> Heading:
             own = _loose(part) if loosely else Heading(per=unit_of(part), rest=part)
         if own.role in ("age", "year", "sex") and part != parts[-1]:
             continue  # It names what runs across below it.
+        if own.role == "year" and said and squeezed(part) in ("years", "jahre", "anni", "anos"):
+            continue  # The unit of what is named above it.
         if own.role == "value" and said.get("role") in MEASURES:
             own = attrs.evolve(own, role=None)
         if own.sex == "both" and "sex" in said:
@@ -136,12 +138,15 @@ def heading_of(parts: Sequence[str], loosely: bool = False) -> Heading:
 
 def _loose(name: str) -> Heading:
     """Whatever measure, sex, year and age a name mentions."""
-    words = folded(re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", name[:300])).replace("_", " ")
+    name = re.sub(r"(?<=[A-Za-z])(?=\d{4})|(?<=\d{4})(?=[A-Za-z])", " ", name[:300])
+    words = folded(re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", name)).replace("_", " ")
     if _DERIVED.search(words) or (role := hint_of(words)) == "other":
         return Heading(rest=name)
     parts, years = re.findall(r"[^\W\d]+", words), years_in(words)
     letters = re.findall(r"(?:^|[ _])([MF])(?:$|[ _])", name)
-    named = [part for part in parts if not part.isascii() or len(part) > 1 or part.upper() in letters]
+    named = [
+        part for part in parts if not part.isascii() or len(part) > 1 or part.upper() in letters
+    ]
     sexes = {SEXES[part] for part in named if part in SEXES}
     sexes = sexes - {"both"} or sexes
     roles = {ROLES.get(part) for part in parts} & set(MEASURES)
@@ -182,7 +187,8 @@ def heading(name: str) -> Heading:
     words = folded(re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", name)).replace("_", " ")
     words = re.sub(r"(?<=\b[a-z]) ?\( ?x ?(, ?(n|x ?\+ ?[1n]))? ?\)", "x", _PER.sub(" ", words))
     bare = _PADDING.sub(" ", words)
-    found = _plain(words) or _composite(bare) or _composite(_BRACKETS.sub(" ", bare))
+    found = _plain(words) or _composite(bare) or ("[" in bare and _by_symbol(bare)) or None
+    found = found or _composite(_BRACKETS.sub(" ", bare))
     if (found := found or _by_symbol(bare)) is None:
         return Heading()
     if found.role == "age" and is_total(words):
@@ -221,7 +227,7 @@ def _plain(words: str) -> Heading | None:
 
 def _by_symbol(words: str) -> Heading | None:
     found = _SYMBOL.search(words.strip())
-    if not found or not _OF_LIFE.search(words) or _DERIVED.search(words):
+    if not found or not (_OF_LIFE.search(words) or "[" in found[0]) or _DERIVED.search(words):
         return None
     return Heading(ROLES.get(found[1] or found[2]))
 

@@ -17,7 +17,7 @@ _NAMES = {
     "year": """year years yr calendaryear anno anni annee annees ano anos anio timeperiod period
         periodo periode time date
         jahr jahre zeit stichtag jaar perioden ar tid vuosi rok ev
-        год timelabel refdate referenceperiod yearid""",
+        год timelabel refdate referenceperiod referenceyear yearid""",
     "cohort": """cohort coorte cohorte generazione generation birthcohort yearofbirth birthyear
         geburtsjahr anneedenaissance""",
     "country": """country countries countryname countryorarea nation paese nazione territorio
@@ -86,7 +86,7 @@ _NAMES = {
     "other": """tfr totalfertilityrate percentasfr pasfr percent px npx sx n nx width agegrpspan
         ageend midperiod sortorder varid sexid loctypeid parentid popdensity e0 problem remark
         openinterval index parentcode ageto agemax le15 le65 le80 births1519
-        probsurv cpfr ccfr ageint unitmult decimals
+        row probsurv cpfr ccfr ageint unitmult decimals
         scalarid scalarfactor uomid vector coordinate dguid terminated""",
     # These are labels only where they tell series apart.
     "detail": """freq frequenza unit agedef datatype maritalstatus statocivile obsstatus obsflag
