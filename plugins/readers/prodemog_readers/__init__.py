@@ -9,8 +9,9 @@ The folders are the stages, and each imports only those above it:
     _profiles   what a known producer's columns and codes mean
     _guess      the guesser, for whatever no profile has stated
 
-_pages finds a source's sheets, _tables takes one through the stages, and _reading chooses among
-them. `Profile` is public, so that a plugin can declare another producer.
+_pages finds a source's sheets, _tables takes one through the stages, _choice picks among them, and
+_reading joins two files of counts and tries advice before giving it.
+`Profile` is public, so that a plugin can declare another producer.
 """
 
 from collections.abc import Mapping

@@ -1,22 +1,22 @@
 """One sheet through the stages: stated or guessed meanings, the long table, and the selection."""
 
 import contextlib
-from typing import Any
 
 import attrs
 import numpy as np
 
 import prodemog_core as prodemog
 
-from ._cells.sheet import Column, Sheet
+from ._cells.sheet import Sheet
 from ._data.age_scheme import on_one_scheme
 from ._data.building import Table
 from ._data.screening import check_totals, without_totals
 from ._data.units import Context
 from ._guess.blocks import with_blocks
-from ._guess.choosing import Chooser, axis_of, no_figures
+from ._guess.choosing import Chooser, axis_of
 from ._guess.declared import claim
 from ._guess.panels import with_panels
+from ._guess.refusals import no_figures
 from ._guess.roles import lay_out
 from ._guess.titles import labels_in_titles, title_of, with_titled_ages
 from ._long.grid import Grid
@@ -26,10 +26,11 @@ from ._long.numbers import Numbers
 from ._long.recipes import Recipe, recipes_for
 from ._long.rows import sort_rows
 from ._long.table import Long
+from ._long.unused import unused
 from ._profiles.stating import as_told, profile_of, stated
 from ._words.ages import is_total
-from ._words.names import Heading, heading, heading_of, hint_of, scale_of
-from ._words.texts import Caution, NoTableError, quoted
+from ._words.names import Heading, heading, scale_of
+from ._words.texts import NoTableError, quoted
 
 _OF_WOMEN = (prodemog.Fertility, prodemog.Parities)
 Guess = tuple[Sheet, Layout, Recipe, Numbers]
@@ -171,13 +172,10 @@ def _selected(
     wanted, unmatched = long.selected(request.selection)
 
     def spread(grid: Grid, notes: list[str]) -> Grid:
-        declared = issubclass(recipe.kind, prodemog.Tabulation)
-        if declared:  # Where the first field is empty, another may still have a figure.
-            grid = attrs.evolve(
-                grid,
-                values={"": np.fmax.reduce([*grid.values.values()])} | grid.values,
-                names=grid.names | {"": grid.names[grid.role]},
-            )
+        if issubclass(recipe.kind, prodemog.Tabulation):
+            # Where the first field is empty, another may still have a figure.
+            values = {"": np.fmax.reduce([*grid.values.values()])} | grid.values
+            grid = attrs.evolve(grid, values=values, names=grid.names | {"": grid.names[grid.role]})
         grid, totals = without_totals(grid, notes)
         if recipe.along == "age":
             sparse = recipe.kind is prodemog.Migration
@@ -189,60 +187,8 @@ def _selected(
     if not wanted.all() and grid.role in ("rate", "qx", "mx"):
         with contextlib.suppress(prodemog.ProdemogError):
             whole = spread(long.sample(), [])
-    notes += _unused(long, layout, grid)
+    notes += unused(long, layout, grid)
     if "cohort" in map(str.lower, grid.labels):
         notes.append("The series are birth cohorts, not periods.")
     context = Context(request.options, " ".join(long.sheet.wording()), notes, whole)
     return Table(recipe, grid, context, long.aliases, title_of(long.sheet), unmatched)
-
-
-def _unused(long: Long, layout: Layout, grid: Grid) -> list[str]:
-    """The note on columns of unknown meaning. Figures get a warning, unless they are redundant."""
-    used = {each.position for each in layout.figures}
-    columns = [
-        column
-        for n, column in enumerate(long.sheet.columns)
-        if layout.roles[n] is None and n not in used and column.sample
-        if column.name and column.name not in grid.labels
-    ]
-    if not columns:
-        return []
-    note = f"Columns not used: {quoted((column.name for column in columns), most=4)}."
-    figures = [column for column in columns if column.is_numeric and _is_telling(column, long)]
-    if not figures or any(each.given for each in layout.figures) or _add_up(figures, long):
-        return [note]
-    names = quoted((column.name for column in figures), most=4)
-    return [
-        Caution(note, f"The figures in {names} are not used, since their meaning is not known.")
-    ]
-
-
-def _is_telling(column: Column, long: Long) -> bool:
-    """Whether figures are more than a code, a count of the rows, or a share or limit of others."""
-    loose = heading_of([column.name], loosely=True)
-    if hint_of(column.name) == "other" or loose.per == 100 or len(column.levels) < 2:
-        return False
-    values = long.numbers.of(column, "rate")[column.codes]
-    if (np.diff(values) == 1).all() or not np.nansum(np.abs(values)):
-        return False
-    # Down the ages, a code is the same within each series, or at each age of them all.
-    down, several = long.points.any(), long.series.any()
-    keys: list[Any] = [long.series] * bool(down) + [long.points] * bool(down and several)
-    return not any((column.codes == _first_by(key, column)).all() for key in keys)
-
-
-def _first_by(key: Any, column: Column) -> Any:
-    first = np.zeros(int(key.max()) + 1, dtype=column.codes.dtype)
-    first[key] = column.codes
-    return first[key]
-
-
-def _add_up(columns: list[Column], long: Long) -> bool:
-    """Whether these columns are the parts of one that is used, or the sum of those."""
-
-    def total(some: list[Column]) -> Any:
-        return np.nansum([long.numbers.of(c, "rate")[c.codes[:1000]] for c in some], axis=0)
-
-    used = list(dict.fromkeys(part.column for part in long.parts))
-    sums = [total(used), *(total([column]) for column in used[:20])]
-    return any(np.allclose(total(columns), each, rtol=0.002, atol=1e-9) for each in sums)

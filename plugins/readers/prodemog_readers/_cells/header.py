@@ -153,8 +153,12 @@ def _score(row: Row, given: frozenset[str]) -> int:
         roles.add("age")
     if any(squeezed(cell) in given for cell in words):
         roles.add("given")
-    if len(words) < len(filled) and not across and "age" not in roles:
-        return 0
+    if len(words) < len(filled) and not across:
+        # A number among the names must be an age or a year.
+        numbers = [heading(cell) for cell in filled if is_number(cell)][:20]
+        dated = roles & {"country", "place", "indicator"} and all(each.year for each in numbers)
+        if not dated and not ("age" in roles and all(each.age or each.year for each in numbers)):
+            return 0
     if any(map(is_missing, filled)) and not roles & {"age", "year"}:
         return 0
     return 3 * across + 2 * bool(roles & {"age", "year"}) + min(len(roles), 4)

@@ -172,6 +172,7 @@ def _column(name: Any, values: Any) -> Column:
     title = " ".join(parts)
     if isinstance(values, np.ndarray) and values.dtype.kind in "iuf":
         levels, codes = np.unique(values, return_inverse=True)
+        levels = levels.astype(str) if levels.dtype == np.float32 else levels  # Keeps 0.1 so.
         return Column(title, levels.astype(float), codes.astype(np.int32), parts)
     collector = Collector(typed=True)
     collector.add([value if type(value) is str else _cell(value) for value in values])

@@ -22,7 +22,7 @@ from .window import Window
 
 _SPACE, _WIDE_SPACE = " ", "  "
 _SEPARATORS = ("\t", ";", "|", ",", _SPACE, _WIDE_SPACE)
-_CHUNK = 2**20
+_CHUNK = 2**19
 _LONGEST_LINE = 2**20
 _SIEVED_FROM = 2**24
 

@@ -124,5 +124,6 @@ def _parsing() -> Iterator[Any]:
         raise
     except BaseException:  # A panic in the library is no Exception.
         raise prodemog.ProdemogError(
-            "The workbook is damaged, or is no workbook. Open it in a spreadsheet program and save it again."
+            "The workbook is damaged, or is no workbook. "
+            "Open it in a spreadsheet program and save it again."
         ) from None

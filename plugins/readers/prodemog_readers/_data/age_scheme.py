@@ -60,11 +60,8 @@ def _note_lost(grid: Grid, result: Grid, notes: list[str]) -> None:
             continue
         low = first if group.form == "under" and grid.role == "rate" else group.start
         # Beyond 50 for mothers, and 100 for everyone, an open group holds next to nothing more.
-        high = (
-            _end(group)
-            if group.form != "open"
-            else max(group.start + 1, 50 if grid.role in ("rate", "births") else 100)
-        )
+        top = 50 if grid.role in ("rate", "births") else 100
+        high = max(group.start + 1, top) if group.form == "open" else _end(group)
         if (lost := (grid.main[:, n] > 0) & ((low < first) | (high > last)) & ~grid.faulty).any():
             note = f"The group {group} of {grid.some(lost)} is left out"
             notes.append(Caution(f"{note}.", f"{note}, though the others do not cover its ages."))

@@ -14,7 +14,7 @@ from .._words.ages import Group
 from .._words.texts import Caution
 from .fertility import fertility, maternity, of_women, parities
 from .life_tables import life_tables
-from .screening import blanked, fail_negative
+from .screening import blanked, fail_negative, refuse_if_all_faulty
 from .units import Context, risks, sex_ratios
 
 Fields = dict[str, Any]
@@ -40,6 +40,9 @@ class Table:
 def build(table: Table) -> prodemog.Data:
     """The data, with a note on each decision that was taken for them."""
     kind, grid, context = table.recipe.kind, table.grid, table.context
+    if issubclass(kind, prodemog.Fertility | prodemog.LifeTable) and len(grid.groups) < 2:
+        refuse_if_all_faulty(grid)
+        raise prodemog.ProdemogError(f"The {kind.kind} need figures at two ages or more.")
     if issubclass(kind, prodemog.Fertility):
         grid = of_women(grid, context.notes)
     elif grid.reached.any() and kind is not prodemog.LifeTable:

@@ -18,15 +18,9 @@ def closed(grid: Grid, notes: list[str]) -> Grid:
     Where the open group has no figure either, the life table estimates its rate.
     """
     basis, last = grid.role, grid.groups[-1]
-    says_more = any(
-        not np.isnan(grid.values[r][:, -1]).all() for r in {"ex", "Tx"} & {*grid.values}
-    )
-    stops = last.form == "range" and not (
-        basis == "qx"
-        and (grid.main[:, -1] == np.nanmax(grid.main)).all()
-        and np.nanmax(grid.main) in (1, 100, 1000, 100_000)
-    )
-    if stops and basis in ("mx", "qx", "deaths") and not says_more:
+    goes_on = {"ex", "Tx"} & {r for r, own in grid.values.items() if (own[:, -1] > 0).any()}
+    all_die = basis == "qx" and np.isin(grid.main[:, -1], (1, 1000, 100_000)).all()
+    if last.form == "range" and basis in ("mx", "qx", "deaths") and not goes_on and not all_die:
         notes.append(f"The last group, {last}, is closed, so an open group {last.end:g}+ follows.")
         grid = grid.with_group(Group("open", last.end))
     elif last.form == "range":

@@ -1,5 +1,7 @@
 """Deaths or births from one file, with their exposures from another."""
 
+import itertools
+
 import attrs
 import numpy as np
 
@@ -60,11 +62,8 @@ def _of_like_sexes(events: Grid, people: Grid) -> tuple[Grid, Grid]:
             return grid
         if not (rows := grid.labels["sex"] == sex).any():
             whose = "women" if sex == "female" else "both sexes together"
-            raise prodemog.ProdemogError(
-                f"The {grid.role}s in {grid.names[grid.role]} are not of {whose}.".replace(
-                    "ss in", "s in"
-                )
-            )
+            what = "births" if grid.role == "births" else "exposures"
+            raise prodemog.ProdemogError(f"The {what} must be those of {whose}.")
         labels = {name: column[rows] for name, column in grid.labels.items() if name != "sex"}
         return attrs.evolve(grid.take(rows), labels=labels)
 
@@ -90,12 +89,7 @@ def _on_common_ages(events: Grid, people: Grid, notes: list[str]) -> Grid:
     exposed = np.add.reduceat(_counts(people)[:, first:last], bounds[:-1] - first, axis=1)
     if len(edges) < len(own):
         notes.append(f"The {events.role} are gathered into the age groups of their exposures.")
-    groups = [
-        Group("open", a)
-        if b == np.inf
-        else Group("range" if b - a > 1 else "single", a, b * (b - a > 1))
-        for a, b in zip(edges[:-1].tolist(), edges[1:].tolist(), strict=True)
-    ]
+    groups = [_group(*pair) for pair in itertools.pairwise(edges.tolist())]
     if not of_mothers:
         opens = [np.where(g.open_at < 0, np.inf, g.ages[g.open_at]) for g in (events, people)]
         ends = np.searchsorted(edges[:-1], np.minimum(*opens), side="right") - 1
@@ -109,6 +103,12 @@ def _on_common_ages(events: Grid, people: Grid, notes: list[str]) -> Grid:
         given=np.ones(happened.shape, dtype=bool),
         open_at=np.full(len(events), -1),
     )
+
+
+def _group(start: float, end: float) -> Group:
+    if end == np.inf:
+        return Group("open", start)
+    return Group("range", start, end) if end - start > 1 else Group("single", start)
 
 
 def _counts(grid: Grid) -> prodemog.Array:

@@ -85,7 +85,7 @@ def fertility(grid: Grid, context: Context) -> dict[str, Any]:
         schedules.rates,
         schedules.women,
     )
-    if grid.reached.any():
+    if grid.reached.any() and len(ages) > 1:
         (ages, rates), women = _in_completed_years(ages, rates, grid.reached), None
         whose = f" for {grid.some(grid.reached)}" * (not grid.reached.all())
         context.notes.append(

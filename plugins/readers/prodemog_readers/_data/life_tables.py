@@ -52,11 +52,9 @@ def life_tables(grid: Grid, context: Context, **common: Any) -> prodemog.LifeTab
     if grid.reached.any():
         column, fields = _in_completed_years(grid, basis, column, fields, context)
     blanked(grid, column, *fields.values())
-    ragged = (grid.open_at < len(ages) - 1).any()
-    if ragged or (
-        basis == "mx"
-        and np.isnan(column[:, -1])[ages[-1] >= 60 or grid.groups[-1].form == "open"].any()
-    ):
+    # An open group's missing rate is estimated if it is old, or follows a closed last group.
+    may_lack = basis == "mx" and (ages[-1] >= 60 or grid.groups[-1].form == "open")
+    if (grid.open_at < len(ages) - 1).any() or (may_lack and np.isnan(column[:, -1]).any()):
         fields["open_ages"] = ages[grid.open_at.clip(min=1)]
     tables = prodemog.LifeTable(ages=ages, values=column, basis=basis, **fields, **common)  # type: ignore[arg-type]
     if "ex" in values:

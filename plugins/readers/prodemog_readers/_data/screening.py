@@ -16,11 +16,8 @@ def without_totals(grid: Grid, notes: list[str]) -> tuple[Grid, prodemog.Array]:
     """The series that have figures, on the groups that they have, and each one's stated total."""
     forms = np.array([group.form for group in grid.groups])
     own = ~np.isin(forms, ("total", "unknown"))
-    grid = (
-        grid.take(rows)
-        if not (rows := grid.given[:, own].any(axis=1) | grid.faulty).all()
-        else grid
-    )
+    rows = np.asarray(grid.given[:, own].any(axis=1) | grid.faulty)
+    grid = grid if rows.all() else grid.take(rows)
     totals = np.fmax.reduce(grid.main[:, forms == "total"], axis=1, initial=np.nan)
     unknown = np.nansum(grid.main[:, forms == "unknown"], axis=1)
     if (unknown > 0).any():

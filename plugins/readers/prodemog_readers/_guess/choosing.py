@@ -18,10 +18,9 @@ from .._long.layout import Figures, Layout, Request
 from .._long.lengthening import lengthened
 from .._long.numbers import Numbers
 from .._long.recipes import EVENTS, Kinds, Recipe, possible, recipes_for
-from .._words.ages import group_of
 from .._words.names import heading, hint_of
 from .._words.texts import Caution, NoTableError, quoted, squeezed
-from .roles import columns_of
+from .refusals import no_figures, wanted_words
 from .shapes import are_alike, guessed_role, lone_roles, suited_roles
 from .titles import hinted_role
 
@@ -181,8 +180,9 @@ class Chooser:
 
     def _with_names_settled(self, figures: list[Figures]) -> list[Figures]:
         """Names such as "count" and "rate", whose meaning depends on what stands beside them."""
-        if any(each.role == "parity" for each in figures):
-            women = [e for e in figures if e.role == "value" and e.says.sex == "female"]
+        roles, unnamed = {e.role for e in figures}, [e for e in figures if e.role == "value"]
+        women = [each for each in unnamed if each.says.sex == "female"]
+        if "parity" in roles or ("births" in roles and women == unnamed and "count" not in roles):
             figures = _with_role(figures, women, "count")
         free = [each for each in figures if not each.given]
         counts = [e for e in free if squeezed(self._name(e)) in ("count", "counts", "persons")]
@@ -234,7 +234,7 @@ class Chooser:
             if role in EVENTS or possible((), {role}, (), self.along):
                 self._note_role(f"{reason}, the figures", role)
                 return role
-            raise NoTableError(f"{reason}, these figures are not {_wanted(self.kinds)}.")
+            raise NoTableError(f"{reason}, these figures are not {wanted_words(self.kinds)}.")
         if self.along == "age":
             return self._role_by_shape(unnamed)
         role = "count" if self.along else "sex_ratio"
@@ -249,7 +249,9 @@ class Chooser:
             self._note_role("Going by the file's name, the figures", named)
             return named
         role = guessed_role(grid, self.kinds)
-        if role is None or (unnamed[0].series and not are_alike(grid, role)):
+        if role is None or (
+            unnamed[0].series and not unnamed[0].says.sex and not are_alike(grid, role)
+        ):
             return None
         reason = "No name says what the figures are, so they"
         if role not in ("mx", "qx") or (grid.main[:, -1] == 1).all():
@@ -306,31 +308,3 @@ def _taken(recipe: Recipe, figures: list[Figures]) -> list[Figures]:
             unsexed = {e: attrs.evolve(e.says, sex=None) for e in taken if e.role == role}
             taken = [attrs.evolve(each, says=unsexed.get(each, each.says)) for each in taken]
     return taken
-
-
-def _wanted(kinds: Kinds) -> str:
-    return " or ".join(dict.fromkeys(kind.kind for kind in kinds)) or "data that a method takes"
-
-
-def no_figures(sheet: Sheet, layout: Layout, kinds: Kinds, tries: Any = ()) -> NoTableError:
-    """The refusal of a sheet whose columns cannot be guessed."""
-    if sheet.columns[-1].name == "problem" and "age" not in layout.roles:
-        return NoTableError(
-            f"This is a result's summary, not {_wanted(kinds)}. Save another of its tables, with "
-            "--format csv --table NAME."
-        )
-    ageless = {recipe.along for recipe in recipes_for(kinds)} - {"age"}
-    if layout.by_age or (ageless and (layout.by_year or (kinds and None in ageless))):
-        return NoTableError(
-            f"It is not clear which columns hold {_wanted(kinds)}. {columns_of(sheet)}", tries
-        )
-    axis = "year" if kinds and ageless and len(ageless) == len(recipes_for(kinds)) else "age"
-    tries = [
-        (f"{axis}s", {axis: column.name or str(column.number)})
-        for column, role in zip(sheet.columns, layout.roles, strict=True)
-        if role is None and len(column.sample) > 1
-        if all(group_of(t) if axis == "age" else heading(t).year for t in column.sample[:3])
-        if not any(re.search(r"[.,]\d\d", text) for text in column.sample[:3])
-        if column.sample[:3] != ["1", "2", "3"] or len(column.sample) > 30  # Else codes of groups.
-    ]
-    return NoTableError(f"No column of {axis}s was found. {columns_of(sheet)}", tries[:2])

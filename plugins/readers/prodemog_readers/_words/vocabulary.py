@@ -105,13 +105,15 @@ RATES = ("rate", "parity", "qx", "mx", "ax", "ex", "ratio", "birth_ratio", "q0",
 _SEXES = {
     "female": """female females women woman femmine femmina femminile donne femmes femme feminin
         mujeres mujer femenino f weiblich weibliches frauen vrouwen vrouw kvinnor kvinner kvinder naiset
-        mulheres feminino kobiety zeny feminine girls женщины 여자 女 女性""",
+        mulheres feminino kobiety zeny feminine girls
+        женщины 여자 女 女性""",
     "male": """male males men man maschi maschio maschile uomini hommes homme masculin hombres
         hombre varones masculino m h mannlich mannliches manner mannen menn maend miehet homens mezczyzni muzi
         boys мужчины 남자 男 男性""",
     "both": """both bothsexes total totale totales all persons ensemble ambossexos ambos
         ambosessi maschiefemmine mf t insgesamt zusammen totaal totalt ialt yhteensa ogolem celkem
         allpersons allsexes totalmannenenvrouwen totaalmannenenvrouwen beggekjonn badakonen hm
+       
         обапола 전체 lesdeuxsexes bothsexescombined malesandfemales menandwomen hommesetfemmes
         mannerundfrauen mannerundfrauenzusammen""",
 }
