@@ -21,7 +21,7 @@ WORKED_OUT = {
 # These are read, but have no answer to their command: too few ages, or a trend that never bends.
 READ_ONLY = {
     "eurostat_demo_pjan_custom.xlsx": ("year=2020", 62287),
-    "oecd_POP_HIST.xlsx": ("year=2020", 308045),
+    "oecd_POP_HIST.xlsx": ("year=2020", 309909),
     "eurostat_demo_pjan_totals_1_Data.csv": ("country=Georgia", 4469250),
 }
 REFUSED = {"wpp2024_percentASFR55.txt": "--shares-of-tfr", "stata_brassrlm1.dta": "--column lx=ls"}

@@ -51,6 +51,14 @@ def test_one_population_in_more_guises(lines):
         assert data.values.tolist() == [[50, 60, 90], [40, 70, 95]]
 
 
+def test_a_total_among_ages_that_run_across_is_checked():
+    result = prodemog.convert(
+        content("year,Total,0-4,5-9,10-14,15+|1990,10,1,2,3,4|2000,19,1,2,3,4")
+    )
+    assert result["data"]["count"].tolist() == [1, 2, 3, 4] * 2
+    assert "For 2000, the ages add up to 10, but the total to 19" in result.warnings[0]
+
+
 def test_three_rows_of_names():
     head = ",2019,,,,2020,,,|,Urban,,Rural,,Urban,,Rural,|Age" + ",Male,Female" * 4
     data = prodemog.read(content(f"{head}|0,1,2,3,4,5,6,7,8|1+,9,9,9,9,9,9,9,9"))

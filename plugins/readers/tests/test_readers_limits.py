@@ -29,9 +29,8 @@ SEEDS = [
     b"1990,15,1975,5,1990,ARDY,.1\n1990,20,1970,5,1990,ARDY,.2",
 ]
 BITS = [
-    *b', ; \t " - + . 0 1e999 -1 999 nan Total Age Year Male 100+ <1 0-4 1960 % # \\ : \xff \0'.split(
-        b" "
-    ),
+    *b', ; \t " - + . 0 1e999 -1 999 nan Total Age Year Male 100+ <1'.split(b" "),
+    *b"0-4 1960 % # \\ : \xff \0".split(b" "),
     *(b"\n", b"\n\n", b" ", b"", b"9" * 30),
 ]
 KINDS = [(), prodemog.Fertility, prodemog.LifeTable, prodemog.Population, prodemog.Trend]

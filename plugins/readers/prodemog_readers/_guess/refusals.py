@@ -21,8 +21,8 @@ def no_figures(sheet: Sheet, layout: Layout, kinds: Kinds, tries: Any = ()) -> N
     """The refusal of a sheet whose columns cannot be guessed."""
     if sheet.columns[-1].name == "problem" and "age" not in layout.roles:
         return NoTableError(
-            f"This is a result's summary, not {wanted_words(kinds)}. Save another of its tables, with "
-            "--format csv --table NAME."
+            f"This is a result's summary, not {wanted_words(kinds)}. Save another of its tables, "
+            "with --format csv --table NAME."
         )
     ageless = {recipe.along for recipe in recipes_for(kinds)} - {"age"}
     if layout.by_age or (ageless and (layout.by_year or (kinds and None in ageless))):

@@ -37,6 +37,7 @@ def lengthened(
     groups, points = _points(sheet, axis, along, main, notes)
     slots: Codes = points
     ordinary = np.array([group.form not in ("total", "unknown") for group in groups])[points]
+    ordinary |= axis is None
     rows: dict[str | None, Mask] = {}
     if measure is not None:
         column = sheet.columns[measure]

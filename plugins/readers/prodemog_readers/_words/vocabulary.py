@@ -7,69 +7,62 @@ _NAMES = {
     "age": """age ages x agegroup agegroups agegrp agegrpstart ageclass ageinterval agestart
         startage midage exactage agex ageyears ageofmother motherage mothersage ardy eta etax
         classedieta classidieta classeeta fasciadieta etadellamadre groupedage groupedages
-        classedage tranchedage agerevolu agedelamere edad edades grupodeedad gruposdeedad
-        agefrom agemin grupoedad edadsimple edaddelamadre
-        alter altersgruppe altersgruppen altersjahre
+        classedage tranchedage agerevolu agedelamere edad edades grupodeedad gruposdeedad agefrom
+        agemin grupoedad edadsimple edaddelamadre alter altersgruppe altersgruppen altersjahre
         altersklasse vollendetesalter leeftijd leeftijdsgroep alder aldersgruppe aldersgrupp ika
         idade idades grupoetario faixaetaria grupodeidade wiek vek eletkor varsta agelabel agecat
         agecategory agerange ageband agebracket agegp agename agegroupname agelast attainedage
         возраст 연령 연령별 年齢 fasceeta fascedieta agequinquennal edadquinquenal""",
     "year": """year years yr calendaryear anno anni annee annees ano anos anio timeperiod period
-        periodo periode time date
-        jahr jahre zeit stichtag jaar perioden ar tid vuosi rok ev
-        год timelabel refdate referenceperiod referenceyear yearid""",
+        periodo periode time date jahr jahre zeit stichtag jaar perioden ar tid vuosi rok ev год
+        timelabel refdate referenceperiod referenceyear yearid""",
     "cohort": """cohort coorte cohorte generazione generation birthcohort yearofbirth birthyear
         geburtsjahr anneedenaissance""",
-    "country": """country countries countryname countryorarea nation paese nazione territorio
-        pays pais entity regionsubregioncountryorarea
-        staat countryarea""",
+    "country": """country countries countryname countryorarea nation paese nazione territorio pays
+        pais entity regionsubregioncountryorarea staat countryarea""",
     "place": "code countrycode location geo locid iso3code refarea locationcode",
     "sex": "sex gender sesso genere sexe sexo geschlecht geslacht kon kjonn sukupuoli plec pohlavi",
     "label": "series variant scenario",
-    "indicator": """indicator indicatorname indicde measure variable indicatore indicateur
-        indicador funzione funciones seriesname contents element tabellinnehall""",
+    "indicator": """indicator indicatorname indicde measure variable indicatore indicateur indicador
+        funzione funciones seriesname contents element tabellinnehall""",
     "open_ended": "openended",
     "rate": """rate rates asfr fx nfx 5fx tef fertility fertilityrate fertilityrates maternity
         agespecificfertilityrate agespecificfertilityrates birthrate tasso tassi fecondita
         tassodifecondita tassidifecondita tassospecificodifecondita tassispecificidifecondita
-        quozientedifecondita quozientispecificidifecondita taux fecondite tauxdefecondite tasa
-        tasas fecundidad tasadefecundidad tasasdefecundidad tasaespecificadefecundidad
-        geburtenziffer
+        quozientedifecondita quozientispecificidifecondita taux fecondite tauxdefecondite tasa tasas
+        fecundidad tasadefecundidad tasasdefecundidad tasaespecificadefecundidad geburtenziffer
         fertilitatsrate vruchtbaarheidscijfer fruktsamhet fecundidade taxadefecundidade taxa""",
     "births": """births birth livebirths nati nascite nativivi naissances nacimientos geburten
         lebendgeborene geboorten fodda fodte nascimentos nadosvivos urodzenia""",
     "parity": """parity parities meanparity averageparity ceb meanceb childreneverborn
         meanchildreneverborn parita paritamedia parite paritemoyenne paridez paridezmedia""",
-    "lx": """lx survivors sopravviventi survivants supervivientes sobrevivientes numbersurviving
-        생존자 numberoflives uberlebende sobreviventes kvarlevande levenden""",
+    "lx": """lx survivors sopravviventi survivants supervivientes sobrevivientes numbersurviving 생존자
+        numberoflives uberlebende sobreviventes kvarlevande levenden""",
     "Lx": """nlx 5lx 1lx personyearslived yearslived pylived stationarypopulation annivissuti
         popolazionestazionaria anneesvecues populationstationnaire anosvividos
         poblacionestacionaria""",
     "qx": """qx nqx 1qx 5qx probdeath probabilityofdying probabilityofdeath deathprobability
         probabilitadimorte quotientdemortalite quotientsdemortalite probabilitededeces
-        probabilidaddemuerte probabilidaddemorir riesgodemuerte
-        sterbewahrscheinlichkeit sterftekans
+        probabilidaddemuerte probabilidaddemorir riesgodemuerte sterbewahrscheinlichkeit sterftekans
         dodsrisk probabilidadedemorte""",
     "mx": """mx nmx 1mx 5mx deathrate deathrates mortalityrate mortality centraldeathrate
-        tassodimortalita tassidimortalita tauxdemortalite tasademortalidad tasasdemortalidad
-        asdr asmr mortalityrates
-        agespecificdeathrate agespecificmortalityrate sterberate taxademortalidade""",
+        tassodimortalita tassidimortalita tauxdemortalite tasademortalidad tasasdemortalidad asdr
+        asmr mortalityrates agespecificdeathrate agespecificmortalityrate sterberate
+        taxademortalidade""",
     "ax": "ax nax",
     "dx": "dx ndx",
     "Tx": "tx totpylived",
     "ex": """ex lifeexpectancy lifexp expectationoflife speranzadivita esperancedevie
-        esperanzadevida
-        lebenserwartung levensverwachting esperancadevida""",
+        esperanzadevida lebenserwartung levensverwachting esperancadevida""",
     "deaths": """deaths death decessi morti deces defunciones muertes gestorbene sterbefalle
         overledenen doda dode obitos zgony deathcount""",
     "exposure": """exposure exposures expos personyears esposti esposizione exposition exposicion
         populationatrisk exposedtorisk""",
     "count": """count counts population pop persons people inhabitants popolazione
-        popolazioneresidente residenti abitanti effectif effectifs habitants poblacion
-        habitantes personas tpopulation1july
-        pops popn midyearpopulation residentpopulation
-        populationestimate popestimate bevolkerung bevolkerungsstand einwohner personen bevolking
-        folkmangd befolkning personer folketal vaesto populacao ludnosc mye erp население""",
+        popolazioneresidente residenti abitanti effectif effectifs habitants poblacion habitantes
+        personas tpopulation1july pops popn midyearpopulation residentpopulation populationestimate
+        popestimate bevolkerung bevolkerungsstand einwohner personen bevolking folkmangd befolkning
+        personer folketal vaesto populacao ludnosc mye erp население""",
     "migrants": """migrants netmigrants migration netmigration netmigrations migranti
         saldomigratorio migrazioni soldemigratoire migrantes migracion migracionneta""",
     "ratio": """ratio survivalratio survivalratios rapportodisopravvivenza
@@ -78,21 +71,19 @@ _NAMES = {
     "q0": "q0",
     "sex_ratio": """sexratio srb sexratioatbirth rapportodimascolinita rapportodeisessi
         rapportdemasculinite razondemasculinidad razondesexos""",
-    "value": """value values obsvalue observation number valore valori osservazione numero
-        valeur nombre valor total totale totales
-        wert anzahl insgesamt zusammen waarde aantal totaal
-        antal antall totalt indhold wartosc ogolem hodnota val""",
+    "value": """value values obsvalue observation number valore valori osservazione numero valeur
+        nombre valor total totale totales wert anzahl insgesamt zusammen waarde aantal totaal antal
+        antall totalt indhold wartosc ogolem hodnota val""",
     # Figures and codes that come with downloads, and are neither data nor labels.
     "other": """tfr totalfertilityrate percentasfr pasfr percent px npx sx n nx width agegrpspan
         ageend midperiod sortorder varid sexid loctypeid parentid popdensity e0 problem remark
-        openinterval index parentcode ageto agemax le15 le65 le80 births1519
-        row probsurv cpfr ccfr ageint unitmult decimals
-        scalarid scalarfactor uomid vector coordinate dguid terminated""",
+        openinterval index parentcode ageto agemax le15 le65 le80 births1519 row probsurv cpfr ccfr
+        ageint unitmult decimals scalarid scalarfactor uomid vector coordinate dguid terminated""",
     # These are labels only where they tell series apart.
     "detail": """freq frequenza unit agedef datatype maritalstatus statocivile obsstatus obsflag
-        confstatus flag flags status notes note remarks comment comments source iso2code
-        sdmxcode loctypename dataflow lastupdate structure structureid statodellosservazione
-        indicatorcode seriescode valuefootnotes uom symbol unitmeasure unitofmeasure""",
+        confstatus flag flags status notes note remarks comment comments source iso2code sdmxcode
+        loctypename dataflow lastupdate structure structureid statodellosservazione indicatorcode
+        seriescode valuefootnotes uom symbol unitmeasure unitofmeasure""",
 }
 ROLES = {name: role for role, names in _NAMES.items() for name in names.split()}
 
@@ -104,18 +95,16 @@ RATES = ("rate", "parity", "qx", "mx", "ax", "ex", "ratio", "birth_ratio", "q0",
 
 _SEXES = {
     "female": """female females women woman femmine femmina femminile donne femmes femme feminin
-        mujeres mujer femenino f weiblich weibliches frauen vrouwen vrouw kvinnor kvinner kvinder naiset
-        mulheres feminino kobiety zeny feminine girls
-        женщины 여자 女 女性""",
+        mujeres mujer femenino f weiblich weibliches frauen vrouwen vrouw kvinnor kvinner kvinder
+        naiset mulheres feminino kobiety zeny feminine girls женщины 여자 女 女性""",
     "male": """male males men man maschi maschio maschile uomini hommes homme masculin hombres
-        hombre varones masculino m h mannlich mannliches manner mannen menn maend miehet homens mezczyzni muzi
-        boys мужчины 남자 男 男性""",
-    "both": """both bothsexes total totale totales all persons ensemble ambossexos ambos
-        ambosessi maschiefemmine mf t insgesamt zusammen totaal totalt ialt yhteensa ogolem celkem
-        allpersons allsexes totalmannenenvrouwen totaalmannenenvrouwen beggekjonn badakonen hm
-       
-        обапола 전체 lesdeuxsexes bothsexescombined malesandfemales menandwomen hommesetfemmes
-        mannerundfrauen mannerundfrauenzusammen""",
+        hombre varones masculino m h mannlich mannliches manner mannen menn maend miehet homens
+        mezczyzni muzi boys мужчины 남자 男 男性""",
+    "both": """both bothsexes total totale totales all persons ensemble ambossexos ambos ambosessi
+        maschiefemmine mf t insgesamt zusammen totaal totalt ialt yhteensa ogolem celkem allpersons
+        allsexes totalmannenenvrouwen totaalmannenenvrouwen beggekjonn badakonen hm обапола 전체
+        lesdeuxsexes bothsexescombined malesandfemales menandwomen hommesetfemmes mannerundfrauen
+        mannerundfrauenzusammen""",
 }
 SEXES = {name: sex for sex, names in _SEXES.items() for name in names.split()}
 # These mean a sex only in a column of sexes.
