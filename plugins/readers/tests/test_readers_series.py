@@ -32,6 +32,7 @@ def file(tmp_path):
     ("row", "fault"),
     [
         ("b,20,oops", "give --missing 'oops'"),
+        ("b,20,0,1", "line 4 has more or fewer cells"),
         ("b,20,-0.1", "is negative"),
         ("b,20,1.7", "over one birth"),
         ("b,20,.1|b,20,.3", "given twice, on line 4 and line 5"),
@@ -46,6 +47,12 @@ def test_a_fault_in_one_series_never_refuses_another(row, fault):
     assert prodemog.assess("ferpa", text, country="a").summary["problem"].tolist() == [None]
     with pytest.raises(prodemog.ProdemogError, match=fault):
         prodemog.assess("ferpa", text, country="b")
+
+
+@pytest.mark.parametrize("is_open", ["true", "false", "1", "0"])
+def test_a_saved_population_says_whether_it_is_open(is_open):
+    data = read(f"age,count,open_ended|0,5,0|1,4,0|2,9,{is_open}")
+    assert (data.open_ended.tolist(), data.notes) == ([is_open in ("true", "1")], ())
 
 
 def test_identical_rows_count_once():

@@ -8,10 +8,11 @@ import numpy as np
 
 import prodemog_core as prodemog
 
+from .._words.names import heading
 from .._words.numbers import is_number
 from .._words.texts import NoTableError
 from .header import Header
-from .sheet import Cell, Codes, Collector, Column, Picks, Sheet, text_of
+from .sheet import RAGGED, Cell, Codes, Collector, Column, Picks, Sheet, text_of
 from .window import Window
 
 # A spreadsheet's #DIV/0! or #N/A does not start a comment.
@@ -30,6 +31,7 @@ class Body:
         self._lines = bytearray()
         self._remarks = list(header.passed)
         self._in_footnotes = False
+        self._labels = _leading_labels(header)
 
     def __len__(self) -> int:
         return len(self._lines) // 4
@@ -63,17 +65,12 @@ class Body:
         # Beside the table in a workbook, a cell shifts nothing. In text it may.
         if not remark and (self._separator is None or only_padded or _is_caption(texts)):
             return [*row[:width], *[""] * (width - len(row))]
-        # In a wide table a row is a series, which fails by itself if it is cut short.
-        if (
-            not remark
-            and 1 < len(row) < width > 12
-            and self._separator in (",", ";", "\t")
-            and not self._is_prose(texts)
-        ):
-            return [*row, *["(no cell)"] * (width - len(row))]
         if remark or self._is_prose(texts):
             self._remarks.append((line, "" if remark else " ".join(filter(None, texts))))
             return None
+        if self._labels and self._separator in (",", ";", "\t") and len(row) >= self._labels:
+            # The labels say whose row it is, and that series fails by itself.
+            return [*row[: self._labels], *[RAGGED] * (width - self._labels)]
         raise prodemog.ProdemogError(
             f"Line {line} has {len(row)} cell{'s' * (len(row) > 1)}, but the table has {width} "
             "columns. " + self._remedy(len(row) > width)
@@ -103,6 +100,14 @@ class Body:
         parts = [attrs.evolve(part, number=n) for n, part in enumerate(parts, first)]
         titles, said = self._header.titles, self._header.pairs
         return Sheet(parts, lines, titles, self._separator, skipped=self._remarks, pairs=said)
+
+
+def _leading_labels(header: Header) -> int:
+    """How many columns, up to the ages, say whose figures a row has; 0 in a table of one series."""
+    says = [heading(" ".join(name)) for name in header.names]
+    down = next((n + 1 for n, each in enumerate(says) if each.role == "age" and n), 0)
+    numbered = (n for n, name in enumerate(header.names) if re.search(r"\d$", "".join(name)))
+    return down or (next(numbered, 0) if len(says) > 12 and says[0].role != "age" else 0)
 
 
 def _is_caption(texts: list[str]) -> bool:

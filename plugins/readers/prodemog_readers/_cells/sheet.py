@@ -23,6 +23,7 @@ Codes = NDArray[np.integer[Any]]
 Mask = NDArray[np.bool_]
 Picks = NDArray[np.intp] | slice
 
+RAGGED = "(ragged)"  # Stands for the cells of a line that has too many or too few.
 MAX_AGES = 1000
 MAX_COLUMNS = 16_384
 MAX_ROWS = 30_000_000
@@ -81,7 +82,11 @@ class Column:
     @cached_property
     def sample(self) -> list[str]:
         """The first levels that are not blank: enough to tell what sort of column this is."""
-        return [text for level in self.levels[:200].tolist() if (text := text_of(level))]
+        return [
+            text
+            for level in self.levels[:200].tolist()
+            if (text := text_of(level)) and text != RAGGED
+        ]
 
     def cell(self, row: int | np.integer[Any]) -> str:
         """One row's text."""

@@ -9,7 +9,7 @@ import numpy as np
 
 import prodemog_core as prodemog
 
-from .._cells.sheet import Cell, Column, Sheet, text_of
+from .._cells.sheet import RAGGED, Cell, Column, Sheet, text_of
 from .._words.numbers import OTHER_MARK, is_missing, is_number, marks_of, number_of
 from .._words.texts import quoted
 from .._words.vocabulary import RATES
@@ -88,6 +88,11 @@ class Numbers:
         """Why a cell is no figure, and the remedy."""
         text = column.cell(row)
         place = f"on {self._sheet.place(row)}, {quoted([text])} in column {quoted([column.name])}"
+        if text == RAGGED:
+            remedy = "Give it one for each, and put quotes round any that holds the separator"
+            return (
+                f"{self._sheet.place(row)} has more or fewer cells than there are columns. {remedy}"
+            )
         if number_of(text, self._mark) or text.lstrip("-") == "inf":
             return f"{place} is infinite. Correct it"
         if is_number(text):

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from .._cells.sheet import Column, Mask, Sheet
+from .._cells.sheet import RAGGED, Column, Mask, Sheet
 from .._words.ages import (
     Group,
     group_behind_date,
@@ -119,7 +119,7 @@ def _judge(
 
 def _is_figure(text: str) -> bool:
     """Whether a cell is a number, or may be a mistyped one."""
-    return is_number(text) or bool(re.fullmatch(r"\S*[0-9]\S*", text))
+    return text == RAGGED or is_number(text) or bool(re.fullmatch(r"\S*[0-9]\S*", text))
 
 
 def not_understood(text: str, place: str, by_age: bool) -> str:

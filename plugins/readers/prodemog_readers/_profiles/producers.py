@@ -53,7 +53,6 @@ PROFILES = (
         columns=["Year1", "Age", "AgeInt", "AgeDef"],
         names=_PERIOD
         | {"AgeDef|Collection|RefCode": "label", "Vitality|Split": "flag", "CPFR.*": "other"},
-        codes={"Region|Urban|Origin": {r"\.": ""}},
         width="AgeInt",
         on_request=_BY_ORDER,
     ),
@@ -123,7 +122,7 @@ PROFILES = (
     Profile(
         name="cdc-wonder",
         summary="CDC WONDER's exports of deaths, births and populations.",
-        columns=["Notes", ".* Code"],
+        columns=["Notes", ".* Code", "Deaths|Births|(Projected )?Populations?"],
         names={
             r".* Code|(Crude|Age.Adjusted|Birth) Rate.*|% of .*": "other",
             r".*\bAges?\b.*": "age",

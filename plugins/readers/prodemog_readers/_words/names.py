@@ -179,7 +179,7 @@ def heading(name: str) -> Heading:
     name = name.partition("\\")[0][:200]
     if ROLES.get(squeezed(name)) == "other":
         return Heading("other")
-    if age := _age(name):
+    if name != "open_ended" and (age := _age(name)):
         return Heading(age=age)
     if (date := date_of(name)) and not name.endswith("-01-01"):
         return Heading(year=date)

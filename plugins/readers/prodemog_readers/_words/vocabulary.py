@@ -12,7 +12,8 @@ _NAMES = {
         altersklasse vollendetesalter leeftijd leeftijdsgroep alder aldersgruppe aldersgrupp ika
         idade idades grupoetario faixaetaria grupodeidade wiek vek eletkor varsta agelabel agecat
         agecategory agerange ageband agebracket agegp agename agegroupname agelast attainedage
-        возраст 연령 연령별 年齢 fasceeta fascedieta agequinquennal edadquinquenal""",
+        возраст 연령
+        연령별 年齢 fasceeta fascedieta agequinquennal edadquinquenal""",
     "year": """year years yr calendaryear anno anni annee annees ano anos anio timeperiod period
         periodo periode time date jahr jahre zeit stichtag jaar perioden ar tid vuosi rok ev год
         timelabel refdate referenceperiod referenceyear yearid""",
@@ -36,7 +37,8 @@ _NAMES = {
         lebendgeborene geboorten fodda fodte nascimentos nadosvivos urodzenia""",
     "parity": """parity parities meanparity averageparity ceb meanceb childreneverborn
         meanchildreneverborn parita paritamedia parite paritemoyenne paridez paridezmedia""",
-    "lx": """lx survivors sopravviventi survivants supervivientes sobrevivientes numbersurviving 생존자
+    "lx": """lx survivors sopravviventi survivants supervivientes sobrevivientes numbersurviving
+        생존자
         numberoflives uberlebende sobreviventes kvarlevande levenden""",
     "Lx": """nlx 5lx 1lx personyearslived yearslived pylived stationarypopulation annivissuti
         popolazionestazionaria anneesvecues populationstationnaire anosvividos
