@@ -77,7 +77,8 @@ def _read(method: Method, given: Gathered, wanted: Wanted) -> dict[str, Data]:
 
 def _absence(method: Method, wanted: Input) -> str:
     how = f"{wanted.flag} FILE" if wanted.flag_only or len(method.inputs) > 1 else "a file"
-    sample = f", or try {' '.join(method.example.inputs)}" if method.example.inputs else ""
+    tried = method.example.arguments.get(wanted.name) or " ".join(method.example.inputs)
+    sample = f", or try {tried}" if tried else ""
     return f"This needs {wanted.kinds[0].kind}. Give {how}{sample}."
 
 

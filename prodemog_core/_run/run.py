@@ -104,10 +104,12 @@ def _sorted_arguments(method: Method, arguments: Mapping[str, Any]) -> dict[str,
     groups = {each.name: group for group, options in shared.items() for each in options}
     groups |= {each.name: "options" for each in method.declared_options}
     files = {each.name for each in method.inputs}
+    choices = {each.name: each.choices for each in method.declared_options}
     given: dict[str, dict[str, Any]] = {"options": {}, "inputs": {}, "select": {}, "read": {}}
     for name, value in arguments.items():
-        # An input and an option may share a name: a number, or a file with one for each series.
-        if name in files and not (name in groups and _is_number(value)):
+        # An input and an option may share a name: a number or a choice, or else a file.
+        is_choice = isinstance(value, str) and value in choices.get(name, ())
+        if name in files and not (name in groups and (is_choice or _is_number(value))):
             given["inputs"][name] = value
         elif name not in groups:
             raise unknown("option", name, [*groups, *files])

@@ -54,6 +54,12 @@ class Problems:
         """A summary with any number of rows a series, then a row for each series that failed."""
         return computed if self.ok.all() else Table.stack([computed, self.summary().take(~self.ok)])
 
+    def as_warnings(self) -> list[str]:
+        """For remarks, collected in the same way but blanking nothing: the first, and a count."""
+        rows = self.summary().take(~self.ok)
+        others = f" {len(rows) - 1} more series have a remark in the summary." * (len(rows) > 1)
+        return [_first_cause(rows, "problem") + others] if len(rows) else []
+
     def need_one(self) -> None:
         """Raise the first reason if every series has failed, so that what follows has data."""
         accounted(self.summary(), None)

@@ -16,8 +16,8 @@ with tarfile.open(ARCHIVE) as archive:
 
 # The columns that a later release has put right, as docs/upgrading.md lists them.
 CORRECTED = {"failing-0-fit-beta": ["summary.C"]}
-# Series that it could not compute, and that a later release can.
-RECOVERED = {"failing-14-fit-makeham": "gap Italy 1960-62 female"}
+# Series that it could not compute, and that now have figures and add rows.
+RECOVERED = {"failing-14-fit-makeham": ("gap Italy 1960-62 female", "")}
 
 
 @pytest.fixture(scope="module")
@@ -33,5 +33,5 @@ def folder(tmp_path_factory):
 def test_it_replays(name, folder):
     corrected = CORRECTED.get(name.removesuffix(".json"), ())
     found = prodemog.replay(folder / name)["differences"]
-    found = [row for row in found if row["row"] != RECOVERED.get(name.removesuffix(".json"))]
+    found = [row for row in found if row["row"] not in RECOVERED.get(Path(name).stem, ())]
     assert [row for row in found if f"{row['table']}.{row['column']}" not in corrected] == []

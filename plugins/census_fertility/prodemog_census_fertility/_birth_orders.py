@@ -7,7 +7,6 @@ import prodemog_core as prodemog
 from prodemog_core import Array, Field, Problems, ProdemogError, Tabulation, option
 
 from ._progression import COLUMNS, ratios_chart
-from ._remarks import warnings_of
 
 
 class BirthOrders(Tabulation):
@@ -89,7 +88,7 @@ def _run(births: BirthOrders, options: Options) -> prodemog.Result:
         },
         main="ratios",
         notes=notes,
-        warnings=warnings_of(remarks),
+        warnings=remarks.as_warnings(),
         charts=[ratios_chart("ratio", "Period parity progression ratios")],
     )
 

@@ -9,7 +9,6 @@ from prodemog_core import Array, Chart, Fertility, Meaning, Problems, option
 from . import _gompertz as model
 from . import _options as shared
 from ._groups import Mask, chosen
-from ._remarks import warnings_of
 from ._reports import GROUPS, INPUT, FertilityReports, means_of
 
 _POINT_AGES, _RATE_AGES = GROUPS[:5], np.arange(10, 50, 5)
@@ -105,7 +104,7 @@ def _run(reports: FertilityReports, options: Options) -> prodemog.Result:
         data={"rates": fitted},
         main="rates",
         notes=notes,
-        warnings=warnings_of(remarks),
+        warnings=remarks.as_warnings(),
         charts=[_POINTS_CHART, _RESIDUALS_CHART, shared.rates_chart("rate", "relational Gompertz")],
     )
 

@@ -12,7 +12,6 @@ from . import _marital as model
 from ._groups import Grouping
 from ._marital import GROUPS
 from ._options import rates_chart
-from ._remarks import warnings_of
 
 
 class MaritalBirths(prodemog.Tabulation):
@@ -78,7 +77,7 @@ def _run(rates: MaritalBirths | Fertility, options: Options) -> prodemog.Result:
         title=f"Coale and Trussell's model of marital fertility, by {how}",
         tables={"summary": summary, "rates": by_age},
         notes=grouping.notes(),
-        warnings=warnings_of(remarks),
+        warnings=remarks.as_warnings(),
         charts=[rates_chart("theoretical", "Coale-Trussell", used="used")],
     )
 

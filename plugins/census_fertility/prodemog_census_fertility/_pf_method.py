@@ -9,7 +9,6 @@ from prodemog_core import Array, Chart, Fertility, Meaning, Problems, option
 from . import _options as shared
 from ._groups import chosen
 from ._pf_ratio import parity_equivalents, shifted
-from ._remarks import warnings_of
 from ._reports import GROUPS, INPUT, FertilityReports, means_of
 
 # Our own thresholds for a remark.
@@ -81,7 +80,7 @@ def _run(reports: FertilityReports, options: Options) -> prodemog.Result:
         main="rates",
         details=("points",),
         notes=means.notes,
-        warnings=warnings_of(remarks),
+        warnings=remarks.as_warnings(),
         charts=[_RATIOS_CHART, shared.rates_chart("rate", "adjusted")],
     )
 

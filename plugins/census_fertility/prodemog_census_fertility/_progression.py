@@ -8,7 +8,6 @@ import prodemog_core as prodemog
 from prodemog_core import Array, Chart, Field, Meaning, Problems, ProdemogError, Tabulation
 
 from ._groups import Mask
-from ._remarks import warnings_of
 
 _FINAL_AGE, _END_AGE, _MOST_CHILDREN = 45, 50, 40
 # Tables leave out empty cells. Only below this share of the women can an absent row be one.
@@ -165,7 +164,7 @@ def _run(women: ParityDistribution, options: object) -> prodemog.Result:
         tables={"summary": summary, "ratios": table.take(reached.ravel())},
         main="ratios",
         notes=notes,
-        warnings=warnings_of(remarks),
+        warnings=remarks.as_warnings(),
         charts=[ratios_chart(column, title) for column, title in drawn.items()],
     )
 

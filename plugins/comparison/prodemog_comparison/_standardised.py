@@ -34,7 +34,7 @@ STANDARDISED = prodemog.Method(
         prodemog.Input("deaths", LifeTable, "Deaths and exposures, or rates.", takes_missing=True),
         prodemog.base_input(LifeTable),
         prodemog.Input(
-            "standard_file",
+            "standard",
             (StandardPopulation, Population),
             "A standard of your own: a population, or weights, by age.",
             required=False,

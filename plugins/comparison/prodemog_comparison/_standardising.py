@@ -160,7 +160,7 @@ def _remarks(
     if np.diff(limits).max(initial=0) > _WIDEST_GROUP or len(limits) < min(3, len(counts.ages)):
         warnings.append(
             f"Only {len(limits)} age groups are left where the data and the standard agree, so "
-            "much of the effect of age remains. --standard-file takes one on the data's groups."
+            "much of the effect of age remains. --standard FILE takes one on the data's groups."
         )
     return notes, warnings
 
@@ -168,12 +168,10 @@ def _remarks(
 def standardise(
     deaths: LifeTable,
     base_file: LifeTable | None,
-    standard_file: StandardPopulation | Population | None,
+    standard: StandardPopulation | Population | None,
     options: Options,
 ) -> prodemog.Result:
     """The rates by the standard, and the ratios to the base if there is one."""
-    if options.standard and standard_file is not None:
-        raise ProdemogError("Give --standard or --standard-file, not both.")
     span, labels, names = _age_range(deaths, options), deaths.labels, names_of(deaths.labels)
     counts, tail = Counts.of(deaths, *span), (1 - options.confidence / 100) / 2
     problems = _screened(deaths, counts, *span)
@@ -194,9 +192,9 @@ def standardise(
                 "exposures, and the base's rate at each of their ages: a lower --open-age may do."
             )
     problems.need_one()
-    standard = _standard(sides, standard_file, span, options)
-    limits, weights = standard.limits, standard.weights
-    died, exposed = counts.on(limits, standard.opens)
+    chosen = _standard(sides, standard, span, options)
+    limits, weights = chosen.limits, chosen.weights
+    died, exposed = counts.on(limits, chosen.opens)
     direct = arithmetic.direct(died, exposed, weights, tail)
 
     def empty(row: int) -> str:
@@ -212,8 +210,8 @@ def standardise(
     totals = {"deaths": died.sum(axis=1), "exposure": exposed.sum(axis=1)}
     crude = {"crude": totals["deaths"] / totals["exposure"]}
     figures = counts.only_counted(crude | direct | totals) | {"rate": direct["rate"]}
-    summary = problems.summary(**figures, **compared, standard=standard.name)
-    notes, doubts = _remarks(counts, standard, span[1], options)
+    summary = problems.summary(**figures, **compared, standard=chosen.name)
+    notes, doubts = _remarks(counts, chosen, span[1], options)
     shown = problems.ok[:, None] & (weights > 0)
 
     def comparison() -> Table:

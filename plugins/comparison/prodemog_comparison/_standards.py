@@ -39,7 +39,7 @@ class Options:
     standard: Literal["who-2000", "europe-2013", "us-2000", "mean"] | None = option(
         None,
         help=f"The standard population, by default {DEFAULT_STANDARD}. mean is the mean age "
-        "distribution of the series and their base. For your own, give --standard-file.",
+        "distribution of the series and their base. For your own, give a file.",
     )
     base: prodemog.Selection | None = prodemog.base_option(
         "Also give the SMR and Kitagawa's split against this base: a year, or labels such as "

@@ -7,7 +7,6 @@ from scipy import stats
 
 import prodemog
 from prodemog import LifeTable, ProdemogError
-from prodemog_comparison import StandardPopulation
 from prodemog_comparison._standards import PUBLISHED
 
 SAMPLE = "sample:sweden-kazakhstan"
@@ -45,7 +44,7 @@ def test_its_own_population_as_the_standard_gives_the_crude_rate_and_poisson_lim
     rows = [f"{age:g},{people:g}" for age, people in zip(two.ages, two.exposures[0], strict=True)]
     for heading in ("age,weight", "age,population"):
         path.write_text("\n".join([heading, *rows]))
-        row = standardised(sweden, standard_file=path).summary.rows()[0]
+        row = standardised(sweden, standard=path).summary.rows()[0]
         assert row["rate"] == pytest.approx(row["crude"])
         assert row["rate_lower"] == pytest.approx(stats.gamma.ppf(0.025, 46256) / 4385469)
 
@@ -107,10 +106,6 @@ def test_mixed_open_ages_no_deaths_and_empty_groups(two):
         ({"to_age": 72}, "none is split. Try `to_age=74`"),
         ({"from_age": 1}, "No age group of the standard starts at 1"),
         ({"from_age": 50, "to_age": 30}, "at least 50"),
-        (
-            {"standard": "mean", "standard_file": StandardPopulation.of([0], {"weight": [1]})},
-            "both",
-        ),
     ],
 )
 def test_no_group_is_split(two, options, words):

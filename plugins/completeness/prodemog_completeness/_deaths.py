@@ -96,11 +96,7 @@ def _run(data: RegisteredDeaths, base_file: LifeTable | None, options: Options) 
             f"The last age group is taken as open, {data.starts[-1]:g}+. If it is, write it so; if "
             "older people are left out, the estimate is wrong."
         )
-    for row in np.flatnonzero(~remarks.ok)[:1]:
-        name = data.name(row) if labels.columns else "The series"
-        others = (~remarks.ok).sum() - 1
-        more = f" {others} more series have a remark in the summary." if others else ""
-        doubts.append(f"{name}: {remarks.reasons[row]}.{more}")
+    doubts += remarks.as_warnings()
     return prodemog.Result(
         title=f"Completeness of death registration, by {TITLES[method]}",
         tables={

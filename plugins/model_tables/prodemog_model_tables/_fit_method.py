@@ -64,7 +64,6 @@ def _run(observed: LifeTable, options: Options) -> prodemog.Result:
     remarks[problems.ok & (rmse > _POOR_FIT)] = "the pattern fits poorly; try another --family"
     if count > 1:
         remarks[problems.ok & (points < _FEW_GROUPS)] = "few age groups; try --components 1"
-    doubtful = np.flatnonzero(remarks.astype(bool))
     summary = problems.summary(
         **{f"c{number + 1}": weights[:, number] for number in range(count)},
         **{name: problems.spread(values) for name, values in figures_of(tables).items()},
@@ -84,11 +83,7 @@ def _run(observed: LifeTable, options: Options) -> prodemog.Result:
         data={"life_table": tables},
         main="life_table",
         notes=[SECOND_HAND],
-        warnings=[
-            f"{len(doubtful)} of {len(qx)} fits are doubtful. In {observed.name(row)}: "
-            f"{remarks[row]}."
-            for row in doubtful[:1]
-        ],
+        warnings=prodemog.Problems(problems.labels, remarks).as_warnings(),
         charts=[
             Chart.of_fit(
                 "probabilities", "Probabilities of dying", "fitted", y_label="nqx", log_y=True

@@ -33,8 +33,10 @@ def _doubts(result: Result, inputs: Mapping[str, Data]) -> Iterator[tuple[Table,
     seen = _to_look_at(result, inputs)
     counted = any(getattr(each, "deaths", None) is not None for each in inputs.values())
     for data in seen:
+        # Rates near 0 are no fault of a forecast or a model.
+        may_vanish = counted or (result.verb == "project" and not data.origins)
         if isinstance(data, LifeTable):
-            yield from ((data.labels, doubt) for doubt in doubts_of_tables(data, counted))
+            yield from ((data.labels, doubt) for doubt in doubts_of_tables(data, may_vanish))
         elif isinstance(data, Fertility):
             yield from ((data.labels, doubt) for doubt in doubts_of_schedules(data))
     summary = result.summary

@@ -38,16 +38,16 @@ def doubts_of_e0(e0: Array) -> Iterator[Doubt]:
     )
 
 
-def doubts_of_tables(tables: LifeTable, counted: bool = False) -> Iterator[Doubt]:
-    """The doubts, with the most telling first. Rates made from `counted` deaths may well be 0."""
-    yield from _infants(tables, counted)
-    if tables.deaths is not None or not counted:
+def doubts_of_tables(tables: LifeTable, may_vanish: bool = False) -> Iterator[Doubt]:
+    """The doubts, with the most telling first. Rates from few deaths, or far ahead, `may_vanish`."""
+    yield from _infants(tables, may_vanish)
+    if tables.deaths is not None or not may_vanish:
         yield from _zeros(tables)
     yield _open_group(tables)
     yield _expectancies(tables)
 
 
-def _infants(tables: LifeTable, counted: bool) -> Iterator[Doubt]:
+def _infants(tables: LifeTable, may_vanish: bool) -> Iterator[Doubt]:
     if tables.ages[:2].tolist() != [0, 1]:
         return
     q0 = tables.qx[:, 0]
@@ -61,7 +61,7 @@ def _infants(tables: LifeTable, counted: bool) -> Iterator[Doubt]:
     )
     yield Doubt(
         "mortality",
-        (q0 < _Q0[0]) & (not counted),
+        (q0 < _Q0[0]) & (not may_vanish),
         lambda row: (
             f"q0 is {q0[row]:.2g}, less than any population has had. Check the first row "
             "and the unit (--per). For a small area, give deaths and exposures."

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from prodemog_core import Array, Chart, Problems, ProdemogError, Table, describe
+from prodemog_core import Array, Chart, Problems, ProdemogError, Table
 
 from ._groups import Mask
 
@@ -60,12 +60,7 @@ def estimates_table(problems: Problems, shown: Any, **columns: Any) -> Table:
 
 def warnings_of(problems: Problems, remarks: NDArray[Any]) -> list[str]:
     """The first remark on a whole series, with a count of the others."""
-    rows = np.flatnonzero(problems.ok & remarks.astype(bool))
-    if not rows.size:
-        return []
-    name = describe(problems.labels.take(rows[:1]).rows()[0]) or "The series"
-    others = f" {len(rows) - 1} more series have a remark in the summary." * (len(rows) > 1)
-    return [f"{name}: {remarks[rows[0]]}.{others}"]
+    return Problems(problems.labels, problems.blank(remarks)).as_warnings()
 
 
 def estimates_chart(title: str, legend: dict[str, str], dated: bool, whose: str) -> Chart:

@@ -75,13 +75,13 @@ class Checked:
 
     def _keep(self, option: prodemog.Option, value: Any) -> None:
         if option.name in self.draft.files:
-            # Under an input's name, the core would open anything but a number as a path.
+            # Under an input's name, the core would open anything but a number or a choice as a path.
             try:
-                float(value)
+                float(0 if value in option.choices else value)
             except (TypeError, ValueError):
                 raise ProdemogError(f"{option.flag} takes a number here, not '{value}'.") from None
             if any(self.draft.files[option.name]):
-                raise ProdemogError(f"Give {option.flag} as a number or as a file, not as both.")
+                raise ProdemogError(f"Give {option.flag} as a value or as a file, not as both.")
         self.values[option.name] = value
 
     def _read(self, wanted: Input) -> None:
