@@ -39,7 +39,7 @@ def doubts_of_e0(e0: Array) -> Iterator[Doubt]:
 
 
 def doubts_of_tables(tables: LifeTable, may_vanish: bool = False) -> Iterator[Doubt]:
-    """The doubts, with the most telling first. Rates from few deaths, or far ahead, `may_vanish`."""
+    """The doubts, the most telling first. Rates from few deaths, or far ahead, `may_vanish`."""
     yield from _infants(tables, may_vanish)
     if tables.deaths is not None or not may_vanish:
         yield from _zeros(tables)

@@ -75,7 +75,7 @@ class Checked:
 
     def _keep(self, option: prodemog.Option, value: Any) -> None:
         if option.name in self.draft.files:
-            # Under an input's name, the core would open anything but a number or a choice as a path.
+            # Under an input's name, all but a number or a choice would be opened as a path.
             try:
                 float(0 if value in option.choices else value)
             except (TypeError, ValueError):
