@@ -84,8 +84,8 @@ def matching(
     """A mask of the rows whose label is `wanted`, or is among a list or a span of years."""
     names = columns_for(labels, role, aliases)
     if role == "country":  # A place may stand in a column of any name.
-        texts = (n for n in labels.columns if labels[n].dtype.kind in "OU")
-        names = names or [n for n in texts if n not in ("sex", label_for(labels, "year"))]
+        texts = (n for n in labels.columns if labels[n].dtype.kind in "OU" and n not in names)
+        names += [n for n in texts if n not in ("sex", label_for(labels, "year"))]
     if not names:
         has = f"its labels are: {listed(labels.columns)}" if labels.columns else "it has no labels"
         raise ProdemogError(f"There is no '{role}' to select in {source}; {has}.")
@@ -94,10 +94,15 @@ def matching(
     mask = np.zeros(len(labels), dtype=bool)
     other_names = [each for n in names for own in aliases.get(n, {}).values() for each in own]
     for item in _items(wanted, [*(c for cells in columns.values() for c in cells), *other_names]):
-        found = np.any([_rows_of(item, cells, name, is_year) for cells in columns.values()], axis=0)
-        if not found.any() or is_year:
-            meant = _by_alias(item, labels, [c for c in columns if c in aliases], aliases)
-            found = meant if meant.any() else found
+        # The first column that has it decides: another may hold a country of birth.
+        for column, cells in columns.items():
+            found = np.array(_rows_of(item, cells, name, is_year))
+            if (not found.any() or is_year) and (
+                meant := _by_alias(item, cells, aliases.get(column, {}))
+            ).any():
+                found = meant
+            if found.any():
+                break
         if not found.any():
             raise ProdemogError(
                 f"No series in {source} has {name} {item}; "
@@ -116,16 +121,9 @@ def _items(wanted: Any, cells: list[Any]) -> list[str]:
     return [text] if whole else [item.strip() for item in text.split(",")]
 
 
-def _by_alias(
-    item: str, labels: Table, columns: list[str], aliases: Mapping[str, Aliases]
-) -> Column:
-    found = np.zeros(len(labels), dtype=bool)
-    for name in columns:
-        hits = {
-            label for label, names in aliases[name].items() if _plain(item) in map(_plain, names)
-        }
-        found |= [cell in hits for cell in labels[name].tolist()]
-    return found
+def _by_alias(item: str, cells: list[Any], aliases: Aliases) -> Column:
+    hits = {label for label, names in aliases.items() if _plain(item) in map(_plain, names)}
+    return np.array([cell in hits for cell in cells])
 
 
 def _plain(label: Any) -> str:

@@ -54,6 +54,18 @@ def test_cohorts_are_called_so_and_found_by_year():
     assert "The series are birth cohorts, not periods." in data.notes
 
 
+def test_the_years_of_a_cohort_file_are_cohorts():
+    title = f"Utopia, Total Population, Death rates (cohort 1x1) {STAMP}"
+    data = read([title, "Year Age Female", "1900 0 .1", "1900 1+ .02"]).select(year=1900)
+    assert data.labels.rows() == [{"country": "Utopia", "cohort": 1900, "sex": "female"}]
+
+
+def test_a_date_in_words_and_a_place_in_any_column():
+    rows = [f"E92;ENGLAND;1 de julio de 2020;{age};5" for age in GROUPS]
+    data = read(["Code;Name;Periodo;Edad;Total", *rows]).select(country="England", year=2020)
+    assert data.label("year").tolist() == ["2020-07-01"]
+
+
 def test_birth_orders_on_request():
     rows = ["2000 20 0.1 0.07 0.03", "2000 21 0.2 0.1 0.1"]
     lines = ["Utopia, Period fertility rates", STAMP, "Year Age ASFR ASFR1 ASFR2p", *rows]
@@ -92,6 +104,13 @@ def test_eurostats_life_tables_at_their_real_size():
 def test_a_country_by_any_of_its_names(wanted, column, code):
     data = read([f"{column},age,rate", f"{code},20,.1", f"{code},25,.2"]).select(country=wanted)
     assert next(iter(data.aliases[data.label_name("country")].values()))[0] == "Italy"
+
+
+def test_a_country_of_birth_is_not_selected_as_the_country():
+    rows = [
+        f"{geo},{born},{age},5" for geo, born in (("IT", "FR"), ("FR", "Italy")) for age in GROUPS
+    ]
+    assert read(["geo,born,age,count", *rows]).select(country="Italy").label("born") == ["FR"]
 
 
 def test_a_states_code_is_no_country():

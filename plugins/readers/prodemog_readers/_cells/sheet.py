@@ -27,7 +27,7 @@ RAGGED = "(ragged)"  # Stands for the cells of a line that has too many or too f
 MAX_AGES = 1000
 MAX_COLUMNS = 16_384
 MAX_ROWS = 30_000_000
-_LEVELS_AT_ONCE = 200_000
+_LEVELS_AT_ONCE = 50_000
 _GUARDED = re.compile(r"'\s*[=+\-@]")
 
 

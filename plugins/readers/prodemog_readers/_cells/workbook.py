@@ -5,6 +5,7 @@ import functools
 import io
 import re
 from collections.abc import Callable, Iterator
+from itertools import islice
 from typing import Any
 from xml.etree import ElementTree
 
@@ -56,8 +57,10 @@ def sheets_of_workbook(
             page = book.get_sheet_by_name(name)
         if page.start is None:
             raise NoTableError("The sheet is empty.")
-        margin = [""] * page.start[1]
-        rows = ([*margin, *row] for row in page.iter_rows())
+        margin, steps = [""] * page.start[1], range(0, page.start[0] + page.height, 1000)
+        unread = page.iter_rows()
+        batches = (islice(unread, 1000) for _ in prodemog.progress(steps, "Reading"))
+        rows = ([*margin, *row] for batch in batches for row in batch)
         return attrs.evolve(sheet_of_rows(rows, window), name=name)
 
     return {name: functools.partial(load, name) for name in names}

@@ -171,8 +171,14 @@ def _guess_labels(sheet: Sheet, says: list[Heading], roles: list[str | None]) ->
         if roles[n] not in (None, "indicator", "label") or not column.sample or says[n].age:
             continue
         sexes = list(map(sex_in, column.sample[:5]))
+        lone = len(sexes) == 1 and column.sample[0].lower() in (
+            "female",
+            "male",
+            "females",
+            "males",
+        )
         once = len(set(sexes)) == len(sexes) and None not in sexes
-        if "sex" not in roles and once and {"female", "male"} <= set(sexes):
+        if "sex" not in roles and once and ({"female", "male"} <= set(sexes) or lone):
             roles[n] = "sex"
         elif "year" not in roles and not column.name and not n and _holds_years(column):
             roles[n] = "year"

@@ -99,7 +99,7 @@ class Numbers:
             mark = _NAMES[self._mark]
             return f"{place} is not a number with a decimal {mark}. Use one decimal mark throughout"
         remedy = f"If it stands for no value, give --missing {quoted([text])}"
-        wordy = len(text) < 30 and "," not in text and not re.search("[0-9]", text)
+        wordy = len(text) < 30 and "," not in text and not re.search(r"\d", text)
         return f"{place} is not a number. {remedy if wordy else 'Correct it'}"
 
     def _note(self, text: str, mark: str) -> None:

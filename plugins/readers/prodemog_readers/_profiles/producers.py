@@ -1,8 +1,9 @@
 """The layouts of the main producers."""
 
+import attrs
+
 from .profile import Profile
 
-_DATABASE_COUNTRY = {"country": r"^([^,]+?), .*"}
 _BY_ORDER = ("order", r"(?:ASFR|B)(\d)p?")
 _PERIOD = {"Year1": "year", "Year2": "label"}
 # SDMX writes "IT:Italy" when it gives both a code and its wording.
@@ -20,6 +21,22 @@ _WORLD_BANK = {
     r"SP\.POP\.80UP\.(FE|MA)": r"population \1 80+",
 }
 
+_HMD = Profile(
+    name="human-mortality-database",
+    summary="Human Mortality Database and its national copies.",
+    columns=["Year|Cohort", "Age"],
+    wording=r"Last modified|\(period \d+x\d+\)",
+    measures={
+        "death rates": "mx",
+        r"\bdeaths\b": "deaths",
+        "exposure": "exposure",
+        "life expectancy": "ex",
+        r"population(?! ?,)": "population",
+    },
+    labels={"country": r"^([^,]+?), .*"},
+    triangles="Cohort",
+)
+
 PROFILES = (
     Profile(
         name="human-fertility-database",
@@ -32,21 +49,14 @@ PROFILES = (
         triangles="Cohort",
         on_request=_BY_ORDER,
     ),
-    Profile(
-        name="human-mortality-database",
-        summary="Human Mortality Database and its national copies, by period or cohort.",
-        columns=["Year|Cohort", "Age"],
-        wording=r"Last modified|\((period|cohort) \d+x\d+\)",
-        measures={
-            "death rates": "mx",
-            r"\bdeaths\b": "deaths",
-            "exposure": "exposure",
-            "life expectancy": "ex",
-            r"population(?! ?,)": "population",
-        },
-        labels=_DATABASE_COUNTRY,
-        triangles="Cohort",
+    attrs.evolve(
+        _HMD,
+        name="human-mortality-database-cohorts",
+        summary="The Human Mortality Database's cohorts, whose years are years of birth.",
+        wording=r"\(cohort \d+x\d+\)",
+        names={"Year": "cohort"},
     ),
+    _HMD,
     Profile(
         name="human-fertility-collection",
         summary="Human Fertility Collection: rates by either definition of age.",

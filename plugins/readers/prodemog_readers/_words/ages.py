@@ -135,6 +135,13 @@ def group_in_cell(text: str) -> Group | None:
     return group_of(text) or group_behind_date(text)
 
 
+def month_in(text: str) -> int | None:
+    """The month that a date such as "1 de enero de 2020" names."""
+    words = [w for w in re.findall(r"[a-z]+", folded(text)) if w not in ("de", "st", "er", "of")]
+    months = (n for n, names in enumerate(_MONTHS, start=1) if re.match(names, words[0]))
+    return next(months, None) if len(words) == 1 else None
+
+
 def looks_like_date(text: str) -> bool:
     """Whether the text is a date, or a spreadsheet's number for one."""
     return bool(_DATE.fullmatch(folded(text)))

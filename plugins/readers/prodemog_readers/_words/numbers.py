@@ -11,6 +11,7 @@ _MISSING = {
 # Eurostat's flags follow a space; other offices use stars or a letter in brackets.
 _FLAG = re.compile(r"(\s+[bcdefimnprsuz]{1,3}|\s+@[A-Z]|\s*\*+|\s*[(\[]([a-z]|Unreliable)[)\]])$")
 _SPELLING = str.maketrans("−–\xa0\u202f\u2009\u2019", "--   '")
+_SPELLING |= {0xFF00 + code - 32: code for code in b"0123456789.,"}  # Full-width forms.
 OTHER_MARK = {".": ",", ",": "."}
 _NUMBER = {
     mark: re.compile(
