@@ -4,9 +4,12 @@ Data flow one way: `read` gives data, a method (`fit`, `link`, `project`, `asses
 `Result`, and `render` or `save` gives a format. The names listed here are the public interface.
 """
 
+from ._base.errors import ProdemogError, ProdemogWarning, naming_flags
+
+# isort: split
+# That comes before numpy's long import, so that Ctrl-C during it prints no traceback.
 from ._base.arrays import Array
 from ._base.chart import Chart
-from ._base.errors import ProdemogError, ProdemogWarning, naming_flags
 from ._base.labels import describe, first_year
 from ._base.limits import MAX_FILE_BYTES, MAX_PERIODS, MAX_SERIES
 from ._base.meanings import Meaning

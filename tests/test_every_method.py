@@ -19,6 +19,14 @@ class TestEveryMethod(MethodContract):
     def method(self, request):
         return METHODS[request.param]
 
+    @pytest.fixture(autouse=True)
+    def draw_once(self, monkeypatch):
+        """The HTML report has every chart, so the picture formats add only time."""
+        formats = {
+            k: v for k, v in prodemog.installed(prodemog.Renderer).items() if not v.needs_chart
+        }
+        monkeypatch.setattr("prodemog_core.testing._method.installed", lambda kind: formats)
+
 
 @pytest.mark.parametrize("command", METHODS)
 def test_the_help_cites_a_source_and_has_an_example_that_works(command, cli):

@@ -13,6 +13,7 @@ from prodemog_core._spec.hooks import HOOKS
 PINNED = set(
     Path(__file__).with_name("public_surface.txt").read_text(encoding="utf-8").splitlines()
 )
+IN_FULL = {line.partition(": input")[0] for line in PINNED if ": input" in line}
 COMMANDS = ("methods", "samples", "plugins", "verify", "replay", "convert", "serve")
 
 
@@ -57,8 +58,10 @@ def method_names():
     """Each method, and for the first of a family its options, inputs, tables and charts."""
     seen = {}
     for verb in prodemog.VERBS:
-        for name, method in prodemog.methods(verb).items():
-            command = f"{verb} {name}"
+        # A family's first is the one that stood for it when it was released.
+        methods = prodemog.methods(verb)
+        for name in sorted(methods, key=lambda name: f"{verb} {name}" not in IN_FULL):
+            command, method = f"{verb} {name}", methods[name]
             result = prodemog.run(verb, method, *method.example.inputs, **method.example.arguments)
             first = seen.setdefault(method.options if method.declared_options else method, result)
             if first is not result:

@@ -11,7 +11,7 @@ import typer
 from .._base.errors import ProdemogError, ProdemogWarning, naming_flags, unknown
 from .._run.convert import CONVERT, convert
 from .._run.provenance import VERSION
-from .._run.registry import commands_for, installed
+from .._run.registry import command_offers, commands_for, installed
 from .._spec.declarations import Command
 from .._spec.hooks import VERBS
 from . import catalogue, checks
@@ -37,7 +37,7 @@ Add --help to any verb, method or command. --version shows the version.
 """
 
 
-def _commands() -> dict[str, Callable[..., None]]:
+def _commands(offered: dict[str, Command]) -> dict[str, Callable[..., None]]:
     built_in: dict[str, Callable[..., None]] = {
         "methods": catalogue.methods,
         "samples": catalogue.samples,
@@ -45,12 +45,13 @@ def _commands() -> dict[str, Callable[..., None]]:
         "verify": checks.verify,
         "replay": checks.replay,
     }
-    return {name: command.run for name, command in installed(Command).items()} | built_in
+    return {name: command.run for name, command in offered.items()} | built_in
 
 
 def _usage() -> str:
     """Written here, since typer takes as long to set up its commands as all the rest to start."""
-    summaries = {name: (run.__doc__ or "").partition("\n")[0] for name, run in _commands().items()}
+    runs = _commands(command_offers())
+    summaries = {name: (run.__doc__ or "").partition("\n")[0] for name, run in runs.items()}
     verbs, commands = (
         "".join(f"  {name:<10} {summary}\n" for name, summary in group)
         for group in (VERBS.items(), sorted((summaries | {"convert": CONVERT.summary}).items()))
@@ -62,7 +63,7 @@ def _app(first: str, rest: Sequence[str]) -> typer.Typer:
     """The application for one verb or command."""
     if first in VERBS:
         return verb_app(first, rest)
-    app, commands = new_app(), _commands()
+    app, commands = new_app(), _commands(installed(Command))
     if first == "convert":
         add_command(app, first, first, CONVERT, convert)
     elif first in commands:

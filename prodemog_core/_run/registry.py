@@ -3,7 +3,8 @@
 import functools
 import warnings
 from collections.abc import Callable, Iterable
-from importlib import metadata
+from importlib import metadata, util
+from pathlib import Path
 from typing import Any, TypeVar
 
 import attrs
@@ -198,6 +199,17 @@ def registry() -> Registry:
     for problem in (*_doubled(plugins), *loaded.problems):
         warnings.warn(problem, ProdemogWarning, stacklevel=2)
     return loaded
+
+
+def command_offers() -> dict[str, Command]:
+    """The plugins' commands, without loading the built-ins that have none: for a quick --help."""
+
+    def may_offer(plugin: Plugin) -> bool:
+        spec = util.find_spec(f"prodemog_{plugin.name}") if plugin.built_in else None
+        return not (spec and spec.origin) or b"def command(" in Path(spec.origin).read_bytes()
+
+    offers = Registry(filter(may_offer, _installed())).offers
+    return {each.item.name: each.item for each in offers if isinstance(each.item, Command)}
 
 
 def installed(kind: type[Offered]) -> dict[str, Offered]:

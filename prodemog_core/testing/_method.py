@@ -18,7 +18,8 @@ class MethodContract:
 
     def _example(self, method: Method) -> tuple[Method, Result, bool]:
         offers = (offer for verb in VERBS for offer in namesakes(verb, method.name))
-        offer = next(each for each in offers if method in (each.item, each.declared))
+        # A family makes its methods anew whenever the plugins are loaded.
+        offer = next(each for each in offers if method.summary == each.item.summary)
         if registry().plugins[offer.plugin].built_in:
             offer = namesakes(offer.hook, method.name)[-1]
         example = offer.item.example

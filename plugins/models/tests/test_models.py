@@ -86,6 +86,7 @@ def test_the_male_model_predicts_e0_about_as_well_as_the_female(wpp):
     assert (round(female, 2), round(male, 2)) == (2.51, 2.42)
 
 
+@pytest.mark.slow
 def test_the_script_gives_the_coefficients_that_ship(script, real_data, tmp_path, monkeypatch):
     written = tmp_path / "coefficients.csv"
     monkeypatch.setattr("sys.argv", ["estimate", str(real_data), "-o", str(written)])

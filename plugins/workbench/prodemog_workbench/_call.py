@@ -8,7 +8,7 @@ import attrs
 import prodemog_core as prodemog
 
 from ._menus import Entry
-from ._sources import Given, Read
+from ._sources import Given, Read, data_of
 
 
 @attrs.frozen(eq=False)
@@ -32,7 +32,7 @@ class Call:
 
     def run(self) -> prodemog.Result:
         """Compute. Inputs go in as data, since the core would open a text as a path."""
-        unnamed, named = self._arranged(lambda part: part.data)
+        unnamed, named = self._arranged(data_of)
         return prodemog.run(self.entry.verb, self.entry.method, *unnamed, **named)
 
     @property
@@ -47,15 +47,17 @@ class Call:
         given = [*map(repr, (self.entry.method.name, *example.inputs))]
         given += [f"{name}={value!r}" for name, value in example.arguments.items()]
         call = f"prodemog.{self.entry.verb}({', '.join(given)})"
-        return f"import prodemog_core as prodemog\n\nresult = {call}"
+        return f"import prodemog\n\nresult = {call}"
 
     def _example(self) -> prodemog.Example:
-        unnamed, named = self._arranged(lambda part: part.file.name)
+        unnamed, named = self._arranged(lambda parts: [part.file.name for part in parts])
         return prodemog.Example(*unnamed, **named)
 
-    def _arranged(self, pick: Callable[[Read], Any]) -> tuple[list[Any], dict[str, Any]]:
+    def _arranged(
+        self, pick: Callable[[Sequence[Read]], list[Any]]
+    ) -> tuple[list[Any], dict[str, Any]]:
         """A method's sole input goes unnamed, as the command line wants it; others by name."""
-        given = {name: [pick(part) for part in parts] for name, parts in self.inputs.items()}
+        given = {name: pick(parts) for name, parts in self.inputs.items()}
         free = [each.name for each in self.entry.method.inputs if not each.flag_only]
         unnamed = given.pop(free[0], []) if len(free) == 1 else []
         named = {name: parts if len(parts) > 1 else parts[0] for name, parts in given.items()}

@@ -12,7 +12,7 @@ from ._bench import Bench
 from ._call import Call
 from ._draft import Draft, all_options, option_groups, several_choices
 from ._runs import explained
-from ._sources import Read, named_apart
+from ._sources import Read, data_of, named_apart, read_together
 
 WHOLE_FORM = "form"
 
@@ -92,6 +92,12 @@ class Checked:
             self.errors[f"input-{wanted.name}-0"] = (
                 f"Choose, upload or paste {wanted.kinds[0].kind}."
             )
+        files = [self.files[reference] for reference in references if reference in self.files]
+        if len(files) > 1 and not all(file.kind_as(wanted.kinds, reading) for file in files):
+            self.inputs[wanted.name] = read_together(files, wanted.kinds, reading)
+            if self.inputs[wanted.name]:
+                return
+            del self.inputs[wanted.name]
         for position, reference in enumerate(references):
             field = f"input-{wanted.name}-{position}"
             if reference in self.files:
@@ -105,7 +111,7 @@ class Checked:
 
     def _selectable(self) -> Iterator[tuple[Input, Data]]:
         for each in self.method.inputs:
-            parts = [part.data for part in self.inputs.get(each.name, ())]
+            parts = data_of(self.inputs.get(each.name, ()))
             if parts and not each.flag_only:
                 # Files that cannot be joined are refused by the run, in its own words.
                 with contextlib.suppress(ProdemogError):

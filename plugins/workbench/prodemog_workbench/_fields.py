@@ -22,7 +22,7 @@ from ._draft import (
 )
 from ._wording import in_words
 
-_FEW_OPTIONS, _SHOWN_OF_MANY = 6, 3
+_FEW_OPTIONS, _SHOWN_OF_MANY = 6, 4
 _MOST_SUGGESTIONS = 300
 _LONGEST_EDITED = 200_000
 
@@ -107,10 +107,10 @@ def form_of(checked: Checked, bench: Bench) -> Form:
 
 
 def _foremost(options: Sequence[Option], method: Method) -> Sequence[Option]:
-    """The options that are never folded. Of many: those needed, then choices, then the first."""
+    """The options that are never folded. Of many: those needed, and the first."""
     if len(options) <= _FEW_OPTIONS:
         return options
-    leading = sorted(options, key=lambda option: not option.choices)[:_SHOWN_OF_MANY]
+    leading = options[:_SHOWN_OF_MANY]
     return [o for o in options if o in leading or o.required or o.name in method.example.arguments]
 
 

@@ -65,7 +65,9 @@ def _references(inputs: Sequence[Input], bench: Bench) -> dict[str, list[str]]:
 
 def _taker(file: Given, wanted: Input, inputs: Sequence[Input]) -> Input:
     """Of files that are uploaded together, each goes to the input that can read it."""
-    others = [each for each in inputs if each is not wanted and not each.flag_only]
+    others = sorted((each for each in inputs if each is not wanted), key=lambda e: e.flag_only)
+    # A base is no place for a stray file, but a year's births or deaths are.
+    others = [each for each in others if not each.flag_only or each.kinds != wanted.kinds]
     return next((each for each in (wanted, *others) if others and file.kind_as(each.kinds)), wanted)
 
 

@@ -65,10 +65,10 @@ class Given:
             self._last_read[key] = found
         return Read(self, *found)
 
-    def kind_as(self, kinds: Kinds) -> type[Data] | None:
+    def kind_as(self, kinds: Kinds, reading: Mapping[str, Any] | None = None) -> type[Data] | None:
         """What it is read as where these kinds are wanted; None if it cannot be read."""
         try:
-            return type(self.read(kinds, {}).data)
+            return type(self.read(kinds, reading or {}).data)
         # One plugin's faulty sample or reader must not cost every form.
         except Exception:
             return None
@@ -76,6 +76,20 @@ class Given:
     def suits(self, kinds: Kinds) -> bool:
         """Whether to offer it to an input that takes these kinds."""
         return any(issubclass(kind, kinds) for kind in self.kinds)
+
+
+def read_together(files: Sequence[Given], kinds: Kinds, reading: Mapping[str, Any]) -> list[Read]:
+    """Files that are data only together, as deaths and exposures are; nothing if they are not."""
+    sources = [prodemog.Source(file.name, file.content) for file in files]
+    with contextlib.suppress(ProdemogError), collected_warnings() as warnings:
+        data = prodemog.read(sources, kinds, **reading)
+        return [Read(file, data, warnings if file is files[0] else ()) for file in files]
+    return []
+
+
+def data_of(parts: Sequence[Read]) -> list[Data]:
+    """The data in some files. What several make together counts once."""
+    return list(dict.fromkeys(part.data for part in parts))
 
 
 @functools.cache

@@ -19,12 +19,13 @@ from ._pages import bench, computed, entry_named, form_context
 from ._passing import by_task, opening_with, takers
 from ._posted import brought
 from ._runs import explained
-from ._sources import Given, Kinds
+from ._sources import Given, Kinds, Read, read_together
 from ._tables import TablePage, table_page
 
 start = Blueprint("start", __name__, url_prefix="/data")
 
 _FIRST_ROWS = 8
+_RATES = (prodemog.LifeTable, prodemog.Fertility)
 # A method that takes anything lends this page its options for reading, and their checking.
 _LOOKING = Entry(
     "assess",
@@ -56,9 +57,9 @@ def _kinds() -> dict[str, type[Data]]:
     return dict(sorted({kind.kind: kind for kind in taken if kind is not Data}.items()))
 
 
-def _look(file: Given, kinds: Kinds, reading: Mapping[str, Any]) -> Look:
+def _look(file: Given, kinds: Kinds, reading: Mapping[str, Any], part: Read | None = None) -> Look:
     try:
-        part = file.read(kinds, reading)
+        part = part or file.read(kinds, reading)
         shown = prodemog.convert(part.data.take([0]))
         first = shown["data"].take(slice(_FIRST_ROWS))
     except Exception as error:
@@ -77,6 +78,9 @@ def _asked(fields: Any) -> tuple[Checked, list[Look]]:
         abort(404, "That file is not in memory. Drop it on the home page again.")
     kinds = tuple(kind for name, kind in _kinds().items() if name == fields.get("kind"))
     looks = [_look(file, kinds, checked.values) for file in filter(None, files)]
+    for kind in (kinds or _RATES) if len(looks) > 1 and any(look.error for look in looks) else ():
+        if parts := read_together([look.file for look in looks], (kind,), checked.values):
+            looks = [_look(part.file, (kind,), checked.values, part) for part in parts]
     for look in looks:
         if look.data is not None and look.file.origin in ("upload", "paste"):
             bench().keep(attrs.evolve(look.file, kinds=(type(look.data),)))

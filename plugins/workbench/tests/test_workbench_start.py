@@ -103,3 +103,39 @@ def test_columns_are_explained_and_a_long_result_is_folded(workbench):
         True,
         False,
     ]
+
+
+def test_deaths_and_exposures_dropped_together_make_one_table(workbench, repeat):
+    def counts(name, figures):
+        rows = "".join(
+            f"{age},{n}\n" for age, n in zip((0, 1, 40, 65, "85+"), figures, strict=True)
+        )
+        return "upload-start", (f"{name}.csv", f"age,{name}\n{rows}".encode())
+
+    files = [
+        counts("deaths", (4, 30, 200, 700, 400)),
+        counts("exposure", (900, 4e4, 3e4, 15e3, 2e3)),
+    ]
+    page = pick(workbench, workbench.post("/data", files), "fit life-table")
+    assert page.one("command").text == "prodemog fit life-table deaths.csv exposure.csv"
+    assert repeat(page) == workbench.get(page.link("json")).content
+
+
+def test_a_scenario_is_saved_from_its_form_and_runs_again_on_uploads_alone(workbench, tmp_path):
+    names = ("population", "fertility", "mortality")
+    files = [sample_file(f"synthetic-{name}") for name in names]
+    blank = workbench.submit(
+        workbench.form("project scenario"), {"upload-population-0": files, "refresh": ""}
+    )
+    page = workbench.submit(blank, {"option-ahead": "5", "option-tfr": "2005=3"})
+    saved = workbench.get(page.link("toml")).content
+    again = workbench.compute(
+        "project scenario", {"upload-scenario-0": [("s.toml", saved), *files]}
+    )
+    assert summary(workbench, again) == summary(workbench, page)
+    (on_disk := tmp_path / files[0][0]).write_bytes(files[0][1])
+    naming_a_path = saved.replace(files[0][0].encode(), on_disk.as_posix().encode())
+    uploads = [("s.toml", naming_a_path), *files[1:]]
+    refused = workbench.compute("project scenario", {"upload-scenario-0": uploads})
+    assert refused.status == 422
+    assert files[0][0] in " ".join(refused.errors.values())
