@@ -42,7 +42,9 @@ def methods(
             subject = m.subject or m.menu
             about = (verb, name, subject, m.title, m.summary, m.program, m.description, m.source)
             if all(_plain(word) in _plain(" ".join(about)) for word in words or ()):
-                groups.setdefault(subject, []).append((f"  {verb} {name}", m.title or m.summary))
+                # The titles within a family differ only in the name.
+                says = m.title if m.title and f"the {name} " not in m.title else m.summary
+                groups.setdefault(subject, []).append((f"  {verb} {name}", says))
     groups[_LAST_SUBJECT] = groups.pop(_LAST_SUBJECT, [])
     if not any(groups.values()):
         raise ProdemogError(

@@ -144,7 +144,7 @@ def test_forq_is_chained_into_project(page, workbench, repeat):
         page.locator("#form[aria-busy=false]").wait_for()
     expect(page.locator("#input-mortality-0 :checked")).to_contain_text("forq survival male")
     expect(page.locator("#input-mortality-1 :checked")).to_contain_text("forq survival female")
-    page.get_by_label("Periods").fill("4")
+    page.locator("#option-periods").fill("4")
     compute(page)
     expect(page.locator("#result")).to_contain_text("mixes your data with sample:")
     downloaded = download(page, "json")

@@ -108,7 +108,8 @@ def test_columns_are_explained_and_a_long_result_is_folded(workbench):
 def test_deaths_and_exposures_dropped_together_make_one_table(workbench, repeat):
     def counts(name, figures):
         rows = "".join(
-            f"{age},{n}\n" for age, n in zip((0, 1, 40, 65, "85+"), figures, strict=True)
+            f"{age},{n}\n"
+            for age, n in zip((0, "1-39", "40-64", "65-84", "85+"), figures, strict=True)
         )
         return "upload-start", (f"{name}.csv", f"age,{name}\n{rows}".encode())
 
