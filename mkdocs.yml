@@ -20,6 +20,7 @@ plugins:
         python:
           options:
             docstring_style: null
+            extensions: [tools/site_examples.py]
             inherited_members: true
             show_bases: false
             show_root_toc_entry: false

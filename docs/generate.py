@@ -11,7 +11,14 @@ NOTICE = "<!-- Written by docs/generate.py. Edit the declarations or the cases, 
 
 def table(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> Iterator[str]:
     for row in (headings, ["---"] * len(headings), *rows):
-        yield "| " + " | ".join(cell.replace("|", r"\|") for cell in row) + " |"
+        yield (
+            "| "
+            + " | ".join(
+                cell.replace("|", r"\|").replace("] [", r"\] \[").replace("][", r"\]\[")
+                for cell in row
+            )
+            + " |"
+        )
     yield ""
 
 

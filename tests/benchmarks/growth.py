@@ -57,7 +57,8 @@ def main():
         for name, method in prodemog.methods(verb).items()
         if method.example.inputs and (name in options.only if options.only else not method.program)
     }
-    for verb, method in families.values():
+    # A scenario is no series to repeat, and projection.py measures it. PARCO's has one base.
+    for verb, method in (e for e in families.values() if e[1].name not in ("scenario", "parco")):
         try:
             job(verb, method, 1)()
             (few, small), (many, large) = (
