@@ -103,12 +103,12 @@ def published_figures() -> Iterator[str]:
     yield from ("# Published figures", "", NOTICE, "")
     yield "`prodemog verify` recomputes these cases, and `--figures` shows each beside the print."
     yield from ("[Fidelity](fidelity.md) defines the labels.", "")
-    yield from table(
-        ("case", "source", "figures"),
-        [(f"`{c['case']}`", c["source"], c["labels"]) for c in result.summary],
-    )
-    total, digits = (result.summary[name].sum() for name in ("figures", "to_the_digit"))
-    yield from (f"Of these {total} figures, {digits} match to the printed digit.", "")
+    for key, cases in reversed(result.summary.groups(["collection"])):
+        yield from (f"## {key['collection']}", "")
+        rows = [(f"`{case['case']}`", case["source"], case["labels"]) for case in cases]
+        yield from table(("case", "source", "figures"), rows)
+        total, digits = (cases[name].sum() for name in ("figures", "to_the_digit"))
+        yield from (f"Of these {total} figures, {digits} match to the printed digit.", "")
     yield from ("## Errata", "")
     yield from misses(result["figures"], "erratum", "right")
     yield from ("## Figures that differ", "")

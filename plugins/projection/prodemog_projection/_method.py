@@ -244,6 +244,7 @@ PROJECTION = prodemog.Method(
     example=prodemog.Example(
         "sample:synthetic-population", "sample:synthetic-fertility", "sample:synthetic-mortality"
     ),
+    replayed_with=lambda stored: {"yearly_rates": stored.options.get("yearly_rates", "first")},
     menu="Population and projections",
     subject="Population projection",
     program="PROJECT",
