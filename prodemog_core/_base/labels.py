@@ -43,7 +43,7 @@ def label_for(labels: Table, role: str) -> str | None:
 def columns_for(labels: Table, role: str, aliases: Mapping[str, Aliases]) -> list[str]:
     """The columns in which a selection looks. Under "", `aliases` has the columns' other names."""
     renamed = [n for n, old in aliases.get("", {}).items() if _plain(role) in map(_plain, old)]
-    found = [label_for(labels, role), *renamed]
+    found = [label_for(labels, role) or "", *renamed]
     if role == "country":
         named = {*aliases} - {"sex", label_for(labels, "year")}
         found += [n for n in labels.columns if n.lower() in ROLES["country"] or n in named]

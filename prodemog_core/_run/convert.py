@@ -1,17 +1,21 @@
 """convert: what was read, as a result that any format can write."""
 
+import contextlib
+import functools
 from typing import Any
 
 import attrs
 import numpy as np
 
+from .._base.errors import ProdemogError
 from .._base.options import option
 from .._data.base import Data
 from .._spec.declarations import Example, Input, Method
+from .._spec.hooks import VERBS
 from .._spec.result import Result
 from .command_line import command_line
-from .read import IN_MEMORY, kind_named, kinds_by_name
-from .registry import registry
+from .read import IN_MEMORY, kind_named, kinds_by_name, read
+from .registry import methods
 from .run import run
 
 _SELECTING = {"country", "year", "sex", "where", "format"}
@@ -27,26 +31,37 @@ class _Options:
     )
 
 
+@functools.cache
+def _series_in(sample: str) -> int:
+    with contextlib.suppress(ProdemogError):  # A plugin's example may name a file that is not here.
+        return len(read(sample))
+    return 0
+
+
+def _serves(method: Method, data: Data) -> bool:
+    """Whether a method needs nothing but these data. Its example shows if it needs many series."""
+    needs, example = [each for each in method.inputs if each.required], method.example
+    plain = len(example.inputs) == 1 and example.arguments.keys() <= _SELECTING
+    if not plain or len(needs) != 1 or not isinstance(data, needs[0].kinds[0]):
+        return False
+    return len(data) > 1 or "year" in example.arguments or _series_in(example.inputs[0]) < 3
+
+
 def _commands(data: Data) -> list[str]:
-    """For each subject, a command that needs nothing but these data."""
+    """For each subject, a command that takes these data."""
     names = [origin.name for origin in data.origins]
     reading = {k: v for o in data.origins[:1] for k, v in o.reading.items() if k != "where"}
-    call, found = Example(*names, **reading), dict[str, str]()
-    for offer in registry().offers if names and IN_MEMORY not in names else ():
-        method = offer.item
-        if isinstance(method, Method) and not any(o.required for o in method.declared_options):
-            needs = [each for each in method.inputs if each.required] or method.inputs[:1]
-            alone = len(needs) == 1 and not needs[0].flag_only and len(method.example.inputs) < 2
-            if (
-                alone
-                and not method.example.arguments.keys() - _SELECTING
-                and isinstance(data, needs[0].kinds)
-            ):
-                found.setdefault(
-                    method.subject or method.name, command_line(offer.hook, method, call)
-                )
+    offers = [(verb, method) for verb in VERBS for method in methods(verb).values()]
+    kinds = kinds_by_name()
+    # The last of a subject stays: one that is named for the data, or else the shortest name.
+    offers.sort(key=lambda o: (kinds.get(o[1].name) is type(data), -len(o[1].name)))
+    found = {
+        method.subject or method.name: command_line(verb, method, Example(*names, **reading))
+        for verb, method in offers
+        if names and IN_MEMORY not in names and _serves(method, data)
+    }
     heading = f"These commands take {data.kind}, and `prodemog methods` lists more:"
-    return [heading, *found.values()] if found else []
+    return [heading, *sorted(found.values())] if found else []
 
 
 def _as_read(data: Data, options: _Options) -> Result:

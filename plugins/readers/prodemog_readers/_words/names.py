@@ -96,9 +96,9 @@ def date_of(text: str) -> str | None:
         first, second = int(day[1]), int(day[2])
         month, number = (first, second) if second > 12 else (second, first)
         return f"{day[3]}-{month:02}-{number:02}"
-    if re.fullmatch(r"\D{0,12}\d\d?\D{1,18}(19|20)\d\d", text) and (month := month_in(text)):
-        number, year = re.findall(r"\d+", text)
-        return f"{year}-{month:02}-{int(number):02}"
+    if re.fullmatch(r"\D{0,12}\d\d?\D{1,18}(19|20)\d\d", text) and (named := month_in(text)):
+        digits, year = re.findall(r"\d+", text)
+        return f"{year}-{named:02}-{int(digits):02}"
     known = _PERIOD.fullmatch(text) or re.fullmatch(r"(19|20)\d\d-\d\d-\d\d", text)
     return text.removesuffix("JJ00") if known else None
 
