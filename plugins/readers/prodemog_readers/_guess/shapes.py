@@ -110,4 +110,6 @@ def _has_large_gap(values: prodemog.Array) -> bool:
 def are_alike(grid: Grid, role: str) -> bool:
     """Whether columns of unknown name can be trusted to be series of one measure."""
     peaks = np.fmax.reduce(grid.main, axis=1)
-    return role in ("rate", "lx", "mx", "qx") and bool(np.nanmax(peaks) <= 5 * np.nanmin(peaks))
+    return role in ("rate", "lx", "mx", "qx") and bool(
+        np.fmax.reduce(peaks) <= 5 * np.fmin.reduce(peaks)
+    )
