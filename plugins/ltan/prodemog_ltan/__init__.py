@@ -2,10 +2,10 @@
 
 import prodemog_core as prodemog
 
-from ._interpolation import single_years
+from ._interpolation import by_open_age, single_years
 from ._method import CHARTS, COLUMNS, LTAN, survivors
 
-__all__ = ["CHARTS", "COLUMNS", "single_years", "survivors"]
+__all__ = ["CHARTS", "COLUMNS", "by_open_age", "single_years", "survivors"]
 
 
 @prodemog.hookimpl

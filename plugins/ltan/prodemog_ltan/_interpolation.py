@@ -1,6 +1,8 @@
 """Survivors at every whole age, by a monotone spline through the given ones."""
 
+import attrs
 import numpy as np
+from numpy.typing import NDArray
 
 from prodemog_core import Array, LifeTable, ProdemogError
 
@@ -10,9 +12,26 @@ _LEAST_HAZARD = 1e-7
 _EARLY_POWER = 0.2
 
 
+def by_open_age(tables: LifeTable) -> tuple[list[LifeTable], NDArray[np.intp]]:
+    """The tables in parts that each end at one open age, and the order that undoes the parting."""
+    ends = tables.closed.sum(axis=1)
+    if (ends == len(tables.ages) - 1).all():
+        return [tables], np.arange(len(tables))
+    parts = [tables.take(ends == end).select() for end in np.unique(ends)]
+    return parts, ends.argsort(kind="stable").argsort()
+
+
 def single_years(tables: LifeTable) -> LifeTable:
-    """The tables by single year up to their open age, with the given survivors and open group."""
+    """Each table by single year up to its open age, with the given survivors and open group."""
     tables.need_birth("A table by single year")
+    parts, order = by_open_age(tables)
+    if len(parts) == 1:
+        return _split(parts[0])
+    joined = LifeTable.join([_split(part) for part in parts]).take(order)
+    return attrs.evolve(joined, labels=tables.labels)
+
+
+def _split(tables: LifeTable) -> LifeTable:
     ages = tables.ages
     if ages[-1] % 1:
         raise ProdemogError(

@@ -27,9 +27,10 @@ CHARTS = (
 
 def survivors(given: LifeTable, annual: LifeTable) -> Table:
     """The survivors at every age, beside the given ones where there are any."""
-    return annual.labels.expand(
-        age=annual.age_column, observed=given.lx_at(annual.ages), theoretical=annual.lx
-    )
+    given_to, annual_to = (each.ages[each.closed.sum(axis=1), None] for each in (given, annual))
+    observed = np.where(annual.ages <= given_to, given.lx_at(annual.ages), np.nan)
+    rows = annual.labels.expand(age=annual.age_column, observed=observed, theoretical=annual.lx)
+    return rows.take((annual.ages <= annual_to).ravel())
 
 
 def _run(tables: LifeTable, options: object) -> prodemog.Result:

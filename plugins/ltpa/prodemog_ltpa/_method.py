@@ -1,6 +1,6 @@
 """`fit ltpa`."""
 
-from typing import Literal
+from typing import Any, Literal
 
 import attrs
 import numpy as np
@@ -12,6 +12,7 @@ from prodemog_core import Array, LifeTable, ProdemogError, option
 
 _LAST_AGE = 105
 _LEAST_OPEN_AGE, _SURE_OPEN_AGE = 60, 80
+_UNFITTED = "no resistance curve can be fitted to these survivors"
 _TAIL_NOTES = {
     "logistic": "a logistic hazard that keeps the open group's life expectancy, not the resistance "
     "curve, which predicts less well (--tail resistance)",
@@ -67,32 +68,46 @@ def _extended(tables: LifeTable, parameters: Array, tail: str) -> tuple[LifeTabl
     return longer, alive[:, -1]
 
 
-def _run(tables: LifeTable, options: Options) -> prodemog.Result:
+def _carried_on(tables: LifeTable, tail: str) -> tuple[dict[str, Any], Array, Array]:
+    """For tables of one open age: the summary's figures, and lx and ax by single year to 105."""
     _check(tables)
-    open_age, shares = tables.ages[-1], tables.lx / tables.radix
+    shares = tables.lx / tables.radix
     fit = parafuso.fit_least_squares(tables.ages, shares)
-    fitted = parafuso.is_valid(fit.values)
-    longer, left = _extended(tables, fit.values, options.tail)
-    done = np.isfinite(left)
-    unfitted = "no resistance curve can be fitted to these survivors"
+    longer, left = _extended(tables, fit.values, tail)
+    figures = parafuso.figures(fit.values) | {
+        "rr": prodemog.determination(shares, parafuso.shares_alive(tables.ages, fit.values)),
+        "converged": fit.converged,
+        "remark": np.where(parafuso.is_valid(fit.values), fit.remarks, _UNFITTED),
+    }
+    del figures["e0"], figures["q0"]
+    ages = np.arange(_LAST_AGE + 1)
+    lx, ax = np.full((2, len(tables), len(ages)), np.nan)
+    if (done := np.isfinite(left)).any():
+        annual = ltan.single_years(longer.take(done)).at_ages(ages)
+        lx[done], ax[done] = annual.lx, annual.ax
+    return figures, lx, ax
+
+
+def _run(tables: LifeTable, options: Options) -> prodemog.Result:
+    parts, order = ltan.by_open_age(tables)
+    found, *columns = zip(*(_carried_on(part, options.tail) for part in parts), strict=True)
+    figures = {name: np.concatenate([each[name] for each in found])[order] for name in found[0]}
+    lx, ax = (np.vstack(each)[order] for each in columns)
     problems = prodemog.Problems(tables.labels)
-    problems.add(~done, unfitted)
+    problems.add(np.isnan(lx[:, 0]), _UNFITTED)
     problems.need_one()
-    annual = ltan.single_years(longer.take(done)).at_ages(np.arange(_LAST_AGE + 1))
+    done, open_age = problems.ok, parts[0].ages[-1]
+    annual = LifeTable.from_lx(
+        np.arange(_LAST_AGE + 1), lx[done], given_ax=ax[done], labels=tables.labels.take(done),
+        title=tables.title,
+    )  # fmt: skip
     abridged = attrs.evolve(annual.abridged(), layout="LSWE")
-    curve = parafuso.figures(fit.values)
-    del curve["e0"], curve["q0"]
     summary = problems.summary(
-        ["e0_observed"],
-        e0=problems.spread(annual.e0),
-        e0_observed=tables.e0,
-        **curve,
-        rr=prodemog.determination(shares, parafuso.shares_alive(tables.ages, fit.values)),
-        converged=fit.converged,
-        remark=np.where(fitted, fit.remarks, unfitted),
+        ["e0_observed"], e0=problems.spread(annual.e0), e0_observed=tables.e0, **figures
     )
+    start = f"age {open_age:g}" if len(parts) == 1 else "each table's open age"
     beyond = (
-        f"Past age {open_age:g} they follow {_TAIL_NOTES[options.tail]}."
+        f"Past {start} they follow {_TAIL_NOTES[options.tail]}."
         if open_age < _LAST_AGE
         else f"The table already reaches age {_LAST_AGE}, so nothing is extrapolated."
     )

@@ -103,3 +103,20 @@ def test_parameters_held_to_falling_survivors_say_so_as_in_petr():
     remark = prodemog.fit("petr", table, method="least-squares").summary["remark"][0]
     assert remark.startswith("held to falling survivors")
     assert prodemog.fit("ltpa", table).summary["remark"][0] == remark
+
+
+@pytest.mark.parametrize("method", ["ltan", "ltpa"])
+def test_a_table_among_others_with_higher_open_ages_gives_what_it_gives_alone(method):
+    ages = np.array([0, 1, *range(5, 101, 5)])
+    rates = 0.02 * np.exp(-1.5 * ages) + 4e-4 + 4e-5 * np.exp(0.092 * (ages + 2.5))
+    whole = LifeTable.from_mx(ages, rates)
+    parts = [
+        LifeTable.from_mx(cut.ages, cut.mx, labels={"year": [year]})
+        for year, last in ((1990, 100), (2000, 85), (2010, 95))
+        for cut in [whole.at_ages(ages[ages <= last])]
+    ]
+    together = prodemog.fit(method, LifeTable.join(parts))
+    alone = [prodemog.fit(method, part) for part in parts]
+    for table, column in (("life_table", "mx"), ("survivors", "observed"), ("summary", "e0")):
+        expected = np.concatenate([each[table][column] for each in alone])
+        assert_allclose(together[table][column], expected, rtol=1e-6)
