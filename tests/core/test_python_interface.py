@@ -57,10 +57,8 @@ def test_a_curve_evaluates_to_its_theoretical_rates(name):
 @pytest.mark.parametrize("name", LAWS)
 @pytest.mark.parametrize("shift", [None, -2])
 def test_a_law_evaluates_to_its_theoretical_figures(name, shift):
-    for tables in (
-        "sample:italy-males-1950-53",
-        prodemog.fit("ltan", "sample:italy-males-1950-53"),
-    ):
+    (example,) = prodemog.methods("fit")[name].example.inputs
+    for tables in (example, prodemog.fit("ltan", "sample:italy-males-1950-53")):
         data = tables if isinstance(tables, str) else tables.data["life_table"]
         result = prodemog.fit(name, data, shift=shift)
         assert_evaluates_to(result, "survivors" if LAWS[name].gives == "survivors" else "hazards")

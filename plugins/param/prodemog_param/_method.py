@@ -162,6 +162,7 @@ def _run(law: SurvivalLaw, tables: LifeTable, options: Options) -> prodemog.Resu
     }
     # A parameter called "e0" must not hide the table's own.
     meanings = prodemog.Parameter.meanings(law.parameters, taken=[*figures, "problem"])
+    meanings = {name: attrs.evolve(each, role="constant") for name, each in meanings.items()}
     estimates = dict(zip(meanings, fit.values.T, strict=True))
     compared, charts = by_age(own, fit, good)
     trends, trend_charts = curves.over_time(tables, estimates, settled)
