@@ -60,6 +60,8 @@ class Options:
     def __attrs_post_init__(self) -> None:
         if self.close_at is None and (self.fit_ages or self.coherent):
             raise ProdemogError("--fit-ages and --coherent need --close-at, as in --close-at 110.")
+        if self.fit_ages and self.fit_ages[0] >= self.fit_ages[1]:
+            raise ProdemogError("--fit-ages takes the younger age first, as in 80:100.")
         if self.close_at and self.confidence:
             raise ProdemogError(
                 "Chiang's limits rest on observed deaths, which --close-at replaces by a law. "
@@ -109,8 +111,8 @@ def _limits(tables: LifeTable, confidence: float | None) -> dict[str, Array]:
 
 def _sampling_warnings(tables: LifeTable, limits: dict[str, Array]) -> list[str]:
     def which(rows: Any) -> str:
-        first = tables.name(rows.argmax())
-        return "The table" if len(tables) == 1 else f"{first} ({rows.sum()} of {len(rows)} tables)"
+        others = f", like {rows.sum() - 1} more," * bool(rows.sum() > 1)
+        return "The table" + f" of {tables.name(rows.argmax())}{others}" * (len(tables) > 1)
 
     warnings = []
     if tables.exposures is not None and tables.ages[0] == 0:
@@ -145,7 +147,7 @@ def _run(tables: LifeTable, options: Options) -> prodemog.Result:
     if options.close_at:
         closure = close(built, options.close_at, options.fit_ages, options.coherent, problems)
         built, law = closure.tables, {"A": np.exp(closure.level), "B": closure.slope}
-        remarks += notes.on_closure(closure, options.coherent)
+        remarks += notes.on_closure(closure, options.coherent, given)
     problems.add(built.missing().any(axis=1), built.problems())
     problems.need_one()
     computed = built if problems.ok.all() else built.take(problems.ok)

@@ -143,3 +143,15 @@ def test_a_cohort_that_dies_out_lives_half_of_its_last_group():
     assert result["life_table"]["ax"][5] == 5
     assert result.summary["e0"][0] == pytest.approx(27.97, abs=0.1)
     assert "All who reach age 50 die before 60" in " ".join(result.notes)
+
+
+def test_an_open_group_without_deaths_that_almost_nobody_reaches_leaves_the_limits_of_e0():
+    ages = np.arange(111)
+    truth = LifeTable.from_mx(ages, np.minimum(5e-4 + 3e-5 * np.exp(0.1 * ages), 0.7))
+    exposures = np.ceil(truth.Lx / truth.Tx[0, 0] * 2e6)
+    tables = LifeTable.from_deaths(ages, np.round(exposures * truth.mx) * (ages < 110), exposures)
+    result, pooled = (
+        prodemog.fit("life-table", tables, confidence=95, open_age=a) for a in (110, 100)
+    )
+    assert result.summary["e0_error"] == pytest.approx(pooled.summary["e0_error"], rel=0.01)
+    assert np.isnan(result["life_table"]["ex_error"][-1]) and not result.warnings

@@ -34,9 +34,9 @@ def _doubts(result: Result, inputs: Mapping[str, Data]) -> Iterator[tuple[Table,
     counted = any(getattr(each, "deaths", None) is not None for each in inputs.values())
     for data in seen:
         # Rates near 0 are no fault of a forecast or a model.
-        may_vanish = counted or (result.verb == "project" and not data.origins)
+        modelled = result.verb == "project" and not data.origins
         if isinstance(data, LifeTable):
-            yield from ((data.labels, doubt) for doubt in doubts_of_tables(data, may_vanish))
+            yield from ((data.labels, doubt) for doubt in doubts_of_tables(data, counted, modelled))
         elif isinstance(data, Fertility):
             yield from ((data.labels, doubt) for doubt in doubts_of_schedules(data))
     summary = result.summary
@@ -65,6 +65,7 @@ def warnings(result: Result, inputs: Mapping[str, Data]) -> list[str]:
 
 def _sentence(words: str, names: list[str]) -> str:
     first, *others = names
-    some = "; ".join(others[:3]) + ("; ..." if len(others) > 3 else "")
-    more = f" {len(others):,} more series look implausible too: {some}" if others else ""
+    some = "; ".join(others[:3]) + ("; ..." if len(others) > 3 else ".")
+    look = "looks" if len(others) == 1 else "look"
+    more = f" {len(others):,} more series {look} implausible too: {some}" if others else ""
     return f"Implausible: {f'in {first}, ' if first else ''}{words}{more}"

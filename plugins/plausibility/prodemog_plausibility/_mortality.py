@@ -23,7 +23,17 @@ _OPEN_RATIO = 1.25
 _YEARS_THAT_MATTER = 0.5
 # No deaths where this many are expected is no chance result: it has a probability of 1 in 3,000.
 _SURE_DEATHS = 8
-_UNIT = "Check the unit of the rates (--per), and that deaths and exposures cover the same years."
+# With this many deaths, chance moves a rate by a tenth.
+_MANY = 100
+
+
+def _check_of_unit(tables: LifeTable) -> str:
+    """What to look at, for the column that the tables were made from."""
+    if tables.deaths is not None:
+        return "Check that deaths and exposures have one unit, and cover the same years."
+    if tables.basis in ("mx", "qx"):
+        return "Check the unit of the rates (--per)."
+    return f"Check that {tables.basis} is of all causes of death, and the ages are in years."
 
 
 def doubts_of_e0(e0: Array) -> Iterator[Doubt]:
@@ -38,12 +48,15 @@ def doubts_of_e0(e0: Array) -> Iterator[Doubt]:
     )
 
 
-def doubts_of_tables(tables: LifeTable, may_vanish: bool = False) -> Iterator[Doubt]:
-    """The doubts, the most telling first. Rates from few deaths, or far ahead, `may_vanish`."""
+def doubts_of_tables(
+    tables: LifeTable, counted: bool = False, modelled: bool = False
+) -> Iterator[Doubt]:
+    """The doubts, the most telling first. Rates may vanish if made from counts or by a model."""
+    may_vanish = counted or modelled
     yield from _infants(tables, may_vanish)
     if tables.deaths is not None or not may_vanish:
         yield from _zeros(tables)
-    yield _open_group(tables)
+    yield _open_group(tables, counted)
     yield _expectancies(tables)
 
 
@@ -95,7 +108,7 @@ def _zeros(tables: LifeTable) -> Iterator[Doubt]:
     )
 
 
-def _open_group(tables: LifeTable) -> Doubt:
+def _open_group(tables: LifeTable, counted: bool) -> Doubt:
     """An open group that lives far longer than the ages below it allow."""
     rows, ends = np.arange(len(tables)), tables.closed.sum(axis=1)
     age, ex, alive = tables.ages[ends], tables.ex[rows, ends], tables.lx[rows, ends] / tables.radix
@@ -111,11 +124,14 @@ def _open_group(tables: LifeTable) -> Doubt:
         unlike &= ~(ex < _OPEN_RATIO * likely * margin)
 
     def words(row: int) -> str:
-        remedy = (
-            "If its deaths are few, pool them: `prodemog fit life-table` with a lower --open-age."
-            if tables.deaths is not None
-            else "Check the unit of the rates (--per)."
-        )
+        remedy = _check_of_unit(tables)
+        if tables.deaths is not None:
+            remedy = (
+                "If its deaths are few, pool them: `prodemog fit life-table` with a lower "
+                "--open-age."
+            )
+        elif counted:
+            remedy = "If its deaths are few, start the open group at a lower age."
         than = "in any population" if impossible[row] else "the ages below it suggest"
         return (
             f"the open group, {age[row]:g}+, lives {ex[row]:.1f} more years, longer than {than}. "
@@ -134,10 +150,14 @@ def _expectancies(tables: LifeTable) -> Doubt:
     outside &= tables.ages[-1] >= 40
 
     def words(row: int) -> str:
-        at = outside[row].argmax()
+        at, remedy = outside[row].argmax(), _check_of_unit(tables)
+        if tables.deaths is not None and 0 < (deaths := np.nansum(tables.deaths[row, at:])) < _MANY:
+            remedy = (
+                f"It rests on {deaths:.0f} deaths, so chance may explain it: pool years or areas."
+            )
         return (
             f"e{tables.ages[at]:g} is {tables.ex[row, at]:.1f} years, outside the "
-            f"{least[row, at]:.3g} to {most[at]:.3g} that such populations show. {_UNIT}"
+            f"{least[row, at]:.3g} to {most[at]:.3g} that such populations show. {remedy}"
         )
 
     return Doubt("mortality", np.asarray(outside.any(axis=1)), words)

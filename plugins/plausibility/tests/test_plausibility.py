@@ -130,3 +130,15 @@ def test_damaged_real_fertility_gives_a_near_total_a_warning_or_a_refusal(real_d
             quiet += 1
             assert result.summary["tfr"][0] == pytest.approx(rates.tfr[row], rel=0.1)
     assert quiet > 10
+
+
+def test_the_advice_suits_what_the_table_was_made_from():
+    rates, people = RATES * np.where(AGES < 60, 1, 10), np.full(len(AGES), 1e4)
+    by_rates = LifeTable.from_mx(AGES, rates)
+    for tables, words in (
+        (by_rates, "--per"),
+        (LifeTable.from_lx(AGES, by_rates.lx), "Check that lx"),
+        (LifeTable.from_deaths(AGES, rates * people, people), "cover the same years"),
+    ):
+        said = doubts(prodemog.fit("life-table", tables))
+        assert words in said and ("--per" in said) == (tables is by_rates)
