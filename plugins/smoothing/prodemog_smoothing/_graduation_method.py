@@ -63,7 +63,31 @@ class Options:
     )
 
 
-def _run(counts: prodemog.Data, exposures: Population | None, options: Options) -> prodemog.Result:
+def _run(
+    people: Population | None,
+    counts: prodemog.Data | None,
+    exposures: Population | None,
+    options: Options,
+) -> prodemog.Result:
+    """People are what is split; or, beside other counts, the population at risk."""
+    if counts is None:
+        if people is None:
+            raise ProdemogError(
+                "This needs people, deaths or births by age group. Give a file, or try "
+                "sample:synthetic-population."
+            )
+        return _graduate(people, exposures, options)
+    if people is not None and exposures is not None:
+        raise ProdemogError(
+            f"Both {people.source} and {exposures.source} could be the population at risk. "
+            "Leave one out."
+        )
+    return _graduate(counts, exposures if people is None else people, options)
+
+
+def _graduate(
+    counts: prodemog.Data, exposures: Population | None, options: Options
+) -> prodemog.Result:
     if options.method != "pclm" and (options.last_age or options.smoothing):
         flag = "--last-age" if options.last_age else "--smoothing"
         raise ProdemogError(f"{flag} belongs to --method pclm. Add that, or leave it out.")
@@ -175,7 +199,7 @@ def _notes(given: Counts, options: Options, annual: bool) -> list[str]:
     if given.what == "events":
         notes.append("For a life table or a TFR, name the column of counts deaths or births.")
     elif given.what != "people" and given.exposures is None:
-        notes.append("For rates, add a column exposure, or give --exposures FILE.")
+        notes.append("For rates, add a column exposure, or give the population as a second file.")
     return notes
 
 
@@ -242,7 +266,7 @@ GRADUATION = prodemog.Method(
     title="Split grouped counts into single years of age",
     summary="Split people, deaths or births in age groups into single years, or smooth them.",
     description=(
-        "With exposures, beside the counts or in --exposures, it gives rates too. The table ages "
+        "With exposures, beside the counts or as a second file, it gives rates too. The table ages "
         "serves as a population, a life table or a fertility schedule for other methods. For "
         "rates without their counts, use `fit ltan` or `fit progr`; for few deaths, `fit topals`."
     ),
@@ -258,9 +282,17 @@ GRADUATION = prodemog.Method(
     },
     inputs=[
         prodemog.Input(
+            "people",
+            Population,
+            "People by age group. Beside deaths or births, they are the population at risk.",
+            required=False,
+            takes_missing=True,
+        ),
+        prodemog.Input(
             "counts",
-            (Population, GroupedDeaths, GroupedBirths, GroupedEvents, LifeTable, Fertility),
-            "People, deaths or births by age group, with any exposures.",
+            (GroupedDeaths, GroupedBirths, GroupedEvents, LifeTable, Fertility),
+            "Deaths or births by age group, with any exposures.",
+            required=False,
             takes_missing=True,
         ),
         EXPOSURES,

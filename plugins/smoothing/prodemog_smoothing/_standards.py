@@ -15,6 +15,7 @@ from ._topals import Observed
 MODEL_AGES = 111
 _LEVELS = np.geomspace(0.002, 0.4, 40)
 _YOUNGEST_LAST_AGE = 75
+_YOUNG, _ROUNDS = 30, 8
 # The median bend of the log rates from one young age to the next, above which they are noise.
 _ROUGH = 0.3
 
@@ -41,23 +42,53 @@ def own_standards(data: prodemog.Data, base: Selection | None, tables: prodemog.
     for sex in dict.fromkeys(sexes):
         table = prodemog.pick_base(data.take(sexes == sex), base, tables)
         assert isinstance(table, LifeTable)
+        names[sexes == sex] = name = prodemog.describe(table.labels.rows()[0]) or table.source
+        if (np.diff(table.ages) == 1).all() and (table.mx[table.closed] == 0).any():
+            table = table.abridged()
+            warnings.append(
+                f"The standard, {name}, has ages without deaths, so it is gathered into "
+                "five-year groups and split again."
+            )
         chosen[sex] = rates = _annual_rates(table)
-        names[sexes == sex] = prodemog.describe(table.labels.rows()[0]) or table.source
         if {sex, sexes_of(table)[0]} == {"female", "male"}:
             warnings.append(f"The standard for {sex}s, {table.name(0)}, is of the other sex.")
         if np.median(np.abs(np.diff(np.log(rates[2:40]), 2))) > _ROUGH:
             warnings.append(
-                f"The standard, {names[sexes == sex][0]}, is jagged, and so are the fitted rates. "
-                "Give an abridged table, or one of a larger population."
+                f"The standard, {name}, is jagged, and so are the fitted rates. Give one of a "
+                "larger population, or save this with `prodemog fit life-table --abridged`."
             )
     size = min(map(len, chosen.values()))
     return Standards(np.array([chosen[sex][:size] for sex in sexes]), names, tuple(warnings))
 
 
+def _split(tables: LifeTable) -> Array:
+    """Rates by single year: LTAN's, but for the young a curve that turns only where groups do.
+
+    Where few children die, LTAN's spline rises from age 1 to 2 and dips too far at 10.
+    """
+    from scipy.interpolate import PchipInterpolator
+
+    rates, edges = single_years(tables).mx.copy(), np.arange(0, _YOUNG + 11, 5).clip(min=1)
+    if not np.isin(edges, tables.ages).all() or not (rates[:, 1 : edges[-1]] > 0).all():
+        return rates
+    widths, places = np.diff(edges), np.log(np.arange(1, edges[-1]) + 0.5)
+
+    def means(values: Array) -> Array:
+        return np.asarray(np.add.reduceat(values, edges[:-1] - 1, axis=-1) / widths)
+
+    wanted = means(rates[:, 1 : edges[-1]])
+    heights = np.log(wanted)
+    for _ in range(_ROUNDS):
+        curve = np.exp(PchipInterpolator(means(places), heights, axis=1)(places))
+        heights = heights + np.log(wanted / means(curve))
+    rates[:, 1:_YOUNG] = (curve * (wanted / means(curve)).repeat(widths, axis=1))[:, : _YOUNG - 1]
+    return rates
+
+
 def _annual_rates(table: LifeTable) -> Array:
     table.need_birth("A standard")
-    annual = table if (np.diff(table.ages) == 1).all() else single_years(table)
-    rates = annual.mx[0, : annual.closed[0].sum() + 1]
+    by_years = table.mx if (np.diff(table.ages) == 1).all() else _split(table)
+    rates = by_years[0, : int(table.ages[table.closed[0].sum()]) + 1]
     if len(rates) <= _YOUNGEST_LAST_AGE:
         raise ProdemogError(
             f"The standard in {table.source} stops at age {len(rates) - 1}, but must reach "
@@ -90,4 +121,4 @@ def _ladder(sex: str) -> Array:
         return np.asarray(np.sqrt(_ladder("female") * _ladder("male")))
     tables = prodemog.project("log-quadratic", sex=sex, q0_5=_LEVELS.tolist()).data["life_table"]
     assert isinstance(tables, LifeTable)
-    return single_years(tables).mx
+    return _split(tables)

@@ -102,7 +102,7 @@ def _counts(data: prodemog.Data, people: Population | None, last_age: int | None
     if given.exposures is None:
         raise ProdemogError(
             f"The deaths in {data.source} have no exposures beside them. Add a column exposure, "
-            "or give the population with --exposures FILE."
+            "or give the population as a second file."
         )
     counted = np.where(given.own & (given.exposures > 0), given.events, 0).sum(axis=1)
     given.problems.add(counted == 0, "there are no deaths at any age; pool several years or areas")

@@ -226,3 +226,17 @@ def test_the_measured_accuracy(real_data):
     print(len(russia), len(france), found)
     assert found["people", "monotone"] < 2
     assert max(found["deaths", "monotone"], found["deaths", "pclm"]) < 1.5
+
+
+def test_the_population_may_be_a_second_file_in_either_order(cli, tmp_path):
+    files = {name: tmp_path / f"{name}.csv" for name in ("deaths", "population")}
+    for file, values in zip(files.values(), (ABRIDGED**2 + 9, 9e4 - 900 * ABRIDGED), strict=True):
+        rows = (f"{age},{value:g}\n" for age, value in zip(ABRIDGED, values, strict=True))
+        file.write_text(f"age,{file.stem}\n" + "".join(rows))
+    deaths, people = files.values()
+    flagged = cli("fit graduation --format csv", deaths, "--exposures", people).out
+    assert "mx" in flagged
+    for pair in ((deaths, people), (people, deaths)):
+        assert cli("fit graduation --format csv", *pair).out == flagged
+    assert "Leave one out" in cli("fit graduation", deaths, people, "--exposures", people).err
+    assert "Give a file" in cli("fit graduation").err

@@ -8,6 +8,7 @@ from scipy.optimize import minimize
 
 import prodemog_core as prodemog
 from prodemog_core import LifeTable, ProdemogError
+from prodemog_smoothing import _standards
 
 pytestmark = pytest.mark.usefixtures("with_flags")
 
@@ -126,10 +127,10 @@ def test_doubtful_series_say_so_and_empty_ones_are_set_aside():
     ("source", "options", "words"),
     [
         ("sample:synthetic-mortality", {}, "needs deaths and exposures"),
-        ({"age": [0, 1, 5], "deaths": [1, 0, 2]}, {}, "--exposures FILE"),
+        ({"age": [0, 1, 5], "deaths": [1, 0, 2]}, {}, "as a second file"),
         ("sample:synthetic-town", {"base": 2000}, "Add --base-file"),
         ("sample:synthetic-town", {"last_age": 80}, "starts at 95"),
-        ("sample:synthetic-town", {"base_file": "sample:synthetic-town"}, "no deaths at age"),
+        ("sample:synthetic-town", {"base_file": "sample:synthetic-town"}, "has no deaths at age"),
         ("sample:synthetic-town", {"base_file": LifeTable.from_mx(AGES[:60], MALE[:60])}, "reach"),
     ],
 )
@@ -160,3 +161,24 @@ def test_the_measured_accuracy(real_data, size, standard):
     )
     assert rmse < 0.5
     assert covered > 0.9
+
+
+def test_the_model_standards_fall_through_childhood_and_keep_their_groups():
+    for sex in ("female", "male"):
+        rates = _standards._ladder(sex)
+        assert (np.diff(rates[:, :7]) < 0).all()
+        tables = prodemog.project("log-quadratic", sex=sex, q0_5=_standards._LEVELS.tolist())
+        given = tables.data["life_table"]
+        assert LifeTable.from_mx(range(111), rates).lx_at([5, 15, 30]) == pytest.approx(
+            given.lx_at([5, 15, 30]), rel=2e-3
+        )
+
+
+def test_a_national_standard_with_an_age_without_deaths_is_smoothed():
+    holed = LifeTable.from_mx(AGES, MALE * (AGES != 8))
+    found, whole = (
+        prodemog.fit("topals", "sample:synthetic-town", sex="male", base_file=each)
+        for each in (holed, STANDARD)
+    )
+    assert "split again" in found.warnings[0]
+    assert found.summary["e0"] == pytest.approx(whole.summary["e0"], abs=0.05)
