@@ -68,7 +68,9 @@ def test_children_ever_born_and_surviving_lead_to_the_true_growth(cli, tmp_path,
 
     def run(line):
         outcome = cli(line)
-        assert outcome.status == 0 and "Warning" not in outcome.err, outcome.err
+        # One file serves two methods, and each may say that it leaves the other's column alone.
+        said = [line for line in outcome.err.splitlines() if "are not used" not in line]
+        assert outcome.status == 0 and "Warning" not in "".join(said), outcome.err
         return outcome.out
 
     def summary(line):

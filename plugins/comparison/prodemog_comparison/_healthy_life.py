@@ -215,7 +215,12 @@ HEALTHY_LIFE = prodemog.Method(
     },
     inputs=[
         prodemog.Input("tables", LifeTable, "Life tables or death rates."),
-        prodemog.Input("prevalence", Prevalence, "Shares in poor health, by age.", flag_only=True),
+        prodemog.Input(
+            "prevalence",
+            Prevalence,
+            "Shares in poor health, by age.",
+            ignores=("country", "year", "sex"),
+        ),
     ],
     options=Options,
     run=_run,

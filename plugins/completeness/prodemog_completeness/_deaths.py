@@ -171,6 +171,7 @@ DEATHS = prodemog.Method(
             RegisteredDeaths,
             "By age: `deaths`; `count`, or `count1` and `count2`; and perhaps `migrants`.",
             takes_missing=True,
+            advice={LifeTable: "Put the deaths and the census counts side by side in one file."},
         ),
         Input(
             "base_file", LifeTable, "A life table as the standard.", required=False, flag_only=True

@@ -10,6 +10,17 @@ from prodemog_core import Chart, Input, LifeTable, Meaning, Problems, Table, opt
 
 from ._counts import Grouped, TwoCensuses, by_five_years, fail
 
+# Both are lines, so that among many series it is the censuses that are drawn.
+_RATIOS = Chart(
+    name="cohorts", title="Census survival ratios", table="cohorts", x="age", level=1,
+    lines=("observed", "theoretical"), legend={"observed": "censuses", "theoretical": "life table"},
+    x_label="First age of the group at the first census", y_label="Share surviving",
+)  # fmt: skip
+_QUOTIENTS = attrs.evolve(
+    _RATIOS, name="quotients", title="Census survival over the life table's", lines=("quotient",),
+    legend={}, y_label="Quotient",
+)  # fmt: skip
+
 
 @attrs.frozen
 class Options:
@@ -81,22 +92,23 @@ def _run(censuses: TwoCensuses, mortality: LifeTable, options: Options) -> prode
     if (np.abs(median - 1) > 0.2).any():
         warnings.append("A median quotient is over 20% from 1. Check --interval, and the units.")
     above_one = np.where(problems.ok, ((observed > 1) & closed).sum(axis=1), 0)
+    if (above_one > closed.sum(axis=1) / 2).any():
+        warnings.append(
+            "Most cohorts are larger at the second census than at the first. Unless immigration "
+            "or better coverage explains that, check --interval and the order of the censuses."
+        )
     results = {
         "summary": problems.summary(quotient=median, above_one=above_one),
         "cohorts": cohorts,
     }
     if len(labels) > len(censuses):
         results["ranges"] = _ranges(cohorts, censuses.labels)
-    chart = Chart.of_fit(
-        "cohorts", "Census survival ratios", "life table", level=1,
-        x_label="First age of the group at the first census", y_label="Share surviving",
-    )  # fmt: skip
     return prodemog.Result(
         tables=results,
         main="cohorts",
         notes=["This is a reconstruction. The choice among reference values is left to judgement."],
         warnings=warnings,
-        charts=[chart],
+        charts=[_RATIOS, _QUOTIENTS],
     )
 
 

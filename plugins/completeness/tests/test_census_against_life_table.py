@@ -54,3 +54,11 @@ def test_a_table_of_the_other_sex_is_refused():
     census, table = stacked("sex", {"male": population()}), stacked("sex", {"female": life_table()})
     with pytest.raises(ProdemogError, match="no life tables for male"):
         prodemog.assess("census-survival", census, table, interval=10)
+
+
+def test_too_short_an_interval_is_warned_of():
+    files = "sample:synthetic-two-censuses", "sample:synthetic-stable-mortality"
+    assert not prodemog.assess("census-survival", *files, interval=10).warnings
+    result = prodemog.assess("census-survival", *files, interval=5)
+    assert "check --interval" in result.warnings[0]
+    assert [chart.lines[0] for chart in result.charts] == ["observed", "quotient"]

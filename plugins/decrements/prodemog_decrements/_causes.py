@@ -22,7 +22,8 @@ class DeathsByCause(prodemog.Tabulation):
     others = "Deaths from this cause"
 
     deaths = Field("Deaths from all causes", "deaths", names=("all_causes", "total", "all_deaths"))
-    lx = Field("Survivors to exact age x", "people", required=False)
+    # Under the name lx, this would take a column Lx too: a field's name is read in any case.
+    survivors = Field("Survivors to exact age x, lx", "people", required=False)
     mx = Field("Age-specific death rate, nMx", "per person-year", names=("nmx",), required=False)
     qx = Field("Probability of dying, nqx", "probability", names=("nqx",), required=False)
     ax = Field("Years lived by those who die, nax", "years", names=("nax",), required=False)
@@ -61,8 +62,8 @@ def _life_tables(data: DeathsByCause, last: Any) -> LifeTable:
         "open_ages": ages[np.maximum(last, 1)] if len(ages) > 1 else None,
         "open_mx": rates[np.arange(len(data)), last],
     }
-    if "lx" in given:
-        tables = LifeTable.from_lx(ages, data.lx, **shared)
+    if "survivors" in given:
+        tables = LifeTable.from_lx(ages, data.survivors, **shared)
     elif "mx" in given or "exposure" in given:
         tables = LifeTable.from_mx(ages, rates, **shared)
     elif "qx" in given:

@@ -137,3 +137,17 @@ def test_a_clinic_that_is_followed_for_less_long_keeps_its_months():
 def test_impossible_closures_are_refused(change, words):
     with pytest.raises(ProdemogError, match=words):
         prodemog.fit("continuation", users()[0] | change)
+
+
+def test_a_full_life_table_beside_the_deaths_is_read_by_its_lx(tmp_path):
+    tables = prodemog.read("sample:italy-males-1950-53")
+    table, file = tables.table(), tmp_path / "full.csv"
+    columns = {
+        name: table[name] for name in ("age", "Lx", "lx", "dx", "qx", "mx", "ax", "Tx", "ex")
+    }
+    columns |= {"deaths": table["dx"], "cancer": table["dx"] / 4}
+    rows = (",".join(map(str, row)) for row in zip(*columns.values(), strict=True))
+    file.write_text("\n".join([",".join(columns), *rows]))
+    (row,) = prodemog.fit("decrements", file).summary
+    assert (row["cause"], row["probability"]) == ("cancer", pytest.approx(0.25))
+    assert row["e0"] == pytest.approx(tables.e0[0])

@@ -11,7 +11,7 @@ from ._constants import SECOND_HAND
 from ._families import family_of, names_in
 from ._observed import by_sex, sex_option
 from ._project_methods import OWN_TABLES
-from ._tables import AGES, Figure, Sex, figure_of
+from ._tables import AGES, Figure, Sex, figure_of, figures_of
 
 # Above this age the built-in families are only carried on, and observed ages are doubtful.
 _OLDEST = 80
@@ -33,6 +33,13 @@ def _rates(tables: LifeTable, edges: Array) -> Array:
     return np.where(tables.closed[:, at[1:] - 1] & (deaths > 0), deaths / lived, np.nan)
 
 
+def _without(table: LifeTable, figure: str) -> str:
+    """That a table lacks the figure, and which others it has."""
+    others = [f"--match {name}" for name, own in figures_of(table).items() if np.isfinite(own[0])]
+    remedy = f"give {' or '.join(others)}" if others else "`prodemog fit un-pattern` takes any ages"
+    return f"the table does not give {figure}; {remedy}"
+
+
 def _run(observed: LifeTable, tables: LifeTable | None, options: Options) -> prodemog.Result:
     observed, sexes, problems = by_sex(observed, options.sex, ("female", "male", "both"))
     edges = np.intersect1d(observed.ages, AGES if tables is None else tables.ages)
@@ -43,7 +50,7 @@ def _run(observed: LifeTable, tables: LifeTable | None, options: Options) -> pro
             "limits the model tables have too."
         )
     rates, wanted = _rates(observed, edges), figure_of(observed, figure)
-    problems.add(np.isnan(wanted), f"the table does not give {figure}; try another with --match")
+    problems.add(np.isnan(wanted), lambda row: _without(observed.take([row]), figure))
     problems.add(np.isfinite(rates).sum(axis=1) < _FEWEST_GROUPS, "too few age groups have deaths")
 
     levels = np.full((len(observed), len(names)), np.nan)

@@ -163,3 +163,11 @@ def test_a_standard_gives_back_its_level():
         survival = standard.survivors(alpha, end) / before
         assert standard.alpha(survival, start, end) == pytest.approx(alpha)
     assert np.isnan(standard.alpha(np.array([1.0, 1.2, 0.01]), 25, 35)).all()
+
+
+def test_a_table_from_age_5_is_told_the_figure_that_it_can_be_matched_on(with_flags):
+    whole = model_tables("south", "female", e0=55)
+    adults = LifeTable.from_mx(whole.ages[2:], whole.mx[:, 2:], labels={"sex": ["female"]})
+    with pytest.raises(ProdemogError, match="give --match q15_45"):
+        prodemog.assess("model-tables", adults)
+    assert prodemog.assess("model-tables", adults, match="q15_45").summary["family"][0] == "south"
