@@ -103,7 +103,7 @@ def published_figures() -> Iterator[str]:
     yield from ("# Published figures", "", NOTICE, "")
     yield "`prodemog verify` recomputes these cases, and `--figures` shows each beside the print."
     yield from ("[Fidelity](fidelity.md) defines the labels.", "")
-    for key, cases in reversed(result.summary.groups(["collection"])):
+    for key, cases in result.summary.groups(["collection"]):
         yield from (f"## {key['collection']}", "")
         rows = [(f"`{case['case']}`", case["source"], case["labels"]) for case in cases]
         yield from table(("case", "source", "figures"), rows)

@@ -1,3 +1,4 @@
+import gzip
 import re
 import signal
 import socket
@@ -200,3 +201,9 @@ def test_no_template_or_script_names_a_method_or_another_host():
     names = {"beta", "gamma", *(program.lower() for program in programs)}
     assert not names & set(re.findall(r"\w+", text.lower()))
     assert "://" not in text
+
+
+def test_a_file_that_unpacks_without_end_is_refused_on_its_page(workbench):
+    packed = gzip.compress(b"age,rate\n") + gzip.compress(b"15,0.12\n" * 2**17) * 1000
+    page = workbench.post("/data", [("upload-start", ("rates.csv.gz", packed))])
+    assert "repeated over and over" in page.errors[""]
