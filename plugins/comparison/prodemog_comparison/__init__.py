@@ -11,8 +11,6 @@ from ._inequality import INEQUALITY
 from ._standardised import STANDARDISED
 from ._standards import StandardPopulation
 
-__all__ = ["Causes", "Prevalence", "StandardPopulation"]
-
 _SAMPLES = {
     "sweden-kazakhstan": "Deaths and mid-year population of Sweden and Kazakhstan (Preston, "
     "Heuveline and Guillot 2001, Table 2.1; read at second hand).",

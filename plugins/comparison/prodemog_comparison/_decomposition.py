@@ -111,18 +111,15 @@ def _run(
             f"out {'--method' if causes is None else '--causes'}."
         )
     base, found = bases(tables, options.base, base_file)
-    ages, labels, base_names = (
-        _shared_ages(tables, base, options),
-        tables.labels,
-        names_of(base.labels),
-    )
+    ages, labels = _shared_ages(tables, base, options), tables.labels
+    base_names = names_of(base.labels, base.source)
     opens, faults = np.minimum(open_ages(tables), open_ages(base)), base.problems()
     problems, warnings = Problems(labels, found.problems), [*found.warnings]
     problems.add(faults.astype(bool), lambda row: f"in the base, {base_names[row]}, {faults[row]}")
     problems.add(opens < ages[1], f"it or its base is open below age {ages[1]:g}")
     for each in (tables, base):
         problems.add(each.lx_at(ages[:1])[:, 0] == 0, f"nobody reaches age {ages[0]:g}")
-    itself = (base_names == names_of(labels)) & (base_file is None)
+    itself = (base_names == names_of(labels, tables.source)) & (base_file is None)
     shares = None if causes is None else Shares.of(causes)
     if shares:
         shares.need_whole_groups(ages)

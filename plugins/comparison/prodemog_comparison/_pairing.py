@@ -39,7 +39,7 @@ def partners(labels: Table, data: Data) -> Partners:
     try:
         found = match_series(labels, _places(data))
     except ProdemogError as error:
-        # No selection reaches an input that is named by its flag.
+        # The usual selections do not reach these inputs.
         advice = "Keep one of them in the file, or give the life tables that label too."
         raise ProdemogError(f"{str(error).partition('. They differ')[0]}. {advice}") from None
     return Partners(found.rows, found.problems, found.warnings)
@@ -69,6 +69,6 @@ def bases(
     return chosen, attrs.evolve(found, problems=np.where(gaps, reasons, np.array(None)))
 
 
-def names_of(labels: Table) -> NDArray[Any]:
+def names_of(labels: Table, unlabelled: str = "the series") -> NDArray[Any]:
     """Each row's labels as one text."""
-    return np.array([prodemog.describe(row) or "the series" for row in labels.rows()], dtype=object)
+    return np.array([prodemog.describe(row) or unlabelled for row in labels.rows()], dtype=object)

@@ -88,7 +88,15 @@ def _with_end(ages: Array) -> Array:
 
 def _screened(tables: LifeTable, counts: Counts, low: float, high: float) -> Problems:
     problems, opens = Problems(tables.labels), counts.opens
-    problems.add(np.isnan(counts.deaths + counts.exposures).any(axis=1), tables.problems())
+    gaps, reasons = np.isnan(counts.deaths + counts.exposures).any(axis=1), tables.problems()
+    problems.add(gaps & reasons.astype(bool), reasons)
+    problems.add(
+        gaps,
+        lambda row: (
+            f"the counts stop at age {opens[row] - 1:g}; give --to-age {opens[row] - 1:g}, or "
+            "write the last group as open if it is"
+        ),
+    )
     split = (opens < low) | ((opens < min(high, tables.ages[-1])) & (high < np.inf))
     problems.add(split, lambda row: f"the ages chosen split its open group, {opens[row]:g}+")
     problems.add(counts.exposures.sum(axis=1) == 0, "nobody is exposed")
@@ -134,7 +142,7 @@ def _standard(
 
 
 def _remarks(
-    counts: Counts, standard: _Standard, high: float, options: Options
+    counts: Counts, standard: _Standard, high: float, stops: bool, options: Options
 ) -> tuple[list[str], list[str]]:
     """The notes and the warnings on the data and the standard."""
     limits, warnings = standard.limits, []
@@ -153,9 +161,11 @@ def _remarks(
     if (early := np.count_nonzero(standard.opens < limits[-1])) and np.isinf(high):
         notes.append(f"{early} series are open from a lower age, and so is their standard.")
     if np.isinf(high) and counts.ages[-1] <= _LOWEST_OPEN_AGE:
+        # An open group that was added to a table which stops has no rate of its own.
+        end = counts.ages[-1] if stops else _with_end(counts.ages)[-1]
         warnings.append(
             f"The last group, from age {counts.ages[-1]:g}, stands for all higher ages of the "
-            f"standard. If the data stop there, give --to-age {_with_end(counts.ages)[-1] - 1:g}."
+            f"standard. If the data stop there, give --to-age {end - 1:g}."
         )
     if np.diff(limits).max(initial=0) > _WIDEST_GROUP or len(limits) < min(3, len(counts.ages)):
         warnings.append(
@@ -179,7 +189,7 @@ def standardise(
     if options.base or base_file is not None:
         base, found = bases(deaths, options.base, base_file)
         need_limits(_with_end(base.ages), *span, "the base")
-        theirs, base_names = Counts.of(base, *span), names_of(base.labels)
+        theirs, base_names = Counts.of(base, *span), names_of(base.labels, base.source)
         faults = _screened(base, theirs, *span)
         problems.add(found.problems.astype(bool), found.problems)
         problems.add(~faults.ok, lambda r: f"in the base, {base_names[r]}, {faults.reasons[r]}")
@@ -211,7 +221,8 @@ def standardise(
     crude = {"crude": totals["deaths"] / totals["exposure"]}
     figures = counts.only_counted(crude | direct | totals) | {"rate": direct["rate"]}
     summary = problems.summary(**figures, **compared, standard=chosen.name)
-    notes, doubts = _remarks(counts, chosen, span[1], options)
+    stops = bool(np.isnan(deaths.values[:, -1]).all())
+    notes, doubts = _remarks(counts, chosen, span[1], stops, options)
     shown = problems.ok[:, None] & (weights > 0)
 
     def comparison() -> Table:

@@ -7,7 +7,7 @@ import pytest
 
 import prodemog
 from prodemog import LifeTable, ProdemogError
-from prodemog_comparison import Causes
+from prodemog_comparison._causes import Causes
 
 SAMPLE = "sample:synthetic-deaths-by-year"
 read = functools.cache(lambda path: prodemog.read(path, LifeTable))

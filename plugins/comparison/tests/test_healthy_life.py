@@ -5,7 +5,7 @@ import pytest
 
 import prodemog
 from prodemog import LifeTable, ProdemogError
-from prodemog_comparison import Prevalence
+from prodemog_comparison._healthy_life import Prevalence
 
 AGES = np.arange(101)
 STEADY = LifeTable.from_mx(AGES, np.full(101, 0.02), rule="constant-hazard")

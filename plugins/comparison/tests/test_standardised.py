@@ -111,3 +111,13 @@ def test_mixed_open_ages_no_deaths_and_empty_groups(two):
 def test_no_group_is_split(two, options, words):
     with pytest.raises(ProdemogError, match=words):
         standardised(two, **options)
+
+
+def test_a_table_that_stops_is_told_the_age_at_which_it_does(with_flags):
+    ages = [f"{age}-{age + 4}" for age in range(0, 65, 5)]
+    rates = 1e-4 * np.exp(0.4 * np.arange(13))
+    counts = {"age": ages, "deaths": rates * 1e5, "exposure": [1e5] * 13}
+    with pytest.raises(ProdemogError, match="give --to-age 64"):
+        standardised(counts)
+    assert "give --to-age 64" in " ".join(standardised({"age": ages, "mx": rates}).warnings)
+    assert standardised(counts, to_age=64).summary["crude"] == pytest.approx(rates.mean())

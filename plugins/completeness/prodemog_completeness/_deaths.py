@@ -12,7 +12,7 @@ from ._options import TITLES, Options, method_for
 
 _LOWEST_OPEN_AGE = 40
 # Our own thresholds for a remark.
-_USUAL, _UNEVEN = (0.5, 1.1), 0.2
+_USUAL, _UNEVEN, _UNLIKE_COVERAGE = (0.5, 1.1), 0.2, 1.15
 
 
 def _records(data: RegisteredDeaths, censuses: tuple[str, str], options: Options) -> Records:
@@ -42,6 +42,12 @@ def _records(data: RegisteredDeaths, censuses: tuple[str, str], options: Options
 
 def _remarks(found: Estimate, problems: Problems) -> Problems:
     remarks, (low, high) = Problems(problems.labels), _USUAL
+    coverage = np.abs(np.log(found.figures.get("census_ratio", 1.0)))
+    remarks.add(
+        problems.ok & (coverage > np.log(_UNLIKE_COVERAGE)),
+        f"one census covers over {_UNLIKE_COVERAGE - 1:.0%} more than the other; check --interval, "
+        "the order of the censuses, and migration",
+    )
     remarks.add(
         problems.ok & (found.completeness > high),
         f"completeness is over {high:.0%}: the census may be short, migration may matter, or the "

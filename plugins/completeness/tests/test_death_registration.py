@@ -174,3 +174,9 @@ def test_doubtful_answers_get_a_warning():
 def test_what_cannot_be_used_is_refused(columns, options, words):
     with pytest.raises(ProdemogError, match=words):
         deaths(columns, **options)
+
+
+def test_censuses_in_the_wrong_order_are_remarked_on():
+    swapped = {"column": {"count1": "count2", "count2": "count1"}, "interval": 10}
+    result = prodemog.assess("deaths", "sample:synthetic-two-censuses", **swapped)
+    assert "the order of the censuses" in result.warnings[0]

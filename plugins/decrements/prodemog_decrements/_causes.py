@@ -13,6 +13,7 @@ from ._exits import exits_of
 
 # Counts that were prorated and then rounded may pass their total by a little.
 _ROUNDING = 1.001
+_USUAL_OPEN_AGE = 85
 
 
 class DeathsByCause(prodemog.Tabulation):
@@ -122,6 +123,11 @@ def _run(data: DeathsByCause, options: Options) -> prodemog.Result:
     drift = without_cause(tables, np.ones(shares.shape), not options.no_graduation).e0 - tables.e0
     swamped = np.abs(drift) > np.maximum(0.1 * np.abs(gain), 1e-6)
     warnings = list(given.warnings)
+    if data.ends[-1] <= _USUAL_OPEN_AGE:
+        warnings.append(
+            f"The last group is taken as open, {data.starts[-1]:g}+. If it is, write it so; if "
+            "older people are left out, e0 and the gains are far too high."
+        )
     if swamped.any():
         warnings.append(
             f"Graduating ax alone moves e0 by {drift[swamped][0]:.2g} years, over a tenth of the "

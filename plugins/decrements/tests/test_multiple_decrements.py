@@ -151,3 +151,10 @@ def test_a_full_life_table_beside_the_deaths_is_read_by_its_lx(tmp_path):
     (row,) = prodemog.fit("decrements", file).summary
     assert (row["cause"], row["probability"]) == ("cancer", pytest.approx(0.25))
     assert row["e0"] == pytest.approx(tables.e0[0])
+
+
+def test_a_last_group_that_may_be_closed_is_warned_of():
+    counts = {"deaths": [9, 20, 90], "cancer": [1, 5, 20], "exposure": [9000, 4000, 1000]}
+    for last, warned in (("70-74", True), ("70+", False)):
+        result = prodemog.fit("decrements", {"age": ["0-39", "40-69", last], **counts})
+        assert any("taken as open" in each for each in result.warnings) == warned

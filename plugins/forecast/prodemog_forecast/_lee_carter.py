@@ -48,6 +48,8 @@ def _usable(history: History, options: Options, problems: Problems) -> History:
     def no_deaths(place: int) -> str:
         age = history.ages[lacking[place].argmax()]
         wider = "widen the age groups with `prodemog fit life-table --abridged`"
+        if (np.diff(history.ages) > 1).any():
+            wider = "deaths are too few for this model, so pool areas or years"
         remedy = f"give --open-age {age - 5:g}" if age >= 80 else wider
         return f"no year has a positive rate at age {age:g}; {remedy}"
 

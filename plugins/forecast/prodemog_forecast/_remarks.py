@@ -14,7 +14,7 @@ _EXPLAINED = {
     "uneven": "No year is made up: each step of k counts by its length.",
     "bridged": "The rates of the missing years are interpolated.",
     "zeros": "Each is replaced by the mean of that age's nearest positive rates before and after, "
-    "which overstates mortality. Wider age groups have fewer zeros: see `fit life-table`.",
+    "which overstates mortality. Pool areas, years or ages to have fewer zeros.",
     "unadjusted": "k is left unadjusted in all years. Mortality that moves in opposite directions "
     "at different ages does not suit the model.",
     "rising": "There b is negative, or k drifts upward, so the rise goes on for ever.",

@@ -64,6 +64,11 @@ def _run(observed: LifeTable, options: Options) -> prodemog.Result:
     remarks[problems.ok & (rmse > _POOR_FIT)] = "the pattern fits poorly; try another --family"
     if count > 1:
         remarks[problems.ok & (points < _FEW_GROUPS)] = "few age groups; try --components 1"
+    zeros = ((observed.qx == 0) & observed.closed & (observed.ages < un.ENDS[-1])).any(axis=1)
+    remarks[problems.ok & zeros] = (
+        "age groups without deaths are left out, which overstates mortality; smooth the counts "
+        "first with `prodemog fit topals`"
+    )
     summary = problems.summary(
         **{f"c{number + 1}": weights[:, number] for number in range(count)},
         **{name: problems.spread(values) for name, values in figures_of(tables).items()},

@@ -10,7 +10,7 @@ from prodemog_core import Data, Fertility, LifeTable, Result, Table
 
 from ._doubt import Doubt
 from ._fertility import doubts_of_schedules, doubts_of_tfr
-from ._mortality import doubts_of_e0, doubts_of_tables
+from ._mortality import doubts_of_e0, doubts_of_limits, doubts_of_tables
 
 
 def _to_look_at(result: Result, inputs: Mapping[str, Data]) -> list[Data]:
@@ -44,6 +44,9 @@ def _doubts(result: Result, inputs: Mapping[str, Data]) -> Iterator[tuple[Table,
     figures = {name: each for name, each in figures.items() if each.dtype.kind == "f"}
     if "e0" in figures:
         yield from ((summary, doubt) for doubt in doubts_of_e0(figures["e0"]))
+        if "e0_lower" in summary and "e0_upper" in summary:
+            limits = (summary[name].astype(float) for name in ("e0_lower", "e0_upper"))
+            yield from ((summary, doubt) for doubt in doubts_of_limits(*limits))
     if "tfr" in figures:
         whole = not any(isinstance(data, Fertility) for data in seen)
         yield from ((summary, doubt) for doubt in doubts_of_tfr(figures["tfr"], summary, whole))

@@ -25,10 +25,13 @@ _YEARS_THAT_MATTER = 0.5
 _SURE_DEATHS = 8
 # With this many deaths, chance moves a rate by a tenth.
 _MANY = 100
+_WIDEST_LIMITS = 30
 
 
-def _check_of_unit(tables: LifeTable) -> str:
-    """What to look at, for the column that the tables were made from."""
+def _to_check(tables: LifeTable, modelled: bool) -> str:
+    """What to look at, given what the tables were made from."""
+    if modelled:
+        return "It is the model's figure: check the data and options behind it, or look less far."
     if tables.deaths is not None:
         return "Check that deaths and exposures have one unit, and cover the same years."
     if tables.basis in ("mx", "qx"):
@@ -48,6 +51,19 @@ def doubts_of_e0(e0: Array) -> Iterator[Doubt]:
     )
 
 
+def doubts_of_limits(lower: Array, upper: Array) -> Iterator[Doubt]:
+    """Confidence limits of e0 that rule out next to nothing."""
+    yield Doubt(
+        "limits",
+        upper - lower > _WIDEST_LIMITS,
+        lambda row: (
+            f"the limits of e0 run from {lower[row]:.1f} to {upper[row]:.1f} years, so the data "
+            "say little of it. If deaths are few, pool areas or years; if a forecast rests on "
+            "years of crisis, select others."
+        ),
+    )
+
+
 def doubts_of_tables(
     tables: LifeTable, counted: bool = False, modelled: bool = False
 ) -> Iterator[Doubt]:
@@ -56,8 +72,8 @@ def doubts_of_tables(
     yield from _infants(tables, may_vanish)
     if tables.deaths is not None or not may_vanish:
         yield from _zeros(tables)
-    yield _open_group(tables, counted)
-    yield _expectancies(tables)
+    yield _open_group(tables, counted, modelled)
+    yield _expectancies(tables, modelled)
 
 
 def _infants(tables: LifeTable, may_vanish: bool) -> Iterator[Doubt]:
@@ -108,7 +124,7 @@ def _zeros(tables: LifeTable) -> Iterator[Doubt]:
     )
 
 
-def _open_group(tables: LifeTable, counted: bool) -> Doubt:
+def _open_group(tables: LifeTable, counted: bool, modelled: bool) -> Doubt:
     """An open group that lives far longer than the ages below it allow."""
     rows, ends = np.arange(len(tables)), tables.closed.sum(axis=1)
     age, ex, alive = tables.ages[ends], tables.ex[rows, ends], tables.lx[rows, ends] / tables.radix
@@ -124,24 +140,27 @@ def _open_group(tables: LifeTable, counted: bool) -> Doubt:
         unlike &= ~(ex < _OPEN_RATIO * likely * margin)
 
     def words(row: int) -> str:
-        remedy = _check_of_unit(tables)
+        remedy = _to_check(tables, modelled)
         if tables.deaths is not None:
             remedy = (
                 "If its deaths are few, pool them: `prodemog fit life-table` with a lower "
                 "--open-age."
             )
-        elif counted:
+        elif counted and not modelled:
             remedy = "If its deaths are few, start the open group at a lower age."
+        # Only the reader of life tables adds an open group after a closed one.
+        if not modelled and (tables.deaths is not None or not counted):
+            remedy += " If the last row is a closed group, write both its ages, as in 80-84."
         than = "in any population" if impossible[row] else "the ages below it suggest"
         return (
             f"the open group, {age[row]:g}+, lives {ex[row]:.1f} more years, longer than {than}. "
-            f"{remedy} If the last row is a closed group, write both its ages, as in 80-84."
+            f"{remedy}"
         )
 
     return Doubt("mortality", impossible | unlike, words)
 
 
-def _expectancies(tables: LifeTable) -> Doubt:
+def _expectancies(tables: LifeTable, modelled: bool) -> Doubt:
     least, most = (np.interp(tables.ages, _AGES, bound) for bound in (_LEAST, _MOST))
     healthy = (tables.qx[:, :1] < _HEALTHY_Q0) & (tables.ages[0] == 0)
     least = np.where(healthy, np.interp(tables.ages, _AGES, _LEAST_IF_HEALTHY), least)
@@ -150,7 +169,7 @@ def _expectancies(tables: LifeTable) -> Doubt:
     outside &= tables.ages[-1] >= 40
 
     def words(row: int) -> str:
-        at, remedy = outside[row].argmax(), _check_of_unit(tables)
+        at, remedy = outside[row].argmax(), _to_check(tables, modelled)
         if tables.deaths is not None and 0 < (deaths := np.nansum(tables.deaths[row, at:])) < _MANY:
             remedy = (
                 f"It rests on {deaths:.0f} deaths, so chance may explain it: pool years or areas."

@@ -142,3 +142,10 @@ def test_the_advice_suits_what_the_table_was_made_from():
     ):
         said = doubts(prodemog.fit("life-table", tables))
         assert words in said and ("--per" in said) == (tables is by_rates)
+
+
+def test_a_forecast_from_noise_is_doubted_for_its_limits():
+    levels = np.exp(np.random.default_rng(0).normal(0, 0.4, (12, 1)))
+    noisy = LifeTable.from_mx(AGES, RATES * levels, labels={"year": range(2000, 2012)})
+    said = doubts(prodemog.project("lee-carter", noisy))
+    assert "the limits of e0 run from" in said and "--per" not in said

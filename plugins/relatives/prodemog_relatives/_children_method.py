@@ -18,6 +18,7 @@ _HIGHEST_MEAN_PARITY = 15
 _MEAN_AGES = (18, 40)
 # Our own thresholds for a remark.
 _HIGHEST_RATIOS, _HIGHEST_SHARE_DEAD = (0.5, 0.8), 0.6
+_FEW_DEATHS = 25
 
 
 @attrs.frozen
@@ -30,8 +31,8 @@ class Options(shared.DatedOptions):
     use: tuple[int, int] = shared.use_option(20, 34, "ages of the mothers")
 
 
-def _parities(data: ChildSurvival, groups: Groups) -> tuple[Array, Array, list[str]]:
-    """Each group's mean parity and share of children dead, and a note on how they were read."""
+def _parities(data: ChildSurvival, groups: Groups) -> tuple[Array, Array, Array, list[str]]:
+    """Each group's mean parity, share of children dead and any number dead; and a note."""
     given = [name for name in ("dead", "surviving") if name in data.columns]
     if not given:
         raise ProdemogError(
@@ -75,7 +76,10 @@ def _parities(data: ChildSurvival, groups: Groups) -> tuple[Array, Array, list[s
     too_many = f"women aged {{}} have over {_HIGHEST_MEAN_PARITY} children each; check 'count'"
     groups.fail(parity > _HIGHEST_MEAN_PARITY, too_many)
     forms = np.unique(np.where(totals[problems.ok], "totals", "means per woman"))
-    return parity, dead / born, [f"The children are read as {' or '.join(forms)}."] * counted
+    notes = [f"The children are read as {' or '.join(forms)}."] * counted
+    # Fractions of women are thousands or weights, and do not tell how many were asked.
+    numbers = np.where(counted & ~has_fractions(women), dead, np.nan)
+    return parity, dead / born, numbers, notes
 
 
 def _mean_ages(data: ChildSurvival, groups: Groups, options: Options) -> Array:
@@ -89,7 +93,7 @@ def _mean_ages(data: ChildSurvival, groups: Groups, options: Options) -> Array:
 def _run(children: ChildSurvival, base_file: LifeTable | None, options: Options) -> prodemog.Result:
     groups = Groups.of(children, 15, 45, needed=range(15, 30, 5))
     problems, ages, x = groups.problems, groups.starts, CHILD_AGES[: len(groups.starts)]
-    parity, share_dead, notes = _parities(children, groups)
+    parity, share_dead, dead, notes = _parities(children, groups)
     sexes = None if options.standard_sex else children.label("sex")
     if sexes is None:
         sexes = np.full(len(children), options.standard_sex or "both", dtype=object)
@@ -121,6 +125,11 @@ def _run(children: ChildSurvival, base_file: LifeTable | None, options: Options)
         (
             estimates.mean_of(share_dead, ages > 15) > _HIGHEST_SHARE_DEAD,
             "most children are dead; check that 'dead' and 'surviving' are not swapped",
+        ),
+        (
+            dead[:, chosen].sum(axis=1) < _FEW_DEATHS * chosen.any(),
+            f"the means rest on under {_FEW_DEATHS} dead children, so chance moves them by a "
+            "fifth or more; pool areas",
         ),
     )
     figures = {"years_ago": years_ago, "date": dates, "alpha": alpha, "q0": q0, "q5": q5}

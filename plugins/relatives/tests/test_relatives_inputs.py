@@ -215,3 +215,9 @@ def test_any_shares_give_probabilities_or_a_remark(shares):
     ):
         for row in result["estimates"]:
             assert row["remark"] if row[column] is None else 0 <= row[column] <= 1
+
+
+def test_an_estimate_from_few_dead_children_says_so():
+    few = children(count=WOMEN // 100, parity=BORN // 100, dead=DEAD // 100)
+    assert "under 25 dead children" in few.warnings[0]
+    assert not children().warnings

@@ -15,6 +15,7 @@ from ._splitting import Groups
 _PEOPLE = ("population", "pop", "persons", "people", "count", "women", "popolazione", "poblacion")
 # Deaths that stop before this age are a part of life, and not all of it.
 _YOUNGEST_OPEN_AGE = 60
+_USUAL_OPEN_AGE = 85
 
 
 def _exposure() -> Field:
@@ -63,6 +64,7 @@ class Counts:
     """Series × groups of `events`, and any `exposures`. Each series has its own last group.
 
     That is the one before position `lengths`, and it has the end in `ends`: infinite if it is open.
+    `unmarked` warns of a last group that is taken as open, though the file does not say so.
     """
 
     what: What
@@ -73,6 +75,7 @@ class Counts:
     exposures: Array | None
     problems: prodemog.Problems
     warnings: tuple[str, ...] = ()
+    unmarked: tuple[str, ...] = ()
 
     @property
     def own(self) -> NDArray[np.bool_]:
@@ -111,6 +114,12 @@ def counts_of(data: prodemog.Data, people: Population | None) -> Counts:
         gaps = counts.own & np.isnan(counts.exposures)
         counts.problems.add(gaps.any(axis=1), lambda row: _gap("exposure", counts, gaps[row]))
         counts.problems.add(np.nansum(counts.exposures, axis=1) == 0, "nobody is exposed")
+        counts.problems.add(
+            (counts.what in ("deaths", "births"))
+            & (counts.starts[0] < _YOUNGEST_OPEN_AGE)
+            & (np.nansum(counts.events, axis=1) > np.nansum(counts.exposures, axis=1)),
+            f"there are more {counts.what} than person-years; give both in the same unit",
+        )
     counts.problems.add(counts.lengths < 2, "there are fewer than two age groups")
     return counts
 
@@ -152,15 +161,22 @@ def _tabulated(data: Tabulation, problems: prodemog.Problems) -> Counts:
     events, size = data.columns.get(what, data.values), len(data.starts)
     lengths = size - np.isfinite(events)[:, ::-1].argmax(axis=1)
     ends = data.ends[lengths - 1]
+    unmarked: tuple[str, ...] = ()
     if what == "deaths":
         is_open = np.isinf(ends) | (data.starts[lengths - 1] >= _YOUNGEST_OPEN_AGE)
         if "open_ended" in data.columns:
             is_open = (data.columns["open_ended"] == 1).any(axis=1)
+        elif (unsure := is_open & (ends <= _USUAL_OPEN_AGE)).any():
+            unmarked = (
+                f"The last group is taken as open, {data.starts[lengths[unsure][0] - 1]:g}+. If it "
+                "is, write it so; if it is closed, add a column open_ended of zeros.",
+            )
         ends = np.where(is_open, np.inf, ends)
     elif what == "births" and size > 1:
         # "45+" holds mothers of 45 to 49, and none of 110.
         ends = np.where(np.isinf(ends), 2 * data.starts[-1] - data.starts[-2], ends)
-    return Counts(what, data.starts, lengths, ends, events, data.columns.get("exposure"), problems)
+    exposures = data.columns.get("exposure")
+    return Counts(what, data.starts, lengths, ends, events, exposures, problems, (), unmarked)
 
 
 def _exposed(counts: Counts, data: prodemog.Data, people: Population) -> Counts:

@@ -146,7 +146,11 @@ def _graduate(
             "rates.age": Meaning("Age at the middle of the year of age", "years", "axis"),
         },
         notes=_notes(given, options, any(is_annual(block[1]) for block in blocks)),
-        warnings=[*given.warnings, *_warnings(given, counts, options, unusable, apart)],
+        warnings=[
+            *given.warnings,
+            *given.unmarked,
+            *_warnings(given, counts, options, unusable, apart),
+        ],
         charts=_charts(given),
     )
 

@@ -87,7 +87,7 @@ def _run(
             *["The last group is taken as open; --last-age closes it."]
             * bool(np.isinf(given.ends).any()),
         ],
-        warnings=[*given.warnings, *(own.warnings if own else ()), *doubtful],
+        warnings=[*given.warnings, *given.unmarked, *(own.warnings if own else ()), *doubtful],
         charts=_CHARTS,
     )  # fmt: skip
 
@@ -111,7 +111,7 @@ def _counts(data: prodemog.Data, people: Population | None, last_age: int | None
             raise ProdemogError(
                 f"--last-age {last_age} is below the last group, which starts at {start:g}."
             )
-        given = attrs.evolve(given, ends=np.full(len(data), last_age + 1.0))
+        given = attrs.evolve(given, ends=np.full(len(data), last_age + 1.0), unmarked=())
     return given
 
 

@@ -182,3 +182,16 @@ def test_a_national_standard_with_an_age_without_deaths_is_smoothed():
     )
     assert "split again" in found.warnings[0]
     assert found.summary["e0"] == pytest.approx(whole.summary["e0"], abs=0.05)
+
+
+def test_a_last_group_that_may_be_closed_is_warned_of_and_the_remedies_work():
+    starts = np.arange(0, 80, 5)
+    people = STANDARD.Lx[0, :80]
+    deaths, people = (np.add.reduceat(each, starts) / 100 for each in (people * MALE[:80], people))
+    table = {"age": [f"{age}-{age + 4}" for age in starts], "deaths": deaths, "exposure": people}
+    assert "taken as open, 75+" in prodemog.fit("topals", table, base_file=STANDARD).warnings[0]
+    for given, options in ((table | {"open_ended": [0] * 16}, {}), (table, {"last_age": 79})):
+        result = prodemog.fit("topals", given, base_file=STANDARD, **options)
+        assert result.summary["e0"] == pytest.approx(STANDARD.e0, abs=0.2) and not result.warnings
+    with pytest.raises(ProdemogError, match="more deaths than person-years"):
+        prodemog.fit("topals", table | {"exposure": people / 1000})
