@@ -59,8 +59,12 @@ def first_year(label: Any) -> int | None:
     >>> first_year("1950-1955")
     1950
     """
-    found = re.match(r"\d{4}(?!\d)", str(label))
-    return int(found[0]) if found else None
+    text = str(label)
+    return (
+        int(text[:4])
+        if text[:4].isdecimal() and len(text) > 3 and not text[4:5].isdecimal()
+        else None
+    )
 
 
 def lies_within(year: int, period: Any) -> bool:

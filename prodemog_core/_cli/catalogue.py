@@ -46,10 +46,8 @@ def methods(
                 says = m.title if m.title and f"the {name} " not in m.title else m.summary
                 groups.setdefault(subject, []).append((f"  {verb} {name}", says))
     groups[_LAST_SUBJECT] = groups.pop(_LAST_SUBJECT, [])
-    if not any(groups.values()):
-        raise ProdemogError(
-            f"No method mentions '{' '.join(words or ())}'. For all: prodemog methods"
-        )
+    if words and not any(groups.values()):
+        raise ProdemogError(f"No method mentions '{' '.join(words)}'. For all: prodemog methods")
     lists = [f"{subject}\n{aligned(rows)}" for subject, rows in groups.items() if rows]
     show(
         "\n".join([*lists, "For a method's options and an example: prodemog VERB METHOD --help\n"])

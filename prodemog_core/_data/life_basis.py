@@ -66,7 +66,7 @@ class LifeBasis(ByAge):
         self._check_given()
         self._check_counts("deaths", "exposures")
         if self.basis == "qx":
-            self._refuse(self.values > 1, "is above 1; is it per 1000?")
+            self._refuse(self.values > 1, "is above 1, as if per 1000")
         elif self.basis != "mx":
             self._check_falling()
         notes = list(self.notes)

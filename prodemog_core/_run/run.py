@@ -1,6 +1,8 @@
 """Running a method: arguments in, a Result with its provenance out."""
 
+import re
 from collections.abc import Mapping
+from os.path import isfile
 from typing import Any
 
 import attrs
@@ -108,7 +110,8 @@ def _sorted_arguments(method: Method, arguments: Mapping[str, Any]) -> dict[str,
     given: dict[str, dict[str, Any]] = {"options": {}, "inputs": {}, "select": {}, "read": {}}
     for name, value in arguments.items():
         # An input and an option may share a name: a number or a choice, or else a file.
-        is_choice = isinstance(value, str) and value in choices.get(name, ())
+        is_word = isinstance(value, str) and re.fullmatch(r"[\w-]+", value)
+        is_choice = is_word and choices.get(name) and (value in choices[name] or not isfile(value))
         if name in files and not (name in groups and (is_choice or _is_number(value))):
             given["inputs"][name] = value
         elif name not in groups:

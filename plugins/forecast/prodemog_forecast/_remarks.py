@@ -50,7 +50,7 @@ class Remarks:
         found = []
         for topic, said in self._topics.items():
             if rows := sorted(row for row in said if shown[row]):
-                name = describe(self.labels.take(rows[:1]).rows()[0]) or "The series"
+                name = describe(self.labels.take(rows[:1]).rows()[0]) or "In these rates"
                 others = f" (and likewise {len(rows) - 1:,} more series)" * (len(rows) > 1)
                 found.append(f"{name}: {said[rows[0]]}{others}. {_EXPLAINED[topic]}")
         return found
