@@ -45,8 +45,16 @@ def unasked(result: Result) -> list[str]:
     return list(dict.fromkeys(["summary", result.main, *others]))
 
 
-def spread(table: Table) -> Table | None:
-    """The lowest, median and highest of each figure, if the table has figures."""
+def course_label(result: Result) -> str | None:
+    """The label of the years or cohorts, where the summary's rows follow a course through them."""
+    dates = ("cohort", "year") if result.verb == "project" else ("cohort",)
+    return next((name for name in result.summary.labels if name.lower() in dates), None)
+
+
+def spread(result: Result, table: Table) -> Table | None:
+    """The lowest, median and highest of each figure in a summary. Years ahead are not series."""
+    if result.verb == "project" and course_label(result):
+        return None
     columns = {name: table[name] for name in table.columns if name not in table.labels}
     ranges = {
         name: np.percentile(column[np.isfinite(column)], [0, 50, 100])

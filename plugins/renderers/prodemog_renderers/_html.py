@@ -54,7 +54,7 @@ def as_html(result: Result, options: prodemog.RenderOptions) -> str:
         tables.append(_shown(name, table.without(*said), key(result, name), most))
     single = everything and len(result.summary) == 1
     is_many = everything and len(result.summary) > _MANY_SERIES
-    ranges = spread(for_reading(result, "summary")) if is_many else None
+    ranges = spread(result, for_reading(result, "summary")) if is_many else None
     # A title that is given heads the page, and each chart keeps its own.
     drawing = picture_options(options)
     title, drawing = drawing.title, attrs.evolve(drawing, title=None)

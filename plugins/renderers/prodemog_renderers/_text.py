@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 import prodemog_core as prodemog
 from prodemog_core import Result, Table
 
-from ._digest import explained, for_reading, key, rank, spread, unasked
+from ._digest import course_label, explained, for_reading, key, rank, spread, unasked
 from ._naming import Names
 from ._verify_report import report
 
@@ -25,6 +25,7 @@ _WHOLE_AGES, _FEW_AGES = 60, 25
 # A longer value is a sentence, which needs no meaning beside it.
 _SHORT = 24
 _FEW_SERIES = 30
+_FEW_YEARS = 25
 _HEAD, _TAIL = 10, 5
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 
@@ -39,11 +40,12 @@ def as_text(result: Result, options: prodemog.RenderOptions) -> str:
     heading = ": ".join(filter(None, [result.title, Names(result).heading(shared)]))
     notes = [line for note in result.notes for line in _wrapped("", note, "  ")]
     told: set[tuple[str, str]] = set()
-    parts = {"summary": _summary(result, for_reading(result, "summary").without(*shared), told)}
+    summary = _every_fifth_year(result, for_reading(result, "summary").without(*shared))
+    parts = {"summary": _summary(result, summary, told)}
     for name in unasked(result)[1:]:
         room = _PAGE - len(notes) - sum(len(part) + 1 for part in parts.values())
         # With many series the other tables are long, and building them would be wasted.
-        if name != result.main and (len(result.summary) > _FEW_SERIES or room < 4):
+        if name != result.main and (len(summary) > _FEW_SERIES or room < 4):
             continue
         table, own = for_reading(result, name).without(*shared), set(told)
         below = _key(result, name, table, own)
@@ -81,11 +83,27 @@ def _wrapped(lead: str, text: str, indent: str = "") -> list[str]:
     return lines or [lead.rstrip()]
 
 
+def _every_fifth_year(result: Result, table: Table) -> Table:
+    """Of a long course by single years, the ends and every fifth year, if they are few enough."""
+    label = course_label(result)
+    if label is None or label not in table or len(table) <= _FEW_YEARS:
+        return table
+    years = np.array([year if isinstance(year, int) else -1 for year in table[label].tolist()])
+    follows = np.diff(years) == 1
+    kept = (years % 5 == 0) | ~np.r_[False, follows] | ~np.r_[follows, False]
+    return table.take(kept) if kept.sum() <= _WHOLE_ROWS else table
+
+
 def _summary(result: Result, table: Table, told: set[tuple[str, str]]) -> list[str]:
     if len(table) != 1:
         if len(table) > _WHOLE_ROWS:
             table = table.without(*(c for c, m in result.columns().items() if m.role == "search"))
-        return [*_lines(table, "summary"), *_spread(table), *_key(result, "summary", table, told)]
+        rows = len(result.summary)
+        more = [f"  Every fifth year; --table summary shows all {rows:,} rows."] * (
+            len(table) < rows
+        )
+        below = [*more, *_spread(result, table), *_key(result, "summary", table, told)]
+        return [*_lines(table, "summary"), *below]
     meanings = result.columns("summary")
     values = {name: _harmless(cells[0]) for name, cells in table.texts().items() if cells[0]}
     left = max(map(len, values), default=0)
@@ -145,16 +163,16 @@ def _table(table: Table, name: str, most: int) -> list[str]:
     return [*_lines(table.take(kept), name), more]
 
 
-def _spread(table: Table) -> list[str]:
+def _spread(result: Result, table: Table) -> list[str]:
     """The range of each figure over all series, where only some rows are shown."""
-    ranges = spread(table) if len(table) > _WHOLE_ROWS else None
+    ranges = spread(result, table) if len(table) > _WHOLE_ROWS else None
     return [] if ranges is None else ["", f"Over all {len(table):,} series", *_lines(ranges)]
 
 
 def _lines(table: Table, name: str = "", fold: bool = True, whole: int = _WHOLE_ROWS) -> list[str]:
     """A table's lines. Given its name, a long one is shortened; `fold` keeps them narrow."""
     hidden = 0 if not name or len(table) <= whole else len(table) - _HEAD - _TAIL
-    shown = table.take(np.r_[:_HEAD, -_TAIL:0]) if hidden else table
+    shown = table.take(_telling_rows(table)[np.r_[:_HEAD, -_TAIL:0]]) if hidden else table
     columns = {}
     for heading, cells in shown.texts().items():
         if any(cells):
@@ -176,6 +194,16 @@ def _lines(table: Table, name: str = "", fold: bool = True, whole: int = _WHOLE_
             "",
         ]
     return lines[:-1] + [f"  {hidden:,} more rows; --table {name} shows all."] * bool(hidden)
+
+
+def _telling_rows(table: Table) -> NDArray[np.int_]:
+    """The rows whose ends stand for a long table: by age, those with figures, if enough have."""
+    others = [table[name] for name in table.columns if name not in (*table.labels, "age")]
+    if "age" in table and others and all(column.dtype.kind == "f" for column in others):
+        filled = np.flatnonzero(np.isfinite(others).any(axis=0))
+        if len(filled) > _HEAD + _TAIL:
+            return filled
+    return np.arange(len(table))
 
 
 def _panels(columns: dict[str, list[str]], keys: list[str]) -> list[list[str]]:

@@ -40,6 +40,8 @@ def set_scales(drawn: Drawn) -> None:
     if is_unlike and (chart.kind == "pyramid" or chart.level in (None, 0)):
         drawn.own_scales = "xy"[measured]
         drawn.say("Each panel has its own scale.")
+    if is_log and (lowest := min(map(_lowest_line, drawn.axes))) < 0.9 * extents[:, 1, 0].min():
+        drawn.say(f"A line runs off the foot of the scale, down to {lowest:.1g}.")
     whole = np.stack([extents[:, :, 0].min(axis=0), extents[:, :, 1].max(axis=0)], axis=1)
     unit, word = next(((u, w) for least, u, w in _UNITS if sizes.max() >= least), (1.0, ""))
     if is_log or sizes.max() > 1e13 or (drawn.own_scales and sizes.min() < unit / 100):
@@ -92,6 +94,12 @@ def _extent(axes: Axes, is_log: bool) -> Array:
     return extent.clip(-1e300, 1e300)
 
 
+def _lowest_line(axes: Axes) -> float:
+    """The least value above 0 on a panel's lines."""
+    drawn = (np.asarray(line.get_ydata(), float) for line in axes.get_lines())
+    return min((float(y[y > 0].min(initial=np.inf)) for y in drawn), default=np.inf)
+
+
 def _limits(drawn: Drawn, x: Array, y: Array) -> tuple[Limits, Limits]:
     chart = drawn.plan.chart
     if chart.kind == "lexis":
@@ -105,12 +113,15 @@ def _limits(drawn: Drawn, x: Array, y: Array) -> tuple[Limits, Limits]:
     if chart.log_y:
         low, high = _padded(np.log10(y), 0.04)
         return across, (10**low, 10**high)
+    # A line that stays at 0 would be hidden by the axis.
+    lines = (line for axes in drawn.axes for line in axes.get_lines())
+    is_nil = any(np.size(line.get_ydata()) > 2 and not np.any(line.get_ydata()) for line in lines)
     if chart.level == 0 and abs(y[0]) < 1e-9 * y[1]:
-        return across, (0, 1.08 * y[1])
+        return across, (-0.02 * y[1] * is_nil, 1.08 * y[1])
     if 0 <= y[0] < y[1] / 5 and not drawn.points:
         # Dots on the axis itself would be cut in half.
         has_dots = any(layer.kind == "points" for layer in drawn.plan.layers) and y[0] < y[1] / 50
-        return across, (-0.02 * y[1] * has_dots, 1.05 * y[1])
+        return across, (-0.02 * y[1] * (has_dots or is_nil), 1.05 * y[1])
     return across, _padded(y, 0.1 if drawn.points else 0.05)
 
 
