@@ -31,10 +31,13 @@ _RATES = {
 
 
 def lines(result: Result) -> Iterator[str]:
+    step = result.options.get("step", 5)
+    classes = "single years of age" if step == 1 else "quinquennial age classes"
+
     def of_year(series: Series) -> Iterator[str]:
         people = {name["sex"]: rows for name, rows in series.table("population").groups(["sex"])}
         decimals = count_decimals(people["female"]["count"])
-        yield f"     Population by quinquennial age classes.   {series.name}"
+        yield f"     Population by {classes}.   {series.name}"
         yield from _population(people, series.table("shares"), decimals)
         yield from indicators(
             [
@@ -45,7 +48,7 @@ def lines(result: Result) -> Iterator[str]:
             + [("POP", number(series.row["total"], decimals), "Total population.")]
         )
         for period in series.table("periods"):
-            yield from ("", f"     Period {period['year']}-{period['year'] + 5}.")
+            yield from ("", f"     Period {period['year']}-{period['year'] + step}.")
             yield from _period(period, decimals)
             for labels, table in series.table("life_table").groups(["sex"]):
                 yield from ("", f"     Life table of the period, {prodemog.describe(labels)}s.")

@@ -82,7 +82,8 @@ def show(content: str | bytes) -> None:
 def deliver(result: Result, format: str | None, output: str | None, **options: Any) -> None:
     """Write a result where it was asked for, and its warnings to standard error."""
     path = None if output == "-" else output
-    renderer, table = find_renderer(format, path), options.get("table")
+    table = options.get("table")
+    renderer = find_renderer(format or (None if path or table else result.format), path)
     with progress_bar():
         if path is None:
             content = render(renderer.name, result, **options)

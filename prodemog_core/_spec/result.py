@@ -78,9 +78,9 @@ class Result:
     `summary` has a row a series; its `problem` says why a series could not be computed. `data`
     holds the tables that are also data for another method; either may be given as a function
     that builds it. `main` is the table that a one-table format shows; a page shows `details`
-    only on request. `meanings` adds to those that the method declares. A fit's `evaluator(ages,
-    table)` serves `evaluate`. The framework fills in `verb`, `method`, `options` and `provenance`,
-    and the inputs' `aliases`, by which a title calls a country by its name.
+    only on request, and a terminal the `format`. `meanings` adds to the method's own. A fit's
+    `evaluator(ages, table)` serves `evaluate`. The framework fills in `verb`, `method`, `options`,
+    `provenance` and the inputs' `aliases`, by which a title calls a country by its name.
     """
 
     tables: _OnDemand[Table] = attrs.field(converter=_tables)
@@ -91,6 +91,7 @@ class Result:
     data: _OnDemand[Data] = attrs.field(default=None, converter=_data)
     main: str = "summary"
     details: tuple[str, ...] = ()
+    format: str = "text"
     meanings: Mapping[str, Meaning] = attrs.field(default={}, converter=as_meanings)
     evaluator: Callable[[Array, str | None], Table] | None = None
     verb: str = ""

@@ -24,7 +24,7 @@ COLUMNS = {
 }
 
 
-def _males(women: Women, population: Population, mortality: LifeTable) -> tuple[Array, Array]:
+def _males(women: Women, population: Population) -> tuple[Array, Array]:
     """The males today, and the years that they live for each girl born; 0 if none are counted."""
     sexes = population.label("sex")
     if sexes is None or "male" not in sexes.tolist():
@@ -34,7 +34,7 @@ def _males(women: Women, population: Population, mortality: LifeTable) -> tuple[
         women.boys == 0, "no boys are born; give --sex-ratio 1.05, or --sex female"
     )
     counts = np.nansum(population.values, axis=1)[women.matching.rows(population, "male")]
-    return counts, women.boys * mortality.e0[women.matching.rows(mortality, "male")]
+    return counts, women.boys * women.mortality.e0[women.matching.rows(women.mortality, "male")]
 
 
 def _run(
@@ -48,7 +48,7 @@ def _run(
     women = women_of(fertility, mortality, population, boys, options.step)
     labels, problems, people = women.matching.labels, women.matching.problems, women.people
     assert people is not None
-    males, male_years = _males(women, population, mortality)
+    males, male_years = _males(women, population)
     females, e0, net = people.sum(axis=1), women.survival.e0[:, 0, 0], women.daughters * women.lived
     problems.add(females == 0, "no females are counted")
     problems.add(~net.any(axis=1), "no daughters are born to women who survive")

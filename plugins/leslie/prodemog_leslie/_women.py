@@ -17,7 +17,7 @@ from prodemog_core import (
     match_series,
     regrouped,
 )
-from prodemog_projection import Assumptions, Survival, of_mothers
+from prodemog_projection import Assumptions, Survival, of_mothers, smoothed
 
 # Series times the entries of their matrices: a few hundred megabytes.
 _MOST_ENTRIES = 30_000_000
@@ -52,6 +52,7 @@ class Women:
     width: int
     ages: NDArray[np.int_]
     open_ages: NDArray[np.int_]
+    mortality: LifeTable
     rates: Array
     boys: Array
     survival: Survival
@@ -114,7 +115,11 @@ def women_of(
         labels = Table.stack([rows.take([0]) for _, rows in groups])
     matching = Matching(labels, Problems(labels), warnings)
     schedules = np.arange(len(labels)) if population is None else matching.rows(fertility)
-    tables = mortality.take(matching.rows(mortality, "female"))
+    rows, notes = matching.rows(mortality, "female"), list[str]()
+    matching.warnings += mortality.take(rows).warnings
+    if width == 1:
+        mortality, notes = smoothed(mortality)
+    tables = mortality.take(rows)
     open_ages, people = np.full(len(labels), int(tables.ages[-1] // width * width)), None
     if population is not None:
         counted = population.take(matching.rows(population, "female"))
@@ -145,8 +150,9 @@ def women_of(
     lived = width * entering.cumprod(axis=1)
     # Only the closed groups bear children, and only their Lx follows from the ratios.
     lived[ages >= open_ages[:, None]] = 0
-    matching.warnings += tables.warnings
-    notes = [f"Women are in groups of {'one year' if width == 1 else 'five years'}."]
+    notes.append(f"Women are in groups of {'one year' if width == 1 else 'five years'}.")
     if isinstance(sex_ratio, float) and sex_ratio:
         notes.append(f"The rates count all births, with {sex_ratio:g} boys for each girl.")
-    return Women(matching, width, ages, open_ages, rates, boys, survival, lived, people, notes)
+    return Women(
+        matching, width, ages, open_ages, mortality, rates, boys, survival, lived, people, notes
+    )

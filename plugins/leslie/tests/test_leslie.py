@@ -132,3 +132,12 @@ def test_each_year_is_a_series_and_one_without_births_fails_alone():
 def test_single_years_cannot_be_had_from_groups(with_flags):
     with pytest.raises(ProdemogError, match="--step 1 needs single years"):
         prodemog.assess("leslie", RATES, TABLES, step=1)
+
+
+def test_ages_without_a_death_are_smoothed_as_in_a_projection():
+    region = [f"sample:synthetic-region-{part}" for part in ("population", "births", "deaths")]
+    result = prodemog.assess("leslie", *region)
+    people = prodemog.project("population", *region, step=1, ahead=1).data["population"]
+    before, after = people.select(sex="female").values
+    assert result["ages"]["survival"][:90] == pytest.approx(after[1:91] / before[:90], rel=1e-12)
+    assert any("smoothed by PCLM" in note for note in result.notes)

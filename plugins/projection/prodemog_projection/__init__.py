@@ -16,6 +16,7 @@ from ._method import PROJECTION
 from ._migrants import migrants_by_age, pattern_of, spread_migrants
 from ._rates import birth_rates, death_rates, of_mothers
 from ._schedule import Schedule
+from ._sparse import smoothed
 from ._start import Start, by_single_year, start_of
 from ._survival import Survival, years_lived
 from ._yearly_ratios import READER
@@ -25,7 +26,7 @@ __all__ = [  # noqa: RUF022
     "PATTERN", "start_of", "by_single_year", "evident_year", "years_in", "Start", "Schedule",
     "birth_rates", "of_mothers", "death_rates", "years_lived", "Survival", "migrants_by_age",
     "pattern_of", "spread_migrants", "Assumptions", "carry_forward", "Course", "check_course",
-    "structure", "aged", "events", "COLUMNS",
+    "structure", "aged", "events", "smoothed", "COLUMNS",
 ]
 # fmt: on
 

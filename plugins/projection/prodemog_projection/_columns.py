@@ -13,6 +13,11 @@ COLUMNS = {
     ),
     "mid_year.count": Meaning("Population on 1 July: the mean of two Januaries", "people"),
     "periods.year": Meaning("First year of the period", "", "key"),
-    "shares.female": Meaning("Females of this age, as a share of the whole population", "percent"),
-    "shares.male": Meaning("Males of this age, as a share of the whole population", "percent"),
+    **{
+        f"{table}.{sex}": Meaning(
+            f"{sex.title()}s of this age, as a share of the whole population", "percent"
+        )
+        for table in ("shares", "pyramid_shares")
+        for sex in ("female", "male")
+    },
 }

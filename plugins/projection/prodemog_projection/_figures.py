@@ -1,4 +1,4 @@
-"""The indicators of a finished projection, and what to say of emigrants who do not exist."""
+"""The indicators of a finished projection, and what to say of impossible numbers of migrants."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -8,6 +8,9 @@ from prodemog_core import Array, describe
 from ._components import Assumptions, Course
 from ._schedule import Schedule
 from ._start import Start
+
+# Net arrivals in one year, per person at the start. More are taken for a slip in the unit.
+_MOST_ARRIVALS = 0.5
 
 
 def aged(start: Start, people: Array, low: int, high: float = np.inf) -> Array:
@@ -81,13 +84,32 @@ def check_course(schedule: Schedule, course: Course, advice: str = "") -> list[s
     """
     finite = np.isfinite(course.people).all(axis=(1, 2, 3))
     schedule.problems.add(~finite, "the numbers grow beyond all bounds")
+    return [*_too_many_arrive(schedule, course), *_too_many_leave(schedule, course, advice)]
+
+
+def _in_population(schedule: Schedule, row: int) -> str:
+    name = describe(schedule.start.labels.take([row]).rows()[0])
+    return f" in {name}" * bool(name)
+
+
+def _too_many_arrive(schedule: Schedule, course: Course) -> list[str]:
+    people, arrivals = course.people[:, :-1].sum(axis=(2, 3)), course.migrants / schedule.step
+    swamped = schedule.problems.ok[:, None] & (arrivals > _MOST_ARRIVALS * people)
+    return [
+        f"{arrivals[row, period]:,.0f} net migrants a year join a population of "
+        f"{people[row, period]:,.0f}{_in_population(schedule, row)} in "
+        f"{schedule.years[row, period]}. Check that both are in the same unit."
+        for row, period in np.argwhere(swamped)[:1]
+    ]
+
+
+def _too_many_leave(schedule: Schedule, course: Course, advice: str) -> list[str]:
     short = schedule.problems.ok & (course.stranded > 0).any(axis=1)
     if not short.any():
         return []
     row, count = int(short.argmax()), course.stranded[short].sum()
-    name = describe(schedule.start.labels.take([row]).rows()[0])
     return [
         f"{count:,.{0 if count >= 10 else 2}f} emigrants could not leave, as no count may fall "
-        f"below 0. At first, {first_overdrawn(schedule, course, row)}{f' in {name}' * bool(name)}"
-        f"{advice}."
+        f"below 0. At first, {first_overdrawn(schedule, course, row)}"
+        f"{_in_population(schedule, row)}{advice}."
     ]

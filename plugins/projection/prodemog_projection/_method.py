@@ -70,7 +70,7 @@ def _migrants(
     pattern: Migration | MigrationShares | None,
     options: Options,
 ) -> Array:
-    if total is None and pattern is not None:
+    if total is None and (pattern is not None or options.migration_pattern):
         raise ProdemogError("--migration-pattern spreads a total. Give it with --net-migration.")
     if by_age is not None:
         if total is not None:
@@ -168,19 +168,12 @@ def _result(report: Report, options: Options) -> prodemog.Result:
     if options.mid_year:
         data["mid_year"] = report.mid_year
     tables: dict[str, Any] = {name: lambda make=make: make().table() for name, make in data.items()}
+    tables |= {name: getattr(report, name) for name in ("shares", "pyramids", "pyramid_shares")}
     return prodemog.Result(
         title="Population projection",
-        tables={
-            "summary": report.summary(),
-            "periods": report.periods,
-            **tables,
-            "shares": report.shares,
-            "pyramids": report.pyramids,
-        },
+        tables={"summary": report.summary(), "periods": report.periods, **tables},
         data=data,
-        details=tuple(
-            name for name in (*data, "shares", "pyramids") if name not in ("final", "mid_year")
-        ),
+        details=tuple(name for name in tables if name not in ("final", "mid_year")),
         notes=[*report.schedule.notes, *report.schedule.on_dates],
         warnings=report.schedule.warnings,
         charts=report.charts(),
@@ -236,7 +229,7 @@ PROJECTION = prodemog.Method(
             PATTERN,
             "The ages and sexes of --net-migration. The default is a Rogers-Castro curve.",
             required=False,
-            flag_only=True,
+            ignores=("year", "sex"),
         ),
     ],
     options=Options,

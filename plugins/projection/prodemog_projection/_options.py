@@ -44,6 +44,11 @@ class Options:
         help="Net migrants a year, in the population's unit: a number, or a file by year.",
         metavar="NUMBER|FILE",
     )
+    migration_pattern: Literal["rogers-castro"] | None = option(
+        None,
+        help="The ages and sexes of --net-migration: rogers-castro (the default), or a file.",
+        metavar="NAME|FILE",
+    )
     migration_timing: Timing | None = option(
         None,
         help="Migrants come at each period's end (the default with --step 1), or evenly: half at "

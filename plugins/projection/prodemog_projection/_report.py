@@ -13,6 +13,8 @@ from ._figures import events, structure
 from ._schedule import Schedule
 
 _MOST_PYRAMIDS = 4
+# Beside a population this many times as large, another's course cannot be seen on a linear scale.
+_UNLIKE = 20
 
 
 @attrs.frozen(eq=False)
@@ -72,17 +74,24 @@ class Report:
             labels=self._labels(years, by_sex=True),
         )
 
-    def shares(self) -> Table:
+    def shares(self, dates: NDArray[np.int_] | slice = np.s_[:]) -> Table:
         """Each age and sex as a percentage of the year's population."""
-        people = self.course.people
-        return self._sides(self.schedule.years, 100 * people / people.sum((2, 3), keepdims=True))
+        years, people = self.schedule.years[:, dates], self.course.people[:, dates]
+        return self._sides(years, 100 * people / people.sum((2, 3), keepdims=True))
+
+    @property
+    def _drawn(self) -> NDArray[np.int_]:
+        """The places of a few years from first to last; for many populations, of the last."""
+        count = _MOST_PYRAMIDS if self._done.sum() <= _MOST_PYRAMIDS else 1
+        return np.unique(np.linspace(self.schedule.shape[1], 0, count).round().astype(int))
 
     def pyramids(self) -> Table:
-        """The people in a few years from first to last; for many populations, in the last."""
-        periods = self.schedule.shape[1]
-        count = _MOST_PYRAMIDS if self._done.sum() <= _MOST_PYRAMIDS else 1
-        shown = np.unique(np.linspace(periods, 0, count).round().astype(int))
-        return self._sides(self.schedule.years[:, shown], self.course.people[:, shown])
+        """The people in the years that are drawn."""
+        return self._sides(self.schedule.years[:, self._drawn], self.course.people[:, self._drawn])
+
+    def pyramid_shares(self) -> Table:
+        """The shares in the years that are drawn."""
+        return self.shares(self._drawn)
 
     def _sides(self, years: NDArray[np.int_], people: Array) -> Table:
         start = self.schedule.start
@@ -102,9 +111,11 @@ class Report:
     def charts(self) -> list[Chart]:
         """The total leads."""
         by, few = self.schedule.start.labels.columns, self._done.sum() <= 4
+        sizes = self.course.people[self._done].sum(axis=(2, 3)).max(axis=1)
+        title = "Age pyramid" if len(self.schedule.start.sexes) > 1 else "Females by age"
         pyramids = Chart(
             name="pyramids",
-            title="Age pyramid" if len(self.schedule.start.sexes) > 1 else "Females by age",
+            title=title,
             kind="pyramid",
             table="pyramids",
             x="age",
@@ -113,7 +124,11 @@ class Report:
             y_label="Age",
         )
         shares = attrs.evolve(
-            pyramids, name="shares", table="shares", x_label="Percent of the population"
+            pyramids,
+            name="shares",
+            title=f"{title}, in percent",
+            table="pyramid_shares",
+            x_label="Percent of the population",
         )
         total = Chart(
             name="total",
@@ -124,6 +139,7 @@ class Report:
             by=by,
             x_label="Year",
             y_label="Population",
+            log_y=bool(sizes.max() > _UNLIKE * sizes.min()),
         )
         rates = Chart(
             name="rates",

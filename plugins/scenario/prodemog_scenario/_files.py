@@ -9,7 +9,7 @@ import numpy as np
 from prodemog_core import Data, ProdemogError
 
 from ._scenario import COUNTED, KEYS, KINDS, Scenario, mentions, names_in, reading_of
-from ._schema import READING
+from ._schema import READING, ROGERS_CASTRO
 from ._settings import Setting, Settings
 
 # As on the command line, these pick the starting population and leave the other files whole.
@@ -131,8 +131,13 @@ class Files:
             cautions = (getattr(note, "warning", "") for note in opened.notes)
             self._cautions += [f"{name}: {caution}" for caution in cautions if caution]
             return opened
+        if role == "paths" and setting.where.startswith("--"):
+            raise setting.error(f"names '{name}'. Give that file too, as --paths {name}")
         if self._scenario is not None and self._scenario.on_disk:
-            raise setting.error(f"names '{name}', but there is no such file beside the scenario")
+            curve = f'. The built-in curve is "{ROGERS_CASTRO}"' * (role == "migration_pattern")
+            raise setting.error(
+                f"names '{name}', but there is no such file beside the scenario{curve}"
+            )
         raise setting.error(
             f"names '{name}', but no {KINDS[role][0].kind} of that name are among the inputs. "
             "Give that file too: only a scenario on disk can open files itself"

@@ -57,7 +57,7 @@ def _template() -> prodemog.Result:
     return prodemog.Result(
         title="A scenario to start from",
         tables={"summary": settings_table(settings)},
-        notes=["With -o FILE.toml, or --format toml, this is a file with comments on every key."],
+        format="toml",
     )
 
 
@@ -88,7 +88,7 @@ SCENARIO = prodemog.Method(
         _input("mortality", "Death rates or life tables by sex, of one year or of several."),
         _input("migration", "Net migrants by age and sex."),
         *COUNTED.values(),
-        _input("migration_pattern", "The migrants' ages, if not Rogers-Castro's.", flag_only=True),
+        _input("migration_pattern", "The migrants' ages, if not Rogers-Castro's."),
         _input("paths", 'Values by year, for a path written "FILE:COLUMN".', flag_only=True),
     ],
     options=Options,

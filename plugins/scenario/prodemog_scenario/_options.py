@@ -17,6 +17,7 @@ _KEYS = {
     "e0_female": "mortality.e0_female",
     "e0_male": "mortality.e0_male",
     "net_migration": "migration.net",
+    "migration_pattern": "migration.pattern",
     "migration_timing": "timing",
     "sex_ratio": "sex_ratio",
     "variant": "only",
@@ -50,6 +51,10 @@ class Options:
     e0_female: str | None = _path("The females' life expectancy", "2050=86")
     e0_male: str | None = _path("The males' life expectancy", "2050=82")
     net_migration: str | None = _path("Net migrants a year", "2025=2000,2030=500")
+    migration_pattern: Literal["rogers-castro"] | None = option(
+        None, help="The migrants' ages: rogers-castro (the default), or a file.",
+        metavar="NAME|FILE",
+    )  # fmt: skip
     migration_timing: Literal["end", "even"] | None = option(
         None, help="Migrants come at each year's end (the default), or evenly over it."
     )
@@ -111,8 +116,8 @@ def _as_path(text: str, flag: str) -> Any:
         targets = {year.strip(): float(value) for year, value in pairs}
     except ValueError:
         raise ProdemogError(
-            f"{flag} takes a number, or years with their values as in 2040=1.6,2050=1.7, "
-            f"not '{text}'."
+            f"{flag} takes a number, years with their values as in 2040=1.6,2050=1.7, or "
+            f"FILE:COLUMN, not '{text}'."
         ) from None
     if len(targets) < len(pairs):
         raise ProdemogError(f"{flag} gives a year twice.")

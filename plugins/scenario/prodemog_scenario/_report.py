@@ -19,6 +19,8 @@ _ASSUMED = {
     "e0_male": ("male e0", "{:.1f}"),
     "net_migration": ("net migration", "{:,.0f} a year"),
 }
+# Years by which the gap between the sexes' e0 may widen without a warning.
+_WIDENING = 12
 _SHORTENED = (
     "The table population has the first and last years only. For every year, project fewer "
     "regions or variants at a time."
@@ -96,10 +98,25 @@ def report(outcome: Outcome) -> Result:
         notes=[*assumptions, *_on_trajectories(made), *outcome.notes, *[_SHORTENED] * made.is_long],
         warnings=[
             *outcome.warnings,
+            *_sexes_far_apart(made),
             *[f'"{SUM}" leaves out the regions that could not be projected.'] * failed,
         ],
         meanings=_meanings(outcome),
     )
+
+
+def _sexes_far_apart(made: Tables) -> list[str]:
+    """A slip in one sex's target, such as 28 for 82, is within the range that a key may have."""
+    for variant in made.variants if "male" in made.sexes else ():
+        female, male = (made.assumed(variant)[f"e0_{sex}"] for sex in ("female", "male"))
+        gaps = np.nan_to_num(np.abs(female - male))
+        if (gaps - gaps[:, :1]).max() > _WIDENING:
+            at = np.unravel_index((gaps - gaps[:, :1]).argmax(), gaps.shape)
+            return [
+                f"In the variant {variant}, e0 is {female[at]:.1f} for females and {male[at]:.1f} "
+                f"for males in {made.years[at[1]]}. Check both targets."
+            ]
+    return []
 
 
 def _meanings(outcome: Outcome) -> dict[str, Meaning]:

@@ -107,7 +107,9 @@ def _walk(table: dict[str, Any], schema: Schema, above: Key) -> Iterator[tuple[K
 
 
 def _unknown(word: str, schema: Schema) -> str:
-    if near := difflib.get_close_matches(word.lower(), schema, n=1, cutoff=0.7):
+    # In a word as short as tfr, two letters in the wrong order are too far off for difflib.
+    swapped = [key for key in schema if sorted(key) == sorted(word.lower())]
+    if near := swapped or difflib.get_close_matches(word.lower(), schema, n=1, cutoff=0.7):
         return f"is not a key. Did you mean {near[0]}? The keys there are {', '.join(schema)}"
     tables = [n for n, inner in SCHEMA.items() if isinstance(inner, dict) and word in inner]
     if word in SCHEMA:
