@@ -111,6 +111,11 @@ def _run(rates: Fertility, base_file: Fertility | None, options: Options) -> pro
     if rates.values[:, (rates.ages < GROUPS[0]) | (rates.ages >= GROUPS[-1] + 5)].any():
         notes.append("Births outside the ages 10 to 49 are counted in the nearest age group.")
 
+    notes.append(
+        "Each row holds the rates of the five years from its date, so `project population` reaches "
+        f"the last with --periods {options.periods + 1}."
+    )
+
     usable = problems.ok
     labels = timeline.row_labels(series.take(usable), years[usable])
     ahead = Fertility(

@@ -68,7 +68,7 @@ def _run(data: Fertility | Parities, options: Options) -> prodemog.Result:
         data={name: lambda: result.take(problems.ok)},
         main=name,
         details=("annual",),
-        notes=_notes(data),
+        notes=_notes(data, annual),
         charts=[
             prodemog.Chart.of_fit("fit", f"The model's {data.kind}", y_label="Births per woman"),
             prodemog.Chart(
@@ -92,7 +92,7 @@ def _negative_rates(rates: Array) -> list[str | None]:
     ]
 
 
-def _notes(data: Fertility | Parities) -> list[str]:
+def _notes(data: Fertility | Parities, annual: Array) -> list[str]:
     notes = [
         "Rates follow from one survey's parities only if fertility has been constant."
         if isinstance(data, Parities)
@@ -103,6 +103,12 @@ def _notes(data: Fertility | Parities) -> list[str]:
         notes.append(f"The model is fitted to ages {START} to {END - 1}.")
     if isinstance(data, Fertility) and data.values[:, data.ages < START].any():
         notes.append(f"Births before age {START} are added to every parity.")
+    if (negative := START + np.flatnonzero((annual < 0).any(axis=0))).size:
+        ages = ", ".join(map(str, negative))
+        notes.append(
+            f"The table annual has negative rates, at ages {ages}. They are kept, so that the "
+            "years add up to their groups."
+        )
     return notes
 
 

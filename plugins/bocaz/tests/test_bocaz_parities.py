@@ -68,3 +68,9 @@ def test_the_annual_rates_add_up_to_the_five_year_ones():
     result = prodemog.fit("parities", "sample:synthetic-parities", pieces=2)
     means = result["annual"]["rate"].reshape(7, 5).mean(axis=1)
     assert means.clip(0) == pytest.approx(result["rates"]["rate"])
+
+
+def test_negative_annual_rates_are_not_kept_in_silence():
+    result = prodemog.fit("parities", "sample:synthetic-parities")
+    assert result["annual"]["rate"][0] < 0
+    assert "negative rates, at ages 15, 16" in result.notes[-1]

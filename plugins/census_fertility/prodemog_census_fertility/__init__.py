@@ -6,7 +6,7 @@ import prodemog_core as prodemog
 
 from ._birth_orders import BIRTH_ORDERS, BirthOrders
 from ._gompertz_method import RELATIONAL_GOMPERTZ
-from ._marital_method import MARITAL_FERTILITY, MaritalBirths
+from ._marital_method import MARITAL_FERTILITY
 from ._pf_method import PF_RATIO
 from ._progression import PARITY_PROGRESSION, ParityDistribution
 from ._reports import FertilityReports
@@ -34,4 +34,4 @@ def assess() -> list[object]:
 def read() -> list[object]:
     folder = Path(__file__).parent / "samples"
     samples = [prodemog.Sample(n, text, folder / f"{n}.csv") for n, text in _SAMPLES.items()]
-    return [FertilityReports, ParityDistribution, BirthOrders, MaritalBirths, *samples]
+    return [FertilityReports, ParityDistribution, BirthOrders, *samples]

@@ -1,5 +1,7 @@
 """`fit relational-gompertz`."""
 
+from typing import Any
+
 import attrs
 import numpy as np
 
@@ -83,7 +85,7 @@ def _run(reports: FertilityReports, options: Options) -> prodemog.Result:
     fitted = Fertility(ages=_RATE_AGES, values=rates[ok], labels=labels.take(ok))
     observed = np.insert(means.rates[ok], 0, np.nan, axis=1)
     on_line = lines.intercept[ok, None] + beta[ok, None] * g
-    tables = {
+    tables: dict[str, Any] = {
         "summary": problems.summary(
             alpha=alpha, beta=beta, tfr=tfr, tfr_reported=reported, rr=lines.rr,
             remark=remarks.reasons,
@@ -97,15 +99,25 @@ def _run(reports: FertilityReports, options: Options) -> prodemog.Result:
             theoretical=on_line,
             residual=y[ok] - on_line,
             used=used[ok],
+            mid_age=np.tile(_POINT_AGES + 2.5, len(sets)),
         ),
+        "reported": labels.take(ok).expand(
+            age=shared.at_birth(GROUPS, options.age_at), observed=means.rates[ok]
+        ),
+        "curve": lambda: shared.by_single_year(fitted),
     }  # fmt: skip
     return prodemog.Result(
         tables=tables,
         data={"rates": fitted},
         main="rates",
+        details=("reported", "curve"),
         notes=notes,
         warnings=remarks.as_warnings(),
-        charts=[_POINTS_CHART, _RESIDUALS_CHART, shared.rates_chart("rate", "relational Gompertz")],
+        charts=[
+            _POINTS_CHART,
+            _RESIDUALS_CHART,
+            shared.rates_chart("rate", "relational Gompertz", caption=shared.SPLIT),
+        ],
     )
 
 
@@ -126,12 +138,12 @@ _RESIDUALS_CHART = Chart(
     name="residuals",
     title="Distance from the line",
     table="points",
-    x="age",
+    x="mid_age",
     points=("residual",),
     names="set",
     used="used",
     level=0,
-    x_label="First age of the group",
+    x_label="Age",
     y_label="Residual",
 )
 

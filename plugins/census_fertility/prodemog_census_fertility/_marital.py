@@ -25,6 +25,13 @@ class Estimates:
         """The model's rates."""
         return np.asarray(self.level[:, None] * _shape(self.control))
 
+    def at(self, ages: Array) -> Array:
+        """The model's rates at any ages, with n and v interpolated between the groups' middles."""
+        from scipy.interpolate import PchipInterpolator
+
+        natural, control = PchipInterpolator(GROUPS + 2.5, [NATURAL, CONTROL], axis=1)(ages)
+        return np.asarray(self.level[:, None] * natural * np.exp(self.control[:, None] * control))
+
 
 def _shape(control: Array) -> Array:
     return np.asarray(NATURAL * np.exp(control[:, None] * CONTROL))

@@ -6,21 +6,14 @@ import attrs
 import numpy as np
 
 import prodemog_core as prodemog
-from prodemog_core import Fertility, Field, Meaning, Problems, ProdemogError, option
+from prodemog_core import Fertility, Meaning, Problems, ProdemogError, option
 
 from . import _marital as model
 from ._groups import Grouping
 from ._marital import GROUPS
-from ._options import rates_chart
+from ._options import CHART_COLUMNS, rates_chart
 
-
-class MaritalBirths(prodemog.Tabulation):
-    """The counts behind the rates, which the likelihood needs."""
-
-    kind = "births and exposure by age"
-
-    births = Field("Births to married women", "births")
-    exposure = Field("Years lived by married women", "woman-years", names=("count", "women"))
+_CURVE_AGES = np.arange(22.5, 48)
 
 
 @attrs.frozen
@@ -32,12 +25,12 @@ class Options:
     )
 
 
-def _run(rates: MaritalBirths | Fertility, options: Options) -> prodemog.Result:
+def _run(rates: Fertility, options: Options) -> prodemog.Result:
     grouping, problems = Grouping.of(rates, GROUPS), Problems(rates.labels)
-    if isinstance(rates, MaritalBirths):
-        counted, events, years = True, rates.births, rates.exposure
-    elif rates.births is not None and rates.exposures is not None:
-        counted, events, years = True, rates.births, rates.exposures
+    if rates.births is not None and rates.exposures is not None:
+        # A group without married women has no rate, and no weight in the likelihood.
+        counted, years = True, rates.exposures
+        events = np.where(years == 0, np.nan_to_num(rates.births), rates.births)
     else:
         counted, events, years = False, rates.values, np.ones(rates.values.shape)
     if options.method == "poisson" and not counted:
@@ -66,16 +59,25 @@ def _run(rates: MaritalBirths | Fertility, options: Options) -> prodemog.Result:
         m_error=fit.control_error,
         remark=remarks.reasons,
     )
+    observed, used = (
+        problems.blank(observed),
+        problems.blank((exposures if poisson else births) > 0),
+    )
     by_age = rates.labels.expand(
-        age=GROUPS,
-        observed=problems.blank(observed),
-        theoretical=problems.blank(fit.rates),
-        used=problems.blank((exposures if poisson else births) > 0),
+        age=GROUPS, observed=observed, theoretical=problems.blank(fit.rates), used=used
     )
     how = "Poisson maximum likelihood" if poisson else "least squares"
     return prodemog.Result(
         title=f"Coale and Trussell's model of marital fertility, by {how}",
-        tables={"summary": summary, "rates": by_age},
+        tables={
+            "summary": summary,
+            "rates": by_age,
+            "reported": rates.labels.expand(age=GROUPS + 2.5, observed=observed, used=used),
+            "curve": lambda: rates.labels.expand(
+                age=_CURVE_AGES, theoretical=problems.blank(fit.at(_CURVE_AGES))
+            ),
+        },
+        details=("reported", "curve"),
         notes=grouping.notes(),
         warnings=remarks.as_warnings(),
         charts=[rates_chart("theoretical", "Coale-Trussell", used="used")],
@@ -89,7 +91,8 @@ MARITAL_FERTILITY = prodemog.Method(
     description="The model is rate = M n exp(m v), with n natural fertility and v the typical "
     "departure from it. m near 0 means no parity-specific control, and m near 1 or above, much.",
     source="Coale and Trussell (1974, 1978); Broström (1985). n and v are read at second hand.",
-    columns={
+    columns=CHART_COLUMNS
+    | {
         "M": Meaning("Level of marital fertility against natural fertility, M"),
         "m": Meaning("Index of fertility control, m"),
         "observed": Meaning("Marital fertility rate", "births per married woman-year"),
@@ -101,7 +104,7 @@ MARITAL_FERTILITY = prodemog.Method(
     inputs=[
         prodemog.Input(
             "rates",
-            (MaritalBirths, Fertility),
+            Fertility,
             "Married women's `births` and `exposure`, or `rate`, by age.",
             takes_missing=True,
         )

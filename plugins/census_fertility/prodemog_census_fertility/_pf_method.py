@@ -72,16 +72,24 @@ def _run(reports: FertilityReports, options: Options) -> prodemog.Result:
         rate=adjusted.values,
     )
     points = labels.take(ok).expand(
-        age=GROUPS, ratio=ratios[ok], factor=factor[ok, None], used=used
+        mid_age=GROUPS + 2.5, ratio=ratios[ok], factor=factor[ok, None], used=used
     )
     return prodemog.Result(
-        tables={"summary": summary, "rates": by_age, "points": points},
+        tables={
+            "summary": summary,
+            "rates": by_age,
+            "points": points,
+            "reported": labels.take(ok).expand(
+                age=shared.at_birth(GROUPS, options.age_at), observed=observed[ok]
+            ),
+            "curve": lambda: shared.by_single_year(adjusted),
+        },
         data={"rates": adjusted},
         main="rates",
-        details=("points",),
+        details=("points", "reported", "curve"),
         notes=means.notes,
         warnings=remarks.as_warnings(),
-        charts=[_RATIOS_CHART, shared.rates_chart("rate", "adjusted")],
+        charts=[_RATIOS_CHART, shared.rates_chart("rate", "adjusted", caption=shared.SPLIT)],
     )
 
 
@@ -89,12 +97,12 @@ _RATIOS_CHART = Chart(
     name="ratios",
     title="P/F ratios",
     table="points",
-    x="age",
+    x="mid_age",
     points=("ratio",),
     lines=("factor",),
     used="used",
     legend={"ratio": "P/F", "factor": "adjustment factor"},
-    x_label="First age of the group",
+    x_label="Age",
     y_label="Reported parity over its equivalent",
 )
 

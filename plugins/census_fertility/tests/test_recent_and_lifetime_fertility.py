@@ -163,3 +163,27 @@ def test_least_squares_recovers_the_model_and_skips_an_empty_group():
     assert result["rates"]["used"].tolist() == [True] * 5 + [False]
     with pytest.raises(ProdemogError, match="needs the columns 'births' and 'exposure'"):
         prodemog.fit("marital-fertility", rates, method="poisson")
+
+
+@pytest.mark.parametrize("method", ["pf-ratio", "relational-gompertz"])
+def test_the_chart_has_reports_at_the_age_at_birth_under_a_line_by_single_year(method):
+    result = prodemog.fit(method, "sample:malawi-2008-fertility")
+    chart = next(each for each in result.charts if each.name == "rates")
+    assert result[chart.table]["age"].tolist() == list(range(17, 50, 5))
+    line = result[chart.line_table]["rate"]
+    assert line.reshape(-1, 5).mean(axis=1) == pytest.approx(result["rates"]["rate"], abs=1e-6)
+
+
+def test_the_line_of_marital_fertility_meets_the_fitted_rates_at_mid_age():
+    result = prodemog.fit("marital-fertility", "sample:synthetic-marital-births")
+    assert result["curve"]["age"][::5].tolist() == result["reported"]["age"].tolist()
+    assert result["curve"]["theoretical"][::5] == pytest.approx(result["rates"]["theoretical"])
+
+
+def test_a_group_without_married_women_is_left_out_of_the_fit(tmp_path):
+    rows = zip(range(20, 50, 5), [460, 431, 395, 322, 167, 0], [1000] * 5 + [0], strict=True)
+    file = tmp_path / "wives.csv"
+    file.write_text("age,births,exposure\n" + "".join(f"{x},{b},{e}\n" for x, b, e in rows))
+    result = prodemog.fit("marital-fertility", file)
+    assert (result.summary["M"][0], result.summary["m"][0]) == pytest.approx((1, 0), abs=1e-8)
+    assert result["rates"]["used"].tolist() == [True] * 5 + [False]

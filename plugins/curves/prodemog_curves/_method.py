@@ -250,6 +250,7 @@ def _run(declared: Curve, rates: Fertility | None, options: Options) -> prodemog
         *["integrals"] * bool(options.integral),
     ]
     own |= prodemog.Parameter.meanings([each for each, _ in curve.derived], taken=())
+    own = {name: attrs.evolve(meaning, role="constant") for name, meaning in own.items()}
     return prodemog.Result(
         title=f"The {curve.name} curve, {how}",
         tables=tables,

@@ -55,3 +55,7 @@ def test_many_years_have_charts_of_the_tfr_and_of_each_parameter():
     names = [chart.name.removesuffix("-over-time") for chart in result.charts]
     assert names == ["rates", "residuals", "A", "B", "C", "tfr"]
     assert result["over_time"]["B"].tolist() == result.summary["B"].tolist()
+
+
+def test_the_tfr_stands_before_the_parameters(cli):
+    assert cli("fit hadwiger sample:italy-1960").out.splitlines()[2].split()[0] == "tfr"

@@ -67,7 +67,7 @@ def _analysed(cells: Table, factors: tuple[str, ...]) -> dict[str, Any] | str:
         "effects": {
             "factor": np.repeat(factors, [len(each) for each in levels]),
             "level": [str(level) for each in levels for level in each],
-            "effect": np.concatenate(centred),
+            "effect": np.concatenate(centred).round(12) + 0.0,  # An effect of 0 is not 7e-16.
         },
         "cells": {
             "cell": [prodemog.describe(row) for row in Table({n: cells[n] for n in factors})],

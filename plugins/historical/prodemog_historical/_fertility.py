@@ -14,7 +14,7 @@ from ._runs import NOTE, STEP, SUBJECT, Runs, periods_option
 _GROUPS = np.arange(10, 50, 5)
 MID_AGE = {"age": Meaning("Age at the middle of the age group", "years", "axis")}
 RATES_CHART = Chart(
-    name="rates", title="Fertility rates", table="rates", x="age", lines=("rate",),
+    name="rates", title="Projected fertility rates", table="rates", x="age", lines=("rate",),
     x_label="Age", y_label="Births per woman-year",
 )  # fmt: skip
 
@@ -69,9 +69,11 @@ def _run(rates: Fertility, options: Options) -> prodemog.Result:
             "is for --method bilogistic, which takes no asymptote."
         )
     runs = Runs.of(rates, 3 if logistic else 2)
-    remarks = np.full(len(runs.rows), None)
+    remarks, notes = prodemog.Problems(runs.problems.labels), [NOTE]
     if options.asymptote is None:
         path = _bilogistic(rates, runs, elapsed, options.tfr)
+        if options.tfr is None:
+            notes.append("The age pattern alone follows its trend. To move the level, give --tfr.")
     else:
         grouped, floors = _grouped_and_tilted(rates, options.asymptote)
         three, spacings = grouped[runs.rows[:, -3:]], elapsed / runs.spacing()[:, None]
@@ -81,9 +83,12 @@ def _run(rates: Fertility, options: Options) -> prodemog.Result:
         )
         path, held = paths.logistic(three, floors[runs.latest], spacings)
         held &= three[:, -1] > 0
-        for row in np.flatnonzero(held.any(axis=1)):
-            stay = ", ".join(f"{age}-{age + 4}" for age in _GROUPS[held[row]])
-            remarks[row] = f"the rates at {stay} are not falling, and stay as they are"
+        groups = np.array([f"{age}-{age + 4}" for age in _GROUPS])
+        reason = "the rates at {} are not falling, and stay as they are"
+        remarks.add(
+            runs.problems.ok & held.any(axis=1),
+            lambda row: reason.format(", ".join(groups[held[row]])),
+        )
     runs.problems.add((path > 1).any(axis=(1, 2)), "a rate would be over one birth a year")
     labels, ok = runs.labels_ahead(elapsed), runs.problems.ok
     ahead = Fertility(
@@ -92,7 +97,7 @@ def _run(rates: Fertility, options: Options) -> prodemog.Result:
     summary = labels.beside(
         tfr=ahead.tfr,
         mean_age=ahead.moments()["mean_age"],
-        remark=np.where(elapsed == 0, remarks[ok, None], np.array(None)).ravel(),
+        remark=np.where(elapsed == 0, remarks.reasons[ok, None], np.array(None)).ravel(),
     )
     how = "a logistic in each age group" if logistic else "the trend of the bilogistic's parameters"
     return prodemog.Result(
@@ -100,8 +105,9 @@ def _run(rates: Fertility, options: Options) -> prodemog.Result:
         tables={"summary": runs.problems.below(summary), "rates": ahead.table},
         data={"rates": ahead},
         main="rates",
-        notes=[NOTE],
-        charts=[runs.chart("tfr", "Total fertility rate", "Births per woman"), RATES_CHART],
+        notes=notes,
+        warnings=remarks.as_warnings(),
+        charts=[runs.chart("tfr", "Projected total fertility", "Births per woman"), RATES_CHART],
     )
 
 

@@ -93,7 +93,7 @@ def _run(
             labels=labels.expand(year=years).as_labels(),
         )
     chart = Chart(
-        name="tfr", title="Total fertility rate", table="path", x="year", lines=("tfr",),
+        name="tfr", title="Projected total fertility", table="path", x="year", lines=("tfr",),
         x_label="Year", y_label="Births per woman",
     )  # fmt: skip
     return prodemog.Result(

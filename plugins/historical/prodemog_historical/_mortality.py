@@ -159,7 +159,10 @@ def _run(tables: LifeTable, base_file: LifeTable | None, options: Options) -> pr
         main="survival",
         notes=[NOTE],
         warnings=given.warnings,
-        charts=[runs.chart("e0", "Life expectancy at birth", "Years"), LifeTable.chart("mx")],
+        charts=[
+            runs.chart("e0", "Projected life expectancy at birth", "Years"),
+            LifeTable.chart("mx", title="Projected death rates"),
+        ],
     )
 
 

@@ -166,3 +166,12 @@ def test_twenty_years_ahead_of_the_un_tables(real_data):
         misses = [row["e0"] - truth[row[country]] for row in result.summary if row["year"] == 1990]
         print(name, len(misses), "of", len(truth), np.percentile(np.abs(misses), [50, 90]).round(1))
         assert np.median(np.abs(misses)) < 3
+
+
+def test_a_trend_is_called_projected_and_warns_of_rates_that_miss_their_asymptote():
+    options = {"method": "logistic", "asymptote": 1.2}
+    fertility = prodemog.project("fertility-trend", "sample:italy-1930-1965", **options)
+    assert "are not falling" in fertility.warnings[0]
+    decline = "sample:synthetic-mortality-decline"
+    mortality = prodemog.project("mortality-trend", decline, method="markov")
+    assert all(c.title.startswith("Projected") for c in (*fertility.charts, *mortality.charts))

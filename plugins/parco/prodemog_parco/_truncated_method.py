@@ -13,6 +13,8 @@ from ._columns import COLUMNS
 from ._completion import Completion, complete
 from ._from_periods import by_period_rates
 
+_EARLY_SHARE = 0.1
+
 
 @attrs.frozen
 class Options:
@@ -46,10 +48,12 @@ def _run(rates: Fertility, base_file: Fertility | None, options: Options) -> pro
     problems = _problems(rates, known, completion)
     completed, totals = problems.blank(completion.rates), problems.blank(completion.totals)
     last = np.maximum(count - 1, 0)
-    base_share = (base.values[0].cumsum() / base.values.sum())[last]
+    reached = base.values[0].cumsum() / base.values.sum()
+    base_share = reached[last]
     remarks = np.full(len(rates), None, dtype=object)
     remarks[base_share < 0.5] = "uncertain: the base has most of its births after this age"
     remarks[count == len(ages)] = "no rate is missing"
+    drawn = np.isfinite(known) & (reached >= np.minimum(_EARLY_SHARE, base_share[:, None]))
     return prodemog.Result(
         title=f"Truncated schedules, completed from {base.name(0)}",
         tables={
@@ -81,7 +85,11 @@ def _run(rates: Fertility, base_file: Fertility | None, options: Options) -> pro
                 base_transformed=completion.x,
                 transformed=completion.y,
             ).take(np.isfinite(known).ravel()),
+            "later_estimates": lambda: labels.expand(age=ages, tfr_estimate=totals).take(
+                drawn.ravel()
+            ),
         },
+        details=("later_estimates",),
         data={"rates": lambda: _base.computed(rates, completed)},
         notes=[
             "tfr_estimate is the total that the link implies at the last known age. tfr sums the "
@@ -92,11 +100,13 @@ def _run(rates: Fertility, base_file: Fertility | None, options: Options) -> pro
             prodemog.Chart(
                 name="estimates",
                 title="The TFR as estimated at each known age",
-                table="estimates",
+                table="later_estimates",
                 x="age",
                 lines=("tfr_estimate",),
                 x_label="Age",
                 y_label="Total fertility rate",
+                caption=f"The ages before the base has {_EARLY_SHARE:.0%} of its births are left "
+                "out, as their estimates are erratic.",
             ),
             prodemog.Chart.of_fit(
                 "comparison",

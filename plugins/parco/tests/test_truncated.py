@@ -111,3 +111,9 @@ def test_hfd_calendar_years_five_apart(real_data):
 def test_the_printout(cli, file_regression):
     line = f"link truncated {ITALY} --year 1935 --base 1930 --last-age 33.5 --format legacy"
     file_regression.check(cli(line).out)
+
+
+def test_the_erratic_estimates_of_the_youngest_ages_are_not_drawn():
+    result = prodemog.link("truncated", "sample:italy-1930-1965", year=1935, base=1930, last_age=33)
+    assert np.ptp(result["estimates"]["tfr_estimate"]) > 2
+    assert np.ptp(result[result.charts[0].table]["tfr_estimate"]) < 0.2

@@ -13,6 +13,7 @@ from ._rogers_castro import FORMS, NAMES, Fit, fit_forms, formula
 # The data must go beyond this age to show a retirement peak or a late rise.
 _OLD = 60
 _POOR_FIT = 0.9
+_RETIREMENT, _RETIREMENT_SPREAD, _OLDEST = 65, 15, 120
 
 
 class MigrationRates(prodemog.Tabulation):
@@ -112,11 +113,15 @@ def _run(flows: Migration | MigrationRates, options: Options) -> prodemog.Result
     values, peaks = (
         problems.spread(np.array([getattr(f, n) for f in best])) for n in ("values", "peaks")
     )
+    # Such a term mends the shape of the work peak's slope, often with a mu3 beyond any age.
+    stray = (np.abs(peaks[:, 1] + options.shift - _RETIREMENT) > _RETIREMENT_SPREAD) | (
+        values[:, NAMES.index("mu3")] > _OLDEST
+    )
     sign = np.sign(observed.sum(axis=1, keepdims=True))
     curve = sign * formula(x, values.T[:, :, None])
     fitted = curve @ schedules.means.T
     rr = prodemog.determination(np.where(used, observed, np.nan), fitted)
-    remarks, warnings = _remarks(problems, rr, sign[:, 0] < 0, ~used[:, -1])
+    remarks, warnings = _remarks(problems, rr, sign[:, 0] < 0, ~used[:, -1], stray)
     pattern = Migration(ages=schedules.ages, values=curve, labels=labels).take(problems.ok)
     name = "migrants per year of age" if counts else "migrants per person-year"
 
@@ -167,11 +172,14 @@ def _run(flows: Migration | MigrationRates, options: Options) -> prodemog.Result
 
 
 def _remarks(
-    problems: prodemog.Problems, rr: Array, leaving: Any, opened: Any
+    problems: prodemog.Problems, rr: Array, leaving: Any, opened: Any, stray: Any
 ) -> tuple[Any, list[str]]:
     remarks = np.full(len(rr), None, dtype=object)
     remarks[leaving] = "the flows are negative, and the parameters describe their size"
     remarks[opened] = "the last count looks like an open group, and is not fitted"
+    remarks[stray] = (
+        "the third term is no retirement peak, so read the curve and not its parameters"
+    )
     remarks[rr < _POOR_FIT] = "the curve fits poorly"
     warning = (
         f"The curve fits {(rr < _POOR_FIT).sum()} of {problems.ok.sum()} series poorly, with R² "

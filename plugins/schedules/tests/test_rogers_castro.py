@@ -121,3 +121,17 @@ def test_the_un_families_come_back_as_the_curves_that_they_are(real_data):
     summary = prodemog.fit("rogers-castro", file, column={"migrants": "share"}).summary
     assert set(summary["terms"]) == {7}
     assert (summary["rr"] > 0.999999).all()
+
+
+def test_a_third_hump_in_the_forties_is_not_passed_off_as_retirement():
+    x = np.arange(90) + 0.5
+    humps = [(600, 20, 0.1, 0.4), (200, 42, 0.3, 0.3)]
+    flows = 200 * np.exp(-0.1 * x) + 10
+    flows += sum(
+        a * np.exp(-fall * (x - mu) - np.exp(-rise * (x - mu))) for a, mu, fall, rise in humps
+    )
+    migrants = prodemog.Migration(ages=np.arange(90), values=flows)
+    assert (
+        "no retirement peak"
+        in prodemog.fit("rogers-castro", migrants, terms=11).summary["remark"][0]
+    )
