@@ -171,6 +171,7 @@ class Option:
         if not low <= number <= high:
             per_thousand = low >= 0 and high <= 1 and 1 < number <= high * 1000
             meant = f"{number / 1000:.3f}" if number.is_integer() else f"{number / 1000:g}"
+            meant += f" (per 1000) or {number / 100:g} (percent)" * (number <= high * 100)
             hint = f"; did you mean {meant}?" if per_thousand else "."
             raise ProdemogError(f"{self.flag} must be {self.range}, not {number:g}{hint}")
         if kind is int and abs(number) > 2**53:

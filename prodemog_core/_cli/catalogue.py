@@ -43,7 +43,7 @@ def methods(
             about = (verb, name, subject, m.title, m.summary, m.program, m.description, m.source)
             if all(_plain(word) in _plain(" ".join(about)) for word in words or ()):
                 # The titles within a family differ only in the name.
-                says = m.title if m.title and f"the {name} " not in m.title else m.summary
+                says = m.title if m.title and f"the {name} " not in m.title.lower() else m.summary
                 groups.setdefault(subject, []).append((f"  {verb} {name}", says))
     groups[_LAST_SUBJECT] = groups.pop(_LAST_SUBJECT, [])
     if words and not any(groups.values()):

@@ -21,6 +21,7 @@ from .inputs import SelectOptions, gather, screen, select
 from .provenance import provenance
 from .registry import find_method, installed, registry
 
+_LIKE_A_PATH = re.compile(r"^-$|[:/\\]|\.[A-Za-z]")
 _SCALAR_SLIPS = ("Python scalars", "truth value of an array")
 
 
@@ -97,7 +98,9 @@ def _mixed(inputs: Mapping[str, Data]) -> list[str]:
     """The warning for a result that rests on samples and on the user's data together."""
     names = [o.name for each in inputs.values() for o in each.origins or [Origin("", "")]]
     samples = list(dict.fromkeys(name for name in names if name.startswith("sample:")))
-    warning = f"This result mixes your data with {' and '.join(samples)}, which is only an example."
+    warning = (
+        f"This result mixes your data with {' and '.join(samples)}: samples are only examples."
+    )
     return [warning] if samples and set(names) != set(samples) else []
 
 
@@ -110,9 +113,7 @@ def _sorted_arguments(method: Method, arguments: Mapping[str, Any]) -> dict[str,
     given: dict[str, dict[str, Any]] = {"options": {}, "inputs": {}, "select": {}, "read": {}}
     for name, value in arguments.items():
         # An input and an option may share a name: a number or a choice, or else a file.
-        is_word = isinstance(value, str) and re.fullmatch(r"[\w-]+", value)
-        is_choice = is_word and choices.get(name) and (value in choices[name] or not isfile(value))
-        if name in files and not (name in groups and (is_choice or _is_number(value))):
+        if name in files and (name not in groups or _is_input(value, choices.get(name, ()))):
             given["inputs"][name] = value
         elif name not in groups:
             raise unknown("option", name, [*groups, *files])
@@ -121,12 +122,15 @@ def _sorted_arguments(method: Method, arguments: Mapping[str, Any]) -> dict[str,
     return given
 
 
-def _is_number(value: Any) -> bool:
+def _is_input(value: Any, choices: tuple[str, ...]) -> bool:
+    """Whether a value is data or a file's name, and no number or choice, however mistyped."""
     try:
         float(value)
     except (TypeError, ValueError):
-        return False
-    return True
+        if not isinstance(value, str):
+            return True
+        return value not in choices and (isfile(value) or bool(_LIKE_A_PATH.search(value)))
+    return False
 
 
 def _distribution(verb: str, method: Method) -> str:

@@ -58,7 +58,7 @@ class Problems:
     def as_warnings(self) -> list[str]:
         """For remarks, collected in the same way but blanking nothing: the first, and a count."""
         rows = self.summary().take(~self.ok)
-        others = f" {len(rows) - 1} more series have a remark in the summary." * (len(rows) > 1)
+        others = f" The summary has a remark on {len(rows) - 1} more series." * (len(rows) > 1)
         return [_first_cause(rows, "problem") + others] if len(rows) else []
 
     def need_one(self) -> None:

@@ -227,9 +227,9 @@ def test_the_progress_bar_shows_on_a_terminal_only(on_terminal):
     os.close(writer)
 
 
-def test_help_imports_no_heavy_library():
+def test_loading_the_plugins_imports_no_heavy_library():
     script = (
-        "import sys; from prodemog_core._cli import main; main(['--help']); print(*sys.modules)"
+        "import sys; from prodemog_core._cli import main; main(['methods']); print(*sys.modules)"
     )
     modules = subprocess.run(
         [sys.executable, "-c", script], capture_output=True, text=True

@@ -28,7 +28,7 @@ def method_of(curve: Curve) -> prodemog.Method:
     defaults = ", ".join(f"{name} = {age:g}" for name, age in _settings(curve).items())
     return prodemog.Method(
         name=curve.name,
-        title=f"Fit the {curve.name} curve to fertility rates",
+        title=f"Fit the {curve.name.title()} curve to fertility rates",
         columns=FIT_COLUMNS,
         summary=curve.summary or f"The {curve.name} fertility curve.",
         description="\n\n".join(

@@ -49,7 +49,7 @@ class Options:
     )
     iterations: bool = option(False, help="Add a table of the search, step by step.")
     classical_errors: bool = option(
-        False, help="Give standard errors for residuals of one size, in place of sandwich errors."
+        False, help="Give homoscedastic standard errors, in place of sandwich errors."
     )
     legacy_arithmetic: bool = option(
         False, help="Compute as PRODEMOG did: single precision, Stirling's Γ, negative rates."

@@ -47,7 +47,7 @@ def method_of(law: SurvivalLaw) -> prodemog.Method:
     )
     return prodemog.Method(
         name=law.name,
-        title=f"Fit the {law.name} law of mortality",
+        title=f"Fit the {law.name.title()} law of mortality",
         columns=LAW_COLUMNS,
         summary=law.summary or f"The {law.name} law of mortality.",
         description="\n\n".join(filter(None, [law.equation, defaults])),

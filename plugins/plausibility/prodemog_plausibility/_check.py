@@ -37,7 +37,7 @@ def _doubts(result: Result, inputs: Mapping[str, Data]) -> Iterator[tuple[Table,
         modelled = result.verb == "project" and not data.origins
         if isinstance(data, LifeTable):
             yield from ((data.labels, doubt) for doubt in doubts_of_tables(data, counted, modelled))
-        elif isinstance(data, Fertility):
+        elif isinstance(data, Fertility) and "marital" not in result.method:
             yield from ((data.labels, doubt) for doubt in doubts_of_schedules(data))
     summary = result.summary
     figures = {name: summary[name] for name in ("e0", "tfr") if name in summary}
