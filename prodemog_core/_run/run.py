@@ -99,7 +99,7 @@ def _mixed(inputs: Mapping[str, Data]) -> list[str]:
     names = [o.name for each in inputs.values() for o in each.origins or [Origin("", "")]]
     samples = list(dict.fromkeys(name for name in names if name.startswith("sample:")))
     warning = (
-        f"This result mixes your data with {' and '.join(samples)}: samples are only examples."
+        f"This result mixes your data with {' and '.join(samples)}: a sample is only an example."
     )
     return [warning] if samples and set(names) != set(samples) else []
 

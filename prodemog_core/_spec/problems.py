@@ -1,6 +1,5 @@
 """Series that cannot be computed: each keeps its row and its reason, and a warning counts them."""
 
-import re
 from collections.abc import Callable, Collection
 from typing import Any
 
@@ -99,10 +98,7 @@ def _first_cause(rows: Table, column: str) -> str:
     """The first row's name, and what a column says of it."""
     first = rows.take([0]).rows()[0]
     name = describe({label: first[label] for label in rows.labels})
-    cause = f"{first[column].rstrip('.')}." if first[column] else ""
-    # Only a plain word is capitalised, and not a symbol such as e0 or lx.
-    alone = re.sub(r"^(?![aelmq]x )[a-z]+ ", lambda word: word[0].capitalize(), cause)
-    return f"{name}: {cause}" if name and cause else alone
+    return f"{name or 'The series'}: {first[column].rstrip('.')}." if first[column] else ""
 
 
 def _failures(summary: Table, failed: Table) -> str:

@@ -84,7 +84,7 @@ def _run(tables: LifeTable, options: Options) -> prodemog.Result:
             entry, own = _entry(law, seen)
         # A fault in one plugin's formula must not cost the ranking of all the others.
         except Exception as error:
-            warnings.append(f"{law.name} is left out: {error}")
+            warnings.append(f"{law.name} is left out: {str(error).removeprefix('The series: ')}")
         else:
             entries.append(entry)
             reasons = own.reasons

@@ -22,7 +22,7 @@ _SPOUSE_OF = {"female": "husband", "male": "wife"}
 _WIVES_NOTE = "No published example checks the coefficients for wives."
 _GUESS = (
     "One coefficient for wives is a guess: c at n = 45 is the mean of its neighbours, since the "
-    "one copy found repeats the row above. Check it against Manual X, table 98."
+    "one copy found repeats the row above. The original is Manual X, table 98."
 )
 # Our own thresholds for a remark.
 _HIGHEST_RISE, _USUAL_GAP = 0.05, (0, 12)

@@ -113,6 +113,7 @@ def samples_of(kinds: Kinds) -> list[Given]:
     return [sample for sample in samples().values() if _holds(sample, kinds)]
 
 
+@functools.cache
 def _holds(sample: Given, kinds: Kinds) -> bool:
     # Told what is wanted, a reader may make it of any column; so first let the file speak.
     kind = _own_kind(sample) or sample.kind_as(kinds)
