@@ -109,8 +109,12 @@ class Data:
         return f"<p>{len(self):,} series of {html.escape(self.kind)}. The first:</p>{first}"
 
     def name(self, row: int) -> str:
-        """One series' name, such as "Italy 1960"."""
-        return describe(self.labels.take([row]).rows()[0]) or "the series"
+        """One series' name, such as "Italy 1960". A country's number gives way to its name."""
+        labels, country = self.labels.take([row]).rows()[0], self.label_name("country") or ""
+        if str(code := labels.get(country)).isdigit():
+            names = self.aliases.get(country, {}).get(code, ())
+            labels[country] = next((name for name in names if not name.isdigit()), code)
+        return describe(labels) or "the series"
 
     def label_name(self, role: str) -> str | None:
         """What the file calls its "country", "year", "sex" or other label; None if it has none."""

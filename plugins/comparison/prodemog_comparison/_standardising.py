@@ -56,8 +56,9 @@ def _charts(tables: LifeTable, count: int, crude: bool) -> list[Chart]:
         )  # fmt: skip
     elif count <= _MOST_BARS:
         rates = Chart(
-            title="Death rates", table="comparison", x="series", x_label=" ",
-            bars=("crude", "rate"), legend={"rate": "standardised"}, **common,
+            title=f"{'Crude and standardised' if crude else 'Standardised'} death rates",
+            table="comparison", x="series", x_label=" ",
+            bars=("crude",) * crude + ("rate",), legend={"rate": "standardised"}, **common,
         )  # fmt: skip
     elif crude:
         rates = Chart(
@@ -226,7 +227,8 @@ def standardise(
     shown = problems.ok[:, None] & (weights > 0)
 
     def comparison() -> Table:
-        short = names_of(labels.without(*labels.shared_labels())) if len(labels) > 1 else names
+        telling = attrs.evolve(deaths, labels=labels.without(*labels.shared_labels()))
+        short = [telling.name(row) for row in range(len(labels))] if len(labels) > 1 else names
         rates = {name: summary[name] for name in ("crude", "rate")}
         return Table({"series": short} | rates).take(problems.ok)
 

@@ -175,7 +175,7 @@ def _run(tables: LifeTable, options: Options) -> prodemog.Result:
         charts=[
             LifeTable.chart("lx"),
             LifeTable.chart("mx"),
-            LifeTable.chart("ex", bands=("ex",) if limits else ()),
+            LifeTable.chart("ex", bands=("ex",) if limits else (), legend={"ex": "estimate"}),
         ],
     )
 
