@@ -17,18 +17,17 @@ ROLES = {
     "sex": ("sex",),
 }
 _WORDED = {
-    "country": r"geo\b.*|ref(erence)?.area|country.*|iso.?[23].*",
-    "year": r"year1|time.?(period|label)|(reference )?date\b.*",
+    "country": r"geo\b.*|ref(erence)?.area|country.*|iso.?[23].*|staat",
+    "year": r"year(1|.?id)|time.?(period|label)|(ref(erence)?.?)?date\b.*|reference.?(period|year)"
+    r"|(jahre?|zeit|stichtag|jaar|perioden|[aå]r|tid|vuosi|rok|[eé]v|год)\b.*",
 }
+_DATED = re.compile(r"(?:\d\d?[./]\d\d?[./]|\D{0,12}\d\d?\D{2,18}(?=\d{4}$))??(\d{4})(?!\d)")
 SEXES = {
     "f": "female", "females": "female", "women": "female",
     "m": "male", "males": "male", "men": "male",
     "total": "both", "unisex": "both", "t": "both",
 }  # fmt: skip
-
-
 COLLECTIONS = (list, tuple, range, set, np.ndarray)
-
 Aliases = Mapping[Any, Sequence[str]]
 
 
@@ -37,15 +36,20 @@ def label_for(labels: Table, role: str) -> str | None:
     present = {name.lower(): name for name in labels.columns}
     worded = [name for name in present if re.fullmatch(_WORDED.get(role.lower(), "(?!)"), name)]
     names = (*ROLES.get(role.lower(), (role.lower(),)), *worded)
-    return next((present[name] for name in names if name in present), None)
+    sexed = (n for n in labels.labels if role == "sex" and _are_sexes(set(labels[n][:999])))
+    return next((present[name] for name in names if name in present), None) or next(sexed, None)
+
+
+def _are_sexes(cells: set[Any]) -> bool:
+    return cells >= {"female", "male"} or set() < cells <= {"female", "male", "both"}
 
 
 def columns_for(labels: Table, role: str, aliases: Mapping[str, Aliases]) -> list[str]:
     """The columns in which a selection looks. Under "", `aliases` has the columns' other names."""
-    renamed = [n for n, old in aliases.get("", {}).items() if _plain(role) in map(_plain, old)]
+    renamed = [n for n, old in aliases.get("", {}).items() if plain(role) in map(plain, old)]
     found = [label_for(labels, role) or "", *renamed]
     if role == "country":
-        named = {*aliases} - {"sex", label_for(labels, "year")}
+        named = {*aliases} - {label_for(labels, "sex"), label_for(labels, "year")}
         found += [n for n in labels.columns if n.lower() in ROLES["country"] or n in named]
     elif role == "year" and not any(found):
         starts = {name: map(first_year, set(labels[name].tolist())) for name in labels.columns}
@@ -54,17 +58,13 @@ def columns_for(labels: Table, role: str, aliases: Mapping[str, Aliases]) -> lis
 
 
 def first_year(label: Any) -> int | None:
-    """The year in which a `label` such as 1960 or "1959+" starts; None if it is no date.
+    """The year in which a `label` such as "1959+" or "31.12.1960" starts; None if it is no date.
 
     >>> first_year("1950-1955")
     1950
     """
-    text = str(label)
-    return (
-        int(text[:4])
-        if text[:4].isdecimal() and len(text) > 3 and not text[4:5].isdecimal()
-        else None
-    )
+    found = _DATED.match(str(label))
+    return int(found[1]) if found else None
 
 
 def lies_within(year: int, period: Any) -> bool:
@@ -87,24 +87,23 @@ def matching(
 ) -> Column:
     """A mask of the rows whose label is `wanted`, or is among a list or a span of years."""
     names = columns_for(labels, role, aliases)
+    sex, year = label_for(labels, "sex"), label_for(labels, "year")
     if role == "country":  # A place may stand in a column of any name.
-        texts = (n for n in labels.columns if labels[n].dtype.kind in "OU" and n not in names)
-        names += [n for n in texts if n not in ("sex", label_for(labels, "year"))]
+        texts = (n for n in labels.columns if labels[n].dtype.kind in "OU")
+        names += [n for n in texts if n not in (sex, year, *names)]
     if not names:
         has = f"its labels are: {listed(labels.columns)}" if labels.columns else "it has no labels"
         raise ProdemogError(f"There is no '{role}' to select in {source}; {has}.")
     name, columns = names[0], {column: labels[column].tolist() for column in names}
-    is_year = role == "year" or name == label_for(labels, "year") or name.lower() in ROLES["year"]
+    is_year = role == "year" or name == year or name.lower() in ROLES["year"]
     mask = np.zeros(len(labels), dtype=bool)
     other_names = [each for n in names for own in aliases.get(n, {}).values() for each in own]
     for item in _items(wanted, [*(c for cells in columns.values() for c in cells), *other_names]):
         # The first column that has it decides: another may hold a country of birth.
         for column, cells in columns.items():
-            found = np.array(_rows_of(item, cells, name, is_year))
-            if (not found.any() or is_year) and (
-                meant := _by_alias(item, cells, aliases.get(column, {}))
-            ).any():
-                found = meant
+            found = np.array(_rows_of(item, cells, name == sex, is_year))
+            meant = _by_alias(item, cells, aliases.get(column, {}))
+            found = meant if meant.any() and (is_year or not found.any()) else found
             if found.any():
                 break
         if not found.any():
@@ -126,19 +125,19 @@ def _items(wanted: Any, cells: list[Any]) -> list[str]:
 
 
 def _by_alias(item: str, cells: list[Any], aliases: Aliases) -> Column:
-    hits = {label for label, names in aliases.items() if _plain(item) in map(_plain, names)}
-    return np.array([cell in hits for cell in cells])
+    hits = {label for label, names in aliases.items() if plain(item) in map(plain, names)}
+    return np.array([cell in hits for cell in cells] if hits else False)
 
 
-def _plain(label: Any) -> str:
-    text = str(label).casefold()
-    return text.lstrip("0") if text.isascii() and text.isdigit() else text
+def plain(label: Any) -> str:
+    """A label as it is compared: in lower case, and a code without its leading zeros."""
+    return re.sub(r"^0+(?=[0-9]*$)", "", str(label).casefold())
 
 
-def _rows_of(item: str, cells: list[Any], name: str, is_year: bool) -> list[bool]:
+def _rows_of(item: str, cells: list[Any], is_sex: bool, is_year: bool) -> list[bool]:
     def normal(value: Any) -> str:
-        text = str(value).casefold() if is_year else _plain(value)
-        return SEXES.get(text, text) if name.lower() == "sex" else text
+        text = str(value).casefold() if is_year else plain(value)
+        return SEXES.get(text, text) if is_sex else text
 
     distinct = set(cells)
     hits = {cell for cell in distinct if normal(cell) == normal(item)}

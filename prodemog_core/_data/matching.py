@@ -8,7 +8,7 @@ import numpy as np
 
 from .._base.arrays import Array, Column
 from .._base.errors import ProdemogError, listed
-from .._base.labels import ROLES, describe, first_year, label_for, lies_within
+from .._base.labels import ROLES, describe, first_year, label_for, lies_within, plain
 from .._base.table import Table
 from .base import ByAge, Data
 
@@ -75,9 +75,9 @@ def _as_named_in(wanted: Table, data: Data) -> Table:
     columns = {name: wanted[name] for name in wanted.columns}
     for ours, theirs in _shared_labels(wanted, data.labels).items():
         aliases = data.aliases.get(theirs, {})
-        known = {_key(n): own for own, names in aliases.items() for n in names if not n.isdigit()}
-        known |= {_key(own): own for own in aliases and data.labels[theirs].tolist()}
-        columns[ours] = np.array([known.get(_key(c), c) for c in wanted[ours].tolist()], object)
+        known = {plain(n): own for own, names in aliases.items() for n in names if not n.isdigit()}
+        known |= {plain(own): own for own in aliases and data.labels[theirs].tolist()}
+        columns[ours] = np.array([known.get(plain(c), c) for c in wanted[ours].tolist()], object)
     return Table(columns, wanted.columns, len(wanted))
 
 
@@ -85,18 +85,19 @@ def _deciding_labels(wanted: Table, data: Data, rule: YearRule) -> tuple[dict[st
     """The shared labels that must agree, and warnings of pairs that are made though they do not."""
     pairs, warnings, year = {}, [], label_for(wanted, "year")
     for ours, theirs in _shared_labels(wanted, data.labels).items():
-        if ours == year and (ours.lower() == "cohort") != (theirs.lower() == "cohort"):
+        born = "cohort" in (theirs.lower(), *data.aliases.get("", {}).get(theirs, ()))
+        if ours == year and (ours.lower() == "cohort") != born:
             warnings.append(
-                f"The {data.kind} are by {theirs} and are matched with series by {ours}, though "
-                "a year of birth is not a calendar year."
+                f"The {data.kind} are by {'cohort' if born else theirs} and are matched with "
+                f"series by {ours}, though a year of birth is not a calendar year."
             )
         mine, others = set(wanted[ours].tolist()), set(data.labels[theirs].tolist())
-        binding = ours.lower() == "sex" or (ours == year and rule == "start")
+        binding = ours == label_for(wanted, "sex") or (ours == year and rule == "start")
         if binding or not len(mine) == len(others) == 1:
             pairs[ours] = theirs
             continue
         one, other = mine.pop(), others.pop()
-        if not (_covers(other, one, rule) if ours == year else _key(one) == _key(other)):
+        if not (_covers(other, one, rule) if ours == year else plain(one) == plain(other)):
             warnings.append(f"The {data.kind} for {other} are used for {one}.")
     return pairs, warnings
 
@@ -142,20 +143,15 @@ def _word(column: str, label: Any) -> str:
     return f"{column} {label}" if str(label).isdigit() else str(label)
 
 
-def _key(label: Any) -> str:
-    text = str(label).casefold()
-    return text.lstrip("0") if text.isdigit() else text
-
-
 def _keys(labels: Table, names: list[str]) -> list[tuple[str, ...]]:
-    columns = [map(_key, labels[name].tolist()) for name in names]
+    columns = [map(plain, labels[name].tolist()) for name in names]
     return list(zip(*columns, strict=True)) if names else [()] * len(labels)
 
 
 def _covers(period: Any, date: Any, rule: YearRule) -> bool:
     start, year = first_year(period), first_year(date)
     if start is None or year is None:
-        return _key(period) == _key(date)
+        return plain(period) == plain(date)
     if rule == "latest":
         return start <= year
     return lies_within(year, period) if rule == "within" else start == year

@@ -1,75 +1,70 @@
 """convert: what was read, as a result that any format can write."""
 
-import contextlib
-import functools
+import itertools
 from typing import Any
 
 import attrs
 import numpy as np
 
-from .._base.errors import ProdemogError
+from .._base.labels import ROLES
 from .._base.options import option
 from .._data.base import Data
 from .._spec.declarations import Example, Input, Method
 from .._spec.hooks import VERBS
 from .._spec.result import Result
 from .command_line import command_line
-from .read import IN_MEMORY, kind_named, kinds_by_name, read
+from .read import IN_MEMORY, kind_named, kinds_by_name
 from .registry import methods
 from .run import run
 
-_SELECTING = {"country", "year", "sex", "where", "format"}
+_HEADING = "These commands take"
+_USUAL = (
+    *("fit life-table", "assess inequality", "assess model-tables", "assess ferpa"),
+    *("assess curves", "fit beta", "render pyramid", "assess ages"),
+)
 
 
 @attrs.frozen
 class _Options:
     kind: str | None = option(
-        None,
-        help="What to take from a file that holds several things, such as fertility, "
-        "life-table or population.",
-        metavar="NAME",
+        None, help="Of several things in a file, which: fertility, life-table ...", metavar="NAME"
     )
 
 
-@functools.cache
-def _series_in(sample: str) -> int:
-    with contextlib.suppress(ProdemogError):  # A plugin's example may name a file that is not here.
-        return len(read(sample))
-    return 0
-
-
 def _serves(method: Method, data: Data) -> bool:
-    """Whether a method needs nothing but these data. Its example shows if it needs many series."""
-    needs, example = [each for each in method.inputs if each.required], method.example
-    plain = len(example.inputs) == 1 and example.arguments.keys() <= _SELECTING
-    if not plain or len(needs) != 1 or not isinstance(data, needs[0].kinds[0]):
-        return False
-    return len(data) > 1 or "year" in example.arguments or _series_in(example.inputs[0]) < 3
+    """Whether a method needs nothing but these data."""
+    needs = [each for each in method.inputs if each.required]
+    asks = any(each.required for each in method.declared_options)
+    return not asks and len(needs) == 1 and isinstance(data, needs[0].kinds)
 
 
 def _commands(data: Data) -> list[str]:
-    """For each subject, a command that takes these data."""
+    """The usual first commands for these data; for a plugin's own type, any that take it."""
     names = [origin.name for origin in data.origins]
-    reading = {k: v for o in data.origins[:1] for k, v in o.reading.items() if k != "where"}
-    offers = [(verb, method) for verb in VERBS for method in methods(verb).values()]
-    kinds = kinds_by_name()
-    # The last of a subject stays: one that is named for the data, or else the shortest name.
-    offers.sort(key=lambda o: (kinds.get(o[1].name) is type(data), -len(o[1].name)))
-    found = {
-        method.subject or method.name: command_line(verb, method, Example(*names, **reading))
-        for verb, method in offers
-        if names and IN_MEMORY not in names and _serves(method, data)
-    }
-    heading = f"These commands take {data.kind}, and `prodemog methods` lists more:"
-    return [heading, *sorted(found.values())] if found else []
+    if not names or IN_MEMORY in names:
+        return []
+    reading = {k: v for k, v in data.origins[0].reading.items() if k != "where"}
+    steps = (step.items() for step in data.origins[0].selections)
+    chosen = {k: v for step in steps for k, v in step if k in ROLES and isinstance(v, str)}
+    call = Example(*names, **reading, **chosen)
+    offers = {f"{v} {m.name}": (v, m) for v in VERBS for m in methods(v).values()}
+    serving = [name for name, (_, method) in offers.items() if _serves(method, data)]
+    best = [name for name in _USUAL if name in serving] or serving[:3]
+    heading = f"{_HEADING} {data.kind}, and `prodemog methods` lists more:"
+    return [heading, *(command_line(*offers[name], call) for name in best)] if best else []
+
+
+def without_commands(result: Result) -> Result:
+    """The result less the commands that `convert` suggests, which are for the screen alone."""
+    notes = itertools.takewhile(lambda note: not note.startswith(_HEADING), result.notes)
+    return attrs.evolve(result, notes=tuple(notes)) if result.verb == "convert" else result
 
 
 def _as_read(data: Data, options: _Options) -> Result:
-    counts = np.isfinite(data.values).sum(axis=1)
-    gaps = data.problems()
+    summary = data.labels.beside(values=np.isfinite(data.values).sum(1), remark=data.problems())
     return Result(
         title=f"{data.kind.capitalize()} in {data.source}",
-        tables={"summary": data.labels.beside(values=counts, remark=gaps), "data": data.table},
+        tables={"summary": summary, "data": data.table},
         data={"data": data},
         main="data",
         notes=_commands(data),

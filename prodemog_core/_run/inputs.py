@@ -15,20 +15,18 @@ from .._spec.problems import Problems
 from .._spec.source import SelectOptions as SelectOptions
 from .read import as_sources, read_all
 
-Wanted = Sequence[tuple[str, Any]]
+Named, Wanted = Mapping[str, Any], Sequence[tuple[str, Any]]
 
 
 class Gathered(NamedTuple):
     """A call's sources, which are read once the selection is known."""
 
     unnamed: Sequence[Any]
-    named: Mapping[str, Any]
-    reading: Mapping[str, Any]
+    named: Named
+    reading: Named
 
 
-def gather(
-    method: Method, unnamed: Sequence[Any], named: Mapping[str, Any], reading: Mapping[str, Any]
-) -> Gathered:
+def gather(method: Method, unnamed: Sequence[Any], named: Named, reading: Named) -> Gathered:
     """Collect the sources."""
     if unnamed and all(each.flag_only for each in method.inputs):
         raise ProdemogError(f"{method.name} takes no input file; its options say everything.")
@@ -37,6 +35,9 @@ def gather(
 
 def _read(method: Method, given: Gathered, wanted: Wanted) -> dict[str, Data]:
     """Read every source, and join those that go to the same input."""
+    own = {each.name for each in method.declared_options}
+    pairs = "left" in own or any("sex" in each.ignores for each in method.inputs)
+    needs = {"base": "base" in own, "both_sexes": pairs}
 
     def read(sources: Sequence[Any], takers: list[Input]) -> tuple[list[Data], list[Data]]:
         where = {
@@ -44,10 +45,9 @@ def _read(method: Method, given: Gathered, wanted: Wanted) -> dict[str, Data]:
             for role, value in wanted
             if not any(each.flag_only or role in each.ignores for each in takers)
         }
-        base = any(each.name == "base" for each in method.declared_options)
         kinds = [kind for each in takers for kind in each.kinds]
         try:
-            return read_all(sources, kinds, {**given.reading, "where": where, "base": base})
+            return read_all(sources, kinds, {**given.reading, "where": where, **needs})
         except ProdemogError as error:
             for kind, advice in (pair for each in takers for pair in each.advice.items()):
                 with contextlib.suppress(ProdemogError):

@@ -21,6 +21,7 @@ from .._spec.source import ReadOptions, SelectOptions, Source, assumed_code_page
 from .registry import installed
 
 IN_MEMORY = "<memory>"
+_OF_THE_RUN = ("where", "base", "both_sexes")
 
 
 def open_source(given: Any) -> Source:
@@ -42,6 +43,7 @@ def open_source(given: Any) -> Source:
 
 def kinds_by_name(family: type[Data] = Data) -> dict[str, type[Data]]:
     """Every data type by its name in lower case, such as "life-table"."""
+    installed(type)  # A plugin's types exist once it is loaded.
     kinds = {}
     for each in family.__subclasses__():
         if each.kind != family.kind or family is Tabulation:
@@ -93,12 +95,9 @@ def read_all(
 ) -> tuple[list[Data], list[Data]]:
     """The data in the sources, and apart those that served another as its exposures."""
     kinds = tuple(each for each in asked if each is not Data)
-    reading = build(ReadOptions, {k: v for k, v in options.items() if k not in ("where", "base")})
-    opened = [each if isinstance(each, Data) else open_source(each) for each in given]
-    if reading.encoding:
-        opened = [
-            s if isinstance(s, Data) else attrs.evolve(s, encoding=reading.encoding) for s in opened
-        ]
+    reading = build(ReadOptions, {k: v for k, v in options.items() if k not in _OF_THE_RUN})
+    told: dict[str, Any] = {"encoding": reading.encoding} if reading.encoding else {}
+    opened = [s if isinstance(s, Data) else attrs.evolve(open_source(s), **told) for s in given]
     outcomes: list[Data | ProdemogError] = []
     serving: list[Origin] = []
     for each in opened:
@@ -109,9 +108,8 @@ def read_all(
                 each = _selecting(source, reading, kinds, options, serving)
             if kinds and not isinstance(each, kinds):
                 wanted = " or ".join(dict.fromkeys(kind.kind for kind in kinds))
-                raise ProdemogError(
-                    f"{each.source} holds {each.kind}, but {wanted} are needed here."
-                )
+                holds = f"{each.source} holds {each.kind}"
+                raise ProdemogError(f"{holds}, but {wanted} are needed here.")
             outcomes.append(each)
         except ProdemogError as error:
             outcomes.append(error)
@@ -136,6 +134,8 @@ def _selecting(
 ) -> Data:
     """The whole source; or the selection alone, if the rest is large or stands in its way."""
     where, whole = options.get("where"), None
+    if options.get("both_sexes") and source.content.startswith((b"PK", b"\xd0\xcf")):
+        reading = attrs.evolve(reading, sheet=reading.sheet or "sexes")
     if not where:
         return _read(source, reading, kinds, serving)
     packing = 8 if source.content.startswith((b"PK", b"\x1f\x8b")) else 1

@@ -39,9 +39,7 @@ class ReadOptions:
     """What a user can say about a file when its content leaves a doubt."""
 
     per: int | None = option(
-        None,
-        help="Rates in the file are per this many people: 1, 1000 ... Detected if not given.",
-        low=1,
+        None, help="Rates are per this many: 1, 1000 ... Detected if not given.", low=1, high=10**6
     )
     column: dict[str, str] | None = option(
         None, help="The column that plays a role, such as rate=ASFR.", metavar="ROLE=NAME"
@@ -58,7 +56,7 @@ class ReadOptions:
     shares_of_tfr: float | None = option(
         None, help="The TFR, for a file that gives each age's share of it.", low=0, high=20
     )
-    sheet: str | None = option(None, help="A workbook's sheet, several, or all.", metavar="NAME")
+    sheet: str | None = option(None, help="A sheet, several, all, or sexes.", metavar="NAME")
     header_row: str | None = option(None, help="The rows of column names: 5 or 5-7.", metavar="N")
     cells: str | None = option(None, help="The table's place, such as B4:H90.", metavar="RANGE")
     missing: tuple[str, ...] | None = option(None, help="Words for no value.", metavar="WORD")

@@ -22,6 +22,7 @@ from ._cells.containers import is_container
 from ._cells.statistics import program_of
 from ._profiles.producers import PROFILES
 from ._profiles.profile import Profile
+from ._words.texts import COHORTS
 
 __all__ = ["Profile"]
 
@@ -39,7 +40,14 @@ def _cautions(result: prodemog.Result, inputs: Mapping[str, prodemog.Data]) -> l
     found = (
         (data, getattr(note, "warning", "")) for data in inputs.values() for note in data.notes
     )
-    return list(dict.fromkeys(f"{data.source}: {warning}" for data, warning in found if warning))
+    doubts = [f"{data.source}: {warning}" for data, warning in found if warning]
+    # A method that works in calendar time knows cohorts only by a label of that name.
+    doubts += [
+        f"{data.source}: {COHORTS} This method takes their years of birth as calendar years."
+        for data in inputs.values()
+        if result.verb == "project" and "cohort" in data.aliases.get("", {}).get("year", ())
+    ]
+    return list(dict.fromkeys(doubts))
 
 
 @prodemog.hookimpl

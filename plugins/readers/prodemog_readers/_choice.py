@@ -12,7 +12,7 @@ from ._data.building import Table
 from ._guess.panels import joined_sheets
 from ._guess.titles import captions_of
 from ._long.layout import Request
-from ._pages import Pages, named
+from ._pages import SEXES, Pages, named, sheet_wish
 from ._profiles.stating import profile_of
 from ._tables import table_of
 from ._words.names import heading_of
@@ -21,9 +21,10 @@ from ._words.texts import NoTableError, folded, quoted
 
 def table_among(pages: Pages, request: Request) -> Table:
     """The first page that holds what is wanted. A fault in that page is not passed over."""
-    if len(pages) == 1 and (not request.options.sheet or "" in pages):
+    wish = sheet_wish(request.options)
+    if len(pages) == 1 and (not wish or "" in pages):
         return table_of(next(iter(pages.values()))(), request)
-    names = named(pages, request.options.sheet) if request.options.sheet else []
+    names = named(pages, wish) if wish else []
     if len(names) > 1:
         return table_of(_joined(pages, names), request)
     refusals: list[tuple[str, NoTableError]] = []
@@ -80,8 +81,7 @@ def _of_page(pages: Pages, name: str, request: Request, alone: bool) -> tuple[Ta
     profile, says = profile_of(sheet, request.name), heading_of([name], loosely=True)
     if profile and profile.joins_sheets:
         others = list(pages)[list(pages).index(name) :]
-    elif prodemog.Population in request.kinds and says.sex and "sex" not in request.selection:
-        # A pyramid or a projection needs both sexes.
+    elif request.options.sheet == SEXES and says.sex and "sex" not in request.selection:
         alike = {other: heading_of([other], loosely=True) for other in pages}
         others = [
             n for n, e in alike.items() if e.sex and (e.rest, e.year) == (says.rest, says.year)

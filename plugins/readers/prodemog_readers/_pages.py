@@ -18,6 +18,7 @@ from ._cells.workbook import sheets_of_workbook
 from ._words.texts import quoted
 
 Pages = dict[str, Callable[[], Sheet]]
+SEXES = "sexes"  # As a wish for a sheet: those that differ only in the sex that they are named for.
 
 
 def pages_of(source: prodemog.Source, window: Window, with_hidden: bool) -> Pages:
@@ -54,6 +55,11 @@ def _of_file(file: Packed, source: prodemog.Source, window: Window, with_hidden:
     if is_cube(start):
         return {"": lambda: sheet_of_cube(attrs.evolve(source, content=file.whole()).text)}
     return {"": lambda: sheet_of_text(file, source, window, source.selection)}
+
+
+def sheet_wish(options: prodemog.ReadOptions) -> str | None:
+    """The sheets that the user names, where the choice is not left to the reader."""
+    return None if options.sheet == SEXES else options.sheet
 
 
 def named(pages: Pages, wish: str) -> list[str]:

@@ -18,7 +18,7 @@ from ._data.counts import with_exposures
 from ._guess.declared import declared_among, names_of
 from ._long.layout import Request
 from ._long.recipes import EVENTS, Kinds
-from ._pages import Pages, pages_of
+from ._pages import Pages, pages_of, sheet_wish
 from ._words.texts import NoTableError
 
 _CODE_PAGES = ("cp1251", "cp932", "cp949")
@@ -81,8 +81,8 @@ def _encodings(source: prodemog.Source, request: Request) -> Iterator[str]:
 
 def _pages(source: prodemog.Source, request: Request) -> Pages:
     own = declared_among(request.kinds) if request.kinds else []
-    names = [name for kind in own for name in names_of(kind)]
-    return pages_of(source, Window.of(request.options, names), request.options.sheet is not None)
+    names = [name.lower() for kind in own for name in names_of(kind)]
+    return pages_of(source, Window.of(request.options, names), bool(sheet_wish(request.options)))
 
 
 def _data(source: prodemog.Source, pages: Pages, request: Request) -> prodemog.Data:

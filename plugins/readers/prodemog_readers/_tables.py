@@ -30,7 +30,7 @@ from ._long.unused import unused
 from ._profiles.stating import as_told, profile_of, stated
 from ._words.ages import is_total
 from ._words.names import Heading, heading, scale_of
-from ._words.texts import NoTableError, quoted
+from ._words.texts import COHORTS, NoTableError, quoted
 
 _OF_WOMEN = (prodemog.Fertility, prodemog.Parities)
 Guess = tuple[Sheet, Layout, Recipe, Numbers]
@@ -67,6 +67,8 @@ def _table(
     else:
         sheet, layout, recipe, numbers = _best_guess(sheet, request, notes)
     long = lengthened(sheet, layout, recipe.along, numbers, notes)
+    if request.pairs_sexes or issubclass(recipe.kind, prodemog.Tabulation):
+        long = _without_sex_codes(long)
     if not long.names.keys() >= set(recipe.needs):
         raise no_figures(sheet, layout, request.kinds)
     return _selected(_with_titles(long, layout, recipe, request), layout, recipe, request, notes)
@@ -128,8 +130,7 @@ def _with_figures(
 ) -> tuple[Sheet, Numbers]:
     """The rows of the table proper, and the reader of their numbers."""
     positions = list(dict.fromkeys(each.position for each in layout.figures))
-    by_age = along != "year"
-    kept = sort_rows(sheet, layout.column(along), by_age, positions, notes)
+    kept = sort_rows(sheet, layout.column(along), along, positions, notes)
     if not kept.any():
         raise no_figures(sheet, layout, request.kinds)
     sheet = sheet if kept.all() else sheet.take(kept)
@@ -139,6 +140,17 @@ def _with_figures(
         sheet.columns[n] for n in positions if n in positions[:1] or sheet.columns[n].is_numeric
     ]
     return sheet, Numbers(sheet, columns, request.options.decimal, notes)
+
+
+def _without_sex_codes(long: Long) -> Long:
+    """A label that only repeats the sex would keep the sexes from being paired."""
+    sexes = long.labels.get("sex", np.array([])).tolist()
+
+    def repeats(cells: list[object]) -> bool:
+        return 1 < len(set(sexes)) == len(set(cells)) == len(set(zip(sexes, cells, strict=True)))
+
+    kept = {n: c for n, c in long.labels.items() if n == "sex" or not repeats(c.tolist())}
+    return attrs.evolve(long, labels=kept)
 
 
 def _with_titles(long: Long, layout: Layout, recipe: Recipe, request: Request) -> Long:
@@ -189,6 +201,8 @@ def _selected(
             whole = spread(long.sample(), [])
     notes += unused(long, layout, grid)
     if "cohort" in map(str.lower, grid.labels):
-        notes.append("The series are birth cohorts, not periods.")
+        name = long.own_names.get("cohort")
+        notes.append(COHORTS + f" Their year of birth is in '{name}'." * bool(name))
     context = Context(request.options, " ".join(long.sheet.wording()), notes, whole)
-    return Table(recipe, grid, context, long.aliases, title_of(long.sheet), unmatched)
+    own_names = {} if issubclass(recipe.kind, prodemog.Tabulation) else long.own_names
+    return Table(recipe, grid, context, long.aliases, own_names, title_of(long.sheet), unmatched)

@@ -160,3 +160,21 @@ def test_the_files_of_statistics_programs(program, tmp_path):
         write = getattr(pytest.importorskip("rdata"), f"write_{program}")
         write(path, {"rates": frame} if program == "rda" else frame)
     assert prodemog.read(path).values.tolist() == [[0.1, 0.2]]
+
+
+@pytest.mark.parametrize(
+    ("sample", "first"),
+    [
+        ("italy-1960", ["assess ferpa", "assess curves", "fit beta"]),
+        ("italy-males-1950-53", ["fit life-table"]),
+    ],
+)
+def test_convert_suggests_the_usual_commands_first(sample, first):
+    notes = prodemog.convert(f"sample:{sample}").notes
+    commands = [note for note in notes if note.startswith("prodemog ")]
+    assert commands[: len(first)] == [f"prodemog {name} sample:{sample}" for name in first]
+
+
+def test_a_unit_beyond_any_in_use_is_refused():
+    with pytest.raises(prodemog.ProdemogError, match="must be 1 to 1e"):
+        prodemog.read("sample:italy-1960", per=1e15)

@@ -141,7 +141,7 @@ def test_columns_by_sex_become_a_label():
 )
 def test_sexes_in_any_language(header, written, meant):
     data = read(table(f"{header},age,count", np.repeat(written.split(), 2), [0, 1] * 2, [5] * 4))
-    assert [str(sex) for sex in data.labels["sex"]] == meant.split()
+    assert [str(sex) for sex in data.label("sex")] == meant.split()
 
 
 def test_a_header_of_two_rows_and_merged_labels():

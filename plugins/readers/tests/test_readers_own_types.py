@@ -103,3 +103,49 @@ def test_the_user_names_the_columns(with_flags):
         read(text, Waits)
     data = read(text, Waits, column="month=m,conceptions=a,censored=b")
     assert data.censored.tolist() == [[1, 0, 1]]
+
+
+def test_a_constant_word_after_the_axis_is_a_label():
+    data = read("month,parent,conceptions / 1,father,9 / 2,father,5", Waits)
+    assert data.labels.rows() == [{"parent": "father"}]
+
+
+def test_survivors_and_years_lived_are_no_rivals():
+    class Both(prodemog.Tabulation):
+        kind = "survivors and years lived"
+        lx = prodemog.Field("Survivors")
+        lived = prodemog.Field("Years lived", names=["Lx"])
+
+    data = read("age,Lx,lx / 0,480,100 / 5,440,90", Both)
+    assert (data.lx.tolist(), data.lived.tolist()) == ([[100, 90]], [[480, 440]])
+    assert list(read("age,deaths,Lx,flu / 0,9,480,1 / 5,8,440,2", Deaths).columns) == [
+        "deaths",
+        "flu",
+    ]
+
+
+def test_a_much_shorter_series_is_one_of_its_own():
+    rows = [f"{name},{n},5" for name, last in (("a", 24), ("b", 3)) for n in range(1, last + 1)]
+    data = read(" / ".join(["clinic,month,conceptions", *rows]), Waits)
+    assert np.isfinite(data.conceptions).sum(axis=1).tolist() == [24, 3]
+
+
+@pytest.mark.parametrize(
+    ("row", "message"), [("2,-5", "at month 2 is negative"), ("2x7,5", "the month '2x7' is not")]
+)
+def test_a_message_names_the_types_own_axis(row, message):
+    with pytest.raises(prodemog.ProdemogError, match=message):
+        read(f"month,conceptions / 1,9 / {row} / 3,4", Waits)
+
+
+@pytest.mark.parametrize("total", ["", " / 0,Total,9,90 / 5,Total,8,80"])
+def test_causes_in_long_form(total):
+    rows = "0,cancer,1,90 / 0,other,8,90 / 5,cancer,2,80 / 5,other,6,80"
+    data = read(f"age,Cause of death,deaths,population / {rows}{total}", Deaths)
+    assert {name: each.tolist() for name, each in data.columns.items()} == {
+        "deaths": [[9, 8]],
+        "population": [[90, 80]],
+        "cancer": [[1, 2]],
+        "other": [[8, 6]],
+    }
+    assert any("is the sum of the 2 given" in note for note in data.notes) == (not total)

@@ -57,13 +57,14 @@ def test_cohorts_are_called_so_and_found_by_year():
 def test_the_years_of_a_cohort_file_are_cohorts():
     title = f"Utopia, Total Population, Death rates (cohort 1x1) {STAMP}"
     data = read([title, "Year Age Female", "1900 0 .1", "1900 1+ .02"]).select(year=1900)
-    assert data.labels.rows() == [{"country": "Utopia", "cohort": 1900, "sex": "female"}]
+    assert data.labels.rows() == [{"country": "Utopia", "year": 1900, "sex": "female"}]
+    assert "The series are birth cohorts, not periods." in " ".join(data.notes)
 
 
 def test_a_date_in_words_and_a_place_in_any_column():
     rows = [f"E92;ENGLAND;1 de julio de 2020;{age};5" for age in GROUPS]
     data = read(["Code;Name;Periodo;Edad;Total", *rows]).select(country="England", year=2020)
-    assert data.label("year").tolist() == ["2020-07-01"]
+    assert data.label("year").tolist() == ["1 de julio de 2020"]
 
 
 def test_birth_orders_on_request():
@@ -219,3 +220,15 @@ def test_a_plugin_adds_a_producer(monkeypatch):
     monkeypatch.setattr(prodemog, "installed", lambda kind: offers.get(kind) or installed(kind))
     data = read(["V1,K7", "g20,900", "g25,1200", "g30,void"])
     np.testing.assert_array_equal(data.values, [[0.09, 0.12, np.nan]])
+
+
+def test_the_prose_below_a_wonder_export_is_passed_over():
+    head = '"Notes"\t"Age Groups"\t"Age Groups Code"\tDeaths\tPopulation'
+    rows = ['\t"< 1 year"\t"1"\t5\t1000', '\t"1+ years"\t"1+"\t20\t1000']
+    prose = [
+        '"---"',
+        '"Dataset: Underlying Cause of Death"',
+        '"released on 22 December"',
+        '"2020."',
+    ]
+    assert read([head, *rows, *prose]).mx.tolist() == [[0.005, 0.02]]

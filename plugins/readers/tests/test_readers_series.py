@@ -194,3 +194,9 @@ def test_exposures_must_be_split_as_finely_as_the_deaths(counts, file):
     everyone = file("all.csv", "age,population", AGES, [1e4] * len(AGES))
     with pytest.raises(prodemog.ProdemogError, match="not split as finely"):
         prodemog.read([counts[0], everyone], prodemog.LifeTable)
+
+
+def test_ages_between_two_series_are_no_gap():
+    data = prodemog.read(b"sex,age,rate\nfemale,27,1\nfemale,28,0\nmale,32,1\nmale,33,0")
+    assert data.ages.tolist() == list(range(27, 34))
+    assert np.isfinite(data.values).sum(axis=1).tolist() == [2, 2]

@@ -41,8 +41,8 @@ def test_the_sheet_that_holds_what_is_wanted_is_read(book):
     )
     assert prodemog.read(path).values.tolist() == [RATES]
     data = prodemog.read(path, prodemog.Population)
-    assert data.labels.rows() == [{"sex": "female"}, {"sex": "male"}]
-    assert data.notes[0].startswith("Sheets 'Females', 'Males' were read; --sheet takes another")
+    assert data.labels.rows() == [{"sex": "female"}]
+    assert data.notes[0].startswith("Sheet 'Females' was read; --sheet takes another")
     assert prodemog.read(path, sheet="males").values.tolist() == [[7, 6]]
     with pytest.raises(prodemog.ProdemogError, match=r"no sheet 'Men'. Choose from: 'Rates'"):
         prodemog.read(path, sheet="Men")

@@ -58,8 +58,8 @@ class Body:
         texts = [text_of(cell) for cell in row]
         if not any(texts):
             return None
-        # UNdata ends with a table of numbered footnotes.
-        self._in_footnotes |= texts[0] == "footnoteSeqID"
+        # UNdata ends with a table of numbered footnotes, and CDC WONDER with a rule and prose.
+        self._in_footnotes |= texts[0] == "footnoteSeqID" or texts[0].startswith("Dataset: ")
         remark = self._in_footnotes or _REMARK.match(texts[0])
         only_padded = len(row) >= width and not any(texts[width:])
         # Beside the table in a workbook, a cell shifts nothing. In text it may.

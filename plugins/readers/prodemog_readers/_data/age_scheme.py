@@ -29,7 +29,10 @@ def on_one_scheme(grid: Grid, wish: str | None, notes: list[str], sparse: bool =
         under = [group for group in closed if group.form == "under" and group.end <= first]
         chain = under[:1] + [group for group in closed if group.form == "single"]
     result = _with_open_groups(grid, chain)
-    result = _with_gaps_filled(result, notes) if sparse else result
+    if sparse:
+        result = _without_migrants_between(result, notes)
+    elif _lie_apart(result):
+        result = _with_gaps_filled(result, np.nan)
     try:
         _check_gaps(result.groups)
     except prodemog.ProdemogError:
@@ -68,21 +71,37 @@ def _note_lost(grid: Grid, result: Grid, notes: list[str]) -> None:
             return
 
 
-def _with_gaps_filled(grid: Grid, notes: list[str]) -> Grid:
+def _lie_apart(grid: Grid) -> bool:
+    """Whether each gap in the ages lies between series, as between mothers' and fathers' ages."""
+    steps = np.diff(grid.ages)
+    gaps = np.flatnonzero(steps > min(steps, default=0))
+    across = (grid.given[:, : n + 1].any(axis=1) & grid.given[:, n + 1 :].any(axis=1) for n in gaps)
+    return bool(gaps.size) and not any(each.any() for each in across)
+
+
+def _without_migrants_between(grid: Grid, notes: list[str]) -> Grid:
+    filled = _with_gaps_filled(grid, 0)
+    if filled is not grid or not grid.given.all():
+        notes.append("Ages that are not given have no migrants.")
+        filled.main[~filled.given & np.isnan(filled.main) & (filled.open_at[:, None] < 0)] = 0
+    return filled
+
+
+def _with_gaps_filled(grid: Grid, value: float) -> Grid:
     widths = {_end(group) - group.start for group in grid.groups if group.form == "range"}
-    width = widths.pop() if len(widths) == 1 else np.diff(grid.ages).min(initial=np.inf)
-    if widths or width not in (1, 5) or (np.diff(grid.ages) % width).any():
+    width = widths.pop() if len(widths) == 1 else min(np.diff(grid.ages), default=0)
+    steps = np.diff(grid.ages)
+    abridged = steps[:3].tolist() in ([1, 4, 5], [1, 1, 1]) and set(steps[5:]) == {5}
+    if widths or width not in (1, 5) or (steps % width).any() or abridged:
         return grid
     absent = np.setdiff1d(np.arange(grid.ages[0], grid.ages[-1], width), grid.ages).tolist()
     for age in absent:
         ranged = grid.groups[0].form == "range"
-        grid = grid.with_group(
-            Group("range", age, age + width) if ranged else Group("single", age), 0
-        )
-    if absent or not grid.given.all():
-        notes.append("Ages that are not given have no migrants.")
-        grid.main[~grid.given & np.isnan(grid.main) & (grid.open_at[:, None] < 0)] = 0
-    return grid.at(np.argsort(grid.ages).tolist())
+        group = Group("range", age, age + width) if ranged else Group("single", age)
+        grid = grid.with_group(group, value)
+    order = np.argsort(grid.ages)
+    open_at = np.where(grid.open_at < 0, -1, np.argsort(order)[grid.open_at])
+    return attrs.evolve(grid.at(order.tolist()), open_at=open_at) if absent else grid
 
 
 def _end(group: Group) -> float:

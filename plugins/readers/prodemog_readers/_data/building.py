@@ -22,12 +22,16 @@ Fields = dict[str, Any]
 
 @attrs.frozen
 class Table:
-    """A sheet's selected series, ready to be built. `unmatched` counts labels that none has."""
+    """A sheet's selected series, ready to be built. `unmatched` counts labels that none has.
+
+    The grid's labels are called by their roles, and some have `own_names` in the data.
+    """
 
     recipe: Recipe
     grid: Grid
     context: Context
     aliases: dict[str, dict[Any, tuple[str, ...]]]
+    own_names: dict[str, str]
     title: str
     unmatched: int
 
@@ -54,17 +58,16 @@ def build(table: Table) -> prodemog.Data:
             f"The counts of {grid.some(mirrored)} are all negative, as for drawing a pyramid, and "
             "are read as positive."
         )
-    fields = getattr(kind, "fields", {})
-    signed = [role for role in grid.values if role in fields and fields[role].signed]
+    fields, others = getattr(kind, "fields", {}), getattr(kind, "signed_others", False)
+    signed = [r for r in grid.values if (fields[r].signed if r in fields else others)]
     fail_negative(grid, list(grid.values) if kind is prodemog.Migration else signed)
     blanked(grid, *grid.values.values())
-    aliases = {name: own for name, own in table.aliases.items() if name in (*grid.labels, "")}
-    common: Fields = {"labels": grid.labels, "title": table.title, "aliases": aliases}
+    common: Fields = {"title": table.title, **_named(grid, table)}
     data: prodemog.Data
     if kind is prodemog.LifeTable:
         data = life_tables(grid, context, **common)
     elif issubclass(kind, prodemog.Tabulation):
-        data = kind.of(grid.ages, grid.values, _ends(grid.groups), **common)
+        data = kind.of(grid.ages, _with_sums(grid, table), _ends(grid.groups), **common)
     else:
         own = _FIELDS[kind](grid, context)
         blanked(grid, own["values"])
@@ -75,6 +78,26 @@ def build(table: Table) -> prodemog.Data:
         context.notes.append(Caution(f"Not read: {grid.some(grid.faulty)}, where {first}."))
     notes = tuple(dict.fromkeys([*context.notes, *data.notes]))
     return attrs.evolve(data, notes=notes, faults=grid.faults if grid.faulty.any() else None)
+
+
+def _named(grid: Grid, table: Table) -> Fields:
+    """The labels under the names that they keep, each with its role as another name."""
+    own = {r: n for r, n in table.own_names.items() if r in grid.labels and n not in grid.labels}
+    aliases = {own.get(n, n): each for n, each in table.aliases.items() if n in grid.labels}
+    others = {n: each for n, each in table.aliases.get("", {}).items() if n not in own}
+    others |= {name: (role,) for role, name in own.items()}
+    labels = {own.get(name, name): column for name, column in grid.labels.items()}
+    return {"labels": labels, "aliases": aliases | ({"": others} if others else {})}
+
+
+def _with_sums(grid: Grid, table: Table) -> dict[str, prodemog.Array]:
+    """A type's columns. A total that a long file lacks is the sum of its further columns."""
+    fields = getattr(table.recipe.kind, "fields", {})
+    parts = [values for role, values in grid.values.items() if role not in fields]
+    for name in table.recipe.uses:
+        note = f"No row is a total, so '{name}' is the sum of the {len(parts)} given"
+        table.context.notes.append(Caution(f"{note}.", f"{note}. They must cover all, once each."))
+    return {name: np.sum(parts, axis=0) for name in table.recipe.uses} | grid.values
 
 
 def _ends(groups: list[Group]) -> prodemog.Array:

@@ -21,7 +21,7 @@ def without_totals(grid: Grid, notes: list[str]) -> tuple[Grid, prodemog.Array]:
     totals = np.fmax.reduce(grid.main[:, forms == "total"], axis=1, initial=np.nan)
     unknown = np.nansum(grid.main[:, forms == "unknown"], axis=1)
     if (unknown > 0).any():
-        note = f"Figures of unknown age are left out for {grid.some(unknown > 0)}"
+        note = f"Figures of unknown {grid.along} are left out for {grid.some(unknown > 0)}"
         share = np.max(unknown / (unknown + np.nansum(grid.main[:, own], axis=1)))
         large = grid.role in _COUNTS and share > 0.001
         notes.append(Caution(f"{note}.", f"{note}: up to {share:.1%} of all." * bool(large)))
@@ -46,8 +46,9 @@ def check_totals(grid: Grid, totals: prodemog.Array, notes: list[str]) -> None:
     if (off := (np.abs(found - np.abs(totals)) > 0.001 * found + rounding) & ~grid.faulty).any():
         row = int(off.argmax())
         whose = f"For {grid.some(off)}, the" if grid.labels else "The"
-        note = f"{whose} ages add up to {found[row]:,.0f}, but the total to {totals[row]:,.0f}."
-        notes.append(Caution(note, f"{note} An age group may be missing, or counted twice."))
+        sums = f"add up to {found[row]:,.0f}, but the total to {totals[row]:,.0f}"
+        note = f"{whose} {grid.along}s {sums}."
+        notes.append(Caution(note, f"{note} A group may be missing, or counted twice."))
 
 
 def fail_negative(grid: Grid, signed: Collection[str]) -> None:
@@ -56,15 +57,9 @@ def fail_negative(grid: Grid, signed: Collection[str]) -> None:
         grid.fail(
             (values < 0) & (role not in signed),
             lambda row, at, role=role, values=values: (  # type: ignore[misc]
-                f"the {role} {values[row, at]:g} at {place(grid, at)} is negative"
+                f"the {role} {values[row, at]:g} at {grid.along} {grid.groups[at]} is negative"
             ),
         )
-
-
-def place(grid: Grid, at: int) -> str:
-    """A group in a message."""
-    group = grid.groups[at]
-    return f"{group}" if group.start > 200 else f"age {group}"
 
 
 def refuse_if_all_faulty(grid: Grid) -> None:

@@ -168,8 +168,9 @@ def people_at_risk(grid: Grid, events: str, what: str, context: Context) -> prod
     people = grid.values[base] * scale
     over = (grid.values[events] > people)[:, grid.ages < 80]
     if events != "parity" and over.sum() > max(1, over.size / 20):
+        counted, exposed = (f" in {grid.names[r]}" * ("'" in grid.names[r]) for r in (events, base))
         raise prodemog.ProdemogError(
-            f"There are more {events} in {grid.names[events]} than people in {grid.names[base]}. "
+            f"There are more {events}{counted} than people{exposed}. "
             'If the people are in thousands, add "(thousands)" to the name of their column.'
         )
     return people

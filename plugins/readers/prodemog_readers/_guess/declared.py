@@ -9,12 +9,14 @@ import prodemog_core as prodemog
 from .._cells.sheet import Sheet
 from .._long.layout import FIGURES, LABELS, Figures, Layout, Request
 from .._long.recipes import Kinds, Recipe
+from .._words.ages import is_total
 from .._words.names import Heading, heading
 from .._words.texts import NoTableError, folded, squeezed
 from .._words.vocabulary import MEASURES, SEXES
-from .roles import columns_of, lay_out, positions_of
+from .roles import columns_of, constants, lay_out, positions_of
 
 Declared = type[prodemog.Tabulation]
+_OF_A_LIFE_TABLE = ("lx", "Lx", "Tx", "ex", "dx", "qx", "mx", "ax")
 
 
 def declared_among(kinds: Kinds) -> list[Declared]:
@@ -25,20 +27,26 @@ def declared_among(kinds: Kinds) -> list[Declared]:
 
 def names_of(kind: Declared) -> dict[str, str]:
     """The field, or the axis, for which each name stands."""
-    names = {squeezed(n): field for field, each in kind.fields.items() for n in each.names}
-    names |= {squeezed(name): kind.by for name in (kind.by, *kind.by_names)}
-    return names | {squeezed(field): field for field in kind.fields}
+    names = {_key(n): field for field, each in kind.fields.items() for n in each.names}
+    names |= {_key(name): kind.by for name in (kind.by, *kind.by_names)}
+    return names | {_key(field): field for field in kind.fields}
+
+
+def _key(name: str, within: str = "") -> str:
+    """A name as it is compared. Letter case counts only in Lx, which is not lx."""
+    key = squeezed(name)
+    return "Lx" if key == "lx" and re.search(r"L[\W_]*x", within or name) else key
 
 
 def _field(kind: Declared, text: str) -> tuple[str, Heading] | None:
     """The field that a name stands for, with any sex or year that is part of the name."""
     names = {name: field for name, field in names_of(kind).items() if field != kind.by}
-    if squeezed(text) in names:
-        return names[squeezed(text)], Heading()
+    if _key(text) in names:
+        return names[_key(text)], Heading()
     words = re.findall(r"[a-z]+|\d+", re.sub(r"\(.*\)", "", folded(text)))
     year = next((word for word in words if heading(word).year), None)
     for sex in (None, *(word for word in words if word in SEXES)):
-        if (stem := "".join(word for word in words if word not in (sex, year))) in names:
+        if (stem := _key("".join(w for w in words if w not in (sex, year)), text)) in names:
             return names[stem], Heading(sex=SEXES.get(sex or ""), year=year)
     said = heading(text)
     alike = [field for field in kind.fields if said.role == heading(field).role]
@@ -67,7 +75,9 @@ def claim(
     if found:
         _, kind, layout, decisions = max(found, key=lambda each: each[0])
         notes += decisions
-        return (Recipe(kind, (layout.figures[0].role,), along=kind.by), layout), request
+        given = {each.role for each in layout.figures}
+        sums = tuple(n for n, each in kind.fields.items() if each.required and n not in given)
+        return (Recipe(kind, (layout.figures[0].role,), sums, kind.by), layout), request
     if request.kinds and not usual:
         raise refusals[0]
     fields = {name for kind in own for name in (*kind.fields, kind.by)} - {*MEASURES, *LABELS}
@@ -115,10 +125,17 @@ def _lay_out(sheet: Sheet, kind: Declared, request: Request, notes: list[str]) -
     unnamed = list({each.position: each for each in unnamed}.values())
     unnamed = unnamed or [Figures(n, "value", Heading()) for n in spare[-1:]]
     needed = [name for name, each in kind.fields.items() if each.required]
-    if not figures and (long := _by_rows(sheet, kind, roles, unnamed)):
+    counted = [each for each in figures if each.role in needed[:1]] or unnamed
+    if kind.others and (long := _by_others(sheet, kind, roles, counted)):
+        figures, needed = long + [each for each in figures if each not in counted], needed[1:]
+    elif not figures and (long := _by_rows(sheet, kind, roles, unnamed)):
         figures = long
     elif kind.others:
         first = roles.index(kind.by) if kind.by in roles else -1
+        for n in spare if kind.by == "age" else ():
+            if plain.roles[n] in _OF_A_LIFE_TABLE or keys[n] in ("n", "px", "npx", "width"):
+                roles[n] = "detail"
+        spare = [n for n in spare if roles[n] != "detail"]
         names = {n: sheet.columns[n].name or str(n + 1) for n in spare if n > first}
         figures += [Figures(n, name, Heading()) for n, name in names.items()]
     elif not figures and alone and len(needed) == 1:
@@ -134,8 +151,29 @@ def _lay_out(sheet: Sheet, kind: Declared, request: Request, notes: list[str]) -
             + f" Name it with --column {ways}." * bool(ways)
         )
     order = {name: n for n, name in enumerate(dict.fromkeys([*needed, *kind.fields]))}
-    figures.sort(key=lambda each: order.get(each.role, len(order)))
+    figures.sort(key=lambda each: (each.rows is None, order.get(each.role, len(order))))
+    for n in constants(sheet, roles):
+        roles[n] = "label"
     return Layout(roles, figures, plain.chosen)
+
+
+def _by_others(
+    sheet: Sheet, kind: Declared, roles: list[str | None], counted: list[Figures]
+) -> list[Figures]:
+    """The figures of a long file with a column "cause", where others are "... from this cause"."""
+    word = folded(kind.others).split()[-1]
+    for position, column in enumerate(sheet.columns):
+        words = re.findall("[a-z]+", folded(column.name))
+        if {word, f"{word}s"} & {*words} and roles[position] is None and not column.is_numeric:
+            roles[position] = "measure"
+            whole = next(((n, Heading()) for n, f in kind.fields.items() if f.required), None)
+            fields = {t: whole if is_total(t) else _field(kind, t) for t in column.sample}
+            return [
+                attrs.evolve(each, role=field[0] if field else text, rows=text)
+                for text, field in fields.items()
+                for each in counted
+            ]
+    return []
 
 
 def _by_rows(

@@ -84,6 +84,8 @@ def named_roles(sheet: Sheet, says: list[Heading]) -> list[str | None]:
     letters = {"q": "qx", "l": "lx", "L": "Lx", "T": "Tx", "e": "ex", "d": "dx", "a": "ax"}
     if len({column.name for column in sheet.columns} & letters.keys()) > 3:
         letters |= {"m": "mx", "p": "other", "S": "other"}
+        if {"mx", "qx", "lx"} & set(roles):  # A name in full counts before a bare letter.
+            letters = dict.fromkeys(letters, "other")
         roles = [letters.get(c.name, role) for c, role in zip(sheet.columns, roles, strict=True)]
     if "dx" in roles and not {"lx", "qx", "mx", "deaths"} & set(roles):
         swap = {"dx": "deaths", "ndx": "deaths"} | dict.fromkeys(

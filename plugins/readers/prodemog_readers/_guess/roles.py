@@ -11,7 +11,8 @@ from .._long.layout import FIGURES, LABELS, Layout, Request
 from .._long.recipes import recipes_for
 from .._long.series import sex_in
 from .._words.ages import group_in_cell, group_of, is_total
-from .._words.names import Heading, date_of, heading, hint_of
+from .._words.names import Heading, date_of, heading, hint_of, is_kept
+from .._words.numbers import is_missing
 from .._words.texts import NoTableError, folded, quoted, squeezed
 from .._words.vocabulary import MEASURES, SEXES
 from .figures import find_figures
@@ -29,6 +30,9 @@ def lay_out(sheet: Sheet, request: Request, notes: list[str], loosely: bool = Fa
     if "age" not in roles and len(across) < 2:
         _guess_axis(sheet, says, roles, notes)
     _guess_labels(sheet, says, roles)
+    selected = {squeezed(name) for name in request.selection}
+    for n in constants(sheet, roles):
+        roles[n] = "label" if squeezed(sheet.columns[n].name) in selected else None
     for n, column in enumerate(sheet.columns if len(across) > 1 else ()):
         if (
             roles[n] is None
@@ -41,6 +45,16 @@ def lay_out(sheet: Sheet, request: Request, notes: list[str], loosely: bool = Fa
         roles[roles.index("age")] = "detail"
     figures = find_figures(sheet, says, roles, chosen, for_all, sheet.series in request.selection)
     return Layout(roles, figures, frozenset(chosen))
+
+
+def constants(sheet: Sheet, roles: list[str | None]) -> list[int]:
+    """The columns of unknown name that have the same word on every row."""
+    return [
+        n
+        for n, column in enumerate(sheet.columns)
+        if roles[n] is None and column.name and len(column.sample) == 1 == len(column.levels)
+        if not column.is_numeric and not is_missing(column.sample[0])
+    ]
 
 
 def _apply_wishes(
@@ -101,9 +115,10 @@ def _keep_one_of_each(sheet: Sheet, roles: list[str | None], chosen: set[int]) -
     def unfit(position: int) -> float:
         column = sheet.columns[position]
         if roles[position] == "sex":
-            return not any(squeezed(text) in SEXES for text in column.sample[:5])
-        if roles[position] == "year":
-            return squeezed(column.name) in ("period", "date")
+            known = any(squeezed(text) in SEXES for text in column.sample[:5])
+            return (not known) + is_kept(column.name) / 2
+        if roles[position] in ("year", "country"):
+            return (squeezed(column.name) in ("period", "date")) + 2 * is_kept(column.name)
         groups = list(map(group_of, column.sample)) if roles[position] == "age" else []
         # A code such as A59 may pass for an age, where its wording says 5-9.
         coded = any(re.fullmatch(r"[A-Z]\d+", text) for text in column.sample)

@@ -58,7 +58,7 @@ def labels_in_titles(sheet: Sheet, selection: Mapping[str, Any]) -> dict[str, An
     loose = {year for title in own for year in years_in(title)} if "year" in selection else set()
     named = years_in(sheet.name)[:1] if heading(sheet.name).year else []
     timed = years_in(pairs.get("year", ""))[:1]
-    if len(born := set(_BORN.findall(folded(text)))) == 1:
+    if len(born := set(_BORN.findall(folded(text)))) == 1 and not _YEAR.search(folded(text)):
         labels["cohort"] = int(born.pop())
     elif len(years := set(named or timed or _YEAR.findall(folded(text)) or loose)) == 1:
         labels["year"] = int(year) if (year := years.pop()).isdigit() else year

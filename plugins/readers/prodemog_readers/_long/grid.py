@@ -22,7 +22,7 @@ class Grid:
 
     `given` marks the cells that the file has, even if as missing. For each series, `faults` says
     what is wrong with it, `reached` whether its ages are those reached during the year, and
-    `open_at` where its open group is, or -1.
+    `open_at` where its open group is, or -1. The groups run `along` age, year or a plugin's axis.
     """
 
     labels: dict[str, NDArray[Any]]
@@ -34,6 +34,7 @@ class Grid:
     faults: NDArray[np.object_]
     reached: Mask
     open_at: Places
+    along: str
 
     def __len__(self) -> int:
         return len(self.main)

@@ -24,6 +24,11 @@ class Request:
     selection: Mapping[str, Any]
     name: str = ""
 
+    @property
+    def pairs_sexes(self) -> bool:
+        """Whether a population is wanted with all its sexes, as for a pyramid or a projection."""
+        return prodemog.Population in self.kinds and "sex" not in self.selection
+
 
 @attrs.frozen
 class Figures:

@@ -44,12 +44,10 @@ def lengthened(
         texts = {text: n for n, text in enumerate(dict.fromkeys(each.rows for each in figures))}
         which = np.array([texts.get(text, -1) for text in column.texts], np.int32)[column.codes]
         slots, ordinary = points + len(groups) * which, ordinary & (which >= 0)
-        rows = {text: which == n for text, n in texts.items()}
+        rows = {text: which == n for text, n in texts.items() if text is not None}
     unread = np.flatnonzero(points == groups.index(_UNREAD) if _UNREAD in groups else [])
     complaints = {
-        int(row): not_understood(
-            sheet.columns[axis or 0].cell(row), sheet.place(row), along != "year"
-        )
+        int(row): not_understood(sheet.columns[axis or 0].cell(row), sheet.place(row), along)
         for row in unread[:1000]
     }
     if not ordinary.any():
@@ -58,7 +56,7 @@ def lengthened(
         raise NoTableError(
             f"No row has {'an age' if along == 'age' else f'a {along}'} and a figure."
         )
-    series, labels, aliases = find_series(sheet, layout, axis, slots, ordinary, notes)
+    series, labels, aliases, own_names = find_series(sheet, layout, axis, slots, ordinary, notes)
     facets = list(dict.fromkeys(_facets(each, along) for each in main))
     parts, names = _parts(sheet, figures, facets, groups, along, axis is None, rows)
     faults = np.full(len(series), None, dtype=object)
@@ -80,6 +78,7 @@ def lengthened(
         parts,
         labels,
         aliases | country_aliases(labels),
+        own_names,
         names,
         _units(figures, sheet),
         np.repeat(faults, len(facets)),

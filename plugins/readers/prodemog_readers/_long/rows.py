@@ -56,7 +56,7 @@ def note_dates(texts: Sequence[str], notes: list[str]) -> None:
 
 
 def sort_rows(
-    sheet: Sheet, axis: int | None, by_age: bool, figures: Sequence[int], notes: list[str]
+    sheet: Sheet, axis: int | None, along: str | None, figures: Sequence[int], notes: list[str]
 ) -> Mask:
     """A mask of the table's rows, without repeated column names and lines of text."""
     kept, totals = np.ones(len(sheet), dtype=bool), np.zeros(len(sheet), dtype=bool)
@@ -66,12 +66,12 @@ def sort_rows(
             doubtful |= sheet.columns[figures[0]].where(sheet.columns[figures[0]].name.__eq__)
     else:
         column = sheet.columns[axis]
-        forms = np.array([each.form if each else "" for each in points_of(column, by_age)])
+        forms = np.array([each.form if each else "" for each in points_of(column, along != "year")])
         doubtful, totals = (forms == "")[column.codes], (forms == "total")[column.codes]
     skipped = [line for line, _ in sheet.skipped]
     if doubtful.any():
         rows = np.flatnonzero(doubtful)
-        kept[rows], totals[rows], prose = _judge(sheet.take(rows), axis, figures, notes)
+        kept[rows], totals[rows], prose = _judge(sheet.take(rows), axis, along, figures, notes)
         skipped += sheet.lines[rows[prose]].tolist()
     if skipped:
         more = f" and {len(skipped) - 1} more" if len(skipped) > 1 else ""
@@ -85,7 +85,7 @@ def sort_rows(
 
 
 def _judge(
-    doubtful: Sheet, axis: int | None, figures: Sequence[int], notes: list[str]
+    doubtful: Sheet, axis: int | None, along: str | None, figures: Sequence[int], notes: list[str]
 ) -> tuple[Mask, Mask, Mask]:
     """Of rows without an age (or a first figure): which stay, which sum, and which are text."""
     columns = doubtful.columns
@@ -104,16 +104,15 @@ def _judge(
     # Sums worked out beside or below a table fill few of its columns.
     sparse = 2 * np.sum([columns[n].where(bool) for n in figures], axis=0) < len(figures)
     if (scribbled := counted & sparse & ~columns[axis].where(bool)).any():
-        note = (
-            f"Figures without an age are left out, as on {doubtful.place(int(scribbled.argmax()))}."
-        )
+        place = doubtful.place(int(scribbled.argmax()))
+        note = f"Figures that have no {along} are left out, as on {place}."
         notes.append(Caution(note, f"{note} Check that they are no part of the table."))
         counted &= ~scribbled
     wordy = columns[axis].where(lambda text: re.fullmatch(r"[^\d#]*[^\W\d]{3}[^\d#]*", text))
     if (unread := counted & wordy).any():
         texts = quoted(dict.fromkeys(columns[axis].cell(row) for row in np.flatnonzero(unread)), 4)
-        warning = f"The figures for {texts} are left out. If that is an age, say so with --recode."
-        notes.append(Caution(f"Rows that have no age are left out: {texts}.", warning))
+        warning = f"The figures for {texts} are left out. To give their {along}, use --recode."
+        notes.append(Caution(f"Rows that have no {along} are left out: {texts}.", warning))
     return counted & ~summing & ~wordy, summing, ~counted & ~repeats & (filled > 0)
 
 
@@ -122,18 +121,17 @@ def _is_figure(text: str) -> bool:
     return text == RAGGED or is_number(text) or bool(re.fullmatch(r"\S*[0-9]\S*", text))
 
 
-def not_understood(text: str, place: str, by_age: bool) -> str:
+def not_understood(text: str, place: str, what: str | None) -> str:
     """The fault of a row that has figures, but no age or year that can be read."""
-    what = "age" if by_age else "year"
     if not text:
         problem = f"there are figures but no {what}. Fill it in, or write Total if they are a sum"
-    elif by_age and looks_like_date(text):
+    elif what != "year" and looks_like_date(text):
         problem = (
-            f"the age {quoted([text])} is a date: a spreadsheet turns groups such as 5-9 into "
-            "dates. Format the column as text and type the groups again, or give their first ages"
+            f"the {what} {quoted([text])} is a date: a spreadsheet turns groups such as 5-9 into "
+            "dates. Format the column as text and type the groups again, or give where each starts"
         )
     else:
-        forms = "15, 15-19 or 85+" if by_age else "1960, 1960.5 or 1960-07-01"
+        forms = "1960, 1960.5 or 1960-07-01" if what == "year" else "15, 15-19 or 85+"
         problem = (
             f"the {what} {quoted([text])} is not understood. Write it like {forms}, or --recode it"
         )

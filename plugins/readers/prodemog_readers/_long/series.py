@@ -10,13 +10,15 @@ from numpy.typing import NDArray
 
 from .._cells.sheet import Codes, Column, Mask, Sheet
 from .._words.ages import without_exponent
-from .._words.names import date_of, heading, sex_words
+from .._words.names import heading, is_kept, sex_words
 from .._words.texts import squeezed
 from .._words.vocabulary import SEX_CODES
 from .layout import Layout
 
 _ALWAYS = ("country", "place", "year", "cohort", "sex", "label")
 _OWN_NAMES = ("period", "time", "cohort")
+_BY_ROLE = ("country", "year", "cohort", "sex")
+Aliases = dict[str, dict[Any, tuple[str, ...]]]
 
 
 @attrs.frozen(eq=False)
@@ -70,9 +72,10 @@ class Partition:
 
 def find_series(
     sheet: Sheet, layout: Layout, axis: int | None, points: Codes, ordinary: Mask, notes: list[str]
-) -> tuple[Partition, dict[str, NDArray[Any]], dict[str, dict[Any, tuple[str, ...]]]]:
-    """The series of the rows, each one's labels, and what the file called those that are renamed.
+) -> tuple[Partition, dict[str, NDArray[Any]], Aliases, dict[str, str]]:
+    """The series of the rows, their labels, the file's words for those, and the names to restore.
 
+    While a table is read, its labels are called by their roles.
     `points` is each row's place on the axis. Only `ordinary` rows, not totals, show the labels.
     """
     rows = slice(None) if ordinary.all() else ordinary
@@ -83,7 +86,8 @@ def find_series(
     if not labels and axis is None and not points[rows].any():
         series = series.split(np.cumsum(ordinary, dtype=np.int32).clip(min=1))
     named: dict[str, NDArray[Any]] = {}
-    aliases: dict[str, dict[Any, tuple[str, ...]]] = {"": {}}
+    aliases: Aliases = {"": {}}
+    own_names = {}
     for position, column in sorted(labels.items()):
         own = sheet.columns[position]
         name = _label_name(own, layout.roles[position], position in layout.chosen, layout)
@@ -94,10 +98,22 @@ def find_series(
         named[name] = typed(texts)[(np.cumsum(used) - 1)[column.codes[series.first]]]
         if own.name and squeezed(own.name) != squeezed(name):
             aliases[""][name] = (own.name,)
+        if name in _BY_ROLE and position not in layout.chosen and (kept := _own_name(own, name)):
+            own_names[name] = kept
         if name == "sex":
-            written = zip(named[name].tolist(), map(own.cell, series.first[:50]), strict=False)
+            rows_of = np.unique(column.codes[series.first], return_index=True)[1]
+            written = ((named[name][n], own.cell(series.first[n])) for n in rows_of)
             aliases[name] = {sex: (text,) for sex, text in written if text and text != str(sex)}
-    return series, named, {name: own for name, own in aliases.items() if own}
+    return series, named, {name: own for name, own in aliases.items() if own}, own_names
+
+
+def _own_name(column: Column, role: str) -> str | None:
+    """The name that a label has in the data, unless that is its role's."""
+    if column.stated and column.stated.role == "cohort" and heading(column.name).role == "year":
+        return "year"
+    if is_kept(column.name) or (role == "sex" and heading(column.name).role != role):
+        return column.name or "series"
+    return None
 
 
 def _label_columns(
@@ -122,27 +138,20 @@ def _label_columns(
         leads = axis is not None and position < axis
         column = _tidied(sheet.columns[position], roles[position], leads, decisions)
         if series.determines(column.codes[rows]):
-            # A code for the sex would keep the sexes from being paired.
-            sexes = (labels[n].codes[rows] for n in labels if roles[n] == "sex")
-            twin = any(_are_twins(column.codes[rows], codes) for codes in sexes)
-            is_label = describes and not twin
+            is_label = describes
         elif is_label := cells < len(points):
             finer = series.split(column.codes[rows])
             gained = finer.count(points) - cells
             # A label brings whole new series. A flag on a repeated row brings a stray cell.
             typical = cells / len(series)
-            least = max(0.3 * typical, min(2, typical))
+            flags = roles[position] is not None or "" in column.texts or not leads
+            least = max(0.3 * typical * flags, min(2, typical))
             if is_label := gained >= least * (len(finer) - len(series)):
                 series, cells = finer, cells + gained
         if is_label:
             labels[position] = column
             notes += decisions
     return labels
-
-
-def _are_twins(one: Codes, other: Codes) -> bool:
-    parts = Partition.whole(len(one))
-    return 1 < parts.count(one) == parts.count(other) == parts.split(one).count(other)
 
 
 def _unknown_labels(
@@ -163,13 +172,14 @@ def _unknown_labels(
         leading = position < edge and (axis is not None or layout.by_age or position == 0)
         if not numeric or repeats or (leading and axis is None):
             varies = len(set(column.sample)) > 1
-            describes = role is None and bool(column.name) and (leading or (varies and not numeric))
+            plain = bool(column.name) and (role is None or is_kept(column.name))
+            describes = plain and (leading or (varies and not numeric))
             found.append(((role == "detail", numeric), position, describes))
     return [(position, describes) for _, position, describes in sorted(found)]
 
 
 def _label_name(column: Column, role: str | None, chosen: bool, layout: Layout) -> str:
-    """Translations become country, year and sex. Other columns keep the names that they have."""
+    """Known names become country, year and sex. Other columns keep the names that they have."""
     name = column.name
     if role in ("year", "country") and name and not chosen and heading(name).role != role:
         return name
@@ -179,7 +189,7 @@ def _label_name(column: Column, role: str | None, chosen: bool, layout: Layout) 
         return "country" if is_country and "country" not in layout.roles else name
     if role in ("year", "cohort") and name.lower() in _OWN_NAMES and not chosen:
         return name
-    return role if role in ("country", "year", "cohort", "sex") else name or "series"
+    return role if role in _BY_ROLE else name or "series"
 
 
 def _tidied(column: Column, role: str | None, leads: bool, notes: list[str]) -> Column:
@@ -194,7 +204,7 @@ def _tidied(column: Column, role: str | None, leads: bool, notes: list[str]) -> 
         texts = _sexes(texts, squeezed(column.name) == "sexo", notes)
     elif role in ("year", "cohort"):
         texts = [
-            re.sub(r"^(\d{4})([.,]0+|-01-01)$", r"\1", date_of(text) or text.replace("–", "-"))
+            re.sub(r"^(\d{4})([.,]0+|-01-01)$", r"\1", text.replace("–", "-"))
             for text in map(without_exponent, texts)
         ]
     tidy = Column.of(column.name, texts, column.codes)

@@ -53,6 +53,7 @@ class Long:
     parts: list[Part]
     labels: dict[str, NDArray[Any]]
     aliases: dict[str, dict[Any, tuple[str, ...]]]
+    own_names: dict[str, str]
     names: dict[str, str]
     says: dict[str, Heading]
     faults: NDArray[np.object_]
@@ -93,6 +94,7 @@ class Long:
             self.faults[wanted],
             self.reached[wanted],
             np.full(shape[0], -1),
+            self.along or "age",
         )
         places = np.where(wanted, np.cumsum(wanted) - 1, -1)
         for part in self.parts:

@@ -72,6 +72,7 @@ PROFILES = (
         columns=["Year1", "TypeLT", "Age"],
         names=_PERIOD | {"TypeLT|Ref.ID|Version": "label", r"e.x.Orig": "other"},
         codes={"Sex": {"1": "male", "2": "female"}},
+        width="AgeInt",
     ),
     Profile(
         name="kannisto-thatcher",
@@ -150,6 +151,12 @@ PROFILES = (
             r"EST.*BASE.*|CENSUS\d{4}POP|SUMLEV|REGION|DIVISION": "other",
         },
         codes={"SEX": {"0": "both", "1": "male", "2": "female"}},
+    ),
+    Profile(
+        name="statistics-canada",
+        summary="Statistics Canada's tables, as CSV for databases.",
+        columns=["REF_DATE", "VECTOR", "COORDINATE"],
+        names={"VECTOR|COORDINATE|TERMINATED|UOM_ID|SCALAR_(ID|FACTOR)": "other"},
     ),
     Profile(
         name="world-bank-columns",

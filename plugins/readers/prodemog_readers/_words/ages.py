@@ -40,7 +40,7 @@ _UNKNOWN = re.compile(
 _FILLER = re.compile(
     r"(?<![a-z])(age[ds]?|eta|edad|ann[oi]|ans?|anos?|years?|yrs?|olds?|from|da|de|di|of|groups?"
     r"|together|class|completed|revolus?|alter|jahr(en?)?|von|jaar|a?ar|vuotta|lata?|rok|let|idade|yo"
-    r"|y(?=_|\d|$))(?![a-z])|_|-? ?(jahrigen?|arige|year-olds?)|(?<=\d)(歳|세|岁)"
+    r"|y(?=_|\d|$))(?![a-z])|_|-? ?(j.hrigen?|arige|year-olds?)|(?<=\d)(歳|세|岁)"
 )
 # A footnote's mark, and the dots with which the US Census Bureau indents.
 _MARKS = re.compile(

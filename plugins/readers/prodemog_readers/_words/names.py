@@ -9,7 +9,7 @@ import attrs
 
 from .ages import Group, group_in_cell, is_total, month_in
 from .texts import folded, squeezed
-from .vocabulary import HINTS, MEASURES, PUBLISHERS, ROLES, SEXES
+from .vocabulary import HINTS, KEPT, MEASURES, PUBLISHERS, ROLES, SEXES
 
 _PER = re.compile(
     r"(?:\b(?:per|pour|por|je|pro|x)|[×*/])[ _]?(100[ ,.]?000|10[ ,.]?000|1[ ,.]?000|100|1"
@@ -69,6 +69,11 @@ class Heading:
 def sex_words(keys: Collection[str]) -> dict[str, str]:
     """The sex that each word means among these. Beside H and no F, M is mujeres."""
     return SEXES | {"m": "female"} if "h" in keys and "f" not in keys else SEXES
+
+
+def is_kept(name: str) -> bool:
+    """Whether a label of this name stays as the file has it, though its role is known."""
+    return squeezed(_BRACKETS.sub("", name)) in KEPT
 
 
 def unit_of(text: str) -> int | None:

@@ -7,6 +7,7 @@ from typing import Any, Self
 
 import prodemog_core as prodemog
 
+COHORTS = "The series are birth cohorts, not periods."
 _LETTERS = str.maketrans({"ø": "o", "æ": "ae", "ß": "ss", "ł": "l", "đ": "d", "\u2019": "'"})
 
 

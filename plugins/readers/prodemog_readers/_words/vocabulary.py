@@ -15,17 +15,15 @@ _NAMES = {
         возраст 연령
         연령별 年齢 fasceeta fascedieta agequinquennal edadquinquenal""",
     "year": """year years yr calendaryear anno anni annee annees ano anos anio timeperiod period
-        periodo periode time date jahr jahre zeit stichtag jaar perioden ar tid vuosi rok ev год
-        timelabel refdate referenceperiod referenceyear yearid""",
-    "cohort": """cohort coorte cohorte generazione generation birthcohort yearofbirth birthyear
-        geburtsjahr anneedenaissance""",
+        periodo periode time date""",
+    "cohort": "cohort coorte cohorte generazione generation",
     "country": """country countries countryname countryorarea nation paese nazione territorio pays
-        pais entity regionsubregioncountryorarea staat countryarea""",
+        pais entity regionsubregioncountryorarea""",
     "place": "code countrycode location geo locid iso3code refarea locationcode",
-    "sex": "sex gender sesso genere sexe sexo geschlecht geslacht kon kjonn sukupuoli plec pohlavi",
+    "sex": "sex gender sesso genere sexe sexo",
     "label": "series variant scenario",
     "indicator": """indicator indicatorname indicde measure variable indicatore indicateur indicador
-        funzione funciones seriesname contents element tabellinnehall""",
+        funzione""",
     "open_ended": "openended",
     "rate": """rate rates asfr fx nfx 5fx tef fertility fertilityrate fertilityrates maternity
         agespecificfertilityrate agespecificfertilityrates birthrate tasso tassi fecondita
@@ -79,15 +77,26 @@ _NAMES = {
     # Figures and codes that come with downloads, and are neither data nor labels.
     "other": """tfr totalfertilityrate percentasfr pasfr percent px npx sx n nx width agegrpspan
         ageend midperiod sortorder varid sexid loctypeid parentid popdensity e0 problem remark
-        openinterval index parentcode ageto agemax le15 le65 le80 births1519 row probsurv cpfr ccfr
-        ageint unitmult decimals scalarid scalarfactor uomid vector coordinate dguid terminated""",
+        openinterval index parentcode ageto agemax le15 le65 le80 births1519 probsurv cpfr ccfr
+        ageint unitmult decimals""",
     # These are labels only where they tell series apart.
     "detail": """freq frequenza unit agedef datatype maritalstatus statocivile obsstatus obsflag
         confstatus flag flags status notes note remarks comment comments source iso2code sdmxcode
         loctypename dataflow lastupdate structure structureid statodellosservazione indicatorcode
-        seriescode valuefootnotes uom symbol unitmeasure unitofmeasure""",
+        valuefootnotes""",
 }
-ROLES = {name: role for role, names in _NAMES.items() for name in names.split()}
+# A label of one of these names has its role, but is neither renamed nor left out for it.
+_KEPT = {
+    "year": """jahr jahre zeit stichtag jaar perioden ar tid vuosi rok ev год timelabel refdate
+        referenceperiod referenceyear yearid""",
+    "cohort": "birthcohort yearofbirth birthyear geburtsjahr anneedenaissance",
+    "country": "staat countryarea",
+    "sex": "geschlecht geslacht kon kjonn sukupuoli plec pohlavi",
+    "indicator": "funciones seriesname contents element tabellinnehall",
+    "detail": "seriescode uom symbol unitmeasure unitofmeasure",
+}
+KEPT = {name: role for role, names in _KEPT.items() for name in names.split()}
+ROLES = {name: role for role, names in _NAMES.items() for name in names.split()} | KEPT
 
 MEASURES = (
     *("rate", "births", "parity", "lx", "qx", "mx", "Lx", "ax", "dx", "Tx", "ex", "deaths"),
@@ -100,8 +109,8 @@ _SEXES = {
         mujeres mujer femenino f weiblich weibliches frauen vrouwen vrouw kvinnor kvinner kvinder
         naiset mulheres feminino kobiety zeny feminine girls женщины 여자 女 女性""",
     "male": """male males men man maschi maschio maschile uomini hommes homme masculin hombres
-        hombre varones masculino m h mannlich mannliches manner mannen menn maend miehet homens
-        mezczyzni muzi boys мужчины 남자 男 男性""",
+        hombre varones masculino m h mannlich mnnlich mannliches manner mannen menn maend miehet
+        homens mezczyzni muzi boys мужчины 남자 男 男性""",
     "both": """both bothsexes total totale totales all persons ensemble ambossexos ambos ambosessi
         maschiefemmine mf t insgesamt zusammen totaal totalt ialt yhteensa ogolem celkem allpersons
         allsexes totalmannenenvrouwen totaalmannenenvrouwen beggekjonn badakonen hm обапола 전체
