@@ -18,10 +18,10 @@ ROLES = {
 }
 _WORDED = {
     "country": r"geo\b.*|ref(erence)?.area|country.*|iso.?[23].*|staat",
-    "year": r"year(1|.?id)|time.?(period|label)|(ref(erence)?.?)?date\b.*|reference.?(period|year)"
+    "year": r"year(1|.?id)|(time|reference).?(period|label|year)\b.*|(ref(erence)?.?)?date\b.*"
     r"|(jahre?|zeit|stichtag|jaar|perioden|[aå]r|tid|vuosi|rok|[eé]v|год)\b.*",
 }
-_DATED = re.compile(r"(?:\d\d?[./]\d\d?[./]|\D{0,12}\d\d?\D{2,18}(?=\d{4}$))??(\d{4})(?!\d)")
+_DATED = re.compile(r"(?:\d\d?[./]\d\d?[./]|(?:\D*\d\d?\D)?\D{1,18}(?=\d{4}$))??(\d{4})(?!\d)")
 SEXES = {
     "f": "female", "females": "female", "women": "female",
     "m": "male", "males": "male", "men": "male",

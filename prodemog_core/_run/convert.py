@@ -33,7 +33,7 @@ class _Options:
 
 def _serves(method: Method, data: Data) -> bool:
     """Whether a method needs nothing but these data."""
-    needs = [each for each in method.inputs if each.required]
+    needs = [each for each in method.inputs if each.required] or method.inputs[:1]
     asks = any(each.required for each in method.declared_options)
     return not asks and len(needs) == 1 and isinstance(data, needs[0].kinds)
 

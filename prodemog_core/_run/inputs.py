@@ -15,7 +15,8 @@ from .._spec.problems import Problems
 from .._spec.source import SelectOptions as SelectOptions
 from .read import as_sources, read_all
 
-Named, Wanted = Mapping[str, Any], Sequence[tuple[str, Any]]
+Named = Mapping[str, Any]
+Wanted = Sequence[tuple[str, Any]]
 
 
 class Gathered(NamedTuple):

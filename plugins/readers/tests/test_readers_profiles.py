@@ -232,3 +232,27 @@ def test_the_prose_below_a_wonder_export_is_passed_over():
         '"2020."',
     ]
     assert read([head, *rows, *prose]).mx.tolist() == [[0.005, 0.02]]
+
+
+def test_sdmx_with_each_code_before_its_wording():
+    head = "MEASURE: Measure,SEX: Sex,AGE: Age,TIME_PERIOD: Time Period,OBS_VALUE"
+    ages = ("A04: 0-4", "A59: 5-9", "1099: 10 and over")
+    rows = [f"1: Resident Population,2: Females,{age},2020,{n + 7}" for n, age in enumerate(ages)]
+    data = read([head, *rows]).select(sex="female", year=2020)
+    assert (data.ages.tolist(), data.values.tolist()) == ([0, 5, 10], [[7, 8, 9]])
+    assert data.label("year").tolist() == [2020]
+
+
+def test_a_total_among_rows_that_name_their_ages():
+    names = [f"Age-specific fertility rate females {a} to {a + 4} years" for a in (20, 25, 30)]
+    rows = [f"2020,{name},100" for name in names]
+    data = read(["REF_DATE,Characteristics,VALUE", *rows, "2020,Total fertility rate females,1500"])
+    assert data.tfr == pytest.approx([1.5])
+
+
+def test_births_at_the_ends_without_women_are_left_out_with_a_warning():
+    rows = [f"{age}-{age + 4},50,1000" for age in range(15, 45, 5)]
+    lines = ["age,births,exposure", "10-14,2,Not Available", *rows, "45-49,3,Not Available"]
+    result = prodemog.assess("ferpa", "\n".join(lines).encode())
+    assert result.summary["tfr"] == pytest.approx([1.5])
+    assert "Births at ages 10-14, 45-49 have no women" in result.warnings[0]

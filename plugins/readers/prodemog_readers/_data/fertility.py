@@ -157,6 +157,14 @@ def _without_empty_ends(grid: Grid, context: Context) -> Grid:
     """Beside a life table, rates are left empty outside the ages of childbearing."""
     used = ~np.isnan(grid.main).all(axis=0)
     used |= (grid.ages >= 15) & (grid.ages < 50)
+    if grid.role == "births":
+        women = grid.values.get("exposure", grid.values.get("count", grid.main))
+        lacking = np.isnan(women).all(axis=0) & ((grid.ages < 15) | (grid.ages >= 45))
+        if (lost := lacking & (grid.main > 0).any(axis=0)).any() and not lacking.all():
+            groups = ", ".join(str(grid.groups[n]) for n in np.flatnonzero(lost)[:3])
+            note = f"Births at ages {groups} have no women beside them, and are left out"
+            context.notes.append(Caution(f"{note}.", f"{note} of the TFR."))
+            used &= ~lacking
     kept = range(int(used.argmax()), len(used) - int(used[::-1].argmax()))
     if len(kept) < len(used):
         first, last = grid.groups[kept[0]], grid.groups[kept[-1]]

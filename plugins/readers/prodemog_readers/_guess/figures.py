@@ -131,7 +131,7 @@ def _by_indicator(sheet: Sheet, roles: list[str | None], figures: list[Figures])
         for position, column in enumerate(sheet.columns):
             if roles[position] not in (None, "indicator") or column.is_numeric:
                 continue
-            if known := _measures(column.sample, loosely, roles[position] == "indicator"):
+            if known := _measures(column.sample, roles, loosely, roles[position] == "indicator"):
                 roles[position] = "measure"
                 places = Counter((s.role, s.sex, s.age) for s in known.values())
                 crowded = {role for (role, *_), count in places.items() if count > 1}
@@ -155,13 +155,18 @@ def _by_indicator(sheet: Sheet, roles: list[str | None], figures: list[Figures])
     return figures
 
 
-def _measures(texts: list[str], loosely: bool, sure: bool) -> dict[str, Heading]:
+def _measures(
+    texts: list[str], roles: list[str | None], loosely: bool, sure: bool
+) -> dict[str, Heading]:
     """The measure that each text names; none unless the texts are names of measures."""
     named = {text: heading_of([text], loosely) for text in texts}
     known = {text: says for text, says in named.items() if says.role in MEASURES}
     if any(says.role in ("births", "parity") for says in known.values()):
         women = [t for t, says in named.items() if says.sex == "female" and says.role == "value"]
         known |= dict.fromkeys(women, Heading("count"))
+    if "age" not in roles and sum(bool(says.age) for says in known.values()) > 2:
+        # Beside rows that each name an age, one that names none is a total.
+        known = {text: says for text, says in known.items() if says.age}
     distinct = len({(s.role, s.sex, s.age) for s in known.values()}) == len(known)
     if not loosely:
         return known if distinct and 2 * len(known) >= len(named) and len(named) < 200 else {}

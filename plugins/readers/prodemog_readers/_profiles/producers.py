@@ -88,6 +88,12 @@ PROFILES = (
         triangles="Triangle|Cohort",
     ),
     Profile(
+        name="statistics-canada",
+        summary="Statistics Canada's tables, as CSV for databases.",
+        columns=["REF_DATE", "VECTOR", "COORDINATE"],
+        names={"VECTOR|COORDINATE|TERMINATED|UOM_ID|SCALAR_(ID|FACTOR)": "other"},
+    ),
+    Profile(
         name="eurostat-workbook",
         summary="Eurostat's workbooks, from the Data Browser or its forerunner.",
         wording=r"from \[ESTAT\]|Source of data Eurostat",
@@ -106,6 +112,13 @@ PROFILES = (
         columns=["geo"],
         codes={"age|sex|geo|indic_de|unit|freq|agedef": _CODE_AND_WORDING},
         measures=_EUROSTAT,
+    ),
+    Profile(
+        name="sdmx-labelled",
+        summary="SDMX-CSV in which each code is followed by its wording, as the ABS serves it.",
+        columns=["OBS_VALUE", r"AGE\w*: .+"],
+        names={r"AGE\w*: .+": "age", r"SEX\w*: .+": "sex", r"(\w+): .+": r"\1"},
+        codes={r"\w+: .+": {r"[\w.-]+: (.+)": r"\1"}},
     ),
     Profile(
         name="un-data-portal",
@@ -151,12 +164,6 @@ PROFILES = (
             r"EST.*BASE.*|CENSUS\d{4}POP|SUMLEV|REGION|DIVISION": "other",
         },
         codes={"SEX": {"0": "both", "1": "male", "2": "female"}},
-    ),
-    Profile(
-        name="statistics-canada",
-        summary="Statistics Canada's tables, as CSV for databases.",
-        columns=["REF_DATE", "VECTOR", "COORDINATE"],
-        names={"VECTOR|COORDINATE|TERMINATED|UOM_ID|SCALAR_(ID|FACTOR)": "other"},
     ),
     Profile(
         name="world-bank-columns",
