@@ -84,3 +84,12 @@ def test_sheets_named_for_the_sexes_are_joined_only_where_both_are_needed(tmp_pa
     assert (result.summary["left_total"][0], result.summary["right_total"][0]) == (11, 9)
     prodemog.save(result, tmp_path / "result.json")
     assert prodemog.replay(tmp_path / "result.json").summary["same"][0]
+
+
+def test_sex_codes_written_with_decimals():
+    assert prodemog.read(people("sex", "2.0", "1.0")).label("sex").tolist() == ["female", "male"]
+
+
+def test_a_stray_label_does_not_hide_the_unit():
+    data = prodemog.read(b"country,age,rate\nperu,15,2\nPeru,20,90\nPeru,25,80\nPeru,30,60")
+    assert data.values[1, 1:].tolist() == [0.09, 0.08, 0.06]

@@ -82,7 +82,9 @@ def _refuse_shares(grid: Grid) -> None:
 
 def _fertility_unit(grid: Grid, context: Context) -> int:
     rates, name = grid.values["rate"], grid.names["rate"]
-    peaks = np.fmax.reduce(rates, axis=1)
+    # A mistyped label makes a series of one row, whose peak says nothing of the unit.
+    several = np.isfinite(rates).sum(axis=1) > 1
+    peaks = np.fmax.reduce(rates[several] if several.any() else rates, axis=1)
     # One figure above 1 is a slip, not a unit.
     if np.sum(rates > 1) <= 1 or (
         _typical(rates, 0.9) <= 1 and np.sum(peaks > 1) <= len(peaks) / 2

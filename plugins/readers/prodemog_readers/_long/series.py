@@ -218,7 +218,7 @@ def _tidied(column: Column, role: str | None, leads: bool, notes: list[str]) -> 
 
 
 def _sexes(texts: list[str], spanish: bool, notes: list[str]) -> list[str]:
-    keys = [squeezed(text) for text in texts]
+    keys = [squeezed(re.sub(r"[.,]0+$", "", text)) for text in texts]
     words = SEX_CODES | sex_words(keys)
     if spanish and not {"f", "h"} & set(keys):
         del words["m"]  # Mujeres or masculino.
