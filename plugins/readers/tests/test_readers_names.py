@@ -93,3 +93,10 @@ def test_sex_codes_written_with_decimals():
 def test_a_stray_label_does_not_hide_the_unit():
     data = prodemog.read(b"country,age,rate\nperu,15,2\nPeru,20,90\nPeru,25,80\nPeru,30,60")
     assert data.values[1, 1:].tolist() == [0.09, 0.08, 0.06]
+
+
+def test_a_code_that_a_profile_leaves_out_can_be_selected_or_kept():
+    file = people("IndicatorId,LocationId,AgeId,SexId,Sex", "47,604,1,1,Male", "47,604,1,2,Female")
+    assert prodemog.read(file).labels.columns == ("LocationId", "sex")
+    assert prodemog.read(file, where={"SexId": 2}).label("sex").tolist() == ["female"]
+    assert "SexId" in prodemog.read(file, column="label=SexId").labels

@@ -31,8 +31,9 @@ def lay_out(sheet: Sheet, request: Request, notes: list[str], loosely: bool = Fa
         _guess_axis(sheet, says, roles, notes)
     _guess_labels(sheet, says, roles)
     selected = {squeezed(name) for name in request.selection}
-    for n in constants(sheet, roles):
-        roles[n] = "label" if squeezed(sheet.columns[n].name) in selected else None
+    for n in (*constants(sheet, roles), *(n for n, c in enumerate(sheet.columns) if c.stated)):
+        if roles[n] in (None, "other", "detail") and squeezed(sheet.columns[n].name) in selected:
+            roles[n] = "label"
     for n, column in enumerate(sheet.columns if len(across) > 1 else ()):
         if (
             roles[n] is None

@@ -243,7 +243,6 @@ def typed(texts: list[str]) -> NDArray[Any]:
         return np.array(numbers, dtype=int if len(filled) == len(texts) else object)
     if filled and all(re.fullmatch(r"-?(0|[1-9][0-9]*)(\.0|\.[0-9]*[1-9])?", t) for t in filled):
         floats = np.array([float(text or "nan") for text in texts])
-        months = any(re.fullmatch(r"\d{4}\.0[1-9]", text) for text in filled)
-        if len(np.unique(floats)) == len(texts) and not months:
+        if len(np.unique(floats)) == len(texts):
             return floats
     return np.array([text or None for text in texts], dtype=object)
