@@ -100,3 +100,8 @@ def test_a_code_that_a_profile_leaves_out_can_be_selected_or_kept():
     assert prodemog.read(file).labels.columns == ("LocationId", "sex")
     assert prodemog.read(file, where={"SexId": 2}).label("sex").tolist() == ["female"]
     assert "SexId" in prodemog.read(file, column="label=SexId").labels
+
+
+def test_a_code_that_a_profile_decodes_still_selects():
+    file = b"Year1,TypeLT,Sex,Age,q(x)\n1950,1,2,0,0.1\n1950,1,2,1,0.2\n1950,1,2,2,1"
+    assert prodemog.read(file).select(sex=2).label("sex").tolist() == ["female"]

@@ -7,7 +7,7 @@ only its distinct cells are ever interpreted.
 import itertools
 import re
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
 from typing import Any, Self
 
@@ -46,7 +46,7 @@ class Column:
     """A named column. A level is text, or a number where the source has typed cells.
 
     `parts` are the rows of a name that has several. `stated` is its meaning, if a profile gives it,
-    and `number` its place in the source.
+    `number` its place in the source, and `written` what a decoded cell was in the file.
     """
 
     name: str
@@ -55,6 +55,7 @@ class Column:
     parts: tuple[str, ...] = ()
     stated: Heading | None = None
     number: int = 0
+    written: Mapping[str, str] = attrs.field(factory=dict)
 
     @classmethod
     def of(cls, name: str, texts: Sequence[str], codes: Codes) -> Self:

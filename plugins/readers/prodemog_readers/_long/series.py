@@ -102,7 +102,8 @@ def find_series(
             own_names[name] = kept
         if name == "sex":
             rows_of = np.unique(column.codes[series.first], return_index=True)[1]
-            written = ((named[name][n], own.cell(series.first[n])) for n in rows_of)
+            cells = {n: own.cell(series.first[n]) for n in rows_of}
+            written = ((named[name][n], own.written.get(cell, cell)) for n, cell in cells.items())
             aliases[name] = {sex: (text,) for sex, text in written if text and text != str(sex)}
     return series, named, {name: own for name, own in aliases.items() if own}, own_names
 

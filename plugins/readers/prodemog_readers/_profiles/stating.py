@@ -67,7 +67,9 @@ def stated(sheet: Sheet, profile: Profile, request: Request, notes: list[str]) -
     for column in sheet.columns:
         for pattern, codes in profile.codes.items():
             if _match(pattern, column):
-                column = column.recoded(lambda text, codes=codes: _decoded(text, codes))  # type: ignore[misc]
+                meant = {text: _decoded(text, codes) for text in column.texts}
+                written = {new: old for old, new in meant.items()}
+                column = attrs.evolve(column.recoded(meant.__getitem__), written=written)
         named = ((_match(pattern, column), words) for pattern, words in profile.names.items())
         says = next((_meaning(_expanded(found, words)) for found, words in named if found), None)
         columns.append(attrs.evolve(_with_marks(column, marks), stated=says))
