@@ -63,8 +63,7 @@ def first_year(label: Any) -> int | None:
     >>> first_year("1950-1955")
     1950
     """
-    found = _DATED.match(str(label))
-    return int(found[1]) if found else None
+    return int(found[1]) if (found := _DATED.match(str(label))) else None
 
 
 def lies_within(year: int, period: Any) -> bool:
@@ -107,10 +106,8 @@ def matching(
             if found.any():
                 break
         if not found.any():
-            raise ProdemogError(
-                f"No series in {source} has {name} {item}; "
-                f"it has: {listed(dict.fromkeys(columns[name]), most=40 if not is_year else 12)}."
-            )
+            has = listed(dict.fromkeys(columns[name]), most=12 if is_year else 40)
+            raise ProdemogError(f"No series in {source} has {name} {item}; it has: {has}.")
         mask |= found
     return mask
 

@@ -102,10 +102,7 @@ def select(method: Method, given: Gathered, wanted: Wanted) -> dict[str, Data]:
 
 
 def screen(method: Method, inputs: dict[str, Data]) -> tuple[dict[str, Data], Problems | None]:
-    """Set aside the first input's incomplete series.
-
-    An incomplete series in another input is refused, since others depend on it.
-    """
+    """Set aside the first input's incomplete series. One in another input is refused."""
     usable, aside = dict(inputs), None
     for position, each in enumerate(method.inputs):
         if each.flag_only or each.name not in inputs:

@@ -105,3 +105,10 @@ def test_a_code_that_a_profile_leaves_out_can_be_selected_or_kept():
 def test_a_code_that_a_profile_decodes_still_selects():
     file = b"Year1,TypeLT,Sex,Age,q(x)\n1950,1,2,0,0.1\n1950,1,2,1,0.2\n1950,1,2,2,1"
     assert prodemog.read(file).select(sex=2).label("sex").tolist() == ["female"]
+
+
+def test_a_width_of_99_is_each_tables_own_open_group():
+    groups = {1: [(0, 5, 0.02), (5, 99, 0.05)], 2: [(0, 5, 0.02), (5, 5, 0.01), (10, 99, 0.04)]}
+    rows = [f"1950,4,{sex},{a},{n},{m}" for sex, own in groups.items() for a, n, m in own]
+    tables = prodemog.read("\n".join(["Year1,TypeLT,Sex,Age,AgeInt,m(x)", *rows]).encode())
+    assert (tables.ex[0, 1], tables.ex[1, 2]) == pytest.approx((20, 25))

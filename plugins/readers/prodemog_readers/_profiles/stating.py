@@ -97,20 +97,24 @@ def _with_marks(column: Column, marks: Mapping[str, str]) -> Column:
 
 
 def _with_widths(sheet: Sheet, profile: Profile) -> Sheet:
-    """Ages that are written as a start and a width. A width of 99 or -99 is an open end."""
+    """Ages that are written as a start and a width. A width of 99 is an open end."""
     ages, widths = _positions(sheet, "age"), _positions(sheet, profile.width)
     if not ages or not widths:
         return sheet
     age, width = sheet.columns[ages[0]], sheet.columns[widths[0]]
-    pairs, codes = np.unique(
-        age.codes.astype(np.intp) * len(width.levels) + width.codes, return_inverse=True
+    starts, sizes = (
+        np.array([int(text) if text.isdecimal() else -1 for text in c.texts])[c.codes]
+        for c in (age, width)
     )
+    steps = np.diff(starts, append=0)
+    sizes = np.where((steps > 0) & (steps < sizes), steps, sizes)  # No group overruns the next.
+    pairs, codes = np.unique(np.column_stack([age.codes, sizes]), axis=0, return_inverse=True)
     texts = []
-    for pair in pairs:
-        start, size = age.texts[pair // len(width.levels)], width.texts[pair % len(width.levels)]
-        wide = start.isdigit() and size.isdigit() and 1 < int(size) < 99
-        texts.append(f"{start}-{int(start) + int(size) - 1}" if wide else start)
-    columns = [Column.of(age.name, texts, codes) if c is age else c for c in sheet.columns]
+    for code, size in pairs.tolist():
+        start = age.texts[code]
+        end = "" if size < 2 or not start.isdecimal() else f"-{int(start) + size - 1}"
+        texts.append(start + ("+" if end and size >= 99 else end))
+    columns = [Column.of(age.name, texts, codes.ravel()) if c is age else c for c in sheet.columns]
     return attrs.evolve(sheet, columns=columns)
 
 
