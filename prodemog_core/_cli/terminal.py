@@ -12,6 +12,7 @@ import typer
 
 from .._base.errors import ProdemogError
 from .._base.progress import watching
+from .._run.convert import without_commands
 from .._run.render import find_renderer, render, save
 from .._spec.result import Result
 
@@ -84,6 +85,8 @@ def deliver(result: Result, format: str | None, output: str | None, **options: A
     path = None if output == "-" else output
     table = options.get("table")
     renderer = find_renderer(format or (None if path or table else result.format), path)
+    if path or table or renderer.name != "text":
+        result = without_commands(result)
     with progress_bar():
         if path is None:
             content = render(renderer.name, result, **options)

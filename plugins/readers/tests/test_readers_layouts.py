@@ -178,3 +178,9 @@ def test_convert_suggests_the_usual_commands_first(sample, first):
 def test_a_unit_beyond_any_in_use_is_refused():
     with pytest.raises(prodemog.ProdemogError, match="must be 1 to 1e"):
         prodemog.read("sample:italy-1960", per=1e15)
+
+
+def test_commands_are_suggested_on_the_screen_alone(cli):
+    for format in ("csv", "json"):
+        outcome = cli("convert sample:italy-1960 --format", format)
+        assert "prodemog assess" not in outcome.out + outcome.err
