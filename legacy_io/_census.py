@@ -126,7 +126,7 @@ def write(data: prodemog.Data, codes: list[str], rows: list[list[str]]) -> list[
 def _new_title(data: prodemog.Data, position: int, total: str) -> str:
     series = data.take([position])
     year = labels_of(series, "year")[0]
-    labels = series.labels.without("year", "sex").rows()[0]
+    labels = series.labels.without("year", series.label_name("sex") or "sex").rows()[0]
     title = _titles.filled(
         CENSA.title,
         series,

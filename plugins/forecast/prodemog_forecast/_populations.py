@@ -43,7 +43,7 @@ class Populations:
         if self.last < 1:
             raise ProdemogError(f"--open-age must be at least {tables.ages[1]:g}, the second age.")
         dated = [name for name in tables.labels.columns if name.lower() in _DATE_NAMES]
-        others = tables.labels.without(*dated)
+        others = tables.labels.without(self.date_name, *dated)
         groups = others.beside(_series=np.arange(len(tables))).groups()
         self._series: list[Whole] = [rows["_series"] for _, rows in groups]
         firsts = [rows[0] for rows in self._series]

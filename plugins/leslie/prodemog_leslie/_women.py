@@ -111,7 +111,7 @@ def women_of(
     if population is not None:
         if population.ages[0] != 0:
             raise ProdemogError(f"{population.source} must have all ages, from 0.")
-        groups = population.labels.without("sex").as_labels().groups()
+        groups = population.labels.without(population.label_name("sex") or "").as_labels().groups()
         labels = Table.stack([rows.take([0]) for _, rows in groups])
     matching = Matching(labels, Problems(labels), warnings)
     schedules = np.arange(len(labels)) if population is None else matching.rows(fertility)

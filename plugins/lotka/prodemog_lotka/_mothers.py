@@ -107,7 +107,10 @@ def _from_life_tables(mothers: Mothers, fertility: Fertility, mortality: LifeTab
             f"The life table must run from birth to age {last:g}, where the births end, but "
             f"{mortality.source} runs from {mortality.ages[0]:g} to {mortality.ages[-1]:g}."
         )
-    sexes, wanted = mortality.label("sex"), fertility.labels.without("sex")
+    sexes, wanted = (
+        mortality.label("sex"),
+        fertility.labels.without(fertility.label_name("sex") or ""),
+    )
     if sexes is not None and set(sexes.tolist()) == {"both"}:
         mothers.warnings.append(f"{mortality.source} is for both sexes, but is used for females.")
     else:

@@ -109,7 +109,7 @@ def pattern_of(schedule: Schedule, pattern: Migration | MigrationShares) -> Arra
     sexes = given.label("sex")
     by_sex = sexes is not None and len(set(sexes.tolist())) > 1
     if not by_sex:
-        given = attrs.evolve(given, labels=given.labels.without("sex"))
+        given = attrs.evolve(given, labels=given.labels.without(given.label_name("sex") or ""))
         schedule.notes.append("The migration pattern is not by sex, and serves each sex alike.")
     if (year := given.label_name("year")) and len(set(given.labels[year].tolist())) == 1:
         given = attrs.evolve(given, labels=given.labels.without(year))

@@ -32,7 +32,9 @@ def of_mothers(fertility: Fertility) -> tuple[Fertility, list[str]]:
         "count births of both sexes per woman."
     )
     others = np.nan_to_num(fertility.values[sexes != kept]).any()
-    return attrs.evolve(own, labels=own.labels.without("sex")), [warning] * bool(others)
+    return attrs.evolve(own, labels=own.labels.without(own.label_name("sex") or "")), [
+        warning
+    ] * bool(others)
 
 
 def birth_rates(schedule: Schedule, fertility: Fertility, constant: bool = False) -> Array:

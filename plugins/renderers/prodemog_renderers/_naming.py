@@ -1,17 +1,17 @@
 """Naming series in words: "Sweden, females, 1900-1999"."""
 
+import functools
 import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from prodemog_core import Result, describe, first_year
+from prodemog_core import Data, Result, describe, first_year
 
 Labels = Mapping[str, Any]
 
 SEXES = {"female": "females", "male": "males", "both": "both sexes"}
 _PLACES = ("country", "code", "country_code", "location", "geo", "locid", "iso3_code")
-_TIMES = ("year", "period", "time", "cohort")
 _MOST_LISTED = 3
 
 
@@ -20,9 +20,11 @@ def is_place(column: str) -> bool:
     return column.lower() in _PLACES
 
 
+@functools.cache
 def is_time(column: str) -> bool:
     """Whether a label dates a series."""
-    return column.lower() in _TIMES or column.lower().endswith("_year")
+    dated = Data(values=[[0]], labels={column: [0]}).label_name("year")
+    return bool(dated) or column.lower().endswith("_year")
 
 
 def is_sex(column: str) -> bool:

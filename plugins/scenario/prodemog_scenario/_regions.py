@@ -19,7 +19,9 @@ class Batch:
 
 def places(data: Data) -> Table:
     """The labels that tell regions apart."""
-    return data.labels.without(data.label_name("year") or "year", "sex", "file")
+    return data.labels.without(
+        data.label_name("year") or "year", data.label_name("sex") or "sex", "file"
+    )
 
 
 def batches_of(files: Files) -> list[Batch]:
