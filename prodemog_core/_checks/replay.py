@@ -203,6 +203,9 @@ def _compared(name: str, old: Result, new: Result, tolerance: float) -> Iterator
             for _, series in runs if now[column].dtype.kind == "f" else ():
                 floors[series["_row"]] = 1e-3 * np.fmax.reduce(np.abs(series[column]))
             for position, (before, after) in enumerate(zip(stored_rows, rows, strict=True)):
+                words = new.aliases.get(column, {}).get(after[column], ())
+                if after[column] in ("female", "male", "both") and str(before[column]) in words:
+                    continue  # Release 1.0 kept a word or a code for the sex that it did not know.
                 if not _same(before[column], after[column], tolerance, floors[position]):
                     place = describe({key: after[key] for key in keys}) or str(position + 1)
                     yield name, place, column, before[column], after[column]
