@@ -42,12 +42,14 @@ class Tabulation(Data):
 
     The columns run `by` age, or by the column named (or one of its `by_names`). A group runs from
     `starts` to `ends`, and an open one has no end. If `others` gives their meaning, a file's
-    further columns of figures are kept too. `columns` holds all that were given, by name.
+    further columns of figures are kept too, and if `signed_others` may be negative. `columns`
+    holds all that were given, by name.
     """
 
     by: ClassVar[str] = "age"
     by_names: ClassVar[tuple[str, ...]] = ()
     others: ClassVar[str] = ""
+    signed_others: ClassVar[bool] = False
     fields: ClassVar[dict[str, Field]] = {}
     signed = True
 
@@ -76,7 +78,7 @@ class Tabulation(Data):
         if not (np.diff(self.starts) > 0).all():
             raise ProdemogError(f"In the {self.kind}, {self.by} must rise.")
         for name, values in self.columns.items():
-            field = self.fields.get(name, Field(self.others))
+            field = self.fields.get(name, Field(self.others, signed=self.signed_others))
             if not field.meaning or values.shape != (len(self), len(self.starts)):
                 raise ProdemogError(
                     f"'{name}' is no column of {self.kind} by {self.by}, of this size."

@@ -149,3 +149,11 @@ def test_causes_in_long_form(total):
         "other": [[8, 6]],
     }
     assert any("is the sum of the 2 given" in note for note in data.notes) == (not total)
+
+
+def test_further_columns_may_be_declared_signed():
+    class Changes(prodemog.Tabulation):
+        kind = "changes by age"
+        others, signed_others = "A change", True
+
+    assert read("age,net / 0,-3 / 5,4", Changes).columns["net"].tolist() == [[-3, 4]]

@@ -33,22 +33,7 @@ class Paths(prodemog.Tabulation):
     kind = "assumptions by year"
     by = "year"
     others = "An assumed value"
-
-    def _check_shape(self) -> None:
-        """Each key checks the range of its own column."""
-
-
-class _AllSigned(dict[str, prodemog.Field]):
-    """Fields of any name that may be negative, as net migration is. Plain `others` may not be."""
-
-    def __contains__(self, name: object) -> bool:
-        return True
-
-    def __missing__(self, name: str) -> prodemog.Field:
-        return prodemog.Field(Paths.others, required=False, signed=True)
-
-
-Paths.fields = _AllSigned()
+    signed_others = True
 
 
 # The kinds of data that each of the method's inputs takes, and the key that names its file.
