@@ -15,7 +15,7 @@ from ._splitting import Groups
 _PEOPLE = ("population", "pop", "persons", "people", "count", "women", "popolazione", "poblacion")
 # Deaths that stop before this age are a part of life, and not all of it.
 _YOUNGEST_OPEN_AGE = 60
-_USUAL_OPEN_AGE = 85
+_USUAL_OPEN_AGE = 95
 
 
 def _exposure() -> Field:

@@ -115,6 +115,9 @@ def _with_true_ends(groups: list[Group]) -> list[Group]:
     touching = [g for g in ranges if g.end - 1 in starts and g.end - 1 > g.start]
     if 2 * len(touching) > len(ranges):
         return [g._replace(end=g.end - 1) if g in ranges else g for g in groups]
+    if [g for g in groups if 0 < g.start < 10] == [Group("single", 1), Group("range", 5, 10)]:
+        # In an abridged table, 1 stands for 1-4.
+        groups = [Group("range", 1, 5) if g == Group("single", 1) else g for g in groups]
     infants = Group("range", 0, 2) if any(group.start == 1 for group in groups) else None
     return [Group("range", 0, 1) if group == infants else group for group in groups]
 

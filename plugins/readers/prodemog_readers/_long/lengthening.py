@@ -20,7 +20,7 @@ from .._words.vocabulary import REACHED
 from .layout import Figures, Layout
 from .numbers import Numbers
 from .rows import not_understood, note_dates, points_of, year_of
-from .series import find_series, typed
+from .series import Aliases, find_series, typed
 from .table import Long, Part
 
 _NOWHERE, _UNREAD = Group("single"), Group("total", -1)
@@ -77,13 +77,21 @@ def lengthened(
         len(facets),
         parts,
         labels,
-        aliases | country_aliases(labels),
+        _with_countries(aliases, labels),
         own_names,
         names,
         _units(figures, sheet),
         np.repeat(faults, len(facets)),
         np.repeat(reached, len(facets)),
     )
+
+
+def _with_countries(aliases: Aliases, labels: Mapping[str, NDArray[Any]]) -> Aliases:
+    """A country's names and codes, and then its label as the file wrote it."""
+    known = country_aliases(labels)
+    for name in known.keys() & aliases.keys():
+        known[name] |= {k: (*known[name].get(k, ()), *own) for k, own in aliases[name].items()}
+    return aliases | known
 
 
 def country_aliases(labels: Mapping[str, NDArray[Any]]) -> dict[str, dict[Any, tuple[str, ...]]]:

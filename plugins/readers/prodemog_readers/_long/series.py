@@ -100,11 +100,13 @@ def find_series(
             aliases[""][name] = (own.name,)
         if name in _BY_ROLE and position not in layout.chosen and (kept := _own_name(own, name)):
             own_names[name] = kept
-        if name == "sex":
+        if name == "sex" or (own.written and layout.roles[position] in ("country", "place")):
             rows_of = np.unique(column.codes[series.first], return_index=True)[1]
             cells = {n: own.cell(series.first[n]) for n in rows_of}
             written = ((named[name][n], own.written.get(cell, cell)) for n, cell in cells.items())
-            aliases[name] = {sex: (text,) for sex, text in written if text and text != str(sex)}
+            aliases[name] = {
+                label: (text,) for label, text in written if text and text != str(label)
+            }
     return series, named, {name: own for name, own in aliases.items() if own}, own_names
 
 

@@ -1,5 +1,6 @@
 """The columns that became neither figures nor labels, and whether anything is lost with them."""
 
+import re
 from typing import Any
 
 import numpy as np
@@ -10,6 +11,9 @@ from .._words.texts import Caution, quoted
 from .grid import Grid
 from .layout import Layout
 from .table import Long
+
+# What a saved table of ours has beside the figures that another method takes.
+_OF_A_RESULT = re.compile(r"\w+_(lower|upper|error)|standard_\w+|observed|theoretical|equivalent")
 
 
 def unused(long: Long, layout: Layout, grid: Grid) -> list[str]:
@@ -35,6 +39,8 @@ def unused(long: Long, layout: Layout, grid: Grid) -> list[str]:
 
 def _is_telling(column: Column, long: Long) -> bool:
     """Whether figures are more than a code, a count of the rows, or a share or limit of others."""
+    if _OF_A_RESULT.fullmatch(column.name):
+        return False
     loose = heading_of([column.name], loosely=True)
     if hint_of(column.name) == "other" or loose.per == 100 or len(column.levels) < 2:
         return False
