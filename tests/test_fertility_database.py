@@ -37,7 +37,9 @@ def two_humps_anywhere(curve, random, tries, tfr, mean, variance):
     return np.transpose(values)
 
 
-@pytest.mark.parametrize("name", CURVES)
+@pytest.mark.parametrize(
+    "name", [pytest.param(name, marks=[pytest.mark.slow] * (name in EARLY_HUMP)) for name in CURVES]
+)
 def test_all_schedules_are_fitted_and_99_in_100_reach_the_optimum(name, hfd):
     result = prodemog.fit(name, hfd)
     assert len(result.summary) == 2255

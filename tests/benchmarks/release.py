@@ -55,10 +55,11 @@ report(lambda: prodemog.fit("heligman-pollard", next(ones)), 20)
 """,
     "PRODEMOG's seventeen curves on annual schedules": """
 rates = schedules("fertility/hfd_asfr1.csv", 1)
-names = [n for n, m in prodemog.methods("fit").items() if m.program == "CURVES"]
+from prodemog_curves import CURVES
+names = [curve.name for curve in CURVES]
 assert len(names) == 17, names
 prodemog.fit("beta", rates)
-report(lambda: [prodemog.fit(name, rates) for name in names])
+report(lambda: [prodemog.fit(name, rates) for name in names], 5)
 """,
 }
 

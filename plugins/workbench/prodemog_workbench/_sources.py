@@ -110,7 +110,7 @@ def samples() -> dict[str, Given]:
 
 def samples_of(kinds: Kinds) -> list[Given]:
     """The samples that hold one of these kinds."""
-    return [sample for sample in samples().values() if _holds(sample, kinds)]
+    return [sample for sample in samples().values() if _holds(sample, kinds)]  # type: ignore[arg-type]
 
 
 @functools.cache
