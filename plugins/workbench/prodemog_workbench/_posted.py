@@ -9,7 +9,7 @@ import prodemog_core as prodemog
 from prodemog_core import Input
 
 from ._bench import Bench
-from ._draft import FROM_THE_START, Draft, all_options, has_own_data, most_files
+from ._draft import FROM_THE_START, Draft, all_options, blank, has_own_data, most_files, opening
 from ._menus import Entry
 from ._sources import Given, pasted, samples, uploaded
 
@@ -17,7 +17,8 @@ from ._sources import Given, pasted, samples, uploaded
 def posted(entry: Entry, bench: Bench) -> Draft:
     """The draft that the request holds. Fields that the method does not declare are ignored.
 
-    With the user's first file the samples go, so that none gets into a result unnoticed.
+    With the user's first file the example's samples and options go, so that none gets into a
+    result unnoticed.
     """
     form = request.form
     entry = next((e for e in entry.group.entries if e.method.name == form.get("member")), entry)
@@ -32,6 +33,8 @@ def posted(entry: Entry, bench: Bench) -> Draft:
     files = _references(entry.method.inputs, bench)
     if "own-data" not in form and has_own_data(files):
         files = {name: [r for r in each if r not in samples()] for name, each in files.items()}
+        example, unset = opening(entry).typed, blank(entry).typed
+        typed |= {k: unset[k] for k, text in example.items() if typed[k] == text}
     for each in entry.method.inputs:
         references = list(dict.fromkeys(filter(None, files[each.name])))
         if form.get("add") == each.name or not references:

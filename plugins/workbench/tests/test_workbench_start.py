@@ -140,3 +140,10 @@ def test_a_scenario_is_saved_from_its_form_and_runs_again_on_uploads_alone(workb
     refused = workbench.compute("project scenario", {"upload-scenario-0": uploads})
     assert refused.status == 422
     assert files[0][0] in " ".join(refused.errors.values())
+
+
+def test_the_examples_date_does_not_stay_for_the_users_file(workbench):
+    form = workbench.form("fit child-mortality")
+    assert form.fields["option-date"]
+    own = {"upload-children-0": sample_file("children-panama-1976"), "refresh": ""}
+    assert workbench.submit(form, own).fields["option-date"] == ""

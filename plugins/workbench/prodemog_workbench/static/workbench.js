@@ -52,6 +52,8 @@ async function refresh(button) {
   if (turn !== latestRefresh) return;
   const fresh = page?.getElementById("form");
   if (fresh) {
+    // The user's first file clears the example's options.
+    if (!form.elements["own-data"] && fresh.elements["own-data"]) swap(page, "options");
     for (const list of page.querySelectorAll("[data-follows]")) swap(page, list.id);
     for (const id of ["data", "heading", "about"]) swap(page, id, button?.dataset.then);
     form.action = form.querySelector(".submit a").href = fresh.getAttribute("action");
