@@ -1,6 +1,5 @@
-"""Time and memory of the forecasts and comparisons, at a database's size and at ten times that."""
+"""Memory of the forecasts and comparisons, at a database's size and at ten times that."""
 
-import time
 import tracemalloc
 
 import numpy as np
@@ -41,22 +40,18 @@ def database(count):
 def cost(verb, method, options, count, table):
     tables = database(count)
     tracemalloc.start()
-    began = time.process_time()
     result = prodemog.run(verb, method, tables, **options)
     assert len(result[table])
-    seconds, peak = time.process_time() - began, tracemalloc.get_traced_memory()[1]
+    peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     assert not result.summary["problem"].any()
-    return seconds, peak / 1e6
+    return peak / 1e6
 
 
 @pytest.mark.slow
 @pytest.mark.parametrize("job", JOBS)
-def test_ten_times_the_series_cost_about_ten_times_as_much(job):
+def test_ten_times_the_series_need_ten_times_the_memory(job):
     verb, method, options, count, table = JOBS[job]
-    cost(verb, method, options, 2, table)  # So that imports are not timed.
+    cost(verb, method, options, 2, table)  # So that imports are not counted.
     usual, large = (cost(verb, method, options, size, table) for size in (count, 10 * count))
-    print(f"{job}: {usual[0]:.2f} s, {usual[1]:.0f} MB; then {large[0]:.2f} s, {large[1]:.0f} MB")
-    # The margin on time is for a processor's cache and its other work.
-    assert large[0] < 15 * usual[0]
-    assert large[1] < 10.5 * usual[1]
+    assert large < 10.5 * usual

@@ -103,7 +103,7 @@ def _with_widths(sheet: Sheet, profile: Profile) -> Sheet:
         return sheet
     age, width = sheet.columns[ages[0]], sheet.columns[widths[0]]
     starts, sizes = (
-        np.array([int(text) if text.isdecimal() else -1 for text in c.texts])[c.codes]
+        np.array([int(t) if t.isdecimal() and len(t) < 9 else -1 for t in c.texts])[c.codes]
         for c in (age, width)
     )
     steps = np.diff(starts, append=0)
