@@ -9,9 +9,9 @@ import typer
 
 from .._base.errors import ProdemogError
 from .._base.options import Option, declared, flag_of
-from .._run.inputs import SelectOptions
 from .._run.registry import installed
 from .._spec.declarations import Renderer
+from .._spec.source import SelectOptions
 
 
 def parameter(name: str, kind: Any, declaration: Any) -> inspect.Parameter:

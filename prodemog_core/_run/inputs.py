@@ -2,7 +2,7 @@
 
 import contextlib
 from collections.abc import Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
@@ -12,30 +12,18 @@ from .._data.base import Data
 from .._data.matching import fault_in
 from .._spec.declarations import Input, Method
 from .._spec.problems import Problems
-from .._spec.source import SelectOptions as SelectOptions
 from .read import as_sources, read_all
 
 Named = Mapping[str, Any]
 Wanted = Sequence[tuple[str, Any]]
 
 
-class Gathered(NamedTuple):
-    """A call's sources, which are read once the selection is known."""
-
-    unnamed: Sequence[Any]
-    named: Named
-    reading: Named
-
-
-def gather(method: Method, unnamed: Sequence[Any], named: Named, reading: Named) -> Gathered:
-    """Collect the sources."""
+def _read(
+    method: Method, unnamed: Sequence[Any], named: Named, reading: Named, wanted: Wanted
+) -> dict[str, Data]:
+    """Read every source, and join those that go to the same input."""
     if unnamed and all(each.flag_only for each in method.inputs):
         raise ProdemogError(f"{method.name} takes no input file; its options say everything.")
-    return Gathered([each for given in unnamed for each in as_sources(given)], named, reading)
-
-
-def _read(method: Method, given: Gathered, wanted: Wanted) -> dict[str, Data]:
-    """Read every source, and join those that go to the same input."""
     own = {each.name for each in method.declared_options}
     pairs = "left" in own or any("sex" in each.ignores for each in method.inputs)
     needs = {"base": "base" in own, "both_sexes": pairs}
@@ -48,22 +36,22 @@ def _read(method: Method, given: Gathered, wanted: Wanted) -> dict[str, Data]:
         }
         kinds = [kind for each in takers for kind in each.kinds]
         try:
-            return read_all(sources, kinds, {**given.reading, "where": where, **needs})
+            return read_all(sources, kinds, {**reading, "where": where, **needs})
         except ProdemogError as error:
             for kind, advice in (pair for each in takers for pair in each.advice.items()):
                 with contextlib.suppress(ProdemogError):
-                    read_all(sources, [kind], given.reading)
+                    read_all(sources, [kind], reading)
                     error.args = (f"{error.args[0]} {advice}",)
             raise
 
     parts = {
-        each.name: read(as_sources(given.named[each.name]), [each])[0]
+        each.name: read(as_sources(named[each.name]), [each])[0]
         for each in method.inputs
-        if given.named.get(each.name) is not None
+        if named.get(each.name) is not None
     }
     free = [each for each in method.inputs if not each.flag_only]
     free = [each for each in free if each.name not in parts] or free
-    found, exposures = read(given.unnamed, free)
+    found, exposures = read([s for given in unnamed for s in as_sources(given)], free)
     for data in found:
         taker = next(each for each in free if isinstance(data, each.kinds))
         parts.setdefault(taker.name, []).append(data)
@@ -83,9 +71,11 @@ def _absence(method: Method, wanted: Input) -> str:
     return f"This needs {wanted.kinds[0].kind}. Give {how}{sample}."
 
 
-def select(method: Method, given: Gathered, wanted: Wanted) -> dict[str, Data]:
+def gather(
+    method: Method, unnamed: Sequence[Any], named: Named, reading: Named, wanted: Wanted
+) -> dict[str, Data]:
     """Read the inputs, and apply each selection to every one that has its label."""
-    chosen = _read(method, given, wanted)
+    chosen = _read(method, unnamed, named, reading, wanted)
     for role, value in wanted:
         open_to_it = [
             each.name

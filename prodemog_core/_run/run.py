@@ -16,8 +16,8 @@ from .._data.tabulation import Tabulation
 from .._spec.declarations import Check, Method
 from .._spec.problems import accounted
 from .._spec.result import Result
-from .._spec.source import ReadOptions
-from .inputs import SelectOptions, gather, screen, select
+from .._spec.source import ReadOptions, SelectOptions
+from .inputs import gather, screen
 from .provenance import provenance
 from .registry import find_method, installed, registry
 
@@ -54,8 +54,8 @@ def run(verb: str, method: object, /, *inputs: Any, **arguments: Any) -> Result:
     given = _sorted_arguments(found, arguments)
     options: Any = build(found.options, given["options"])
     where = build(SelectOptions, {"where": given["select"].pop("where", None)}).where
-    sources = gather(found, inputs, given["inputs"], given["read"])
-    data = select(found, sources, [*given["select"].items(), *(where or {}).items()])
+    wanted = [*given["select"].items(), *(where or {}).items()]
+    data = gather(found, inputs, given["inputs"], given["read"], wanted)
     usable, aside = screen(found, data)
     distribution = _distribution(verb, found)
     try:

@@ -22,12 +22,17 @@ class Target:
     input: Input
 
 
+def input_for(entry: Entry, data: Data | None) -> Input | None:
+    """The input of a method that takes these data, if one does."""
+    # An input named by its flag alone, such as a base, is chosen in the form itself.
+    inputs = sorted(entry.method.inputs, key=lambda each: each.flag_only)
+    return next((each for each in inputs if isinstance(data, each.kinds)), None)
+
+
 def takers(data: Data) -> Iterator[Target]:
     """The lines of the menus that take these data."""
     for group in groups():
-        # An input named by its flag alone, such as a base, is chosen in the form itself.
-        inputs = sorted(group.first.method.inputs, key=lambda each: each.flag_only)
-        if taker := next((each for each in inputs if isinstance(data, each.kinds)), None):
+        if taker := input_for(group.first, data):
             yield Target(group, taker)
 
 

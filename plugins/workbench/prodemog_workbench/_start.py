@@ -16,7 +16,7 @@ from ._draft import MOST_FILES_AN_INPUT, Draft, all_options, option_groups
 from ._fields import contents, option_field
 from ._menus import Entry, entries
 from ._pages import bench, computed, entry_named, form_context
-from ._passing import by_task, opening_with, takers
+from ._passing import by_task, input_for, opening_with, takers
 from ._posted import brought
 from ._runs import explained
 from ._sources import Given, Kinds, Read, read_together
@@ -117,9 +117,8 @@ def use() -> ResponseReturnValue:
     checked, looks = _asked(request.form)
     entry = entry_named(*request.form.get("method", "").partition(" ")[::2])
     given: dict[Input, list[Given]] = {}
-    inputs = sorted(entry.method.inputs, key=lambda each: each.flag_only)
     for look in looks:
-        for taker in [each for each in inputs if isinstance(look.data, each.kinds)][:1]:
+        if taker := input_for(entry, look.data):
             given.setdefault(taker, []).append(look.file)
     draft = opening_with(entry, given, bench())
     own = {option.name for option in entry.method.declared_options}
