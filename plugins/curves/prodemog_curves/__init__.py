@@ -6,12 +6,13 @@ import prodemog_core as prodemog
 
 from ._catalogue import CURVES
 from ._charts import is_drawn_smooth, over_time, residuals_chart
+from ._columns import RATE_COLUMNS
 from ._league import Entry, Evaluate, Ranking
 from ._method import method_of
 from ._ranking import RANKING
 
 __all__ = [
-    "CURVES",
+    "RATE_COLUMNS",
     "Entry",
     "Evaluate",
     "Ranking",

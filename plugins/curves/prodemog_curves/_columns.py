@@ -2,7 +2,8 @@
 
 from prodemog_core import Meaning
 
-FIT_COLUMNS = {
+# Wherever fertility rates are fitted. In other methods these names mean other things.
+RATE_COLUMNS = {
     "age": Meaning("Age at the middle of the age group", "years", "axis"),
     "observed": Meaning("Observed fertility rate", "births per woman-year"),
     "theoretical": Meaning("Fitted fertility rate", "births per woman-year"),
@@ -12,6 +13,9 @@ FIT_COLUMNS = {
     "theoretical_cumulated": Meaning(
         "Fitted cumulated fertility at the end of the age group", "births per woman"
     ),
+}
+FIT_COLUMNS = {
+    **RATE_COLUMNS,
     "U": Meaning("Age at which the curve starts", "years", "constant"),
     "V": Meaning("Age at which the curve ends", "years", "constant"),
     "rr_cumulated": Meaning("R² of cumulated fertility", "", "diagnostic"),
@@ -26,18 +30,14 @@ FIT_COLUMNS = {
     "residual": Meaning("Observed less fitted rate", "births per woman-year"),
 }
 RANKING_COLUMNS = {
-    "age": Meaning("Age at the middle of the age group", "years", "axis"),
-    "observed": Meaning("Observed fertility rate", "births per woman-year"),
-    "theoretical": Meaning("Fitted fertility rate", "births per woman-year"),
+    **RATE_COLUMNS,
     "curve": Meaning("Fertility curve", "", "key"),
     "summary.curve": Meaning("The curve with the lowest AICc"),
     "best_converged": Meaning("The curve with the lowest AICc among those that converged"),
     "curve.age": Meaning("Exact age", "years", "axis"),
     "leaders.age": Meaning("Exact age", "years", "axis"),
     "leaders.*": Meaning("Fertility rate by this curve", "births per woman-year"),
-    "rank": Meaning("Rank by AICc; 1 is best"),
     "aicc_behind": Meaning("AICc less that of the best curve"),
-    "parameters": Meaning("Number of parameters", "", "constant"),
     "first": Meaning("Schedules on which the curve ranks first"),
     "mean_rank": Meaning("Mean rank over the schedules"),
 }

@@ -1,17 +1,10 @@
 """What the columns of the results mean, beyond the shared ones."""
 
 from prodemog_core import Meaning
+from prodemog_curves import RATE_COLUMNS
 
 COLUMNS = {
-    "age": Meaning("Age at the middle of the age group", "years", "axis"),
-    "observed": Meaning("Observed fertility rate", "births per woman-year"),
-    "theoretical": Meaning("Fitted fertility rate", "births per woman-year"),
-    "observed_cumulated": Meaning(
-        "Observed cumulated fertility at the end of the age group", "births per woman"
-    ),
-    "theoretical_cumulated": Meaning(
-        "Fitted cumulated fertility at the end of the age group", "births per woman"
-    ),
+    **RATE_COLUMNS,
     "A": Meaning("Intercept of the link to the base; 0 for the base itself"),
     "B": Meaning("Slope of the link to the base; 1 for the base itself"),
     "base": Meaning("Fertility rate of the base", "births per woman-year"),
@@ -22,7 +15,6 @@ COLUMNS = {
     "transformed.theoretical": Meaning("The same by the link, A + B times the base"),
     "base_transformed": Meaning("The base on the scale of the link"),
     "used": Meaning("Whether the rate counts as known", "", "diagnostic"),
-    "last_age": Meaning("Last age with a known rate", "years"),
     "tfr_estimate": Meaning(
         "Total fertility that the link implies at this age", "births per woman"
     ),
