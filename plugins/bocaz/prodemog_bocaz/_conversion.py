@@ -46,7 +46,6 @@ class Model:
         return np.asarray(x * (self.extension - x) * terms)
 
 
-def converted(values: Array, given: Array, wanted: Array) -> tuple[Array, Array]:
-    """Fit `values` by least squares on the matrix `given`: the fitted values, and the `wanted`."""
-    coefficients = values @ np.linalg.pinv(given).T
-    return coefficients @ given.T, coefficients @ wanted.T
+def coefficients_of(values: Array, matrix: Array) -> Array:
+    """The least-squares fit of `values` on a model's `rates` or `parities`: a row a series."""
+    return np.asarray(values @ np.linalg.pinv(matrix).T)

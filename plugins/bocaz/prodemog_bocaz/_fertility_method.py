@@ -89,8 +89,7 @@ def _run(rates: Fertility, base_file: Fertility | None, options: Options) -> pro
         )  # fmt: skip
     years = timeline.timeline(rates, options.start_year, options.periods)
     start, shares = _five_year(rates), np.linspace(0, 1, options.periods + 1)
-    series, tfr, notes = timeline.series_labels(rates), options.tfr or 0.0, []
-    problems = prodemog.Problems(series)
+    problems, tfr, notes = timeline.series_problems(rates), options.tfr or 0.0, []
     problems.add(rates.tfr == 0, "there are no births")
     if options.method == "tilt":
         path = paths.tilt(start, tfr, shares)
@@ -107,19 +106,15 @@ def _run(rates: Fertility, base_file: Fertility | None, options: Options) -> pro
         inside = (bounds[:, 0] < lowest) & (highest < bounds[:, 1])
         problems.add(~inside, lambda row: outside.format(rates.tfr[row]))
     problems.add((path > 1).any(axis=(1, 2)), "a rate would be over one birth per woman a year")
-    problems.need_one()
+    series, labels = problems.labels, timeline.row_labels(problems, years)
     if rates.values[:, (rates.ages < GROUPS[0]) | (rates.ages >= GROUPS[-1] + 5)].any():
         notes.append("Births outside the ages 10 to 49 are counted in the nearest age group.")
-
     notes.append(
         "Each row holds the rates of the five years from its date, so `project population` reaches "
         f"the last with --periods {options.periods + 1}."
     )
-
-    usable = problems.ok
-    labels = timeline.row_labels(series.take(usable), years[usable])
     ahead = Fertility(
-        ages=GROUPS, values=path[usable].reshape(-1, len(GROUPS)), labels=labels, layout="FE"
+        ages=GROUPS, values=path[problems.ok].reshape(-1, len(GROUPS)), labels=labels, layout="FE"
     )
     summary = labels.beside(tfr=ahead.tfr, mean_age=ahead.moments()["mean_age"])
     return prodemog.Result(

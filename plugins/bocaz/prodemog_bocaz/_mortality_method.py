@@ -56,10 +56,6 @@ class _Path:
     tables: dict[str, Table] = attrs.field(factory=dict)
 
 
-def _problems(tables: LifeTable) -> prodemog.Problems:
-    return prodemog.Problems(timeline.series_labels(tables))
-
-
 def _sexes(tables: LifeTable) -> NDArray[np.str_]:
     labels = tables.label("sex")
     return np.full(len(tables), "both") if labels is None else labels.astype(str)
@@ -99,8 +95,9 @@ def _to_limit(tables: LifeTable, ages: Array, file: LifeTable | None, options: O
     def e0_at(share: Array) -> Array:
         return paths.life_tables(start + share[:, None] * (limit - start), ages, tables.labels).e0
 
-    lowest, highest = e0_at(np.zeros(len(tables))), e0_at(np.ones(len(tables)))
-    problems, elapsed, notes = _problems(tables), years - years[:, :1], []
+    none_of_it = np.zeros(len(tables))
+    lowest, highest = e0_at(none_of_it), e0_at(np.ones(len(tables)))
+    problems, elapsed, notes = timeline.series_problems(tables), years - years[:, :1], []
     problems.add(
         lowest > highest,
         lambda row: (
@@ -110,7 +107,7 @@ def _to_limit(tables: LifeTable, ages: Array, file: LifeTable | None, options: O
     )
     if options.e0:
         target = _targets(tables, options.e0)
-        share = prodemog.find_root(lambda share: e0_at(share) - target, 0 * target, 1, clip=True)
+        share = prodemog.find_root(lambda share: e0_at(share) - target, none_of_it, 1, clip=True)
         shares = share[:, None] * elapsed / elapsed[:, -1:]
         problems.add(
             (target < lowest) | (target > highest),
@@ -150,10 +147,8 @@ def _by_level(tables: LifeTable, ages: Array, e0: tuple[float, ...], options: Op
     def excess(a: Array) -> Array:
         return paths.life_tables(start - a[:, None], ages, tables.labels).e0 - target
 
-    last, problems = (
-        prodemog.find_root(excess, 0 * target - _LARGEST_A, _LARGEST_A),
-        _problems(tables),
-    )
+    last = prodemog.find_root(excess, np.full(len(tables), -_LARGEST_A), _LARGEST_A)
+    problems = timeline.series_problems(tables)
     problems.add(np.isnan(last), "--e0 is out of reach of this table's shape")
     a = np.linspace(0, last, options.periods + 1, axis=1)
     return _Path(
@@ -183,7 +178,7 @@ def _by_trend(tables: LifeTable, ages: Array, options: Options) -> _Path:
     years = timeline.timeline(starts, options.start_year, options.periods)
     elapsed = years - dates[latest, None]
     a, b = _SAME_TABLE + per_year[:, :, None] * elapsed
-    problems = _problems(starts)
+    problems = timeline.series_problems(starts)
     problems.add(np.isnan(b).any(axis=1), "a trend needs tables of two years or more, or give --e0")
     problems.add((b <= 0).any(axis=1), "the trend takes b to 0; give fewer --periods")
     return _Path(
@@ -216,9 +211,8 @@ def _run(tables: LifeTable, base_file: LifeTable | None, options: Options) -> pr
         path = _by_level(tables, ages, options.e0, options)
     else:
         path = _by_trend(tables, ages, options)
-    path.problems.need_one()
     series, usable = path.problems.labels, path.problems.ok
-    labels = timeline.row_labels(series.take(usable), path.years[usable])
+    labels = timeline.row_labels(path.problems, path.years)
     ahead = paths.life_tables(path.logits[usable].reshape(len(labels), -1), ages, labels)
     ratios = ahead.survival_ratios()
     figures = {name: values[usable].ravel() for name, values in path.figures.items()}

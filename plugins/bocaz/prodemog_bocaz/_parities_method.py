@@ -7,7 +7,7 @@ import prodemog_core as prodemog
 from prodemog_core import Array, Fertility, Parities, ProdemogError, option
 
 from ._columns import PARITIES_COLUMNS
-from ._conversion import END, GROUPS, START, Model, converted
+from ._conversion import END, GROUPS, START, Model, coefficients_of
 
 
 @attrs.frozen
@@ -38,23 +38,23 @@ def _run(data: Fertility | Parities, options: Options) -> prodemog.Result:
     result: Fertility | Parities
     problems = prodemog.Problems(labels)
     problems.add(~data.values.any(axis=1), "there are no births")
+    given = model.rates if isinstance(data, Fertility) else model.parities
+    coefficients = coefficients_of(observed, given)
     if isinstance(data, Fertility):
-        fitted, values = converted(observed, model.rates, model.parities)
         earlier = data.width * data.values[:, data.ages < START].sum(axis=1, keepdims=True)
-        values, name, tfr = values + earlier, "parities", data.tfr
+        values, name, tfr = coefficients @ model.parities.T + earlier, "parities", data.tfr
         falls = (np.diff(values, prepend=0) < 0).any(axis=1)
         remarks = ["the model has negative rates at some ages" if each else None for each in falls]
         result = Parities(ages=GROUPS, values=np.maximum(values, 0), labels=labels)
     else:
-        fitted, values = converted(observed, model.parities, model.rates)
+        values = coefficients @ model.rates.T
         name, remarks = "rates", _negative_rates(values)
         problems.add(
             (values > 1).any(axis=1), "a rate would be over 1; are the parities per woman?"
         )
         result = Fertility(ages=GROUPS, values=problems.blank(values.clip(0)), labels=labels)
         tfr = result.tfr
-    given = model.rates if isinstance(data, Fertility) else model.parities
-    annual = problems.blank(converted(observed, given, model.annual)[1])
+    fitted, annual = coefficients @ given.T, problems.blank(coefficients @ model.annual.T)
     return prodemog.Result(
         title=f"{result.kind.capitalize()} from {data.kind}, by Bocaz's model",
         tables={

@@ -56,16 +56,18 @@ def undated(data: Data) -> Table:
     return data.labels.without(data.label_name("year") or "year")
 
 
-def series_labels(data: Data) -> Table:
-    """What tells the projections apart. The input's year stays only if it must."""
+def series_problems(data: Data) -> prodemog.Problems:
+    """No problems yet, under what tells the projections apart. The year stays only if it must."""
     labels, dates = undated(data), data.label("year")
     if dates is not None and len(labels.groups()) < len(labels):
-        return labels.beside(input_year=dates).as_labels()
-    return labels
+        labels = labels.beside(input_year=dates).as_labels()
+    return prodemog.Problems(labels)
 
 
-def row_labels(series: Table, years: NDArray[np.int_]) -> Table:
-    """The labels of each series' rows, one series after another."""
+def row_labels(problems: prodemog.Problems, years: NDArray[np.int_]) -> Table:
+    """The labels of the rows of each series that has not failed, one series after another."""
+    problems.need_one()
+    series, years = problems.labels.take(problems.ok), years[problems.ok]
     if years.size > prodemog.MAX_SERIES:
         raise ProdemogError(f"That would be {years.size:,} rows. Select fewer series or --periods.")
     return series.expand(year=years).as_labels()

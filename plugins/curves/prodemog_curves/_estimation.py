@@ -13,6 +13,8 @@ from prodemog_core import Array, Curve, ProdemogError
 from ._arithmetic import ManualCurve
 from ._quality import Model, integrals
 
+Search = Callable[..., prodemog.Solution]
+
 # The area and moments of a curve without limits of its own are taken over these ages.
 _LIFE_SPAN = (0.0, 120.0)
 
@@ -131,46 +133,43 @@ def by_least_squares(
         exact = moment_values(curve, *moments)
         starts[0] = np.where(np.isfinite(exact), exact, starts[0])
     model = model_of(curve, rates.width, group_means)
-    search = _held_total if hold_total else _free_total
-    return search(curve, model, rates, starts, tolerance, trace)
-
-
-def _free_total(
-    curve: Curve,
-    model: Model,
-    rates: prodemog.Fertility,
-    starts: Array,
-    tolerance: float | None,
-    trace: bool,
-) -> Estimate:
-    solution = prodemog.least_squares(
-        model, rates.mid_ages, rates.values, curve.parameters, starts,
-        scale=curve.scale, rescale=curve.rescale, retries=_retries(curve, rates),
-        tolerance=tolerance, trace=trace,
-    )  # fmt: skip
+    search = functools.partial(
+        prodemog.least_squares,
+        x=rates.mid_ages,
+        observed=rates.values,
+        tolerance=tolerance,
+        trace=trace,
+    )
+    if hold_total:
+        return _held_total(curve, model, rates, starts, search)
+    solution = search(
+        model,
+        parameters=curve.parameters,
+        start=starts,
+        scale=curve.scale,
+        rescale=curve.rescale,
+        retries=_retries(curve, rates),
+    )
     return _estimate(solution, starts[0])
 
 
 def _held_total(
-    curve: Curve,
-    model: Model,
-    rates: prodemog.Fertility,
-    starts: Array,
-    tolerance: float | None,
-    trace: bool,
+    curve: Curve, model: Model, rates: prodemog.Fertility, starts: Array, search: Search
 ) -> Estimate:
+    """Search the shape alone, and give the curve the level at which its area is the TFR."""
     if curve.scale is None:
         raise ProdemogError(f"{curve.name} has no parameter for its level alone. Use --total free.")
     level, tfr = curve.names.index(curve.scale), rates.tfr
     around = _retries(curve, rates)
     levels = tfr if curve.total else starts[0, :, level]
 
-    def held(x: Array, *rest: Array) -> Array:
-        values = (*rest[:level], rest[-2], *rest[level:-2])
+    def held(x: Array, *shape_and_constants: Array) -> Array:
+        *values, own_level, total = shape_and_constants
+        values.insert(level, own_level)
         rates = model(x, *values)
         if curve.total:
             return rates
-        return np.asarray(rates * (rest[-1] / curve.integral(*_LIFE_SPAN, *values, panels=8)))
+        return np.asarray(rates * (total / curve.integral(*_LIFE_SPAN, *values, panels=8)))
 
     def retries(*shape: Array) -> list[tuple[Array, ...]]:
         assert around is not None
@@ -180,13 +179,13 @@ def _held_total(
     def completed(shape: Array, series: NDArray[np.int_] | slice) -> Array:
         return _with_total(curve, np.insert(shape, level, levels[series], axis=1), tfr[series])
 
-    solution = prodemog.least_squares(
-        held, rates.mid_ages, rates.values,
-        [each for each in curve.parameters if each.name != curve.scale],
-        np.delete(starts, level, axis=2),
-        constants=(levels, tfr), retries=retries if around else None,
-        tolerance=tolerance, trace=trace,
-    )  # fmt: skip
+    solution = search(
+        held,
+        parameters=[each for each in curve.parameters if each.name != curve.scale],
+        start=np.delete(starts, level, axis=2),
+        constants=(levels, tfr),
+        retries=retries if around else None,
+    )
     steps = solution.trace
     if steps is not None:
         steps = np.hstack([steps[:, :3], completed(steps[:, 3:], steps[:, 0].astype(int))])

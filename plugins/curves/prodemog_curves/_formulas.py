@@ -26,7 +26,10 @@ def log_gamma(z: Array) -> Array:
 
 
 def _inverse(rising: Callable[[Array], Array], target: Array, low: float, high: float) -> Array:
-    """Where a rising function reaches each target: read off a table, then refined."""
+    """Where a rising function reaches each target: read off a table, then refined.
+
+    `find_root` agrees to 1e-11, but calls `log_gamma` so often that a fit takes a tenth longer.
+    """
     grid = np.geomspace(low, high, 600, dtype=np.float64)
     table = rising(grid)
     first = root = np.interp(target, table, grid, left=np.nan, right=np.nan)

@@ -242,13 +242,9 @@ def _run(declared: Curve, rates: Fertility | None, options: Options) -> prodemog
         trends, trend_charts = over_time(rates, estimates, settled)
         tables |= trends
         charts += [residuals_chart("Observed less fitted rate"), *trend_charts]
-    at_once = [
-        "summary",
-        "parameters",
-        "rates",
-        "iterations",
-        *["integrals"] * bool(options.integral),
-    ]
+    at_once = ["summary", "parameters", "rates", "iterations"]
+    if options.integral:
+        at_once.append("integrals")
     own |= prodemog.Parameter.meanings([each for each, _ in curve.derived], taken=())
     own = {name: attrs.evolve(meaning, role="constant") for name, meaning in own.items()}
     return prodemog.Result(

@@ -12,19 +12,22 @@ Model = Callable[..., Array]
 _ROWS_AT_ONCE = 256
 
 
-def theoretical_rates(model: Model, ages: Array, values: Array) -> Array:
-    """A model's rates, series × ages; NaN for a series without parameters."""
+def _by_blocks(function: Model, ages: tuple[Array, ...], values: Array) -> Array:
+    """`function(*ages, *parameters)` as series × points; NaN for a series without parameters."""
     blocks = (values[i : i + _ROWS_AT_ONCE] for i in range(0, len(values), _ROWS_AT_ONCE))
-    rates = np.concatenate([model(ages[:, None], *block.T).T for block in blocks])
-    rates[np.isnan(values).any(axis=1)] = np.nan
-    return rates
+    found = np.concatenate([function(*ages, *block.T).T for block in blocks])
+    found[np.isnan(values).any(axis=1)] = np.nan
+    return found
+
+
+def theoretical_rates(model: Model, ages: Array, values: Array) -> Array:
+    """A model's rates, series × ages."""
+    return _by_blocks(model, (ages[:, None],), values)
 
 
 def integrals(curve: Curve, spans: Array, values: Array) -> Array:
     """The curve's integral over each span of ages, series × spans."""
-    return theoretical_rates(
-        lambda _, *block: curve.integral(spans[:, :1], spans[:, 1:], *block), spans[:, 0], values
-    )
+    return _by_blocks(curve.integral, (spans[:, :1], spans[:, 1:]), values)
 
 
 def sum_of_squares(observed: Array, theoretical: Array) -> Array:

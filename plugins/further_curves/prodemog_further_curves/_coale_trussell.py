@@ -4,6 +4,8 @@ import numpy as np
 
 from prodemog_core import Array, Curve, Parameter
 
+from ._one_hump import Guess
+
 # Natural fertility n and the pattern of control v, at ages 12.5 to 49.5. They are those of Coale
 # and Trussell (1974), read at second hand in Germán Rodríguez's nuptfer.
 _AGES = np.arange(12.5, 50)
@@ -32,9 +34,9 @@ def _coale_trussell(x: Array, M: Array, m: Array, mean: Array, sd: Array) -> Arr
     return np.asarray(M * married * natural * np.exp(m * np.interp(x, _AGES, _CONTROL)))
 
 
-def _guesses(tfr: Array, mean: Array, variance: Array) -> list[tuple[Array | float, ...]]:
+def _guesses(tfr: Array, mean: Array, variance: Array) -> list[Guess]:
     """Marriage some years before the mean age at birth: the stronger the control, the fewer."""
-    guesses: list[tuple[Array | float, ...]] = []
+    guesses: list[Guess] = []
     for m, lead, sd in ((1.0, 5, 4.5), (2.5, 0, 7.0)):
         shape = (m, mean - lead, sd)
         area = _coale_trussell(_AGES[:, None], *np.broadcast_arrays(1.0, *shape)).sum(axis=0)

@@ -8,6 +8,9 @@ from prodemog_core import Array, Curve, Parameter
 Guess = tuple[Array | float, ...]
 
 PERISTERA_KOSTAKI = "Peristera and Kostaki (2007), Demographic Research 16(6)."
+TOTAL = Parameter(
+    "C", 0, meaning="Area under the curve: its total fertility", unit="births per woman"
+)
 
 
 def _bilogistic(x: Array, m: Array, a: Array, b: Array, C: Array, U: float, V: float) -> Array:
@@ -37,9 +40,7 @@ BILOGISTIC = Curve(
         Parameter("m", 0, meaning="Weight of the logit of age"),
         Parameter("a", meaning="Timing: higher is earlier"),
         Parameter("b", meaning="Tilt with age", unit="per year"),
-        Parameter(
-            "C", 0, meaning="Area under the curve: its total fertility", unit="births per woman"
-        ),
+        TOTAL,
     ],
     guess=_bilogistic_guesses,
     total="C",
@@ -138,9 +139,7 @@ SKEW_NORMAL = Curve(
         Parameter("xi", meaning="Location of the curve", unit="years"),
         Parameter("omega", 0, meaning="Spread of the curve", unit="years"),
         Parameter("alpha", meaning="Skew: above 0 is towards older ages"),
-        Parameter(
-            "C", 0, meaning="Area under the curve: its total fertility", unit="births per woman"
-        ),
+        TOTAL,
     ],
     guess=_skew_normal_guesses,
     total="C",

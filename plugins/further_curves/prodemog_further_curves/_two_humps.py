@@ -5,7 +5,7 @@ from numpy import exp, pi, sqrt
 
 from prodemog_core import Array, Curve, Parameter
 
-from ._one_hump import PERISTERA_KOSTAKI
+from ._one_hump import PERISTERA_KOSTAKI, TOTAL
 
 Hump = tuple[Array, Array, Array]
 
@@ -103,9 +103,7 @@ HADWIGER_MIXTURE = Curve(
         Parameter("c1", 0, meaning="Mean age of the first hump", unit="years"),
         Parameter("b2", 0, meaning="Narrowness of the second hump"),
         Parameter("c2", 0, meaning="Mean age of the second hump", unit="years"),
-        Parameter(
-            "C", 0, meaning="Area under the curve: its total fertility", unit="births per woman"
-        ),
+        TOTAL,
     ],
     guess=_hadwiger_guesses,
     total="C",

@@ -17,16 +17,17 @@ _LAST_STURDY_AGE = 95
 
 
 def _linked(
-    base: LifeTable, curve: Array | None, a: Array, b: Array, labels: Table, transform: str
-) -> tuple[LifeTable, dict[str, Array]]:
-    """The tables that the links give, on the base's ages, and their figures for the summary."""
-    if curve is None:
-        alive = TRANSFORMS[transform].linked(base.ages, link.shares(base), a, b)
-        tables = link.linked_tables(base, alive, labels)
-        return tables, {"e0": tables.e0}
+    base: LifeTable, a: Array, b: Array, labels: Table, options: Options
+) -> tuple[LifeTable, dict[str, Array], dict[str, Array]]:
+    """The tables that the links give on the base's ages, their figures, and the base's."""
+    if way_back := TRANSFORMS[options.transform].linked:
+        tables = link.linked_tables(base, way_back(base.ages, link.shares(base), a, b), labels)
+        return tables, {"e0": tables.e0}, {"e0": base.e0}
+    curve = link.base_curve(base, options)
     parameters = parafuso.linked_parameters(curve, a, b)
     yearly = parafuso.life_table(parameters, labels)
-    return yearly.at_ages(np.intersect1d(base.ages, yearly.ages)), parafuso.figures(parameters)
+    tables = yearly.at_ages(np.intersect1d(base.ages, yearly.ages))
+    return tables, parafuso.figures(parameters), parafuso.figures(curve)
 
 
 def _run(tables: LifeTable, base_file: LifeTable | None, options: Options) -> prodemog.Result:
@@ -38,19 +39,16 @@ def _run(tables: LifeTable, base_file: LifeTable | None, options: Options) -> pr
     problems.add(~(figures["b"] > 0), "the slope b is not above 0, so the link gives no life table")
     problems.need_one()
     done = problems.ok
-    curve = link.base_curve(base, options) if options.transform == "resistance" else None
     labels = tables.labels.take(done)
     a, b, a_lines, b_lines = (figures[k][done, None] for k in ("a", "b", "a_lines", "b_lines"))
-    linked, further = _linked(base, curve, a, b, labels, options.transform)
+    linked, further, of_base = _linked(base, a, b, labels, options)
     figures |= {name: problems.spread(values) for name, values in further.items()}
     sparse = link.too_sparse_for_e0(tables)
     figures["e0_observed"] = np.full(len(tables), np.nan) if sparse else tables.e0
     whole = (found.ages % 1 == 0).all()
     shown: dict[str, Table | Callable[[], Table]] = {
         "summary": problems.summary(**figures, remark=tables.problems()),
-        "base": base.labels.beside(
-            **({"e0": base.e0} if curve is None else parafuso.figures(curve))
-        ),
+        "base": base.labels.beside(**of_base),
         "link": lambda: labels.expand(
             age=found.ages.astype(int) if whole else found.ages,
             base=found.base[done],
@@ -109,14 +107,9 @@ def _charts(formula: str) -> list[Chart]:
             "link", f"The link on {formula}", "a + b y(base)",
             x="base", x_label=f"{formula} of the base", y_label=formula,
         ),
-        LifeTable.chart(
-            "lx",
-            title="Survivors, observed and linked",
-            table="survivors",
-            points=("observed",),
-            lines=("theoretical", "base"),
-            legend={"theoretical": "linked"},
-            used="used",
+        Chart.of_fit(
+            "survivors", "Survivors, observed and linked", "linked",
+            lines=("theoretical", "base"), used="used", y_label="Survivors of 100,000",
         ),
     ]  # fmt: skip
 

@@ -15,12 +15,13 @@ from prodemog_core import Array
 class Transform:
     """`of(ages, p)` gives y, and `linked(ages, p, a, b)` the shares alive whose y is a + b y.
 
-    Path 1 draws y against `axis(ages)`.
+    Without `linked`, the way back is by the base's resistance curve. Path 1 draws y against
+    `axis(ages)`.
     """
 
     formula: str
     of: Callable[[Array, Array], Array]
-    linked: Callable[[Array, Array, Array, Array], Array]
+    linked: Callable[[Array, Array, Array, Array], Array] | None = None
     axis: Callable[[Array], Array] = np.asarray
 
 
@@ -62,9 +63,5 @@ TRANSFORMS = {
         linked=lambda ages, p, a, b: np.exp(-np.exp(a + b * _double_log(ages, p))),
         axis=np.log,
     ),
-    "resistance": Transform(
-        formula="ln(P/Q)",
-        of=lambda ages, p: -_logit(ages, p),
-        linked=lambda ages, p, a, b: 1 / (1 + np.exp(b * _logit(ages, p) - a)),
-    ),
+    "resistance": Transform(formula="ln(P/Q)", of=lambda ages, p: -_logit(ages, p)),
 }

@@ -1,4 +1,4 @@
-"""LTAN: single-year survivors from an abridged life table. The names in `__all__` serve LTPA."""
+"""LTAN: single-year survivors from an abridged life table. `__all__` serves other plugins."""
 
 import prodemog_core as prodemog
 

@@ -13,13 +13,11 @@ COLUMNS = {
     "survivors.theoretical": ("Survivors by single year", "of 100,000 born"),
 }
 CHARTS = (
-    LifeTable.chart(
-        "lx",
-        title="Survivors by single year",
-        table="survivors",
-        points=("observed",),
-        lines=("theoretical",),
+    prodemog.Chart.of_fit(
+        "survivors",
+        "Survivors by single year",
         legend={"observed": "given", "theoretical": "single years"},
+        y_label="Survivors of 100,000",
     ),
     LifeTable.chart("mx", title="Death rates by single year"),
 )

@@ -129,11 +129,7 @@ def _model_table(
         tables={"summary": summary.beside(remark="; ".join(remarks) or None), **tables},
         data={"life_table": shown},
         main="life_table",
-        notes=[
-            *model.notes(q0),
-            parafuso.E0_NOTE,
-            *[_STABLE_NOTE] * is_stable,
-        ],
+        notes=[*model.notes(q0), parafuso.E0_NOTE, *[_STABLE_NOTE] * is_stable],
         warnings=model.warnings(q0, xm),
         charts=[*parafuso.CHARTS, *[_STABLE_CHART] * is_stable],
     )

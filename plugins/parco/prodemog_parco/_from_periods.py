@@ -15,6 +15,11 @@ from . import _base
 # A slope is taken over this many years, and goes on for as many (Myrskylä and others 2013).
 _TREND_YEARS = 5
 
+COMPLETED_CHART = prodemog.Chart.of_fit(
+    "comparison", "Completed rates", "known, then completed", name="rates",
+    used="used", y_label="Births per woman",
+)  # fmt: skip
+
 
 def by_period_rates(rates: Fertility, last_age: float | None, *, trend: bool) -> prodemog.Result:
     """The result for the cohorts selected. Their elders are looked for in the whole input."""
@@ -121,17 +126,13 @@ class _Run:
 
 
 def _charts(rates: Fertility, count: int) -> list[prodemog.Chart]:
-    schedules = prodemog.Chart.of_fit(
-        "comparison", "Completed rates", "known, then completed", name="rates",
-        used="used", y_label="Births per woman",
-    )  # fmt: skip
     name = rates.label_name("year") or ""
     if count < 2 or rates.labels[name].dtype.kind not in "iuf":
-        return [schedules]
+        return [COMPLETED_CHART]
     totals = prodemog.Chart(
         name="totals", title="Completed fertility", table="summary", x=name, lines=("tfr",),
         points=("tfr_known",), by=tuple(each for each in rates.labels.columns if each != name),
         legend={"tfr": "completed", "tfr_known": "born so far"},
         x_label="Year of birth", y_label="Births per woman",
     )  # fmt: skip
-    return [totals, schedules]
+    return [totals, COMPLETED_CHART]

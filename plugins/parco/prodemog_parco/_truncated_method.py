@@ -11,7 +11,7 @@ from prodemog_core import Array, Fertility, Selection, option
 from . import _base
 from ._columns import COLUMNS
 from ._completion import Completion, complete
-from ._from_periods import by_period_rates
+from ._from_periods import COMPLETED_CHART, by_period_rates
 
 _EARLY_SHARE = 0.1
 
@@ -43,7 +43,8 @@ def _run(rates: Fertility, base_file: Fertility | None, options: Options) -> pro
     base, rates = _base.on_common_ages(base, rates, beyond=np.nan)
     ages, width, labels = rates.mid_ages, rates.width, rates.labels
     known = _base.known_rates(rates, options.last_age, source)
-    count = np.isfinite(known).sum(axis=1)
+    is_known = np.isfinite(known)
+    count = is_known.sum(axis=1)
     completion = complete(base.values, known, width)
     problems = _problems(rates, known, completion)
     completed, totals = problems.blank(completion.rates), problems.blank(completion.totals)
@@ -53,7 +54,7 @@ def _run(rates: Fertility, base_file: Fertility | None, options: Options) -> pro
     remarks = np.full(len(rates), None, dtype=object)
     remarks[base_share < 0.5] = "uncertain: the base has most of its births after this age"
     remarks[count == len(ages)] = "no rate is missing"
-    drawn = np.isfinite(known) & (reached >= np.minimum(_EARLY_SHARE, base_share[:, None]))
+    drawn = is_known & (reached >= np.minimum(_EARLY_SHARE, base_share[:, None]))
     return prodemog.Result(
         title=f"Truncated schedules, completed from {base.name(0)}",
         tables={
@@ -77,14 +78,14 @@ def _run(rates: Fertility, base_file: Fertility | None, options: Options) -> pro
                 observed=rates.values,
                 theoretical=completed,
                 theoretical_cumulated=width * completed.cumsum(axis=1),
-                used=np.isfinite(known),
+                used=is_known,
             ),
             "estimates": lambda: labels.expand(
                 age=ages,
                 tfr_estimate=totals,
                 base_transformed=completion.x,
                 transformed=completion.y,
-            ).take(np.isfinite(known).ravel()),
+            ).take(is_known.ravel()),
             "later_estimates": lambda: labels.expand(age=ages, tfr_estimate=totals).take(
                 drawn.ravel()
             ),
@@ -108,14 +109,7 @@ def _run(rates: Fertility, base_file: Fertility | None, options: Options) -> pro
                 caption=f"The ages before the base has {_EARLY_SHARE:.0%} of its births are left "
                 "out, as their estimates are erratic.",
             ),
-            prodemog.Chart.of_fit(
-                "comparison",
-                "Completed rates",
-                "known, then completed",
-                name="rates",
-                used="used",
-                y_label="Births per woman",
-            ),
+            COMPLETED_CHART,
         ],
     )
 

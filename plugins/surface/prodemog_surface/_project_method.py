@@ -22,7 +22,7 @@ from ._surface import (
     shape_from,
 )
 
-_STUDIED = (1914, 1935)
+_STUDIED = (FIRST_COHORT, 1935)
 
 
 @attrs.frozen

@@ -7,10 +7,10 @@ from prodemog_core import Array
 FIRST_AGE = 13
 FIRST_COHORT = 1914
 AGES = np.arange(FIRST_AGE + 0.5, 50)
-NAMES = ("K", "alpha", "lambda", "mu")
 EQUATION = "g(x, t) = K (x-13)^alpha exp(-lambda (x-13) - mu t), with t = year of birth - 1914"
 # Eq. 7, whose K of 0.063 gives rates per 1000.
 PRINTED = {"K": 0.063e-3, "alpha": 5.02, "lambda": 0.375, "mu": 0.00656}
+NAMES = tuple(PRINTED)
 
 Number = Array | float
 

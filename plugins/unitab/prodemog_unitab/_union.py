@@ -32,7 +32,7 @@ def pairs(tables: LifeTable) -> tuple[NDArray[np.intp], Problems]:
     rows = np.array([[pair.get("female", -1), pair.get("male", -1)] for pair in found.values()])
     columns = {name: tables.labels[name] for name in tables.labels.columns} | {sex_column: "both"}
     problems = Problems(Table(columns, list(columns), len(tables)).take(rows.max(axis=1)))
-    for sex, own in zip(("male", "female"), rows.T[::-1], strict=True):
+    for sex, own in (("male", rows[:, 1]), ("female", rows[:, 0])):
         gaps = tables.problems()[own]
         problems.add(own < 0, f"there is no {sex} table")
         problems.add(gaps.astype(bool), np.char.add(f"in the {sex} table ", gaps.astype(str)))
