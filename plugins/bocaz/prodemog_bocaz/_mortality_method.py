@@ -163,13 +163,13 @@ def _by_level(tables: LifeTable, ages: Array, e0: tuple[float, ...], options: Op
 
 def _by_trend(tables: LifeTable, ages: Array, options: Options) -> _Path:
     dates = timeline.years_of(tables, "A trend needs a column `year` with the year of each table.")
-    logits = paths.logits_of(tables, ages)
-    in_line = ages[1:] <= min(_LAST_AGE_IN_LINE, tables.ages[-1])
+    logits, ends = paths.logits_of(tables, ages), paths.open_ages(tables)
     numbered = timeline.undated(tables).beside(row=np.arange(len(tables)))
     runs = [rows["row"] for _, rows in numbered.take(dates.argsort(kind="stable")).groups()]
     runs.sort(key=min)
     observed, per_year = np.empty((2, len(tables))), np.empty((2, len(runs)))
     for place, run in enumerate(runs):
+        in_line = ages[1:] <= min(_LAST_AGE_IN_LINE, *ends[run])
         observed[:, run], per_year[:, place] = paths.brass_trend(
             logits[run][:, in_line], dates[run].astype(float)
         )
@@ -193,8 +193,7 @@ def _by_trend(tables: LifeTable, ages: Array, options: Options) -> _Path:
 
 
 def _run(tables: LifeTable, base_file: LifeTable | None, options: Options) -> prodemog.Result:
-    if tables.ages[0] != 0:
-        raise ProdemogError(f"The life tables in {tables.source} must start at age 0.")
+    tables.need_birth("A projection")
     if options.method not in ("limit", "brass"):
         if options.e0 or options.start_year:
             raise ProdemogError("--e0 and --start-year are for --method limit or brass.")
@@ -218,10 +217,11 @@ def _run(tables: LifeTable, base_file: LifeTable | None, options: Options) -> pr
     figures = {name: values[usable].ravel() for name, values in path.figures.items()}
     summary = labels.beside(e0=ahead.e0, q0=ratios.q0, **figures)
     notes = list(path.notes)
-    if tables.ages[-1] < paths.OPEN_AGE:
+    if (ends := np.unique(paths.open_ages(tables)))[0] < paths.OPEN_AGE:
+        start = f"age {ends[0]:g}" if len(ends) == 1 else "each table's open age"
         notes.append(
-            f"Survivors from age {tables.ages[-1]:g} to {paths.OPEN_AGE} follow a Gompertz law "
-            "that keeps the open group's life expectancy."
+            f"Survivors from {start} to {paths.OPEN_AGE} follow a Gompertz law that keeps the "
+            "open group's life expectancy."
         )
     if 1 not in ages:
         notes.append("The life tables have no age 1, so q0 is estimated from ages 0-4.")

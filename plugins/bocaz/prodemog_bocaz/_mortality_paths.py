@@ -18,9 +18,21 @@ def ages_for(tables: LifeTable) -> Array:
     return np.insert(ages, 1, 1) if 1 in tables.ages else ages
 
 
+def open_ages(tables: LifeTable) -> Array:
+    """The age at which each table's own open group starts."""
+    return np.asarray(tables.ages[tables.closed.sum(axis=1)])
+
+
 def logits_of(tables: LifeTable, ages: Array) -> Array:
     """The tables' logits. An open group is spread over later ages so as to keep its ex."""
-    own = tables.at_ages(ages[ages <= tables.ages[-1]])
+    logits, ends = np.empty((len(tables), len(ages) - 1)), open_ages(tables)
+    for end in np.unique(ends):
+        logits[ends == end] = _logits_from(end, tables.take(ends == end), ages)
+    return logits
+
+
+def _logits_from(open_age: float, tables: LifeTable, ages: Array) -> Array:
+    own = tables.at_ages(ages[ages <= open_age])
     alive, years_on = own.lx / own.lx[:, :1], ages[len(own.ages) :] - own.ages[-1]
     if years_on.size:
         tail = prodemog.old_age_tail(own, years_on, "gompertz")[0]

@@ -123,3 +123,13 @@ def test_one_table_beyond_the_limit_reaches_a_target_by_its_level(e0):
 def test_refusals(tables, options, message):
     with pytest.raises(ProdemogError, match=message):
         ahead(tables, **options)
+
+
+@pytest.mark.parametrize("options", [{}, {"method": "brass"}, {"method": "brass", "e0": 85}])
+def test_a_table_is_projected_alike_beside_one_with_a_higher_open_age(options):
+    long = prodemog.read(FEMALES)
+    labels = {"country": "Short", "year": [1960, 1970], "sex": "female"}
+    short = attrs.evolve(long.at_ages(long.ages[long.ages <= 70]), labels=labels)
+    alone = ahead(short, periods=2, **options).summary["e0"]
+    together = ahead(LifeTable.join([short, long]), periods=2, **options).summary["e0"]
+    np.testing.assert_allclose(together[: len(alone)], alone)

@@ -25,10 +25,19 @@ class Points:
     observed: Array
 
 
+def _open_ages(tables: LifeTable) -> Array:
+    return np.asarray(tables.ages[tables.closed.sum(axis=1)])
+
+
+def survivors(tables: LifeTable, ages: Array) -> Array:
+    """The survivors as given at these ages: NaN above each table's own open age."""
+    return np.where(ages <= _open_ages(tables)[:, None], tables.lx_at(ages), np.nan)
+
+
 def shares(tables: LifeTable) -> Array:
     """The share of those born who are alive at each age."""
     tables.need_birth("A link")
-    return tables.lx / tables.radix
+    return survivors(tables, tables.ages) / tables.radix
 
 
 def points(tables: LifeTable, base: LifeTable, options: Options) -> Points:
@@ -91,9 +100,10 @@ def linked_tables(base: LifeTable, alive: Array, labels: Table) -> LifeTable:
     )
 
 
-def too_sparse_for_e0(tables: LifeTable) -> bool:
-    """Whether the tables are known at too few ages to have a life expectancy of their own."""
-    return bool(np.diff(tables.ages).max() > _WIDEST_GROUP or tables.ages[-1] < _LEAST_OPEN_AGE)
+def has_own_e0(tables: LifeTable) -> NDArray[np.bool_]:
+    """Whether each table is known at enough ages to have a life expectancy of its own."""
+    too_wide = (np.diff(tables.ages) > _WIDEST_GROUP) & tables.closed[:, :-1]
+    return np.asarray(~too_wide.any(axis=1) & (_open_ages(tables) >= _LEAST_OPEN_AGE))
 
 
 def base_curve(base: LifeTable, options: Options) -> Array:

@@ -31,7 +31,8 @@ def _linked(
 
 
 def _run(tables: LifeTable, base_file: LifeTable | None, options: Options) -> prodemog.Result:
-    base = prodemog.pick_base(tables, options.base, base_file)
+    # Selecting ends the base at its own open age, where others in its file go further.
+    base = prodemog.pick_base(tables, options.base, base_file).select()
     found = link.points(tables, base, options)
     figures = link.estimates(found, options)
     problems = prodemog.Problems(tables.labels)
@@ -43,8 +44,8 @@ def _run(tables: LifeTable, base_file: LifeTable | None, options: Options) -> pr
     a, b, a_lines, b_lines = (figures[k][done, None] for k in ("a", "b", "a_lines", "b_lines"))
     linked, further, of_base = _linked(base, a, b, labels, options)
     figures |= {name: problems.spread(values) for name, values in further.items()}
-    sparse = link.too_sparse_for_e0(tables)
-    figures["e0_observed"] = np.full(len(tables), np.nan) if sparse else tables.e0
+    full = link.has_own_e0(tables)
+    figures["e0_observed"] = np.where(full, tables.e0, np.nan)
     whole = (found.ages % 1 == 0).all()
     shown: dict[str, Table | Callable[[], Table]] = {
         "summary": problems.summary(**figures, remark=tables.problems()),
@@ -59,7 +60,7 @@ def _run(tables: LifeTable, base_file: LifeTable | None, options: Options) -> pr
         "survivors": lambda: labels.expand(
             age=linked.age_column,
             base=base.lx_at(linked.ages),
-            observed=tables.lx_at(linked.ages)[done],
+            observed=link.survivors(tables, linked.ages)[done],
             theoretical=linked.lx,
             used=np.isin(linked.ages, [linked.ages[0], *found.ages]),
         ),
@@ -72,7 +73,7 @@ def _run(tables: LifeTable, base_file: LifeTable | None, options: Options) -> pr
         data={"life_table": linked},
         details=("survivors",),
         notes=_notes(options, found.ages),
-        warnings=[*base.warnings, *([] if sparse else tables.warnings)],
+        warnings=[*base.warnings, *(tables.take(full).warnings if full.any() else [])],
         charts=_charts(TRANSFORMS[options.transform].formula),
     )
 

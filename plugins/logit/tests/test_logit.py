@@ -177,3 +177,27 @@ def test_survivors_that_do_not_start_at_birth_are_refused():
 def test_the_printout(cli, searched_regression, transform):
     line = f"link logit {SAMPLE} --year 1960-62 --base 1970-72 --transform {transform}"
     searched_regression(cli(f"{line} --format legacy").out)
+
+
+def of_country(name, open_age, row):
+    whole = prodemog.read("sample:synthetic-two-sexes")
+    kept, labels = whole.ages <= open_age, {"country": [name], "year": [1970]}
+    return LifeTable.from_lx(whole.ages[kept], whole.lx[row, kept], labels=labels)
+
+
+@pytest.mark.parametrize("transform", ["logit", "force", "resistance"])
+@pytest.mark.parametrize("open_age", [50, 70])
+def test_a_table_is_linked_alike_beside_one_with_a_higher_open_age(transform, open_age):
+    short, long = of_country("A", open_age, 0), of_country("B", 100, 1)
+    alone, together = (
+        prodemog.link("logit", each, base_file=long, transform=transform)
+        for each in (short, LifeTable.join([short, long]))
+    )
+    assert together.summary.rows()[0] == pytest.approx(alone.summary.rows()[0])
+    assert_allclose(together["survivors"]["observed"][:22], alone["survivors"]["observed"])
+
+
+def test_a_base_ends_at_its_own_open_age():
+    short, long = of_country("A", 70, 0), of_country("B", 100, 1)
+    result = prodemog.link("logit", LifeTable.join([short, long]), country="A", base=1970)
+    assert result["life_table"]["age"].max() == 70

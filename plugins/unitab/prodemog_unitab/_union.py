@@ -40,7 +40,10 @@ def pairs(tables: LifeTable) -> tuple[NDArray[np.intp], Problems]:
 
 
 def unite(female: LifeTable, male: LifeTable, sex_ratio: float, labels: Table) -> LifeTable:
-    """The table of a cohort with `sex_ratio` boys for each girl. Survivors and years add up."""
+    """The table of a cohort with `sex_ratio` boys for each girl. Survivors and years add up.
+
+    It ends at the lower of the two open ages.
+    """
 
     def mixed(of_females: Array, of_males: Array) -> Array:
         return (of_females + sex_ratio * of_males) / (1 + sex_ratio)
@@ -48,4 +51,13 @@ def unite(female: LifeTable, male: LifeTable, sex_ratio: float, labels: Table) -
     deaths = mixed(female.dx, male.dx)
     ax = mixed(female.dx * female.ax, male.dx * male.ax) / deaths
     ax = np.where(deaths > 0, ax, mixed(female.ax, male.ax))
-    return LifeTable.from_lx(female.ages, mixed(female.lx, male.lx), labels=labels, given_ax=ax)
+    lx, ends = mixed(female.lx, male.lx), (female.closed & male.closed).sum(axis=1)
+    at_end = np.arange(len(ends)), ends
+    return LifeTable.from_lx(
+        female.ages,
+        lx,
+        labels=labels,
+        given_ax=ax,
+        open_ages=None if female.open_ages is None else female.ages[ends],
+        open_mx=lx[at_end] / mixed(female.Tx, male.Tx)[at_end],
+    )

@@ -1,5 +1,6 @@
 """`link unitab`."""
 
+import attrs
 import numpy as np
 import pytest
 from hypothesis import given
@@ -82,3 +83,20 @@ def test_annual_and_five_year_legacy_files_agree(real_data):
 
 def test_the_printout(cli, file_regression):
     file_regression.check(cli(f"link unitab {SAMPLE} --format legacy").out)
+
+
+@pytest.mark.parametrize("male_open_age", [70, 100])
+def test_a_pair_ends_at_its_lower_open_age_whatever_the_others_reach(male_open_age):
+    whole = prodemog.read(SAMPLE)
+
+    def cut(country, sex, open_age):
+        table = whole.select(sex=sex).at_ages(whole.ages[whole.ages <= open_age])
+        return attrs.evolve(table, labels={"country": [country], "sex": [sex]})
+
+    short = [cut("A", "female", 70), cut("A", "male", male_open_age)]
+    long = [cut("B", sex, 100) for sex in ("female", "male")]
+    result = prodemog.link("unitab", LifeTable.join(short + long))
+    expected = prodemog.link("unitab", SAMPLE).data["life_table"].at_ages(short[0].ages)
+    for name in ("life_table", "survivors"):
+        assert result[name].groups()[0][1]["age"].tolist() == expected.ages.tolist()
+    assert_allclose(result["life_table"].groups()[0][1]["Lx"], expected.Lx[0])
