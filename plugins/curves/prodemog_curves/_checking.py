@@ -41,6 +41,26 @@ def check_declaration(curve: Curve) -> None:
         )
 
 
+def _search_flags(options: Options) -> dict[str, bool]:
+    """Whether each flag that only least squares heeds is given."""
+    return {
+        "--tolerance": options.tolerance is not None,
+        "--iterations": options.iterations,
+        "--classical-errors": options.classical_errors,
+    }
+
+
+def check_no_search(options: Options) -> None:
+    """Refuse a search's options where the parameters are given, or come from the moments."""
+    others = {
+        "--total": options.total is not None,
+        **_search_flags(options),
+        "--method": bool(options.method and options.parameters),
+    }
+    for flag in filter(others.get, others):
+        raise ProdemogError(f"{flag} is for a search, and none is made here. Leave it out.")
+
+
 def check_legacy_search(curve: Curve, options: Options) -> None:
     """Refuse what PRODEMOG's own search cannot do."""
     if not arithmetic.is_beta(curve):
@@ -51,8 +71,7 @@ def check_legacy_search(curve: Curve, options: Options) -> None:
         )
     others = {
         "--total free": options.total == "free",
-        "--tolerance": options.tolerance is not None,
-        "--iterations": options.iterations,
+        **_search_flags(options),
         "--group-means": options.group_means,
     }
     for flag in filter(others.get, others):
@@ -62,16 +81,31 @@ def check_legacy_search(curve: Curve, options: Options) -> None:
         )
 
 
+def _for(labels: Table, row: np.intp) -> str:
+    name = describe(labels.take([row]).rows()[0])
+    return f" for {name}" if name else ""
+
+
 def implausible(curve: Curve, values: Array, labels: Table) -> list[str]:
     """A warning for the first parameter that lies outside the range in which it has a meaning."""
     for each, found in zip(curve.parameters, values.T, strict=True):
         low, high = each.plausible or (-np.inf, np.inf)
         if len(rows := np.flatnonzero((found < low) | (found > high))):
-            name = describe(labels.take(rows[:1]).rows()[0])
             more = f", as in {len(rows) - 1:,} more series" * (len(rows) > 1)
             return [
-                f"{each.name} is {found[rows[0]]:.3g}{f' for {name}' * bool(name)}, outside the "
+                f"{each.name} is {found[rows[0]]:.3g}{_for(labels, rows[0])}, outside the "
                 f"plausible {low:g} to {high:g}{more}. The curve may follow the rates, but its "
                 "parameters do not mean what their names say."
             ]
     return []
+
+
+def impossible(theoretical: Array, labels: Table) -> list[str]:
+    """A warning for rates over 1. They make no data, so no check of plausibility would see them."""
+    over = (theoretical > 1).any(axis=1)
+    if not over.any():
+        return []
+    return [
+        f"The curve gives over one birth per woman a year{_for(labels, over.argmax())}. Its "
+        "parameters and the TFR are per woman, not per 1000."
+    ]

@@ -13,7 +13,13 @@ from . import _arithmetic as arithmetic
 from . import _estimation as estimation
 from . import _quality as quality
 from ._charts import fine_ages, is_drawn_smooth, over_time, rates_chart, residuals_chart
-from ._checking import check_declaration, check_legacy_search, implausible
+from ._checking import (
+    check_declaration,
+    check_legacy_search,
+    check_no_search,
+    implausible,
+    impossible,
+)
 from ._columns import FIT_COLUMNS
 from ._legacy_search import by_legacy_search
 from ._options import Options
@@ -118,17 +124,7 @@ def _estimate(
     """The parameters, and how they were found in words."""
     three = (moments["tfr"], moments["mean_age"], moments["variance"])
     if not _is_searched(rates, options):
-        for name in (
-            "total",
-            "tolerance",
-            "iterations",
-            "classical_errors",
-            *(["method"] if options.parameters else []),
-        ):
-            if getattr(options, name) not in (None, False):
-                raise ProdemogError(
-                    f"--{name} is for a search, and none is made here. Leave it out."
-                )
+        check_no_search(options)
         if options.parameters:
             return estimation.as_given(curve, options.parameters, *three), "at given parameters"
         return estimation.by_moments(curve, *three), "by mean and variance"
@@ -253,7 +249,8 @@ def _run(declared: Curve, rates: Fertility | None, options: Options) -> prodemog
         data={"rates": lambda: Fertility(ages=ages, values=theoretical, labels=labels)},
         details=tuple(name for name in tables if name not in at_once),
         notes=_notes(curve, _is_searched(rates, options), len(ages), width, options),
-        warnings=implausible(curve, problems.blank(values), labels),
+        warnings=implausible(curve, problems.blank(values), labels)
+        + impossible(theoretical, labels),
         charts=charts,
         meanings={f"{t}.{n}": own[n] for n in own for t in ("summary", "iterations", "over_time")},
         evaluator=lambda ages, _: labels.expand(

@@ -59,3 +59,12 @@ def test_many_years_have_charts_of_the_tfr_and_of_each_parameter():
 
 def test_the_tfr_stands_before_the_parameters(cli):
     assert cli("fit hadwiger sample:italy-1960").out.splitlines()[2].split()[0] == "tfr"
+
+
+def test_a_total_per_1000_is_warned_of():
+    per_woman, per_1000 = (
+        prodemog.fit("beta", "sample:italy-1960", parameters={"A": 5.3, "B": 7.4, "C": total})
+        for total in (2.3049, 2304.9)
+    )
+    assert not per_woman.warnings
+    assert "over one birth per woman a year for Italy 1960" in per_1000.warnings[0]

@@ -111,7 +111,9 @@ def base_curve(base: LifeTable, options: Options) -> Array:
     if options.xm is None:
         parameters = parafuso.fit_least_squares(base.ages, shares(base)).values
     else:
-        parameters = parafuso.fit_fixed_points(base.ages, shares(base), options.xm, options.r_xm)
+        parameters = parafuso.fit_fixed_points(
+            base.ages, shares(base), options.xm, options.r_xm, "Leave out --xm"
+        )
     if not parafuso.is_valid(parameters)[0]:
         remedy = "Try another --transform" if options.xm is None else "Change or leave out --xm"
         raise ProdemogError(

@@ -201,3 +201,11 @@ def test_a_base_ends_at_its_own_open_age():
     short, long = of_country("A", 70, 0), of_country("B", 100, 1)
     result = prodemog.link("logit", LifeTable.join([short, long]), country="A", base=1970)
     assert result["life_table"]["age"].max() == 70
+
+
+def test_the_advice_for_a_base_without_the_fixed_ages_works():
+    tables = prodemog.read(SAMPLE).at_ages(range(0, 86, 5))
+    with pytest.raises(ProdemogError, match=r"age 1 is not in the table\. Leave out --xm"):
+        prodemog.link("logit", tables, base=1970, transform="resistance", xm=44)
+    result = prodemog.link("logit", tables, base=1970, transform="resistance")
+    assert result.summary["e0"] == pytest.approx(tables.e0, abs=1)

@@ -52,13 +52,20 @@ def observed_peak(ages: Array, p: Array, xm: float | None = None) -> tuple[Array
 
 
 def fit_fixed_points(
-    ages: Array, p: Array, xm: float | None = None, r_xm: float | None = None
+    ages: Array,
+    p: Array,
+    xm: float | None = None,
+    r_xm: float | None = None,
+    remedy: str = "Use --method least-squares",
 ) -> Array:
-    """The parameters of observed tables, with XM and r(XM) interpolated unless given."""
+    """The parameters of observed tables, with XM and r(XM) interpolated unless given.
+
+    `remedy` is the caller's way to fit tables that lack one of the fixed ages.
+    """
     if absent := [age for age in FIXED_AGES if age not in ages]:
         raise prodemog.ProdemogError(
             f"Fixed points need the survivors at ages 1, 10 and 75, and age {absent[0]:g} is not "
-            "in the table. Use --method least-squares."
+            f"in the table. {remedy}."
         )
     r1, r10, r75 = resistance(FIXED_AGES, p[:, np.searchsorted(ages, FIXED_AGES)]).T
     age, height = observed_peak(ages, p, xm)

@@ -40,7 +40,10 @@ def _parameters(options: Options) -> Array:
     base = np.array([_in_order("--parameters", options.parameters, PARAMETER_NAMES)])
     if options.link is None:
         return base
-    return linked_parameters(base, *_in_order("--link", options.link, ("A", "B")))
+    a, b = _in_order("--link", options.link, ("A", "B"))
+    if b <= 0:
+        raise ProdemogError("In --link, B must be above 0, or survivors would not fall.")
+    return linked_parameters(base, a, b)
 
 
 def _run(options: Options) -> prodemog.Result:

@@ -100,3 +100,9 @@ def test_parameters_without_a_table_are_refused(cli, parameters, words):
 def test_the_printout(cli, file_regression):
     printout = cli(f"project parafuso --parameters {ITALY} --abridged --format legacy").out
     file_regression.check(printout, encoding="utf-8")
+
+
+def test_a_link_that_does_not_fall_is_blamed_and_not_the_parameters():
+    parameters = prodemog.methods("project")["parafuso"].example.arguments["parameters"]
+    with pytest.raises(prodemog.ProdemogError, match="B must be above 0"):
+        prodemog.project("parafuso", parameters=parameters, link="A=0,B=-1")

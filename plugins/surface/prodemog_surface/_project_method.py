@@ -80,6 +80,8 @@ def _parameters(options: Options) -> dict[str, float]:
     if options.peak is not None:
         if "K" in given:
             raise ProdemogError("--peak sets K. Give one or the other.")
+        if not options.peak:
+            raise ProdemogError("--peak must be above 0, such as 0.18.")
         shape = values["alpha"], values["lambda"]
         mode = options.mode or landmarks(*shape)["mode"]
         values["K"] = float(options.peak / rate(mode, FIRST_COHORT, 1, *shape, 0))

@@ -114,6 +114,7 @@ def test_every_hfd_population_is_fitted(real_data):
         ("project", [], {"parameters": "K=0.063"}, "K=0.000063"),
         ("project", [], {"parameters": "beta=1"}, "no parameter 'beta'"),
         ("project", [], {"parameters": "lambda=0"}, "above 0"),
+        ("project", [], {"peak": 0}, "above 0"),
         ("project", [], {"mode": 26}, "Give both"),
         ("project", [], {"mode": 26, "inflection": 20}, "Give --peak"),
         ("project", [], {"years": "1950:1951", "cohorts": "1950:1951"}, "not both"),
