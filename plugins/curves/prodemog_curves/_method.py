@@ -2,6 +2,7 @@
 
 import functools
 from collections.abc import Callable
+from typing import Any
 
 import attrs
 import numpy as np
@@ -83,14 +84,12 @@ def _settings(curve: Curve) -> dict[str, float]:
 
 
 def _configured(curve: Curve, options: Options) -> Curve:
-    for flag, given, default in (
-        ("lower", options.lower, curve.lower),
-        ("upper", options.upper, curve.upper),
-    ):
-        if given is not None and default is None:
-            raise ProdemogError(f"{curve.name} has no {flag} age to set. Leave out --{flag}.")
-    given_ages = {"lower": options.lower, "upper": options.upper, "shift": options.shift}
-    curve = attrs.evolve(curve, **{k: age for k, age in given_ages.items() if age is not None})  # type: ignore[arg-type]
+    ages = {"lower": options.lower, "upper": options.upper, "shift": options.shift}
+    given: dict[str, Any] = {name: age for name, age in ages.items() if age is not None}
+    for name in given:
+        if getattr(curve, name) is None:
+            raise ProdemogError(f"{curve.name} has no {name} age to set. Leave out --{name}.")
+    curve = attrs.evolve(curve, **given)
     if curve.lower is not None and curve.upper is not None and curve.lower >= curve.upper:
         raise ProdemogError(f"--lower ({curve.lower:g}) must be below --upper ({curve.upper:g}).")
     return arithmetic.unfloored(curve) if options.legacy_arithmetic else curve

@@ -29,7 +29,6 @@ class Fit:
     start: Array
     values: Array
     errors: Array
-    sse: Array
     converged: NDArray[np.bool_]
     remarks: NDArray[np.object_]
     held: NDArray[np.bool_]
@@ -55,7 +54,6 @@ def fit_least_squares(ages: Array, p: Array, tolerance: float | None = None) -> 
         start=start,
         values=values,
         errors=np.where(held[:, None], np.nan, free.errors),
-        sse=_sum_of_squares(ages, p, values),
         converged=converged,
         remarks=remarks,
         held=held,
