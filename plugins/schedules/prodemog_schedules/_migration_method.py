@@ -1,6 +1,6 @@
 """`fit rogers-castro`."""
 
-from typing import Any
+from collections.abc import Mapping
 
 import attrs
 import numpy as np
@@ -8,7 +8,7 @@ import numpy as np
 import prodemog_core as prodemog
 from prodemog_core import Array, Meaning, Migration, ProdemogError, Table, option
 
-from ._rogers_castro import FORMS, NAMES, Fit, fit_forms, formula
+from ._rogers_castro import FORMS, NAMES, Fit, Fitter, Mask, formula
 
 # The data must go beyond this age to show a retirement peak or a late rise.
 _OLD = 60
@@ -38,11 +38,15 @@ class Options:
 
 @attrs.frozen(eq=False)
 class _Schedules:
-    """Flows per single year of age in groups, and `means`, which is groups × single `ages`."""
+    """Flows per single year of age in groups, and `means`, which is groups × single `ages`.
+
+    `used` leaves out a last count so far above those before it that it is open.
+    """
 
     ages: Array
     means: Array
     observed: Array
+    used: Mask
 
     @classmethod
     def of(cls, flows: Migration | MigrationRates) -> "_Schedules":
@@ -52,15 +56,11 @@ class _Schedules:
         ends = np.append(starts[1:], 2 * starts[-1] - starts[-2])
         ages = np.arange(starts[0], ends[-1])
         means = ((ages >= starts[:, None]) & (ages < ends[:, None])) / (ends - starts)[:, None]
-        return cls(
-            ages, means, flows.values / (ends - starts if isinstance(flows, Migration) else 1)
-        )
-
-    def used(self, counts: bool) -> Any:
-        """A mask that leaves out a last count so far above those before it that it is open."""
-        size, used = np.abs(self.observed), np.ones(self.observed.shape, dtype=bool)
-        used[:, -1] = ~(counts & (size[:, -1] > 2 * size[:, -4:-1].max(axis=1)))
-        return used
+        observed, used = flows.values, np.ones(flows.values.shape, dtype=bool)
+        if isinstance(flows, Migration):
+            observed = observed / (ends - starts)
+            used[:, -1] = np.abs(observed[:, -1]) <= 2 * np.abs(observed[:, -4:-1]).max(axis=1)
+        return cls(ages, means, observed, used)
 
 
 def _forms(terms: int | None, schedules: _Schedules, source: str) -> list[int]:
@@ -72,84 +72,84 @@ def _forms(terms: int | None, schedules: _Schedules, source: str) -> list[int]:
             f"The curve needs ages 15 to 44 at least, but {source} has {first:g} to {last:g}."
         )
     possible = [form for form in FORMS if groups > form + 3 and (form == 7 or last > _OLD)]
-    if (terms or 7) not in possible:
-        needs = f"{(terms or 7) + 4} age groups" + f" and ages beyond {_OLD}" * (
-            terms not in (None, 7)
-        )
+    if (least := terms or 7) not in possible:
+        needs = f"{least + 4} age groups" + f" and ages beyond {_OLD}" * (least > 7)
         remedy = f" Use --terms {possible[-1]}." if possible else ""
-        raise ProdemogError(f"{terms or 7} parameters need {needs}, which {source} lacks.{remedy}")
+        raise ProdemogError(f"{least} parameters need {needs}, which {source} lacks.{remedy}")
     return [terms] if terms else possible
 
 
-def _run(flows: Migration | MigrationRates, options: Options) -> prodemog.Result:
-    schedules, labels, counts = _Schedules.of(flows), flows.labels, isinstance(flows, Migration)
-    forms = _forms(options.terms, schedules, flows.source)
-    observed, used, x = (
-        schedules.observed,
-        schedules.used(counts),
-        schedules.ages + 0.5 - options.shift,
-    )
-    problems = prodemog.Problems(labels)
-    problems.add(~(observed * used).any(axis=1), "there are no migrants")
+def _problems(labels: Table, schedules: _Schedules) -> prodemog.Problems:
+    problems, observed = prodemog.Problems(labels), schedules.observed
+    problems.add(~(observed * schedules.used).any(axis=1), "there are no migrants")
     problems.add(
         (observed > 0).any(axis=1) & (observed < 0).any(axis=1),
         "the net flows have both signs, but the curve has one; fit those who arrive and those who "
         "leave apart",
     )
     problems.need_one()
-    fits = [
-        fit_forms(x, schedules.means[used[row]], np.abs(observed[row, used[row]]), forms)
-        for row in prodemog.progress(np.flatnonzero(problems.ok).tolist(), "Fitting")
-    ]
-    sse = problems.spread(np.array([[each[form].sse for form in forms] for each in fits]))
+    return problems
+
+
+def _run(flows: Migration | MigrationRates, options: Options) -> prodemog.Result:
+    schedules, counts = _Schedules.of(flows), isinstance(flows, Migration)
+    forms = _forms(options.terms, schedules, flows.source)
+    problems, x = _problems(flows.labels, schedules), schedules.ages + 0.5 - options.shift
+    # From here on, a row is a series that can be fitted.
+    labels = flows.labels.take(problems.ok)
+    observed, used = schedules.observed[problems.ok], schedules.used[problems.ok]
+    seen, sign = np.where(used, observed, np.nan), np.sign(observed.sum(axis=1, keepdims=True))
+    fitter = Fitter(x, schedules.means, np.abs(seen))
+    fits = fitter.fits(forms)
+    sse = np.column_stack([fit.sse for fit in fits])
     # Below rounding, a smaller sum of squares is no evidence for a further term.
     floor = 1e-12 * (observed**2).sum(axis=1)
     aicc = np.column_stack([
-        prodemog.aicc(np.maximum(own, floor), used.sum(axis=1), form)
-        for form, own in zip(forms, sse.T, strict=True)
+        prodemog.aicc(np.maximum(fit.sse, floor), used.sum(axis=1), form)
+        for form, fit in zip(forms, fits, strict=True)
     ])  # fmt: skip
-    choice, rows = np.nan_to_num(aicc).argmin(axis=1), np.arange(len(labels))
-    best: list[Fit] = [each[forms[k]] for each, k in zip(fits, choice[problems.ok], strict=True)]
-    values, peaks = (
-        problems.spread(np.array([getattr(f, n) for f in best])) for n in ("values", "peaks")
-    )
+    choice = np.nan_to_num(aicc, nan=np.inf).argmin(axis=1)
+    best = Fit.chosen(fits, choice)
+    curve = sign * formula(x, best.values.T[:, :, None])
+    fitted, peaks = curve @ schedules.means.T, best.peaks + options.shift
+    rr = prodemog.determination(seen, fitted)
     # Such a term mends the shape of the work peak's slope, often with a mu3 beyond any age.
-    stray = (np.abs(peaks[:, 1] + options.shift - _RETIREMENT) > _RETIREMENT_SPREAD) | (
-        values[:, NAMES.index("mu3")] > _OLDEST
+    stray = np.abs(peaks[:, 1] - _RETIREMENT) > _RETIREMENT_SPREAD
+    stray |= best.values[:, NAMES.index("mu3")] > _OLDEST
+    doubts = {
+        "the curve fits poorly": rr < _POOR_FIT,
+        "the third term is no retirement peak, so read the curve and not its parameters": stray,
+        "the last count looks like an open group, and is not fitted": ~used[:, -1],
+        "the flows are negative, and the parameters describe their size": sign[:, 0] < 0,
+    }
+    summary = labels.beside(
+        terms=np.array(forms, dtype=object)[choice],
+        work_peak=peaks[:, 0],
+        retirement_peak=peaks[:, 1],
+        **dict(zip(NAMES, best.values.T, strict=True)),
+        sse=best.sse,
+        rr=rr,
+        aicc=aicc[np.arange(len(choice)), choice],
+        converged=~best.remarks.astype(bool),
+        remark=_remarks(best, doubts),
     )
-    sign = np.sign(observed.sum(axis=1, keepdims=True))
-    curve = sign * formula(x, values.T[:, :, None])
-    fitted = curve @ schedules.means.T
-    rr = prodemog.determination(np.where(used, observed, np.nan), fitted)
-    remarks, warnings = _remarks(problems, rr, sign[:, 0] < 0, ~used[:, -1], stray)
-    pattern = Migration(ages=schedules.ages, values=curve, labels=labels).take(problems.ok)
+    pattern = Migration(ages=schedules.ages, values=curve, labels=labels)
     name = "migrants per year of age" if counts else "migrants per person-year"
-
-    def long(**columns: Any) -> Table:
-        table = labels.expand(**columns)
-        return table.take(problems.ok.repeat(len(table) // len(labels)))
-
     return prodemog.Result(
         title="Rogers-Castro migration schedule",
         tables={
-            "summary": problems.summary(
-                terms=np.array(forms, dtype=object)[choice],
-                work_peak=peaks[:, 0] + options.shift,
-                retirement_peak=peaks[:, 1] + options.shift,
-                **dict(zip(NAMES, values.T, strict=True)),
-                sse=sse[rows, choice],
-                rr=rr,
-                aicc=aicc[rows, choice],
-                converged=problems.spread(np.array([each.converged for each in best])) == 1,
-                remark=remarks,
-            ),
+            "summary": _with_failed(summary, problems),
             "pattern": pattern.table,
-            "rates": lambda: long(
+            "parameters": lambda: labels.expand(
+                parameter=NAMES, estimate=best.values, standard_error=fitter.errors(best),
+                held=best.held,
+            ).take(~np.isnan(best.values).ravel()),
+            "rates": lambda: labels.expand(
                 age=schedules.means @ (schedules.ages + 0.5), observed=observed,
                 theoretical=fitted, used=used,
             ),
-            "curve": lambda: long(age=schedules.ages + 0.5, theoretical=curve),
-            "forms": lambda: long(terms=forms, sse=sse, aicc=aicc),
+            "curve": lambda: labels.expand(age=schedules.ages + 0.5, theoretical=curve),
+            "forms": lambda: labels.expand(terms=forms, sse=sse, aicc=aicc),
         },
         data={"pattern": pattern},
         main="pattern",
@@ -160,8 +160,8 @@ def _run(flows: Migration | MigrationRates, options: Options) -> prodemog.Result
             "migrants": ("Fitted migration at the age", name),
             **{each: (f"Level of {part}", name) for each, part in _LEVELS.items()},
         },
-        notes=[] if counts else [_RATES],
-        warnings=warnings,
+        notes=[_ERRORS] if counts else [_ERRORS, _RATES],
+        warnings=_poor_fits(rr),
         charts=[
             prodemog.Chart.of_fit(
                 "rates", "Rogers-Castro schedule", "fitted", line_table="curve", used="used",
@@ -171,23 +171,29 @@ def _run(flows: Migration | MigrationRates, options: Options) -> prodemog.Result
     )  # fmt: skip
 
 
-def _remarks(
-    problems: prodemog.Problems, rr: Array, leaving: Any, opened: Any, stray: Any
-) -> tuple[Any, list[str]]:
-    remarks = np.full(len(rr), None, dtype=object)
-    remarks[leaving] = "the flows are negative, and the parameters describe their size"
-    remarks[opened] = "the last count looks like an open group, and is not fitted"
-    remarks[stray] = (
-        "the third term is no retirement peak, so read the curve and not its parameters"
-    )
-    remarks[rr < _POOR_FIT] = "the curve fits poorly"
+def _with_failed(fitted: Table, problems: prodemog.Problems) -> Table:
+    """The summary, with a blank row in the place of each series that was not fitted."""
+    rows = problems.ok.cumsum() - 1
+    figures = {name: fitted[name][rows] for name in fitted.columns if name not in fitted.labels}
+    return problems.summary(**figures)
+
+
+def _remarks(fit: Fit, doubts: Mapping[str, Mask]) -> list[str | None]:
+    """For each series, why it has not converged, and every doubt whose mask it is under."""
+    remarks = [fit.remarks, *(np.where(mask, words, "") for words, mask in doubts.items())]
+    return ["; ".join(filter(None, own)) or None for own in zip(*remarks, strict=True)]
+
+
+def _poor_fits(rr: Array) -> list[str]:
+    poor = int((rr < _POOR_FIT).sum())
     warning = (
-        f"The curve fits {(rr < _POOR_FIT).sum()} of {problems.ok.sum()} series poorly, with R² "
-        f"under {_POOR_FIT}. Look at the chart before you use the pattern."
+        f"The curve fits {poor} of {len(rr)} series poorly, with R² under {_POOR_FIT}. Look at the "
+        "chart before you use the pattern."
     )
-    return remarks, [warning] * bool((rr < _POOR_FIT).any())
+    return [warning] if poor else []
 
 
+_ERRORS = "Standard errors are sandwich errors, and given only for a converged fit."
 _RATES = (
     "These are rates. As a projection's pattern they would be taken for numbers of migrants, and "
     "give too many old ones; fit counts for that."
@@ -225,6 +231,7 @@ ROGERS_CASTRO = prodemog.Method(
         "lambda3": ("Rate of ascent of the retirement peak", "per year"),
         "lambda4": ("Rate of the late rise", "per year"),
         "used": Meaning("Whether the age group is in the fit", role="diagnostic"),
+        "held": Meaning("Whether it is on a bound, or in a term of level 0", role="diagnostic"),
         "rates.age": _MID_AGE,
         "curve.age": _MID_AGE,
     },

@@ -135,3 +135,60 @@ def test_a_third_hump_in_the_forties_is_not_passed_off_as_retirement():
         "no retirement peak"
         in prodemog.fit("rogers-castro", migrants, terms=11).summary["remark"][0]
     )
+
+
+def counted(series, seed=3):
+    return np.random.default_rng(seed).poisson(6e4 * curve(AGES + 0.5, **BASIC), (series, 90))
+
+
+def test_the_fit_and_its_sandwich_errors_are_scipys():
+    from scipy.optimize import least_squares
+
+    (counts,) = counted(1)
+    table = fit(counts, terms=7)["parameters"]
+    peer = least_squares(
+        lambda values: curve(AGES + 0.5, **dict(zip(BASIC, values, strict=True))) - counts,
+        [1000, 0.1, 4000, 0.1, 20, 0.4, 200], "3-point", x_scale="jac", ftol=1e-14, xtol=1e-14,
+    )  # fmt: skip
+    pulls = np.linalg.pinv(peer.jac)
+    leverages = np.diag(peer.jac @ pulls)
+    assert table["estimate"] == pytest.approx(peer.x, rel=1e-5)
+    assert table["standard_error"] == pytest.approx(
+        np.sqrt(pulls**2 @ (peer.fun / (1 - leverages)) ** 2), rel=1e-4
+    )
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("width", "least", "most"), [(1, 0.9, 0.98), (5, 0.9, 1)])
+def test_the_errors_cover_the_truth(width, least, most):
+    counts = counted(300, seed=5).reshape(300, -1, width).sum(axis=2)
+    table = fit(counts, AGES[::width], terms=7)["parameters"]
+    truth = np.array([*BASIC.values()]) * [6e4, 1, 6e4, 1, 1, 1, 6e4]
+    estimates, errors = (table[name].reshape(300, 7) for name in ("estimate", "standard_error"))
+    covered = (np.abs(estimates - truth) < 1.96 * errors).mean(axis=0)
+    print(width, covered.round(2), (np.median(errors, axis=0) / estimates.std(axis=0)).round(1))
+    assert least <= covered.min() <= covered.max() <= most
+
+
+def test_a_parameter_on_its_bound_is_held_and_the_fit_has_converged():
+    result = fit(np.maximum(counted(1) - 200, 0), terms=7)
+    *others, constant = result["parameters"]
+    assert result.summary["converged"][0]
+    assert [constant[name] for name in ("estimate", "standard_error", "held")] == [0, None, True]
+    assert all(row["standard_error"] > 0 and not row["held"] for row in others)
+
+
+def test_a_series_is_fitted_in_a_batch_as_it_is_alone():
+    flows = counted(3).reshape(3, -1, 5).sum(axis=2) * [[0], [1], [-1]]
+    flows[2, -1] *= 4
+    failed, _, last = fit(flows, AGES[::5], terms=7).summary
+    (alone,) = fit(flows[2], AGES[::5], terms=7).summary
+    assert (failed["terms"], failed["a1"]) == (None, None)
+    assert [last[name] for name in BASIC] == pytest.approx([alone[n] for n in BASIC], rel=1e-5)
+    assert "open group" in last["remark"]
+    assert "negative" in last["remark"]
+
+
+def test_too_few_groups_for_13_parameters_leave_the_other_forms():
+    groups = counted(1).reshape(-1, 5).sum(axis=1)[:16]
+    assert fit(groups, AGES[:80:5])["forms"]["terms"].tolist() == [7, 9, 11]
