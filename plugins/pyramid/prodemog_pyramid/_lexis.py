@@ -67,11 +67,12 @@ def _values(data: ByAge) -> Array:
 def _run(data: ByAge, options: Options) -> prodemog.Result:
     column, years = _years(data)
     values, change = _values(data), np.full(data.values.shape, np.nan)
-    places = data.labels.without(column).beside(row_=np.arange(len(data))).groups()
+    undated = data.labels.without(column)
+    places = undated.beside(row_=np.arange(len(data))).groups()
     maps = [rows["row_"][np.argsort(years[rows["row_"]], kind="stable")] for _, rows in places]
     for rows in maps:
         change[rows] = yearly_change(values[rows], years[rows])
-    problems = prodemog.Problems(data.labels.without(column).take([rows[0] for rows in maps]))
+    problems = prodemog.Problems(undated.take([rows[0] for rows in maps]))
     problems.add(np.array([len(rows) < 2 for rows in maps]), "there is one year only")
     if not problems.ok.any():
         raise ProdemogError(
@@ -88,9 +89,8 @@ def _run(data: ByAge, options: Options) -> prodemog.Result:
     drawn = np.concatenate([rows for rows, ok in zip(maps, problems.ok, strict=True) if ok])
 
     def cells() -> Table:
-        ages = data.ages.astype(int) if (data.ages % 1 == 0).all() else data.ages
         figures = {name: values[drawn], "change": change[drawn]}
-        return data.labels.take(drawn).expand(age=ages, **figures)
+        return data.labels.take(drawn).expand(age=data.age_column, **figures)
 
     is_open = isinstance(data, LifeTable) or np.any(getattr(data, "open_ended", False))
     chart = prodemog.Chart(

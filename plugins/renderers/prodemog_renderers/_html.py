@@ -52,20 +52,19 @@ def as_html(result: Result, options: prodemog.RenderOptions) -> str:
         ]
         most = most if everything else len(table)
         tables.append(_shown(name, table.without(*said), key(result, name), most))
-    single = everything and len(result.summary) == 1
+    figures = tables.pop(0) if everything and len(result.summary) == 1 else None
     is_many = everything and len(result.summary) > _MANY_SERIES
     ranges = spread(result, for_reading(result, "summary")) if is_many else None
     # A title that is given heads the page, and each chart keeps its own.
     drawing = picture_options(options)
     title, drawing = drawing.title, attrs.evolve(drawing, title=None)
     charts = [chart for chart in result.charts if everything or chart.name == options.chart]
-    method = method_of(result)
     page = _template().render(
         result=result,
         title=title or result.title or "Result",
         series=Names(result).of(_labels(result.summary)),
-        method=method,
-        figures=tables.pop(0) if single else None,
+        method=method_of(result),
+        figures=figures,
         ranges=None if ranges is None else _shown("", ranges, key(result, "summary"), len(ranges)),
         charts=[
             (chart, _picture(result, attrs.evolve(drawing, chart=chart.name)))
@@ -91,8 +90,7 @@ def _template() -> jinja2.Template:
         keep_trailing_newline=True,
         undefined=jinja2.StrictUndefined,
     )
-    environment.filters["grouped"] = "{:,}".format
-    environment.filters |= {"explained": explained, "rank": rank}
+    environment.filters |= {"grouped": "{:,}".format, "explained": explained, "rank": rank}
     source = resources.files(__package__).joinpath("report.html.jinja")
     return environment.from_string(source.read_text(encoding="utf-8"))
 

@@ -93,11 +93,10 @@ class Checked:
                 f"Choose, upload or paste {wanted.kinds[0].kind}."
             )
         files = [self.files[reference] for reference in references if reference in self.files]
-        if len(files) > 1 and not all(file.kind_as(wanted.kinds, reading) for file in files):
-            self.inputs[wanted.name] = read_together(files, wanted.kinds, reading)
-            if self.inputs[wanted.name]:
-                return
-            del self.inputs[wanted.name]
+        is_apart = len(files) < 2 or all(file.kind_as(wanted.kinds, reading) for file in files)
+        if not is_apart and (parts := read_together(files, wanted.kinds, reading)):
+            self.inputs[wanted.name] = parts
+            return
         for position, reference in enumerate(references):
             field = f"input-{wanted.name}-{position}"
             if reference in self.files:

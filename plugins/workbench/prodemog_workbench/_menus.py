@@ -71,7 +71,7 @@ class Group:
     @property
     def title(self) -> str:
         """The method's title, or what the family does."""
-        first = self.entries[0]
+        first = self.first
         if not self.is_family:
             return first.title
         taken = first.method.inputs[0].kinds[0].kind if first.method.inputs else "a model"
@@ -82,7 +82,7 @@ class Group:
     def summary(self) -> str:
         """The method's summary, or the size of the family."""
         if not self.is_family:
-            return self.entries[0].method.summary
+            return self.first.method.summary
         first, *_, last = (entry.method.name for entry in self.entries)
         return f"{len(self.entries)} models, from {first} to {last}."
 
@@ -148,4 +148,4 @@ def _grouped(members: Sequence[Entry]) -> list[Group]:
     lines: list[Group] = []
     for same in alike.values():
         lines += [Group(same)] if len(same) >= _SMALLEST_FAMILY else [Group([e]) for e in same]
-    return sorted(lines, key=lambda g: (not g.is_family, not g.entries[0].method.program))
+    return sorted(lines, key=lambda g: (not g.is_family, not g.first.program))

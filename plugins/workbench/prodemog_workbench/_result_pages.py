@@ -1,7 +1,6 @@
 """A run's pages: its progress, its result, and the files made from it."""
 
 import io
-import itertools
 from typing import Any
 
 import attrs
@@ -104,7 +103,7 @@ def _excerpt(run: Run) -> str:
         return explained(error)
     more = len(lines) - _EXCERPT_LINES
     rest = [f"\n[{more:,} more lines are in the whole printout.]"] if more > 0 else []
-    return "\n".join(itertools.chain(lines[:_EXCERPT_LINES], rest))
+    return "\n".join(lines[:_EXCERPT_LINES] + rest)
 
 
 @results.get("/progress")

@@ -36,6 +36,7 @@ _LOOKING = Entry(
         inputs=[Input("data", Data, "", required=False)],
     ),
 )
+_READING = option_groups(_LOOKING.method)["read"]
 
 
 @attrs.frozen
@@ -70,8 +71,7 @@ def _look(file: Given, kinds: Kinds, reading: Mapping[str, Any], part: Read | No
 
 def _asked(fields: Any) -> tuple[Checked, list[Look]]:
     """The options for reading that a request holds, and its files as they are then read."""
-    options = option_groups(_LOOKING.method)["read"]
-    typed = {each.name: fields.get(f"option-{each.name}", "").strip() for each in options}
+    typed = {each.name: fields.get(f"option-{each.name}", "").strip() for each in _READING}
     checked = Checked(Draft(_LOOKING, {"data": []}, typed), bench(), complete=False)
     files = [bench().find(each) for each in fields.getlist("file")[:MOST_FILES_AN_INPUT]]
     if not files or None in files:
@@ -106,7 +106,7 @@ def show() -> str:
         looks=looks,
         kinds=_kinds(),
         kind=request.args.get("kind", ""),
-        reading=[option_field(each, checked) for each in option_groups(_LOOKING.method)["read"]],
+        reading=[option_field(each, checked) for each in _READING],
         tasks=by_task([target for data in found for target in takers(data)]),
     )
 
@@ -115,7 +115,8 @@ def show() -> str:
 def use() -> ResponseReturnValue:
     """Compute the method that was picked, or open its form if it needs more."""
     checked, looks = _asked(request.form)
-    entry = entry_named(*request.form.get("method", "").partition(" ")[::2])
+    verb, _, name = request.form.get("method", "").partition(" ")
+    entry = entry_named(verb, name)
     given: dict[Input, list[Given]] = {}
     for look in looks:
         if taker := input_for(entry, look.data):

@@ -25,7 +25,7 @@ from .plan import Plan, plan_of
 from .scales import set_scales
 from .style import STYLE
 
-_MOST_PANELS = 24
+_PANELS_A_PAGE = 24
 _MOST_PIXELS = 100e6
 _UNDATED = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
 _KINDS = {"xy": marks.draw, "pyramid": pyramid.draw, "lexis": lexis.draw}
@@ -49,12 +49,12 @@ def _styled() -> Iterator[None]:
 
 def picture(result: Result, format: str, options: PictureOptions) -> bytes:
     """The figure in a file format."""
-    output, drawn = io.BytesIO(), figure(result, options)
-    if drawn.get_size_inches().prod() * options.dpi**2 > _MOST_PIXELS:
+    output, page = io.BytesIO(), figure(result, options)
+    if page.get_size_inches().prod() * options.dpi**2 > _MOST_PIXELS:
         raise ProdemogError("That picture would be over 100 megapixels. Lower --dpi or --size.")
-    for _ in prodemog.progress([drawn], "Saving the picture"):
+    for _ in prodemog.progress([page], "Saving the picture"):
         with _styled():
-            drawn.savefig(output, format=format, dpi=options.dpi, metadata=_UNDATED.get(format))
+            page.savefig(output, format=format, dpi=options.dpi, metadata=_UNDATED.get(format))
     return output.getvalue()
 
 
@@ -66,7 +66,7 @@ def figure(result: Result, options: PictureOptions) -> Figure:
     left_out = []
     for chart in prodemog.progress(charts, "Gathering the figures"):
         plan = plan_of(result, chart, wanted, alone=len(charts) == 1)
-        if len(plan.panels) > 1 and sum(len(p.panels) for p in (*plans, plan)) > _MOST_PANELS:
+        if len(plan.panels) > 1 and sum(len(p.panels) for p in (*plans, plan)) > _PANELS_A_PAGE:
             is_unique = chart.title and [each.title for each in charts].count(chart.title) == 1
             left_out.append(chart.title if is_unique else f"{chart.title} ({chart.name})".strip())
         else:

@@ -59,8 +59,7 @@ def line(axes: Axes, trace: Trace, **style: Any) -> None:
 def draw(drawn: Drawn) -> None:
     """Draw the plan's one layer in each panel."""
     plan = drawn.plan
-    everyone = [each for panel in plan.panels for each in panel.series]
-    traces = {each: _trace(drawn, each) for each in everyone}
+    traces = {each: _trace(drawn, each) for each in plan.shown}
     for axes, panel in zip(drawn.axes, plan.panels, strict=True):
         own = {each: traces[each] for each in panel.series}
         if plan.mode == "in turn":
@@ -69,11 +68,11 @@ def draw(drawn: Drawn) -> None:
             _one(drawn, axes, trace, colours_for(plan.sex(series))[0])
         elif plan.mode == "named":
             for series, trace in own.items():
-                turn = list(dict.fromkeys(map(plan.name, everyone))).index(plan.name(series))
+                turn = list(dict.fromkeys(map(plan.name, traces))).index(plan.name(series))
                 dashes = DASHES[turn // 4]
                 drawn.legend[plan.name(series)] = _one(drawn, axes, trace, COLOURS[turn], dashes)
         elif plan.mode == "years":
-            _by_year(drawn, axes, own, everyone)
+            _by_year(drawn, axes, own)
             _name_asked(drawn, axes, own)
         else:
             _many(drawn, axes, list(own.values()), FIELD)
@@ -121,9 +120,9 @@ def _many(drawn: Drawn, axes: Axes, traces: Sequence[Trace], colours: Any) -> No
         axes.add_collection(LineCollection(paths, colors=colours, linewidths=thickness, **style))
 
 
-def _by_year(drawn: Drawn, axes: Axes, own: dict[Series, Trace], everyone: list[Series]) -> None:
+def _by_year(drawn: Drawn, axes: Axes, own: dict[Series, Trace]) -> None:
     [column] = drawn.plan.varying
-    years = {each.labels[column]: first_year(each.labels[column]) or 0 for each in everyone}
+    years = {each.labels[column]: first_year(each.labels[column]) or 0 for each in drawn.plan.shown}
     shading = ScalarMappable(Normalize(min(years.values()), max(years.values())), YEARS)
     if len(years) > MOST_NAMED:
         label = "Year of birth" if column.lower() == "cohort" else "Year"
@@ -140,7 +139,7 @@ def _by_year(drawn: Drawn, axes: Axes, own: dict[Series, Trace], everyone: list[
 def _name_asked(drawn: Drawn, axes: Axes, own: dict[Series, Trace]) -> list[Series]:
     """Draw and name the highlighted series. Where one name stands for many, it is written once."""
     plan, named = drawn.plan, []
-    asked = {s: plan.asked_for({c: s.labels[c] for c in plan.varying}) for s in own}
+    asked = {each: plan.asked_for(each.only(plan.varying)) for each in own}
     # A country and a year together mean the series that has both.
     best = max(map(len, asked.values()))
     groups: dict[tuple[str, ...], list[Series]] = {}
@@ -152,8 +151,7 @@ def _name_asked(drawn: Drawn, axes: Axes, own: dict[Series, Trace]) -> list[Seri
         colour = colours[turn % len(colours)]
         for series in members:
             _one(drawn, axes, own[series], colour)
-        name = plan.names.of([{c: each.labels[c] for c in plan.varying} for each in members])
-        _tag(drawn, axes, own[members[-1]], name, colour)
+        _tag(drawn, axes, own[members[-1]], plan.name(*members), colour)
         named += members
     return named
 

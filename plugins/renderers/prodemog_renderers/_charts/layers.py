@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from prodemog_core import Array, Chart, Result, Table, first_year
 
 from .._naming import SEXES, Labels, Names, is_place, is_time, last_year
+from .style import sex_in
 
 Kind = Literal["bars", "points", "line", "band", "shade"]
 Rows = NDArray[np.intp]
@@ -23,6 +24,10 @@ class Series:
 
     labels: Labels
     rows: Rows
+
+    def only(self, columns: Sequence[str]) -> Labels:
+        """Its labels in these columns."""
+        return {column: self.labels[column] for column in columns}
 
 
 @attrs.frozen(eq=False)
@@ -57,6 +62,16 @@ class Layer:
     y: Array
     upper: Array
 
+    @property
+    def sex(self) -> str | None:
+        """The sex that its name or its column speaks of."""
+        return sex_in(self.name) or sex_in(self.column)
+
+    @property
+    def is_empty(self) -> bool:
+        """Whether no series has a value."""
+        return bool(np.isnan(self.y).all())
+
     def traces(self, series: Series) -> list[Trace]:
         """The parts of a series that have any value here."""
         parts = self.sheet.parts.get(tuple(series.labels[name] for name in self.sheet.by), ())
@@ -82,8 +97,8 @@ class Figures:
         self.categories: dict[Any, int] = {}
         self._own = self._sheet(self.table, ())
         self._lines = self._own
-        if chart.line_table not in (None, chart.table):
-            lines = result[chart.line_table or ""]
+        if chart.line_table and chart.line_table != chart.table:
+            lines = result[chart.line_table]
             self._lines = self._sheet(lines, [n for n in lines.labels if n not in self.table])
         level = result.options.get("confidence")
         self._limits = f"{level:g}% limits" if isinstance(level, int | float) else "limits"

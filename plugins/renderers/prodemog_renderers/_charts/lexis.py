@@ -23,7 +23,7 @@ def draw(drawn: Drawn) -> None:
     plan, chart, table = drawn.plan, drawn.plan.chart, drawn.plan.figures.table
     layer = plan.layers[0]
     values = np.where(layer.y > 0, layer.y, np.nan) if chart.log_y else layer.y
-    shown = values[np.concatenate([panel.series[0].rows for panel in plan.panels])]
+    shown = values[np.concatenate([each.rows for each in plan.shown])]
     drawn.bar = _colour_bar(shown[np.isfinite(shown)], layer.name, chart.log_y, chart.level)
     for axes, panel in zip(drawn.axes, plan.panels, strict=True):
         rows = panel.series[0].rows

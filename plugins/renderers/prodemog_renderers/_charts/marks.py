@@ -53,8 +53,7 @@ class _Pen:
             for kind in ("bars", "points", "line", "band")
         }
         self.turns: dict[str, list[str]] = {kind: [] for kind in self.layers}
-        shown = [each for panel in self.plan.panels for each in panel.series]
-        self.sexes = [s for s in SEX_COLOURS if s in {self.plan.sex(each) for each in shown}]
+        self.has_sexes = len(SEX_COLOURS.keys() & map(self.plan.sex, self.plan.shown)) > 1
 
     def draw(self, axes: Axes, series: Series) -> None:
         ways = {"line": self._line, "points": self._points, "bars": self._bars, "band": self._band}
@@ -74,11 +73,7 @@ class _Pen:
         first = [*self.turns["bars"], *self.turns["points"]]
         entries = {name: legend[name] for name in (*first, *legend) if name in legend}
         if self.plan.varying:
-            sexes = {
-                self.plan.name(each): self._key(self._lead(each))
-                for panel in self.plan.panels
-                for each in panel.series
-            }
+            sexes = {self.plan.name(each): self._key(self._lead(each)) for each in self.plan.shown}
             entries = {**sexes, **entries} if len(entries) > 1 else dict(sexes)
         self.drawn.legend = entries
 
@@ -92,24 +87,28 @@ class _Pen:
 
     def _colours(self, layer: Layer, trace: Trace, turn: int, series: Series) -> tuple[str, str]:
         """A trace's colour, and that of its entry in a legend that serves several sexes."""
-        lines, kind = self.layers["line"], layer.kind
         if sex := sex_in(trace.name) or sex_in(layer.column):
-            rivals = (sex_in(each.name) or sex_in(each.column) for each in self.layers[kind])
-            if list(rivals).count(sex) <= 1 or kind in ("line", "band"):
+            rivals = [each for each in self.layers[layer.kind] if each.sex == sex]
+            if len(rivals) <= 1 or layer.kind in ("line", "band"):
                 return SEX_COLOURS[sex], SEX_COLOURS[sex]
-        if kind == "band":
-            own = [k for k, line in enumerate(lines) if line.column == layer.column]
-            turn = own[0] if own else 0
-        elif kind != "line" and lines and len(self.layers[kind]) != len(lines):
-            turn = turn + len(lines) - 1 if turn else -1
-        elif kind != "line" and len(lines) == 1:
-            turn = -1
-        if turn > 0:
-            colour = colours_for(self.plan.sex(series))[turn % len(COLOURS)]
+        place = self._place_among_colours(layer, turn)
+        if place:
+            colour = colours_for(self.plan.sex(series))[place % len(COLOURS)]
             return colour, colour
-        if turn < 0 and not self.plan.varying:
+        if place is None and not self.plan.varying:
             return INK, INK
-        return self._lead(series), INK if len(self.sexes) > 1 else self._lead(series)
+        return self._lead(series), INK if self.has_sexes else self._lead(series)
+
+    def _place_among_colours(self, layer: Layer, turn: int) -> int | None:
+        """Which of its series' colours a trace takes; none for observations beside a fit."""
+        lines = [line.column for line in self.layers["line"]]
+        if layer.kind == "band":
+            return lines.index(layer.column) if layer.column in lines else 0
+        is_paired = len(self.layers[layer.kind]) == len(lines)
+        if layer.kind == "line" or not lines or (is_paired and len(lines) > 1):
+            return turn
+        # Further bars or points take the colours that the lines have left.
+        return turn + len(lines) - 1 if turn and not is_paired else None
 
     def _line(self, axes: Axes, _: Layer, trace: Trace, turn: int, colour: str, key: str) -> None:
         style = {"linestyle": DASHES[turn % len(DASHES)], "linewidth": 1.4 if turn else 1.7}
@@ -158,10 +157,8 @@ class _Pen:
 
     def _one_point_each(self, series: Series) -> str | None:
         """In a scatter of many populations, the label that tells them apart."""
-        table, is_scatter = (
-            self.plan.figures.table,
-            len(self.layers["points"]) == len(self.plan.layers),
-        )
+        table = self.plan.figures.table
+        is_scatter = len(self.layers["points"]) == len(self.plan.layers)
         free = (name for name in table.labels if is_scatter and name != self.plan.chart.x)
         distinct = (
             n for n in free if len(set(table[n][series.rows].tolist())) == len(series.rows) > 1

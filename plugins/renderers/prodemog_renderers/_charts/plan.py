@@ -50,9 +50,19 @@ class Plan:
     subtitle: str = ""
     captions: list[str] = attrs.field(factory=list)
 
-    def name(self, series: Series) -> str:
-        """What tells a series from the others in its panel."""
-        return self.names.of([{column: series.labels[column] for column in self.varying}])
+    @property
+    def shown(self) -> list[Series]:
+        """The series of all panels."""
+        return [each for panel in self.panels for each in panel.series]
+
+    @property
+    def lost(self) -> list[Layer]:
+        """The layers that the chart declares, and that are not drawn."""
+        return [layer for layer in self.figures.layers if layer not in self.layers]
+
+    def name(self, *series: Series) -> str:
+        """What tells these series from the others in their panel."""
+        return self.names.of([each.only(self.varying) for each in series])
 
     def sex(self, series: Series) -> str | None:
         """The sex that a series is of."""
@@ -71,15 +81,14 @@ def plan_of(result: Result, chart: Chart, wanted: list[str], alone: bool) -> Pla
     names = Names(result)
     figures = Figures(result, chart, names)
     plan = Plan(chart, figures, names, wanted, result.summary.shared_labels())
-    plan.layers = [layer for layer in figures.layers if not np.isnan(layer.y).all()]
+    plan.layers = [layer for layer in figures.layers if not layer.is_empty]
     leading = [layer for layer in plan.layers if layer.kind != "band"] or plan.layers
     series = [each for each in figures.series if any(layer.traces(each) for layer in leading)]
     if not series:
         plan.layers, plan.panels = [], [Panel("", [])]
     else:
         _arrange(plan, series, alone)
-    shown = [each for panel in plan.panels for each in panel.series]
-    plan.subtitle = _subtitle(plan, result, shown)
+    plan.subtitle = _subtitle(plan, result)
     plan.title = _title(plan)
     failed = result.summary["problem"].astype(bool).sum() if "problem" in result.summary else 0
     if missing := len(figures.series) - len(series) if series else 0:
@@ -178,10 +187,7 @@ def _undated(series: Sequence[Series], varying: Sequence[str]) -> list[str] | No
 def _split(plan: Plan, series: list[Series], by: list[str], mode: Mode) -> None:
     plan.mode = mode
     plan.varying = [column for column in _varying(series, plan.figures.by) if column not in by]
-    plan.panels = [
-        Panel(plan.names.of([{column: group[0].labels[column] for column in by}]), group)
-        for group in _grouped(series, by)
-    ]
+    plan.panels = [Panel(plan.names.of([own[0].only(by)]), own) for own in _grouped(series, by)]
 
 
 def _some(plan: Plan, series: list[Series], most: int) -> list[Series]:
@@ -200,9 +206,9 @@ def _spaced(items: list[int], most: int) -> list[int]:
     return [items[round(place)] for place in places]
 
 
-def _subtitle(plan: Plan, result: Result, shown: list[Series]) -> str:
-    """The data that are drawn, such as "Sweden, females, 1900-1999"."""
-    table, x = plan.figures.table, plan.chart.x
+def _labels_drawn(plan: Plan) -> dict[str, list[Any]]:
+    """The distinct values of each label, among the rows that have something to draw."""
+    table, x, shown = plan.figures.table, plan.chart.x, plan.shown
     rows = np.concatenate([each.rows for each in shown]) if shown else np.arange(0)
     if plan.layers and all(layer.sheet.table is table for layer in plan.layers):
         rows = rows[np.any([np.isfinite(layer.y[rows]) for layer in plan.layers], axis=0)]
@@ -212,14 +218,20 @@ def _subtitle(plan: Plan, result: Result, shown: list[Series]) -> str:
         values[x] = list(dict.fromkeys(int(year) for year in values[x] if np.isfinite(year)))
     is_dated = any(map(is_time, values))
     shared = {c: [v] for c, v in plan.shared.items() if not (is_dated and is_time(c))}
-    words = plan.names.covering(shared | values)
+    return shared | values
+
+
+def _subtitle(plan: Plan, result: Result) -> str:
+    """The data that are drawn, such as "Sweden, females, 1900-1999"."""
+    values = _labels_drawn(plan)
+    words = plan.names.covering(values)
+    if any(map(is_place, values)):
+        return words
     method = method_of(result)
     lead = method.inputs[0].name if method and method.inputs else ""
     records = sorted(result.provenance.get("inputs", ()), key=lambda r: r.get("role") != lead)
     inputs = [record["name"] for record in records]
-    own = (c for c, v in (shared | values).items() if len(v) == 1 and c in result.summary.labels)
-    if any(map(is_place, shared | values)):
-        return words
+    own = (c for c, v in values.items() if len(v) == 1 and c in result.summary.labels)
     if not inputs:
         # A model that took no data must not pass for observations.
         return ", ".join(filter(None, [result.title * (result.title != plan.chart.title), words]))
@@ -232,9 +244,8 @@ def _subtitle(plan: Plan, result: Result, shown: list[Series]) -> str:
 def _title(plan: Plan) -> str:
     """The chart's title, which must not promise a layer that is left out."""
     title, kinds = plan.chart.title, {layer.kind for layer in plan.layers}
-    lost = [layer for layer in plan.figures.layers if layer not in plan.layers]
-    lost_kinds = {layer.kind for layer in lost if not np.isnan(layer.y).all()} - {"band"}
-    if any(layer.kind == "points" for layer in lost) and "points" not in kinds:
+    lost_kinds = {layer.kind for layer in plan.lost if not layer.is_empty} - {"band"}
+    if any(layer.kind == "points" for layer in plan.lost) and "points" not in kinds:
         title = _OBSERVED.sub(lambda found: (found[1] or "").upper(), title)
     if not lost_kinds or not plan.layers:
         return title
@@ -249,11 +260,9 @@ def _title(plan: Plan) -> str:
 def _omissions(plan: Plan) -> list[str]:
     if not plan.layers:
         return ["There are no values to draw."]
-    lost = [layer for layer in plan.figures.layers if layer not in plan.layers]
-    empty = [layer for layer in lost if np.isnan(layer.y).all()]
     sentences = {
-        "Not shown, with so many series": [layer for layer in lost if layer not in empty],
-        "There are no values for": empty,
+        "Not shown, with so many series": [layer for layer in plan.lost if not layer.is_empty],
+        "There are no values for": [layer for layer in plan.lost if layer.is_empty],
     }
     return [
         f"{words}: {'; '.join(dict.fromkeys(layer.name for layer in layers))}."

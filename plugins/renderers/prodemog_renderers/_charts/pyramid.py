@@ -8,7 +8,7 @@ from prodemog_core import Array
 
 from .drawn import Drawn
 from .marks import boxes
-from .style import INK, colours_for, sex_in
+from .style import INK, colours_for
 
 
 def edges(starts: Array) -> Array:
@@ -21,8 +21,8 @@ def draw(drawn: Drawn) -> None:
     plan = drawn.plan
     bars = [layer for layer in plan.figures.layers if layer.kind == "bars"]
     outlines = [layer for layer in plan.figures.layers if layer.kind == "line"]
-    sexes = [sex_in(layer.name) or sex_in(layer.column) for layer in bars]
-    own = {plan.sex(panel.series[0]) for panel in plan.panels} if not any(sexes) else set(sexes)
+    sexes = [layer.sex for layer in bars]
+    own = set(sexes if any(sexes) else map(plan.sex, plan.shown))
     colours = colours_for(next(iter(own)) if len(own) == 1 else None)
     if len(set(sexes)) == len(sexes) and all(sexes):
         colours = tuple(colours_for(sex)[0] for sex in sexes)

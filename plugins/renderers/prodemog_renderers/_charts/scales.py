@@ -1,11 +1,13 @@
 """The limits, ticks and labels of a chart's axes."""
 
+import functools
 from collections.abc import Callable, Sequence
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.colors import LogNorm
+from matplotlib.lines import Line2D
 from matplotlib.ticker import (
     FixedLocator,
     FuncFormatter,
@@ -26,6 +28,7 @@ Limits = tuple[float, float]
 # Differences and residuals share one for longer, since it is news that some are small.
 _UNLIKE, _UNLIKE_ABOUT_ZERO = 8, 50
 _UNITS = ((5e9, 1e9, "billions"), (3e6, 1e6, "millions"))
+_round_ticks = functools.partial(MaxNLocator, steps=[1, 2, 5, 10])
 
 
 def set_scales(drawn: Drawn) -> None:
@@ -40,7 +43,8 @@ def set_scales(drawn: Drawn) -> None:
     if is_unlike and (chart.kind == "pyramid" or chart.level in (None, 0)):
         drawn.own_scales = "xy"[measured]
         drawn.say("Each panel has its own scale.")
-    if is_log and (lowest := min(map(_lowest_line, drawn.axes))) < 0.9 * extents[:, 1, 0].min():
+    lowest = min(_lowest(axes.get_lines()) for axes in drawn.axes) if is_log else np.inf
+    if lowest < 0.9 * extents[:, 1, 0].min():
         drawn.say(f"A line runs off the foot of the scale, down to {lowest:.1g}.")
     whole = np.stack([extents[:, :, 0].min(axis=0), extents[:, :, 1].max(axis=0)], axis=1)
     unit, word = next(((u, w) for least, u, w in _UNITS if sizes.max() >= least), (1.0, ""))
@@ -80,23 +84,21 @@ def _extent(axes: Axes, is_log: bool) -> Array:
     extent = np.array([axes.dataLim.intervalx, axes.dataLim.intervaly])
     if is_log:
         # Bands may reach down to nothing, and so may a curve where there are no observations.
-        drawn = [np.asarray(line.get_ydata(), float) for line in axes.get_lines()]
-        is_points = [line.get_linestyle() == "None" for line in axes.get_lines()]
-        lows = np.array([np.nanmin(y[y > 0], initial=np.inf) for y in drawn])
-        low = axes.dataLim.minposy
-        if any(is_points) and not all(is_points):
-            low = max(low, lows[is_points].min() / 10)
-        elif drawn and low < 1e-299:
-            low = lows.min() / 10
+        lines, low = axes.get_lines(), axes.dataLim.minposy
+        points = [line for line in lines if line.get_linestyle() == "None"]
+        if 0 < len(points) < len(lines):
+            low = max(low, _lowest(points) / 10)
+        elif lines and low < 1e-299:
+            low = _lowest(lines) / 10
         extent[1, 0] = max(low, extent[1, 1] / 1e12)
     is_empty = ~np.isfinite(extent).all(axis=1) | (extent[:, 0] > extent[:, 1])
     extent[is_empty] = (0.1, 1.0) if is_log else (0.0, 1.0)
     return extent.clip(-1e300, 1e300)
 
 
-def _lowest_line(axes: Axes) -> float:
-    """The least value above 0 on a panel's lines."""
-    drawn = (np.asarray(line.get_ydata(), float) for line in axes.get_lines())
+def _lowest(lines: Sequence[Line2D]) -> float:
+    """The least value above 0 on these lines."""
+    drawn = (np.asarray(line.get_ydata(), float) for line in lines)
     return min((float(y[y > 0].min(initial=np.inf)) for y in drawn), default=np.inf)
 
 
@@ -134,7 +136,7 @@ def _padded(ends: Array, share: float) -> Limits:
 
 
 def _ticks(axis: Axis, limits: Limits, count: int, unit: float, mirrored: bool = False) -> None:
-    axis.set_major_locator(MaxNLocator(count, steps=[1, 2, 5, 10], min_n_ticks=3))
+    axis.set_major_locator(_round_ticks(count, min_n_ticks=3))
     if mirrored or 1e4 <= max(map(abs, limits)) < 1e13:
         size = abs if mirrored else float
         axis.set_major_formatter(FuncFormatter(lambda value, _: _number(size(value / unit))))
@@ -148,12 +150,12 @@ def _whole_ticks(drawn: Drawn, axes: Axes, count: int) -> None:
     """Ages and years are ticked at whole numbers, and a few bars each get their own tick."""
     plan = drawn.plan
     if plan.chart.kind != "xy":
-        axes.yaxis.set_major_locator(MaxNLocator(count + 3, integer=True, steps=[1, 2, 5, 10]))
+        axes.yaxis.set_major_locator(_round_ticks(count + 3, integer=True))
     if plan.chart.kind == "pyramid" or not plan.layers:
         return
     x = plan.layers[0].sheet.x
     if is_time(plan.chart.x) or (x % 0.5 == 0).all():
-        axes.xaxis.set_major_locator(MaxNLocator(count + 1, integer=True, steps=[1, 2, 5, 10]))
+        axes.xaxis.set_major_locator(_round_ticks(count + 1, integer=True))
     if plan.layers[0].kind == "bars" or plan.figures.categories:
         axes.grid(False, axis="x")
         if len(places := np.unique(x)) <= 12:
@@ -164,7 +166,7 @@ def _log_locator(low: float, high: float) -> Locator:
     """Powers of ten, and finer ticks over a short range."""
     decades = np.log10(high / low)
     if decades < 0.9:
-        return MaxNLocator(5, steps=[1, 2, 5, 10])
+        return _round_ticks(5)
     return LogLocator(subs=(1.0,) if decades > 2.2 else (1.0, 2.0, 5.0), numticks=9)
 
 
@@ -172,8 +174,7 @@ def bar_ticks(bar: ColourBar) -> tuple[Locator, Callable[[float], str]]:
     """Where a colour scale has its ticks, and how they are written."""
     if isinstance(bar.shading.norm, LogNorm):
         return _log_locator(*bar.shading.get_clim()), _decimal
-    locator = MaxNLocator(6, integer=bar.is_years, steps=[1, 2, 5, 10])
-    return locator, "{:.0f}".format if bar.is_years else _decimal
+    return _round_ticks(6, integer=bar.is_years), "{:.0f}".format if bar.is_years else _decimal
 
 
 def widest_on_bar(bar: ColourBar) -> str:
