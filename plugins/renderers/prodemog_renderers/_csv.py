@@ -1,5 +1,7 @@
 """One table as CSV."""
 
+import functools
+import math
 import re
 from typing import Any
 
@@ -30,13 +32,14 @@ def _cells(column: NDArray[Any]) -> list[str]:
         for missing in np.flatnonzero(~np.isfinite(column)):
             cells[missing] = ""
         return cells
-    texts = {value: _cell(value) for value in set(values)}
-    return [texts[value] for value in values]
+    return list(map(functools.lru_cache(None, typed=True)(_cell), values))
 
 
 def _cell(value: Any) -> str:
+    if value is None or (isinstance(value, float) and not math.isfinite(value)):
+        return ""
     if not isinstance(value, str):
-        return "" if value is None else str(value).lower()
+        return str(value).lower()
     # A spreadsheet would run text that looks like a formula; an apostrophe keeps it text.
     text = f"'{value}" if _FORMULA.match(value) else value
     return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text

@@ -107,3 +107,9 @@ def test_a_pyramid_has_positive_labels_on_both_sides():
     assert drawing.count("<!-- 3 -->") == 2
     assert "<!-- -" not in drawing
     assert "<!-- \N{MINUS SIGN}" not in drawing
+
+
+def test_a_mixed_column_in_csv_keeps_each_cells_own_form():
+    cells = np.array([1, True, np.nan, "a"], dtype=object)
+    result = Result(tables={"summary": Table({"n": range(4), "cell": cells})})
+    assert prodemog.render("csv", result) == "n,cell\n0,1\n1,true\n2,\n3,a\n"
