@@ -6,30 +6,41 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from prodemog_core import Data, Result, describe, first_year
+import numpy as np
+
+from prodemog_core import Chart, Data, Result, Table, describe, first_year
 
 Labels = Mapping[str, Any]
 
 SEXES = {"female": "females", "male": "males", "both": "both sexes"}
-_PLACES = ("country", "code", "country_code", "location", "geo", "locid", "iso3_code")
 _MOST_LISTED = 3
+_ROWS_SAMPLED = 500
+_LONGEST_PERIOD = 50
 
 
+def _label_for(role: str, labels: Table) -> str | None:
+    """The column that `--country`, `--year` or `--sex` would look in."""
+    return Data(values=np.zeros((len(labels), 1)), labels=labels).label_name(role)
+
+
+@functools.cache
 def is_place(column: str) -> bool:
     """Whether a label says which country a series is of."""
-    return column.lower() in _PLACES
+    return bool(_label_for("country", Table({column: [0]})))
 
 
 @functools.cache
 def is_time(column: str) -> bool:
     """Whether a label dates a series."""
-    dated = Data(values=[[0]], labels={column: [0]}).label_name("year")
-    return bool(dated) or column.lower().endswith("_year")
+    return bool(_label_for("year", Table({column: [0]}))) or column.lower().endswith("_year")
 
 
-def is_sex(column: str) -> bool:
-    """Whether a label is the sex."""
-    return column.lower() == "sex"
+def _sex_label(table: Table, further: Sequence[str]) -> str | None:
+    """The label that holds the sexes, by whatever name. Codes such as 1 and 2 are no sexes."""
+    rows = slice(None, None, len(table) // _ROWS_SAMPLED + 1)
+    labels = Table({name: table[name][rows] for name in (*table.labels, *further) if name in table})
+    name = _label_for("sex", labels) if len(labels) else None
+    return name if name and SEXES.keys() & labels[name].tolist() else None
 
 
 def last_year(label: Any) -> int | None:
@@ -37,15 +48,25 @@ def last_year(label: Any) -> int | None:
     start, span = first_year(label), re.fullmatch(r"\d{4}\D(\d{4}|\d{2})", str(label))
     if start is None or span is None:
         return start
-    return int(span[1]) if len(span[1]) == 4 else start + (int(span[1]) - start) % 100
+    if len(span[1]) == 4:
+        return int(span[1])
+    # "2020-03" is a month, and does not end in 2103.
+    length = (int(span[1]) - start) % 100
+    return start + length if length <= _LONGEST_PERIOD else start
 
 
 class Names:
     """The words for a result's labels, with a country's plain name in place of its code."""
 
-    def __init__(self, result: Result) -> None:
+    def __init__(self, result: Result, chart: Chart | None = None) -> None:
         self._aliases = result.aliases
         self._plain = {column: _plain_names(own) for column, own in result.aliases.items()}
+        tables, by = ((chart.table, chart.line_table), chart.by or ()) if chart else ((), ())
+        self._sexes = {_sex_label(result[name], by) for name in ("summary", *tables) if name}
+
+    def is_sex(self, column: str) -> bool:
+        """Whether a label is the sex."""
+        return column in self._sexes
 
     def plain(self, column: str, value: Any) -> str:
         """One label, by its plain name if it has one."""
@@ -65,13 +86,14 @@ class Names:
         """What series cover, from the distinct values of each label."""
         known = {
             c: [v for v in values[c] if v not in (None, "")]
-            for c in sorted(values, key=lambda c: _position(c, len(values[c])))
+            for c in sorted(values, key=lambda c: self._position(c, len(values[c])))
         }
         # A file may give both a country's name and its codes.
         places = [column for column in known if is_place(column) and known[column]]
-        return ", ".join(
-            self._covering(c, own) for c, own in known.items() if own and c not in places[1:]
-        )
+        codes = [c for c in places if all(_is_code(self.plain(c, v)) for v in known[c])]
+        unsaid = codes[1:] if codes == places else codes
+        words = (self._covering(c, own) for c, own in known.items() if own and c not in unsaid)
+        return ", ".join(dict.fromkeys(words))
 
     def calls(self, column: str, value: Any) -> set[str]:
         """All that a label may be called, in lower case. A period answers to its first year."""
@@ -79,9 +101,15 @@ class Names:
         others += [str(first_year(value))] if is_time(column) else []
         return {word.casefold() for word in (str(value), self._word(column, value), *others)}
 
+    def _position(self, column: str, count: int) -> int:
+        """A place comes first, then other single labels, the sex, the date, and what varies."""
+        if is_place(column):
+            return 0
+        return 3 if is_time(column) else 2 if self.is_sex(column) else 1 if count < 2 else 4
+
     def _word(self, column: str, value: Any) -> str:
         word = self.plain(column, value)
-        if is_sex(column):
+        if self.is_sex(column):
             return SEXES.get(word, word)
         if is_time(column):
             return {"cohort": "born ", "input_year": "from "}.get(column.lower(), "") + word
@@ -94,6 +122,8 @@ class Names:
         if is_time(column) and all(map(first_year, values)):
             first = min(first_year(value) or 0 for value in values)
             last = max(last_year(value) or 0 for value in values)
+            if first == last:
+                return self._word(column, first)
             is_pair = len(values) == 2 and {str(first), str(last)} == set(map(str, values))
             return self._word(column, f"{first}{' and ' if is_pair else '-'}{last}")
         words = [self._word(column, value) for value in values]
@@ -102,10 +132,9 @@ class Names:
         return f"{len(words):,} {_plural(column)}"
 
 
-def _position(column: str, count: int) -> tuple[int, int]:
-    if is_place(column):
-        return 0, _PLACES.index(column.lower())
-    return (3 if is_time(column) else 2 if is_sex(column) else 1 if count < 2 else 4), 0
+def _is_code(label: Any) -> bool:
+    """Whether a label is a number, or all in capitals."""
+    return str(label) == str(label).upper()
 
 
 def _plural(column: str) -> str:
@@ -120,7 +149,7 @@ def _plain_names(aliases: Mapping[Any, Sequence[str]]) -> dict[Any, str]:
     names = {
         label: others[0]
         for label, others in aliases.items()
-        if others and others[0] != others[0].upper() and str(label) == str(label).upper()
+        if others and _is_code(label) and not _is_code(others[0])
     }
     uses = Counter(names.values())
     return {

@@ -177,3 +177,46 @@ def test_a_failed_series_with_no_year_leaves_the_axis_numeric():
     chart = Chart(name="c", title="", table="summary", x="year", lines=("y",))
     [line] = Result(tables={"summary": table}, charts=[chart]).figure().axes[0].get_lines()
     assert line.get_xdata().tolist() == [2000, 2010]
+
+
+@pytest.mark.parametrize("column", ["Sex", "gender", "Geschlecht"])
+def test_the_sexes_are_known_whatever_their_column_is_called(column):
+    figure = fit(ONE_LINE, **{column: ["male", "female"]}, year=[1960], area=["rural"]).figure()
+    assert colours(figure.axes[0]) == [MALE, FEMALE]
+    assert "rural, males and females, 1960" in words(figure)
+    alone = fit(ONE_LINE, **{column: ["female"]}).figure(highlight="females")
+    assert colours(alone.axes[0]) == [FEMALE]
+
+
+def test_coded_sexes_get_a_colour_each():
+    figure = fit(ONE_LINE, sex=[1, 2]).figure()
+    assert len(set(colours(figure.axes[0])) - {MALE, FEMALE}) == 2
+    assert "sex 1 and sex 2" in words(figure)
+
+
+@pytest.mark.parametrize(
+    ("labels", "subtitle"),
+    [
+        ({"Staat": [*"abcdef"]}, "6 countries"),
+        ({"code": ["KEN"], "country": ["Kenya"], "location": ["rural"]}, "Kenya, rural"),
+        ({"date": [f"2020-{month:02}" for month in range(1, 13)]}, "2020"),
+    ],
+)
+def test_places_and_dates_in_a_subtitle(labels, subtitle):
+    assert fit(ONE_LINE, **labels).figure(highlight="").texts[1].get_text() == subtitle
+
+
+def test_one_year_of_many_has_a_line():
+    years = Table({"year": range(1900, 1920)}).as_labels()
+    fitted = np.where(years["year"][:, None] == 1905, 2 * AGES, np.nan)
+    tables = {"summary": years, "rates": years.expand(age=AGES, observed=AGES, theoretical=fitted)}
+    figure = Result(tables=tables, charts=[Chart.of_fit("rates", "Rates")]).figure()
+    assert len(figure.axes[0].get_lines()) == 1
+    assert "1905" in words(figure) and "19 series have no such line." in words(figure)
+
+
+def test_a_long_label_beside_a_low_panel_keeps_off_the_subtitle():
+    chart = ONE_LINE | {"y_label": "Deaths per person-year"}
+    figure = fit(chart, country=["Italy"]).figure(size="5x1.8")
+    label, subtitle = figure.axes[0].yaxis.label, figure.texts[1]
+    assert label.get_window_extent().y1 <= subtitle.get_window_extent().y0

@@ -114,7 +114,9 @@ class Block:
         lead.xaxis.set_label_coords(
             *_shares(page, middle, low - self.tick_room - 0.02)[:2], page.transFigure
         )
-        lead.yaxis.set_label_coords(*_shares(page, left, (high + low) / 2)[:2], page.transFigure)
+        # A label that is longer than the panels are high must stay clear of the heading.
+        level = min((high + low) / 2, top - self.heading - width(self.y_label, TEXT) / 2)
+        lead.yaxis.set_label_coords(*_shares(page, left, level)[:2], page.transFigure)
         write(page, self.caption, left, low - self.foot - 0.08, SMALL, color=SOFT)
         if self.entries:
             page.legend(

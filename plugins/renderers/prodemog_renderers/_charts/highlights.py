@@ -16,21 +16,21 @@ _OPPOSITES = "The series of the most unusual shape and its opposite"
 
 def highlighted(result: Result, pieces: Sequence[str]) -> list[str]:
     """The names given to --highlight. Each must be one that some chart has."""
-    if not pieces:
+    rest = [piece.strip() for piece in pieces if piece.strip()]
+    if not rest:
         return []
-    names = Names(result)
-    known: dict[tuple[str, object], None] = {}
+    known: dict[tuple[str, object], Names] = {}
     for chart in result.charts:
-        table = result[chart.table]
+        table, names = result[chart.table], Names(result, chart)
         for column in (*table.labels, *(chart.by or ()), *filter(None, [chart.names])):
-            known |= {(column, value): None for value in dict.fromkeys(table[column].tolist())}
-    calls = {call for column, value in known for call in names.calls(column, value)}
-    wanted, rest = [], [piece.strip() for piece in pieces]
+            known |= {(column, value): names for value in dict.fromkeys(table[column].tolist())}
+    calls = {call for label, names in known.items() for call in names.calls(*label)}
+    wanted = []
     while rest:
         # "Korea, Republic of" is one name, and "Italy,France" is two.
         size = next((n for n in (3, 2, 1) if ", ".join(rest[:n]).casefold() in calls), 0)
         if not size:
-            words = list(dict.fromkeys(names.plain(*each) for each in known))
+            words = list(dict.fromkeys(names.plain(*label) for label, names in known.items()))
             alike = [word for word in words if rest[0].casefold()[:3] in word.casefold()]
             offer = ", ".join((alike or words)[:_MOST_OFFERED])
             remedy = f"Name a label, such as: {offer}." if offer else "The series have no labels."

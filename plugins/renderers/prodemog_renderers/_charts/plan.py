@@ -11,7 +11,7 @@ import numpy as np
 from prodemog_core import Chart, Result, first_year
 
 from .._digest import method_of
-from .._naming import Labels, Names, is_place, is_sex, is_time
+from .._naming import Labels, Names, is_place, is_time
 from .layers import Figures, Layer, Series
 
 # "whole" draws every layer of a series, or of each sex. The others draw one layer of many series:
@@ -67,7 +67,7 @@ class Plan:
     def sex(self, series: Series) -> str | None:
         """The sex that a series is of."""
         labels = {**self.shared, **series.labels}
-        return next((value for column, value in labels.items() if is_sex(column)), None)
+        return next((value for column, value in labels.items() if self.names.is_sex(column)), None)
 
     def asked_for(self, labels: Labels) -> list[str]:
         """The highlighted names that these labels answer to."""
@@ -78,7 +78,7 @@ class Plan:
 
 def plan_of(result: Result, chart: Chart, wanted: list[str], alone: bool) -> Plan:
     """The plan of a chart that has the page `alone`, or shares it."""
-    names = Names(result)
+    names = Names(result, chart)
     figures = Figures(result, chart, names)
     plan = Plan(chart, figures, names, wanted, result.summary.shared_labels())
     plan.layers = [layer for layer in figures.layers if not layer.is_empty]
@@ -102,13 +102,12 @@ def plan_of(result: Result, chart: Chart, wanted: list[str], alone: bool) -> Pla
 def _arrange(plan: Plan, series: list[Series], alone: bool) -> None:
     chart, kinds = plan.chart, [layer.kind for layer in plan.layers]
     varying = _varying(series, plan.figures.by)
-    sexless = [column for column in varying if not is_sex(column)]
+    sexless = [column for column in varying if not plan.names.is_sex(column)]
     is_split = any(len(parts) > 1 for layer in plan.layers for parts in layer.sheet.parts.values())
     is_layered = len(kinds) > 1 or is_split or bool(chart.names or chart.used)
     # Loose points of several series cannot be followed by colour.
     is_layered |= kinds == ["points"] and len(series) > 2
     is_plain = max(kinds.count("line"), kinds.count("points")) < 2 and not is_split
-    undated = _undated(series, varying)
 
     if chart.kind != "xy" or "bars" in kinds or set(kinds) == {"band"}:
         series = _some(plan, series, _MOST_PYRAMIDS if chart.kind == "pyramid" else _MOST_PANELS)
@@ -118,7 +117,7 @@ def _arrange(plan: Plan, series: list[Series], alone: bool) -> None:
     if is_layered and len(series) <= _MOST_PANELS:
         return _split(plan, series, varying, "whole")
     by_sex = is_plain and sexless != varying and len(_grouped(series, sexless)) <= _MOST_PANELS
-    if by_sex and (is_layered or undated is None):
+    if by_sex and (is_layered or _undated(series, varying) is None):
         return _split(plan, series, sexless, "whole")
 
     plan.layers = [_telling(plan.layers, series)]
@@ -127,7 +126,7 @@ def _arrange(plan: Plan, series: list[Series], alone: bool) -> None:
     if blank := [each for each in series if not plan.layers[0].traces(each)]:
         plan.captions.append(f"{len(blank):,}{_NO_LINE}")
     series = _some(plan, [each for each in series if plan.layers[0].traces(each)], _MOST_LINES)
-    return _overlay(plan, series, varying, undated, alone)
+    return _overlay(plan, series, alone)
 
 
 def _telling(layers: list[Layer], series: list[Series]) -> Layer:
@@ -140,11 +139,10 @@ def _telling(layers: list[Layer], series: list[Series]) -> Layer:
     return points[0] if all(np.ptp(y) == 0 or (x == y).all() for x, y in pairs) else lines[0]
 
 
-def _overlay(
-    plan: Plan, series: list[Series], varying: list[str], undated: list[str] | None, alone: bool
-) -> None:
+def _overlay(plan: Plan, series: list[Series], alone: bool) -> None:
     """Put many series over one another, in panels that keep unlike things apart."""
-    if undated is not None:
+    varying, is_sex = _varying(series, plan.figures.by), plan.names.is_sex
+    if (undated := _undated(series, varying)) is not None:
         return _split(plan, series, undated, "years")
     # Each population may have several parts, such as causes of death.
     whose = [c for c in varying if is_place(c) or is_time(c) or is_sex(c)]
@@ -178,7 +176,8 @@ def _undated(series: Sequence[Series], varying: Sequence[str]) -> list[str] | No
     """The labels beside the year, if the series are runs of years of a few populations."""
     for year in (column for column in reversed(varying) if is_time(column)):
         others = [column for column in varying if column != year]
-        is_dated = all(first_year(value) for value in {each.labels[year] for each in series})
+        years = set(map(first_year, {each.labels[year] for each in series}))
+        is_dated = len(years) > 1 and all(years)
         if is_dated and len(_grouped(series, others)) <= min(_MOST_PANELS, len(series) / 2):
             return others
     return None
@@ -235,7 +234,7 @@ def _subtitle(plan: Plan, result: Result) -> str:
     if not inputs:
         # A model that took no data must not pass for observations.
         return ", ".join(filter(None, [result.title * (result.title != plan.chart.title), words]))
-    if inputs[0] in ("-", "<memory>") or not all(is_time(c) or is_sex(c) for c in own):
+    if inputs[0] in ("-", "<memory>") or not all(is_time(c) or plan.names.is_sex(c) for c in own):
         return words
     # Where no label says whose the figures are, the file's name must.
     return ", ".join(filter(None, [PurePath(inputs[0]).name.removeprefix("sample:"), words]))
