@@ -8,31 +8,26 @@ import attrs
 import prodemog_core as prodemog
 
 from ._menus import Entry
-from ._sources import Given, Read, data_of
+from ._sources import Given
 
 
 @attrs.frozen(eq=False)
 class Call:
-    """A method with each input's files and their data, and with the values of its options."""
+    """A method with each input's files, and with the values of its options."""
 
     entry: Entry
-    inputs: Mapping[str, Sequence[Read]]
+    inputs: Mapping[str, Sequence[Given]]
     arguments: Mapping[str, Any]
 
     @property
     def files(self) -> list[Given]:
         """The files that the command names, samples apart."""
-        given = (part.file for parts in self.inputs.values() for part in parts)
+        given = (file for files in self.inputs.values() for file in files)
         return list(dict.fromkeys(file for file in given if file.origin != "sample"))
 
-    @property
-    def warnings(self) -> list[str]:
-        """What the readers of its files warned of."""
-        return [words for parts in self.inputs.values() for p in parts for words in p.warnings]
-
     def run(self) -> prodemog.Result:
-        """Compute. Inputs go in as data, since the core would open a text as a path."""
-        unnamed, named = self._arranged(data_of)
+        """Compute. The files are read anew, since the method and the selection bear on how."""
+        unnamed, named = self._arranged(lambda file: file.source)
         return prodemog.run(self.entry.verb, self.entry.method, *unnamed, **named)
 
     @property
@@ -50,14 +45,12 @@ class Call:
         return f"import prodemog\n\nresult = {call}"
 
     def _example(self) -> prodemog.Example:
-        unnamed, named = self._arranged(lambda parts: [part.file.name for part in parts])
+        unnamed, named = self._arranged(lambda file: file.name)
         return prodemog.Example(*unnamed, **named)
 
-    def _arranged(
-        self, pick: Callable[[Sequence[Read]], list[Any]]
-    ) -> tuple[list[Any], dict[str, Any]]:
+    def _arranged(self, pick: Callable[[Given], Any]) -> tuple[list[Any], dict[str, Any]]:
         """A method's sole input goes unnamed, as the command line wants it; others by name."""
-        given = {name: pick(parts) for name, parts in self.inputs.items()}
+        given = {name: list(map(pick, files)) for name, files in self.inputs.items()}
         free = [each.name for each in self.entry.method.inputs if not each.flag_only]
         unnamed = given.pop(free[0], []) if len(free) == 1 else []
         named = {name: parts if len(parts) > 1 else parts[0] for name, parts in given.items()}

@@ -12,7 +12,7 @@ from ._bench import Bench
 from ._call import Call
 from ._draft import Draft, all_options, option_groups, several_choices
 from ._runs import explained
-from ._sources import Read, data_of, named_apart, read_together
+from ._sources import Given, Read, named_apart, read_together
 
 WHOLE_FORM = "form"
 
@@ -41,7 +41,8 @@ class Checked:
 
     def call(self) -> Call:
         """The call that a draft without errors stands for."""
-        return Call(self.draft.entry, self.inputs, self.values)
+        files = {name: [part.file for part in parts] for name, parts in self.inputs.items()}
+        return Call(self.draft.entry, files, self.values)
 
     def blame(self, message: str, otherwise: str = "") -> None:
         """Put a message beside the first field whose flag it names, or else beside its file."""
@@ -101,16 +102,23 @@ class Checked:
             field = f"input-{wanted.name}-{position}"
             if reference in self.files:
                 try:
-                    part = self.files[reference].read(wanted.kinds, reading)
+                    part = self._part(self.files[reference], wanted, reading)
                     self.inputs.setdefault(wanted.name, []).append(part)
                 except Exception as error:
                     self.blame(explained(error), otherwise=field)
             elif reference:
                 self.errors[field] = "What was chosen here is not in memory. Choose it again."
 
+    def _part(self, file: Given, wanted: Input, reading: dict[str, Any]) -> Read:
+        """The whole file; or what `where` selects, if the rest stands in its way."""
+        if "where" in self.values and not (wanted.flag_only or file.kind_as(wanted.kinds, reading)):
+            reading = reading | {"where": self.values["where"]}
+        return file.read(wanted.kinds, reading)
+
     def _selectable(self) -> Iterator[tuple[Input, Data]]:
         for each in self.method.inputs:
-            parts = data_of(self.inputs.get(each.name, ()))
+            # What several files make together counts once.
+            parts = list(dict.fromkeys(part.data for part in self.inputs.get(each.name, ())))
             if parts and not each.flag_only:
                 # Files that cannot be joined are refused by the run, in its own words.
                 with contextlib.suppress(ProdemogError):
@@ -126,19 +134,16 @@ class Checked:
                 for code, names in codes.items()
                 if names and not names[0].isdigit() and names[0] != code
             }
-        for option in option_groups(self.method)["select"]:
-            name = option.name
-            if option.type is str:
-                columns = (data.label(name) for e, data in inputs.items() if name not in e.ignores)
-                cells = [cell for c in columns if c is not None for cell in c.tolist()]
-                self.labels[name] = [str(c) for c in dict.fromkeys(cells) if c not in (None, "")]
+        # `where` is left to the run: a reader may give some series only when they are asked for.
+        for name in (o.name for o in option_groups(self.method)["select"] if o.name != "where"):
+            columns = (data.label(name) for e, data in inputs.items() if name not in e.ignores)
+            cells = [cell for c in columns if c is not None for cell in c.tolist()]
+            self.labels[name] = [str(c) for c in dict.fromkeys(cells) if c not in (None, "")]
             # Until a file can be read, nothing is known of its labels.
             if name not in self.values or (self.errors and not inputs):
                 continue
-            wanted = {name: self.values[name]} if option.type is str else self.values[name]
             try:
-                for role, value in wanted.items():
-                    inputs = _narrowed(inputs, role, value)
+                inputs = _narrowed(inputs, name, self.values[name])
             except ProdemogError as error:
                 if self._complete:
                     self.errors[f"option-{name}"] = str(error)

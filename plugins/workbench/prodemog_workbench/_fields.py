@@ -165,8 +165,9 @@ def _selectors(option: Option, checked: Checked) -> list[Field]:
     if len(held) < 2 and not field.value and not field.error:
         return []
     value, last = _span_ends(field.value, held) if option.name == "year" else (field.value, "")
-    # A name may itself hold a comma.
-    picked = [value] if value in held else [each for each in held if f",{each}," in f",{value},"]
+    # The comma in "China, Macao SAR" parts nothing.
+    listed = [value] if value in held else re.split(r",(?! )", value)
+    picked = [each for each in held if each in listed]
     names = checked.label_names
     shown = {each: names.get(each, each) for each in (*held, *(picked or [value])) if each}
     first = attrs.evolve(

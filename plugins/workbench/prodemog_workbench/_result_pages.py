@@ -29,6 +29,8 @@ _PRINTOUT = "legacy"
 # Beyond so many series the printout takes a while, and is made only when asked for.
 _MOST_SERIES_PRINTED = 30
 _EXCERPT_LINES = 200
+# Any other option of a plugin's format might name a path.
+_DOWNLOAD_OPTIONS = {"table", "chart", "layout", "title", "size", "dpi", "highlight"}
 
 
 def _run(key: str) -> Run:
@@ -142,7 +144,7 @@ def download(key: str) -> ResponseReturnValue:
     """The result in a `format`, or the `table` or `chart` named. Warnings are shown first."""
     run, result = _finished(key)
     renderer = _renderer(request.args.get("format", ""))
-    names = attrs.fields_dict(renderer.options)
+    names = attrs.fields_dict(renderer.options).keys() & _DOWNLOAD_OPTIONS
     options = {name: value for name, value in request.args.items() if name in names and value}
     with collected_warnings() as warnings:
         content = run.rendered(renderer, options)

@@ -28,6 +28,8 @@ def explained(error: Exception) -> str:
     """An error as a sentence for the page."""
     if isinstance(error, ProdemogError):
         return str(error)
+    if isinstance(error, MemoryError):
+        return "There is not enough memory for this. Select fewer series, or split the file."
     if os.environ.get("PRODEMOG_DEBUG"):
         traceback.print_exception(error)
     return (
@@ -65,7 +67,7 @@ class Run:
                 self._report("Finishing", 1)
             series = prodemog.describe(result.summary.shared_labels())
             self.title = f"{result.title}: {series}" if series else result.title
-            self.warnings = [*self.call.warnings, *warnings, *result.warnings]
+            self.warnings = list(dict.fromkeys([*warnings, *result.warnings]))
             self.result = result
         except _Stopped:
             pass

@@ -52,15 +52,17 @@ class Given:
     direct: Data | None = None
     _last_read: dict[str, tuple[Data, list[str]]] = attrs.field(init=False, factory=dict)
 
+    @property
+    def source(self) -> prodemog.Source | Data:
+        """What the core is handed. A name alone it would open as a path."""
+        return prodemog.Source(self.name, self.content) if self.direct is None else self.direct
+
     def read(self, kinds: Kinds, reading: Mapping[str, Any]) -> Read:
         """The data, as the command line would read them from a file of this name."""
         key = repr((kinds, reading))
         if (found := self._last_read.get(key)) is None:
-            source = (
-                prodemog.Source(self.name, self.content) if self.direct is None else self.direct
-            )
             with collected_warnings() as warnings:
-                found = prodemog.read(source, kinds, **reading), warnings
+                found = prodemog.read(self.source, kinds, **reading), warnings
             self._last_read.clear()
             self._last_read[key] = found
         return Read(self, *found)
@@ -80,16 +82,10 @@ class Given:
 
 def read_together(files: Sequence[Given], kinds: Kinds, reading: Mapping[str, Any]) -> list[Read]:
     """Files that are data only together, as deaths and exposures are; nothing if they are not."""
-    sources = [prodemog.Source(file.name, file.content) for file in files]
     with contextlib.suppress(ProdemogError), collected_warnings() as warnings:
-        data = prodemog.read(sources, kinds, **reading)
+        data = prodemog.read([file.source for file in files], kinds, **reading)
         return [Read(file, data, warnings if file is files[0] else ()) for file in files]
     return []
-
-
-def data_of(parts: Sequence[Read]) -> list[Data]:
-    """The data in some files. What several make together counts once."""
-    return list(dict.fromkeys(part.data for part in parts))
 
 
 @functools.cache

@@ -29,6 +29,8 @@ class TallyOptions:
 def tally(rates, other, options):
     if options.times == 7:
         raise KeyError("seven")
+    if options.times == 9:
+        raise MemoryError
     total = rates.tfr * options.times
     total = total.round() if options.rounded else total
     return Result(
@@ -50,6 +52,20 @@ def wait(options):
             break
         time.sleep(0.01)
     return Result(title="Through the gate", tables={"summary": Table({"waited": [True]})})
+
+
+@attrs.frozen
+class CoverOptions(prodemog.RenderOptions):
+    cover: str | None = option(None, help="A file to put first.", metavar="FILE")
+
+
+def covered(result, options):
+    return Path(options.cover).read_text() if options.cover else "No cover"
+
+
+@prodemog.hookimpl
+def render():
+    return [prodemog.Renderer(name="covered", summary="", render=covered, options=CoverOptions)]
 
 
 @prodemog.hookimpl
