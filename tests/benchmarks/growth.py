@@ -1,10 +1,12 @@
 """How each method's time and memory grow with the job: its example, then ten times as many series.
 
-The first input of the example is repeated under a new label. Time includes building every table.
-Memory is the peak that Python and numpy allocate, in a run of its own.
+The first input of the example is repeated under a new label. Time is the least CPU time of a few
+runs, and includes building every table. Memory is the peak that Python and numpy allocate, in a run
+of its own.
 """
 
 import argparse
+import gc
 import time
 import tracemalloc
 
@@ -14,6 +16,18 @@ from schedules import machine
 
 import prodemog_core as prodemog
 
+# The curves share one method, and so do the laws. These stand for a curve, a law fitted to a life
+# table, and one fitted to deaths.
+REPRESENTATIVES = ("coale-trussell", "kannisto-makeham", "perks")
+# Model life tables have no input: a series is a value of these options.
+LEVELS = {"log-quadratic": ("q0_5", "q15_45"), "model-table": ("e0",)}
+LEFT_OUT = {
+    "scenario": "projection.py measures it",
+    "parco": "it makes one schedule from one base",
+}
+# Once a method's runs have taken this many seconds, it gets no further one.
+PATIENCE = 30
+
 
 def copies(data, count):
     many = data.take(np.tile(np.arange(len(data)), count))
@@ -22,53 +36,76 @@ def copies(data, count):
 
 
 def job(verb, method, count):
-    first, *others = method.example.inputs
-    kinds = [kind for each in method.inputs if not each.flag_only for kind in each.kinds]
-    data = copies(prodemog.read(first, kinds), count)
+    """A function to call once: data keep the columns that a first run computes."""
+    inputs, arguments = list(method.example.inputs), dict(method.example.arguments)
+    if inputs:
+        kinds = [kind for each in method.inputs if not each.flag_only for kind in each.kinds]
+        inputs[0] = copies(prodemog.read(inputs[0], kinds), count)
+    for name in LEVELS.get(method.name, ()):
+        arguments[name] = [arguments[name]] * count
 
     def run():
-        result = prodemog.run(verb, method, data, *others, **method.example.arguments)
+        result = prodemog.run(verb, method, *inputs, **arguments)
         return [result[name] for name in result.tables]
 
     return run
 
 
-def measured(run):
+def seconds(run):
+    gc.collect()
     began = time.process_time()
     run()
-    seconds = time.process_time() - began
+    return time.process_time() - began
+
+
+def megabytes(run):
     tracemalloc.start()
-    run()
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
-    return seconds, peak / 1e6
+    try:
+        run()
+        return tracemalloc.get_traced_memory()[1] / 1e6
+    finally:
+        tracemalloc.stop()
+
+
+def measured(verb, method, sizes, runs):
+    """The method's row. The sizes take turns, so that a busy spell slows them alike."""
+    job(verb, method, 1)()  # So that imports are not counted.
+    times = []
+    while len(times) < runs and np.sum(times) < PATIENCE:
+        times.append([seconds(job(verb, method, size)) for size in sizes])
+    few, many = np.min(times, axis=0)
+    small, large = (megabytes(job(verb, method, size)) for size in sizes)
+    return f"{many:.2f} | {many / few:.1f}× | {large:.0f} | {large / small:.1f}×"
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--series", type=int, default=20, help="copies of the example at first")
+    parser.add_argument("--runs", type=int, default=5, help="timed runs at each size")
     parser.add_argument("--only", nargs="*", help="the names of some methods")
     options = parser.parse_args()
-    print(f"{options.series} and {10 * options.series} copies; {machine()}\n")
+    if min(options.series, options.runs) < 1:
+        parser.error("--series and --runs must be 1 or more")
+    methods = [(verb, each) for verb in prodemog.VERBS for each in prodemog.methods(verb).values()]
+    wanted = options.only or [*REPRESENTATIVES, *(m.name for _, m in methods if not m.program)]
+    if strangers := set(wanted) - {method.name for _, method in methods}:
+        parser.error(f"no method is called {', '.join(sorted(strangers))}")
+    sizes, left_out = (options.series, 10 * options.series), []
+    print(f"{sizes[0]} and {sizes[1]} copies; {machine()}\n")
     print("| method | seconds | growth | MB | growth |\n|---|--:|--:|--:|--:|")
-    families = {
-        method.options if method.declared_options else name: (verb, method)
-        for verb in prodemog.VERBS
-        for name, method in prodemog.methods(verb).items()
-        if method.example.inputs and (name in options.only if options.only else not method.program)
-    }
-    # A scenario is no series to repeat, and projection.py measures it. PARCO's has one base.
-    for verb, method in (e for e in families.values() if e[1].name not in ("scenario", "parco")):
-        try:
-            job(verb, method, 1)()
-            (few, small), (many, large) = (
-                measured(job(verb, method, count * options.series)) for count in (1, 10)
-            )
-        except prodemog.ProdemogError as error:
-            print(f"| {verb} {method.name} | its example cannot be repeated: {error} | | | |")
+    for verb, method in (each for each in methods if each[1].name in wanted):
+        name = f"`{verb} {method.name}`"
+        if verb == "project" and method.name in LEFT_OUT:
+            left_out.append(f"{name}: {LEFT_OUT[method.name]}.")
+        elif not method.example.inputs and method.name not in LEVELS:
+            left_out.append(f"{name}: its example has no series to repeat.")
         else:
-            figures = f"{many:.2f} | {many / few:.1f}× | {large:.0f} | {large / small:.1f}×"
-            print(f"| {verb} {method.name} | {figures} |", flush=True)
+            try:
+                print(f"| {name} | {measured(verb, method, sizes, options.runs)} |", flush=True)
+            except prodemog.ProdemogError as error:
+                left_out.append(f"{name}: its example cannot be repeated. {error}")
+    if left_out:
+        print("\nLeft out:", *left_out, sep="\n- ")
 
 
 if __name__ == "__main__":
