@@ -71,15 +71,7 @@ def classical(census: Census, myers_ages: tuple[int, int] | None) -> Figures:
     for pattern in np.unique(known, axis=0):
         rows, ages = (known == pattern).all(axis=1), np.flatnonzero(pattern).astype(float)
         counts = census.single[np.ix_(rows, pattern)]
-        span = myers_ages or (int(max(ages.min(initial=OLDEST), 10)), int(ages.max(initial=0)))
-        found = {
-            "whipple": censa.whipple(ages, counts),
-            "myers": censa.myers(ages, counts, *span),
-            "myers_balanced": censa.myers(ages, counts, *span, balanced=True),
-            "bachi": censa.bachi(ages, counts),
-            "bachi_pooled": censa.bachi(ages, counts, pooled=True),
-        }
-        for name, index in found.items():
+        for name, index in censa.heaping_indices(ages, counts, myers_ages).items():
             figures.setdefault(name, np.full(len(known), np.nan))[rows] = index.value
             figures.setdefault(f"{name}_ages", np.full(len(known), None))[rows] = index.ages
     del figures["bachi_pooled_ages"]

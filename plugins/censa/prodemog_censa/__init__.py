@@ -8,10 +8,10 @@ from pathlib import Path
 import prodemog_core as prodemog
 
 from ._columns import COLUMNS
-from ._indices import Index, bachi, myers, whipple
+from ._indices import heaping_indices
 from ._method import CENSA
 
-__all__ = ["COLUMNS", "Index", "bachi", "myers", "whipple"]
+__all__ = ["COLUMNS", "heaping_indices"]
 
 
 @prodemog.hookimpl

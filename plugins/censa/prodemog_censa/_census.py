@@ -5,12 +5,13 @@ import numpy as np
 
 from prodemog_core import Array, Population, Problems, Table, regrouped
 
-from . import _indices as indices
 from ._correction import without_heaping
+from ._indices import Index, heaping_indices
 from ._neighbourly import UNITED_NATIONS, weighted, zigzag
 from ._smoothers import SMOOTHERS, single_years, smoothed
 
 _FEWEST_AGES = 30
+_POOLED = ("bachi_pooled", "bachi_pooled_corrected")
 
 
 def is_annual(census: Population) -> bool:
@@ -66,21 +67,14 @@ class Block:
         remarks = np.where(failed, remark, np.array(None))
         return cls(census, attrs.evolve(census, values=values), remarks)
 
-    def indices(self, myers_ages: tuple[int, int] | None) -> dict[str, indices.Index]:
+    def indices(self, myers_ages: tuple[int, int] | None) -> dict[str, Index]:
         """Each index of the observed counts, then of the corrected ones."""
         closed = _closed(self.observed) if is_annual(self.observed) else 0
-        ages = self.observed.ages[:closed]
-        first, last = myers_ages or (max(int(self.observed.ages[0]), 10), int(ages.max(initial=0)))
-        found: dict[str, indices.Index] = {}
-        for suffix, census in (("", self.observed), ("_corrected", self.corrected)):
-            counts = census.values[:, :closed]
-            found |= {
-                f"whipple{suffix}": indices.whipple(ages, counts),
-                f"myers{suffix}": indices.myers(ages, counts, first, last),
-                f"myers_balanced{suffix}": indices.myers(ages, counts, first, last, balanced=True),
-                f"bachi{suffix}": indices.bachi(ages, counts),
-            }
-        return found
+        before, after = (
+            heaping_indices(census.ages[:closed], census.values[:, :closed], myers_ages)
+            for census in (self.observed, self.corrected)
+        )
+        return before | {f"{name}_corrected": index for name, index in after.items()}
 
     def summary(self, myers_ages: tuple[int, int] | None) -> Table:
         """A row for each census."""
@@ -95,21 +89,10 @@ class Block:
         problems = Problems(self.observed.labels)
         problems.add(total == 0, "nobody is counted")
         problems.add(bool(problem), problem or "")
-        closed = _closed(self.observed) if is_annual(self.observed) else 0
-        pooled = {
-            name: indices.bachi(census.ages[:closed], census.values[:, :closed], pooled=True).value
-            for name, census in (
-                ("bachi_pooled", self.observed),
-                ("bachi_pooled_corrected", self.corrected),
-            )
-        }
+        pooled = {name: found.pop(name).value for name in _POOLED}
         # The observed indices need no correction, so they stand where that fails.
         return problems.summary(
-            [
-                "total",
-                "bachi_pooled",
-                *(name for index in found for name in (index, f"{index}_ages")),
-            ],
+            ["total", "bachi_pooled", *found, *(f"{name}_ages" for name in found)],
             total=total,
             **{name: index.value for name, index in found.items()},
             percent_moved=50 * change / total,
@@ -122,9 +105,9 @@ class Block:
     def digits(self, myers_ages: tuple[int, int] | None) -> Table:
         """The percentage that each index finds on each last digit."""
         found = self.indices(myers_ages)
+        shown = (name for name in found if "whipple" not in name and name not in _POOLED)
         return self.observed.labels.expand(
-            digit=np.arange(10),
-            **{name: index.digits for name, index in found.items() if "whipple" not in name},
+            digit=np.arange(10), **{name: found[name].digits for name in shown}
         )
 
     def by_age(self) -> Table:

@@ -18,6 +18,21 @@ class Index:
     ages: str | None
 
 
+def heaping_indices(
+    ages: Array, counts: Array, myers_ages: tuple[int, int] | None
+) -> dict[str, Index]:
+    """Every index, by its column's name. By default Myers' takes the ages from 10 to the last."""
+    usual = (max(int(ages[0]), 10), int(ages[-1])) if ages.size else (0, 0)
+    first, last = myers_ages or usual
+    return {
+        "whipple": whipple(ages, counts),
+        "myers": myers(ages, counts, first, last),
+        "myers_balanced": myers(ages, counts, first, last, balanced=True),
+        "bachi": bachi(ages, counts),
+        "bachi_pooled": bachi(ages, counts, pooled=True),
+    }
+
+
 def whipple(ages: Array, counts: Array) -> Index:
     """Ages ending in 0 or 5 against a fifth of ages 23 to 62: 100 is no heaping, 500 the most."""
     if not _covers(ages, 23, 62):

@@ -3,9 +3,10 @@
 from collections.abc import Callable
 
 import numpy as np
-from numpy.typing import NDArray
 
 from prodemog_core import Array
+
+from ._neighbourly import Smoothed
 
 Smoother = Callable[[Array], Array]
 
@@ -42,7 +43,7 @@ SMOOTHERS: dict[str, Smoother] = {
 }
 
 
-def smoothed(ages: Array, groups: Array, name: str) -> tuple[Array, NDArray[np.bool_]]:
+def smoothed(ages: Array, groups: Array, name: str) -> Smoothed:
     """Five-year groups in three whole decades or more, smoothed; and the rows where it failed.
 
     A decade is split as observed where there is no formula, or the formula gives a negative count.
