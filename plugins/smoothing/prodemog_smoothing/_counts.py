@@ -128,13 +128,16 @@ def _gap(name: str, counts: Counts, gaps: NDArray[np.bool_]) -> str:
     return f"the {name} at age {counts.starts[gaps.argmax()]:g} is missing"
 
 
+def _ends(people: Population) -> Array:
+    """Where each series' last group ends. The last of all is as wide as the one before."""
+    bounds = np.append(people.ages, people.ages[-1] + np.diff(people.ages, prepend=0)[-1])
+    return np.where(people.open_ended, np.inf, bounds[people.lengths])
+
+
 def _read(data: prodemog.Data) -> Counts:
     problems, everyone = prodemog.Problems(data.labels), np.ones(len(data), dtype=np.intp)
     if isinstance(data, Population):
-        last = np.diff(data.ages, prepend=0)[-1]
-        closed = np.append(data.ages, data.ages[-1] + last)[data.lengths]
-        ends = np.where(data.open_ended, np.inf, closed)
-        return Counts("people", data.ages, data.lengths, ends, data.values, None, problems)
+        return Counts("people", data.ages, data.lengths, _ends(data), data.values, None, problems)
     if isinstance(data, LifeTable) and data.deaths is not None:
         lengths = data.closed.sum(axis=1) + 1
         # An open group that was added to a table which merely stops has no counts.
@@ -187,17 +190,16 @@ def _exposed(counts: Counts, data: prodemog.Data, people: Population) -> Counts:
     problems = counts.problems
     problems.add(matches.problems.astype(bool), matches.problems)
     exposures = np.full(counts.events.shape, np.nan)
-    last_end = people.ages[-1] + np.diff(people.ages, prepend=0)[-1]
+    lengths, ends = people.lengths, _ends(people)
     for row in np.flatnonzero(problems.ok):
         partner, size = matches.rows[row], counts.lengths[row]
-        bounds = np.append(people.ages, last_end)[: people.lengths[partner] + 1]
-        bounds[-1] = np.inf if people.open_ended[partner] else bounds[-1]
+        bounds = np.append(people.ages[: lengths[partner]], ends[partner])
         wanted = np.append(counts.starts[:size], counts.ends[row])
         if np.isinf(wanted[-1]) and bounds[-1] > wanted[-2]:
             wanted[-1] = bounds[-1]
         if (absent := wanted[~np.isin(wanted, bounds)]).size:
             reason = f"no age group in {people.source} starts or ends at {absent[0]:g}"
-            problems.add(np.arange(len(data)) == row, reason)
+            problems.reasons[row] = reason
             continue
         cuts = np.searchsorted(bounds, wanted)
         exposures[row, :size] = np.add.reduceat(people.values[partner, : cuts[-1]], cuts[:-1])
@@ -205,9 +207,12 @@ def _exposed(counts: Counts, data: prodemog.Data, people: Population) -> Counts:
     return attrs.evolve(counts, what=what, exposures=exposures, warnings=matches.warnings)
 
 
-def by_series(parts: list[tuple[Rows, Array]], count: int) -> Array:
-    """Blocks of series in one array, with NaN for those that failed and beyond each one's end."""
-    whole = np.full((count, max(values.shape[1] for _, values in parts)), np.nan)
-    for rows, values in parts:
-        whole[rows, : values.shape[1]] = values
+def by_series(parts: list[tuple[Rows, dict[str, Array]]], count: int) -> dict[str, Array]:
+    """Blocks' figures for all series, with NaN for those that failed and beyond each one's end."""
+    whole = {}
+    for name in parts[0][1]:
+        widest = max(figures[name].shape[1:] for _, figures in parts)
+        whole[name] = np.full((count, *widest), np.nan)
+        for rows, figures in parts:
+            whole[name][rows, *map(slice, figures[name].shape[1:])] = figures[name]
     return whole

@@ -17,7 +17,7 @@ from ._splitting import (
 
 @attrs.frozen(eq=False)
 class Graduated:
-    """Columns by single age, each series × ages; and figures, each series × 1."""
+    """Columns by single age, each series × ages; and figures, with a value a series."""
 
     by_age: dict[str, Array]
     figures: dict[str, Array]
@@ -71,11 +71,12 @@ def graduated(
         # An open group has no width, so it has no place among figures for single ages.
         for name in by_age.keys() & {"observed", "observed_rate"}:
             by_age[name][:, ages >= groups.starts[-1]] = np.nan
-        by_age["graduated"][:, -1] = np.nan if groups.is_open else by_age["graduated"][:, -1]
+    if groups.is_open:  # It stays whole, except in PCLM.
+        by_age["graduated"][:, -1] = np.nan
     total = counts.sum(axis=1)
     moved = np.abs(groups.summed(fitted) - counts).sum(axis=1) / np.where(total > 0, total, 1)
     figures = {"total": fitted.sum(axis=1), "percent_moved": (50 * moved).round(9), **figures}
-    return Graduated(by_age, {name: values[:, None] for name, values in figures.items()})
+    return Graduated(by_age, figures)
 
 
 def is_annual(groups: Groups) -> bool:

@@ -101,13 +101,8 @@ def _graduate(
     )  # fmt: skip
     blocks = list(given.blocks())
     parts = [(rows, split(groups, events, exposed)) for rows, groups, events, exposed in blocks]
-    by_age = {
-        n: by_series([(r, p.by_age[n]) for r, p in parts], len(labels)) for n in parts[0][1].by_age
-    }
-    figures: dict[str, Any] = {
-        name: by_series([(rows, part.figures[name]) for rows, part in parts], len(labels))[:, 0]
-        for name in parts[0][1].figures
-    }
+    by_age = by_series([(rows, part.by_age) for rows, part in parts], len(labels))
+    figures: dict[str, Any] = by_series([(rows, part.figures) for rows, part in parts], len(labels))
     if "converged" in figures:
         figures["converged"] = figures["converged"] == 1
     own = np.isfinite(by_age["count"])
@@ -125,10 +120,9 @@ def _graduate(
         compared |= {"observed_rate": by_age["observed_rate"], "graduated_rate": drawn}
         rates = {"exposure": by_age["exposure"], _RATES[given.what][0]: by_age["rate"]}
     data = _data(given.what, counts, ages, by_age, usable)
-    tables: dict[str, Table | Callable[[], Table]] = {name: d.table for name, d in data.items()}
-    tables = {
+    tables: dict[str, Table | Callable[[], Table]] = {
         "summary": given.problems.summary(**figures, remark=remarks),
-        **tables,
+        **{name: each.table for name, each in data.items()},
         "ages": lambda: long(count=by_age["count"], **rates, open_ended=by_age["open_ended"] == 1),
         "comparison": lambda: long(**compared),
     }

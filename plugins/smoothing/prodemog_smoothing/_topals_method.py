@@ -45,10 +45,9 @@ def _run(
     fit, names = _fitted(given, deaths, own)
     problems, size = given.problems, fit["standard"].shape[1]
     ages, basis = np.arange(size), broken_line(size)
-    covariance = fit["covariance"].reshape(len(labels), basis.shape[1], -1)
+    alpha, covariance, converged = fit["theta"], fit["covariance"], fit["converged"] == 1
     z = NormalDist().inv_cdf(0.5 + options.confidence / 200)
-    converged = fit["converged"][:, 0] == 1
-    mx = fit["standard"] * np.exp(fit["alpha"] @ basis.T)
+    mx = fit["standard"] * np.exp(alpha @ basis.T)
     margin = np.exp(z * np.sqrt(np.einsum("ak,skj,aj->sa", basis, covariance, basis)))
     tables = LifeTable.from_mx(ages, mx, labels=labels, title=deaths.title)
     e0_margin = z * _e0_error(tables, basis, covariance)
@@ -63,8 +62,8 @@ def _run(
                 e0_upper=tables.e0 + e0_margin,
                 deaths=np.where(given.own, given.events, 0).sum(axis=1),
                 standard=names,
-                deviance=fit["deviance"][:, 0],
-                effective_dimension=fit["dimension"][:, 0],
+                deviance=fit["deviance"],
+                effective_dimension=fit["dimension"],
                 converged=converged,
                 remark=remarks,
             ),
@@ -74,7 +73,7 @@ def _run(
                 standard_mx=fit["standard"],
             ).take(problems.ok.repeat(size)),
             "offsets": lambda: labels.expand(
-                age=knots(size), alpha=fit["alpha"],
+                age=knots(size), alpha=alpha,
                 standard_error=np.sqrt(np.einsum("skk->sk", covariance)),
             ).take(problems.ok.repeat(basis.shape[1])),
             "deaths": lambda: _deaths(given, mx),
@@ -129,14 +128,9 @@ def _fitted(
         else:
             standards = Standards(own.rates[rows], own.names[rows])
         found, names[rows] = topals(observed, standards.rates), standards.names
-        figures = attrs.asdict(found) | {
-            "alpha": found.theta,
-            "standard": standards.rates,
-            "groups": (observed.exposures > 0).sum(axis=1),
-        }
-        parts.append((rows, {name: v.reshape(len(rows), -1) for name, v in figures.items()}))
-    whole = {n: by_series([(r, part[n]) for r, part in parts], len(data)) for n in parts[0][1]}
-    return whole, names
+        more = {"standard": standards.rates, "groups": (observed.exposures > 0).sum(axis=1)}
+        parts.append((rows, attrs.asdict(found) | more))
+    return by_series(parts, len(data)), names
 
 
 def _e0_error(tables: LifeTable, basis: Array, covariance: Array) -> Array:
@@ -149,11 +143,11 @@ def _e0_error(tables: LifeTable, basis: Array, covariance: Array) -> Array:
 def _remarks(given: Counts, fit: dict[str, Array]) -> tuple[Any, list[str]]:
     """Each series' remark, and warnings that count those that put the figures in doubt."""
     remarks, warnings, ok = given.unexposed(), [], given.problems.ok
-    free = np.maximum(fit["groups"] - fit["dimension"], 1)[:, 0]
+    free = np.maximum(fit["groups"] - fit["dimension"], 1)
     doubts = {
         "the rates do not follow the standard's shape, so the limits are too narrow; with this "
         "many deaths, `fit graduation --method pclm` needs no standard": (
-            fit["deviance"][:, 0] > 1.2 * free + _MISFIT * np.sqrt(2 * free)
+            fit["deviance"] > 1.2 * free + _MISFIT * np.sqrt(2 * free)
         ),
         f"there are under {_FEW_DEATHS} deaths, so even the level is little more than a guess": (
             np.nansum(given.events, axis=1) < _FEW_DEATHS
