@@ -152,7 +152,7 @@ def _run(
     figures = {f"{name}_base": values[:, 0], name: values[:, 1], "difference": difference}
     summary = problems.summary(base=base_names, **figures, total=total, remainder=remainder)
     shown = problems.ok & ~itself if (problems.ok & ~itself).any() else problems.ok
-    what = (name if options.index != "e0" else "e") + f"{ages[0]:g}" * (options.index == "e0")
+    what = f"e{ages[0]:g}" if options.index == "e0" else options.index
     unit = "years" if options.index in ("e0", "sd", "e_dagger") else ""
     made: dict[str, Table | Callable[[], Table]] = {
         "summary": summary,

@@ -1,6 +1,5 @@
 """`assess healthy-life`: Sullivan's method."""
 
-from collections import defaultdict
 from statistics import NormalDist
 
 import attrs
@@ -85,13 +84,6 @@ def _years_lived(tables: LifeTable, ages: Array) -> Array:
     return np.asarray(split * scale[:, np.searchsorted(tables.ages[kept], ages, side="right") - 1])
 
 
-def _shares(survey: Prevalence, options: Options) -> tuple[Array, list[str]]:
-    given = survey.prevalence
-    if options.percent or 2 * (given > 1).sum() > (given > 0).sum():
-        return given / 100, ["The prevalences are taken as percentages."]
-    return given, []
-
-
 def _groups(survey: Prevalence, values: Array) -> tuple[Array, Array]:
     """Group limits from age 0 without gaps, and the values in them; NaN where none was asked."""
     limits = np.unique([0, *survey.starts, *np.minimum(survey.ends[:-1], survey.starts[1:])])
@@ -102,7 +94,9 @@ def _groups(survey: Prevalence, values: Array) -> tuple[Array, Array]:
 
 def _run(tables: LifeTable, prevalence: Prevalence, options: Options) -> prodemog.Result:
     ages, opens = starting(tables.ages, options.from_age, tables.source), open_ages(tables)
-    found, (given, notes) = partners(tables.labels, prevalence), _shares(prevalence, options)
+    found, given = partners(tables.labels, prevalence), prevalence.prevalence
+    if percent := options.percent or bool(2 * (given > 1).sum() > (given > 0).sum()):
+        given = given / 100
     limits, shares = _groups(prevalence, given[found.rows])
     sizes = _groups(prevalence, prevalence.respondents[found.rows])[1]
     used = np.append(limits[1:], np.inf) > ages[0]
@@ -122,7 +116,7 @@ def _run(tables: LifeTable, prevalence: Prevalence, options: Options) -> prodemo
         faults = prevalence.faults[found.rows]
         problems.add(faults.astype(bool), faults)
     problems.add(missed.any(axis=1) & (options.unsurveyed is None), gap)
-    unit = "is above 100%" if notes else "is above 1; if they are percentages, give --percent"
+    unit = "is above 100%" if percent else "is above 1; if they are percentages, give --percent"
     problems.add((shares > 1).any(axis=1), f"a prevalence in {source} {unit}")
     problems.add(
         opens < max(limits[-1], ages[1]),
@@ -137,21 +131,21 @@ def _run(tables: LifeTable, prevalence: Prevalence, options: Options) -> prodemo
     variances = np.where(np.isnan(shares) | (shares == 0), 0, variances)
     shares = np.where(np.isnan(shares), options.unsurveyed or 0, shares)
 
-    columns: dict[str, Array] = defaultdict(lambda: padded(len(tables), len(ages)))
+    ex, healthy, error = (padded(len(tables), len(ages)) for _ in range(3))
     for rows, reached in batches(tables.ages, opens, problems.ok, "Weighing years lived"):
         own, kept = on_ages(tables.take(rows), reached), reached >= ages[0]
         fine = np.union1d(reached[kept], limits[limits > ages[0]])
         groups = np.searchsorted(limits, fine, side="right") - 1
-        healthy, variance = sullivan(
+        years, variance = sullivan(
             _years_lived(own, fine), groups, shares[rows][:, groups], variances[rows][:, groups]
         )
         at, alive = np.searchsorted(fine, reached[kept]), own.lx[:, kept]
-        parts = own.Tx[:, kept], healthy[:, at], np.sqrt(variance[:, at])
-        for name, values in zip(("ex", "healthy", "error"), parts, strict=True):
-            columns[name][rows, : len(at)] = values / alive
-    ex, healthy, error = columns.values()
+        ex[rows, : len(at)] = own.Tx[:, kept] / alive
+        healthy[rows, : len(at)] = years[:, at] / alive
+        error[rows, : len(at)] = np.sqrt(variance[:, at]) / alive
     figures = {"ex": ex, "healthy_ex": healthy, "unhealthy_ex": ex - healthy}
     figures["healthy_share"] = healthy / ex
+    notes = ["The prevalences are taken as percentages."] * percent
     warnings = [*found.warnings, *tables.warnings]
     if limited := "respondents" in prevalence.columns:
         margin = NormalDist().inv_cdf(0.5 + options.confidence / 200) * error

@@ -50,23 +50,26 @@ def bases(
 ) -> tuple[LifeTable, Partners]:
     """A base for each series: the one named, or of several the one with its other labels."""
     pool = tables.whole if base_file is None else base_file
-    places, found = _places(pool), None
-    named = places.select(**(base or {}))
-    if len(named) > 1 and (base or base_file is not None):
-        others = tables.labels.without(*(tables.label_name(role) or "" for role in base or ()))
-        try:
-            matches = match_series(others, named)
-            found = Partners(named.values[matches.rows, 0].astype(int), matches.problems)
-            found = attrs.evolve(found, warnings=matches.warnings)
-        except ProdemogError:
-            found = None
+    places = _places(pool)
+    found = _one_each(tables, base or {}, places) if base or base_file is not None else None
     if found is None:
         own = attrs.evolve(_places(tables), whole=places)
         row = prodemog.pick_base(own, base, None if base_file is None else places).values[0, 0]
         found = Partners(np.full(len(tables), int(row)), np.full(len(tables), None))
-    chosen, gaps = pool.take(found.rows), found.problems.astype(bool)
-    reasons = np.array([f"it has no base: {text}" for text in found.problems], dtype=object)
-    return chosen, attrs.evolve(found, problems=np.where(gaps, reasons, np.array(None)))
+    return pool.take(found.rows), found
+
+
+def _one_each(tables: LifeTable, base: Selection, places: _Places) -> Partners | None:
+    """Of several bases, each series' own; None if one is named, or the labels do not decide."""
+    if len(named := places.select(**base)) == 1:
+        return None
+    others = tables.labels.without(*(tables.label_name(role) or "" for role in base))
+    try:
+        found = match_series(others, named)
+    except ProdemogError:
+        return None
+    reasons = np.array([text and f"it has no base: {text}" for text in found.problems], object)
+    return Partners(named.values[found.rows, 0].astype(int), reasons, found.warnings)
 
 
 def names_of(labels: Table, unlabelled: str = "the series") -> NDArray[Any]:

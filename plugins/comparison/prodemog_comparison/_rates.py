@@ -10,10 +10,8 @@ from ._ages import from_the_top
 def gathered(counts: Array, ages: Array, limits: Array, opens: Array) -> Array:
     """Counts summed between `limits`. Each series' group at its open age takes in all above."""
     sums = np.add.reduceat(counts, np.searchsorted(ages, limits), axis=1)
-    last, position = (
-        np.searchsorted(limits, opens, side="right")[:, None] - 1,
-        np.arange(len(limits)),
-    )
+    last = np.searchsorted(limits, opens, side="right")[:, None] - 1
+    position = np.arange(len(limits))
     return np.where(position < last, sums, np.where(position == last, from_the_top(sums), 0))
 
 
@@ -57,12 +55,9 @@ def kitagawa(
 
     A group that is empty on one side has no rate to differ, so it counts as composition.
     """
-    ours, theirs = deaths / exposures, base_deaths / base_exposures
-    ours, theirs = (
-        np.where(exposures == 0, theirs, ours),
-        np.where(base_exposures == 0, ours, theirs),
-    )
-    ours, theirs = (np.where(exposures + base_exposures == 0, 0, each) for each in (ours, theirs))
+    ours = np.where(exposures == 0, 0, deaths / exposures)
+    theirs = np.where(base_exposures == 0, ours, base_deaths / base_exposures)
+    ours = np.where(exposures == 0, theirs, ours)
     share, base_share = (e / e.sum(axis=1, keepdims=True) for e in (exposures, base_exposures))
     composition = ((ours + theirs) / 2 * (share - base_share)).sum(axis=1)
     rates = ((share + base_share) / 2 * (ours - theirs)).sum(axis=1)

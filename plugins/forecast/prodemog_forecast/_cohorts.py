@@ -105,10 +105,8 @@ def _first_position(tables: LifeTable, from_age: int | None) -> int:
 def _run(rates: LifeTable, options: Options) -> prodemog.Result:
     if options.born and options.born[0] > options.born[1]:
         raise ProdemogError("--born takes the earlier year first, as in --born 1900:1920.")
-    populations, first = (
-        Populations(rates, options.open_age),
-        _first_position(rates, options.from_age),
-    )
+    populations = Populations(rates, options.open_age)
+    first = _first_position(rates, options.from_age)
     problems, found, filled = populations.problems, [], 0
     for history in populations.histories(2, "Following cohorts"):
         if uneven := history.dates.unevenness():

@@ -81,7 +81,7 @@ def _limits(history: History, logs: Array, factors: list[_Factor]) -> dict[str, 
 
 def _own_factor(past: Dates, dates: Dates, left: Array, z: float) -> tuple[_Factor, Array]:
     """Li and Lee's second term, from what the common one leaves, and its φ."""
-    b, k, _ = model.first_pair(left)
+    b, k = model.first_pair(left)
     # Its b takes both signs, and their sum may be near 0.
     size = np.abs(b).sum(axis=1, keepdims=True)
     b, k = b / size, k * size
@@ -98,7 +98,8 @@ def extrapolated(history: History, dates: Dates, options: Options, remarks: Rema
     pool = history.pooled() if options.coherent else history
     pool_logs = np.log(without_zeros(pool.rates)) if options.coherent else logs
     a = pool_logs.mean(axis=1)
-    b, k, explained = model.first_pair(pool_logs - a[:, None])
+    b, k = model.first_pair(centred := pool_logs - a[:, None])
+    explained = model.explained(centred, model.product(b, k))
     e0 = pool.observed() if options.coherent else observed
     refitted = _adjusted(pool, options.adjust, a, b, k, e0)
     lost = np.isnan(refitted)
@@ -117,12 +118,11 @@ def extrapolated(history: History, dates: Dates, options: Options, remarks: Rema
     figures, by_age = {"drift": drift, "sigma": sigma, "explained": explained}, {"a": a, "b": b}
     by_year = factors[0].columns("k")
     if options.coherent:
-        left = logs - a[:, None] - model.product(b, k)
-        own, figures["phi"] = _own_factor(history.dates, dates, left, z)
+        centred, common = logs - a[:, None], model.product(b, k)
+        own, figures["phi"] = _own_factor(history.dates, dates, centred - common, z)
         factors.append(own)
         by_age["b_own"], by_year = own.b, by_year | own.columns("k_own")
-        unexplained = ((left - model.product(own.b, own.k)) ** 2).sum(axis=(1, 2))
-        figures["explained"] = 1 - unexplained / ((logs - a[:, None]) ** 2).sum(axis=(1, 2))
+        figures["explained"] = model.explained(centred, common + model.product(own.b, own.k))
 
     fitted = a + sum(each.b * each.k[:, -1:] for each in factors)
     start = fitted if options.jump_off == "fitted" else logs[:, -1]

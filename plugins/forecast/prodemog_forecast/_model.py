@@ -26,14 +26,13 @@ def product(b: Array, k: Array) -> Array:
     return k[:, :, None] * b[:, None, :]
 
 
-def first_pair(centred: Array) -> tuple[Array, Array, Array]:
-    """The first singular pair as b and k with Σb = 1, and its share of the variance."""
+def first_pair(centred: Array) -> tuple[Array, Array]:
+    """The first singular pair as b and k, with Σb = 1."""
     left, sizes, right = np.linalg.svd(centred, full_matrices=False)
     total = right[:, 0].sum(axis=1, keepdims=True)
     # Rises and falls may cancel, and then no scale gives a sum of 1.
     total = np.where(np.abs(total) < 1e-9, 1, total)
-    explained = sizes[:, 0] ** 2 / (sizes**2).sum(axis=1)
-    return right[:, 0] / total, left[:, :, 0] * sizes[:, :1] * total, explained
+    return right[:, 0] / total, left[:, :, 0] * sizes[:, :1] * total
 
 
 def solved(miss: Callable[[Whole, Array], Array], start: Array, steepest: Array) -> Array:
@@ -54,6 +53,12 @@ def solved(miss: Callable[[Whole, Array], Array], start: Array, steepest: Array)
         roots = find_root(partial(gap, rows), start[rows] - width, start[rows] + width)
         found[rows] = np.where(np.isnan(found[rows]), roots, found[rows])
     return found
+
+
+def explained(centred: Array, fitted: Array) -> Array:
+    """The share of the variance of centred log rates that the fitted terms explain."""
+    left = ((centred - fitted) ** 2).sum(axis=(1, 2))
+    return np.asarray(1 - left / (centred**2).sum(axis=(1, 2)))
 
 
 def random_walk(times: Array, k: Array) -> tuple[Array, Array]:

@@ -45,7 +45,7 @@ def _padded(parts: Sequence[tuple[Whole, Array]]) -> Array:
     return np.vstack(wide)[_order(parts)]
 
 
-def whole_ages(ages: Array) -> Any:
+def _whole_ages(ages: Array) -> Any:
     """Ages for a table: whole numbers where they all are."""
     return ages.astype(int) if (ages % 1 == 0).all() else ages
 
@@ -85,9 +85,6 @@ class Report:
         named = ((history.rows, self._named(columns)) for history, columns in parts)
         return gathered(self.populations.labels, named)
 
-    def _dated(self, dates: Dates) -> dict[str, Any]:
-        return {"year": dates.starts} | ({"period": _names(dates)} if dates.are_periods else {})
-
     def summary(self) -> Table:
         """A row for each population."""
         count, columns = len(self.populations.labels), dict[str, Any]()
@@ -100,8 +97,8 @@ class Report:
 
         for each in self.forecasts:
             past, last = each.history.dates, {name: v[:, -1] for name, v in each.e0.items()}
-            years = {"first_year": past.starts[0], "last_year": past.starts[-1]}
-            put(each.history, {name: int(year) for name, year in years.items()}, None)
+            first, jump_off = past.starts[[0, -1]].tolist()
+            put(each.history, {"first_year": first, "last_year": jump_off}, None)
             put(each.history, {"e0_observed": each.observed[:, -1]})
             put(each.history, {"end_year": int(each.dates.starts[-1])}, None)
             put(each.history, last | each.figures)
@@ -113,19 +110,18 @@ class Report:
 
     def forecast(self) -> Table:
         """Life expectancy in each year to come."""
-        return self._table((f.history, self._dated(f.dates) | f.e0) for f in self.forecasts)
+        return self._table((f.history, _dated(f.dates) | f.e0) for f in self.forecasts)
 
     def ages(self) -> Table:
         """The model's parameters by age."""
         return self._table(
-            (f.history, {"age": whole_ages(f.history.ages)} | f.by_age) for f in self.forecasts
+            (f.history, {"age": _whole_ages(f.history.ages)} | f.by_age) for f in self.forecasts
         )
 
     def index(self) -> Table:
         """k, past and to come."""
         return self._table(
-            (f.history, self._dated(f.history.dates.then(f.dates)) | f.by_year)
-            for f in self.forecasts
+            (f.history, _dated(f.history.dates.then(f.dates)) | f.by_year) for f in self.forecasts
         )
 
     def trend(self) -> Table:
@@ -135,7 +131,7 @@ class Report:
             past, to_come = np.full(each.observed.shape, np.nan), each.e0["e0"] * np.nan
             ahead = {name: np.hstack([past, values]) for name, values in each.e0.items()}
             seen = {"e0_observed": np.hstack([each.observed, to_come])}
-            return self._dated(each.history.dates.then(each.dates)) | seen | ahead
+            return _dated(each.history.dates.then(each.dates)) | seen | ahead
 
         return self._table((each.history, columns(each)) for each in self.forecasts)
 
@@ -143,7 +139,7 @@ class Report:
         """The rates of the last year observed, and of the last year forecast."""
 
         def columns(each: Forecast) -> dict[str, Any]:
-            ages, seen = whole_ages(each.history.ages), each.history.rates[:, -1]
+            ages, seen = _whole_ages(each.history.ages), each.history.rates[:, -1]
             limits = {name: values[:, -1] for name, values in _limits(each).items()}
             return {"age": ages, "mx_observed": seen, "mx": each.rates[:, -1]} | limits
 
@@ -153,7 +149,7 @@ class Report:
         """Each year that was held back."""
 
         def columns(trial: Trial) -> dict[str, Any]:
-            seen = self._dated(trial.forecast.dates) | {"e0_observed": trial.observed}
+            seen = _dated(trial.forecast.dates) | {"e0_observed": trial.observed}
             return seen | trial.forecast.e0 | {"error": trial.error, "inside": trial.inside}
 
         return self._table((trial.forecast.history, columns(trial)) for trial in self.trials)
@@ -191,6 +187,10 @@ def rate_table(tables: LifeTable, **more: Array) -> Table:
     whole = tables.labels.expand(age=tables.age_column, mx=tables.values, **more)
     own = np.arange(len(tables.ages)) <= tables.closed.sum(axis=1, keepdims=True)
     return whole if own.all() else whole.take(own.ravel())
+
+
+def _dated(dates: Dates) -> dict[str, Any]:
+    return {"year": dates.starts} | ({"period": _names(dates)} if dates.are_periods else {})
 
 
 def _names(dates: Dates) -> Any:

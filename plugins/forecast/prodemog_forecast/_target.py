@@ -82,7 +82,7 @@ def to_target(history: History, dates: Dates, options: Options, remarks: Remarks
     k = centred.sum(axis=2)
     own = np.einsum("ptx,pt->px", centred, k) / (k**2).sum(axis=1, keepdims=True)
     b = history.family_mean(positive(own))[history.family]
-    left = ((centred - model.product(b, k)) ** 2).sum(axis=(1, 2))
+    explained = model.explained(centred, model.product(b, k))
     drift, sigma = model.random_walk(times, k)
 
     observed = history.observed()
@@ -123,11 +123,7 @@ def to_target(history: History, dates: Dates, options: Options, remarks: Remarks
             "e0_lower": nothing,
             "e0_upper": nothing,
         },
-        figures={
-            "drift": drift,
-            "sigma": sigma,
-            "explained": 1 - left / (centred**2).sum(axis=(1, 2)),
-        },
+        figures={"drift": drift, "sigma": sigma, "explained": explained},
         by_age=by_age,
         by_year={"k": np.hstack([k, ahead])},
     )
