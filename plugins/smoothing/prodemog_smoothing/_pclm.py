@@ -4,15 +4,13 @@ import attrs
 import numpy as np
 from numpy.typing import NDArray
 
-import prodemog_core as prodemog
 from prodemog_core import Array
 
-from ._scoring import GroupedPoisson
+from ._scoring import GroupedPoisson, batches
 
 FEWEST_GROUPS = 3
 # The values of λ that BIC chooses among. Each fit starts from the smoother one before it.
 _CANDIDATES = 10 ** np.arange(6, -1.1, -0.5)
-_ROWS_AT_ONCE = 128
 
 
 @attrs.frozen(eq=False)
@@ -37,18 +35,16 @@ def pclm(
     size = int(widths.sum())
     offsets = np.ones((len(groups), size)) if exposures is None else exposures
     basis = _b_splines(size)
-    parts = []
-    for first in prodemog.progress(range(0, len(groups), _ROWS_AT_ONCE), "Graduating"):
-        rows = slice(first, first + _ROWS_AT_ONCE)
-        parts.append(
-            _best(GroupedPoisson(groups[rows], widths, offsets[rows], basis), smoothing, firm)
-        )
+    parts = [
+        _best(GroupedPoisson(groups[rows], widths, offsets[rows], basis), smoothing, firm)
+        for rows in batches(len(groups), "Graduating")
+    ]
     return Curves(*map(np.concatenate, zip(*parts, strict=True)))
 
 
 def _best(model: GroupedPoisson, smoothing: float | None, firm: float) -> list[Array]:
     """The fields of `Curves`, for one batch."""
-    basis, exposed = model.basis, model.summed(model.offsets) > 0
+    basis, exposed = model.basis, model.exposed
     events = (model.counts * exposed).sum(axis=1)
     level = np.maximum(events, 1e-9) / np.maximum(model.offsets.sum(axis=1), 1e-9)
     theta = np.log(level)[:, None].repeat(basis.shape[1], axis=1)

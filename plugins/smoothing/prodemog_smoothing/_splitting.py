@@ -11,6 +11,7 @@ from prodemog_core import Array, ProdemogError
 
 from . import _panels, _pclm
 from ._monotone import monotone
+from ._scoring import group_sums
 
 MethodName = Literal["monotone", "sprague", "beers", "beers-modified", "grabill", "pclm"]
 
@@ -70,7 +71,7 @@ class Groups:
 
     def summed(self, single: Array) -> Array:
         """Values by single age, summed into these groups."""
-        return np.add.reduceat(single, (self.starts - self.starts[0]).astype(int), axis=1)
+        return group_sums(single, self.widths)
 
     def repeated(self, grouped: Array) -> Array:
         """Each group's value at every one of its ages."""

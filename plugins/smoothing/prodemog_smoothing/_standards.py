@@ -107,8 +107,7 @@ def model_standards(observed: Observed, sexes: NDArray[np.str_]) -> Standards:
     rates, names = np.empty((len(sexes), MODEL_AGES)), np.empty(len(sexes), dtype=object)
     for sex in dict.fromkeys(sexes):
         rows, known = sexes == sex, sex if sex in ("female", "male") else "both"
-        own = Observed(observed.groups, observed.deaths[rows], observed.exposures[rows])
-        best = np.argmax([own.likelihood(level[None]) for level in _ladder(known)], axis=0)
+        best = observed.take(rows).likelihood(_ladder(known)).argmax(axis=1)
         rates[rows] = _ladder(known)[best]
         names[rows] = [f"log-quadratic, {known}, 5q0 {level:.3g}" for level in _LEVELS[best]]
     return Standards(rates, names)

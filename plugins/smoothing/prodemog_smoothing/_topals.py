@@ -1,5 +1,7 @@
 """TOPALS: ln m(x) is a standard plus a broken line (de Beer 2012; Gonzaga and Schmertmann 2016)."""
 
+from typing import Any
+
 import attrs
 import numpy as np
 
@@ -44,26 +46,34 @@ class Observed:
             Groups(starts[kept], np.inf if groups.end > size else groups.end), deaths, exposures
         )
 
-    def expected(self, rates: Array, lived_at: Array) -> Array:
-        """Expected deaths by single age.
+    def take(self, rows: Any) -> "Observed":
+        """The series in a slice, or under a mask."""
+        return Observed(self.groups, self.deaths[rows], self.exposures[rows])
+
+    def _shares(self, rates: Array) -> tuple[Groups, Array]:
+        """The groups on the ages of these rates, and each age's share of its group's exposure.
 
         A closed group's exposure is spread evenly. An open group's is spread as in the life table
-        of the rates `lived_at`, since few of its people are very old.
+        of the rates, since few of its people are very old.
         """
-        size = rates.shape[1]
-        closed = self.groups.closed_at(size - 1)
-        shares = np.ones((len(self.deaths), len(closed.ages)))
+        closed = self.groups.closed_at(rates.shape[1] - 1)
+        shares = closed.repeated(np.tile(1 / closed.widths, (len(rates), 1)))
         if self.groups.is_open:
             first = int(closed.starts[-1])
-            shares[:, first:] = stationary(lived_at[:, first:])
-        single = shares * closed.repeated(self.exposures / closed.summed(shares))
-        return np.pad(single, ((0, 0), (0, size - single.shape[1]))) * rates
+            shares[:, first:] = stationary(rates[:, first:])
+        return closed, shares
+
+    def expected(self, rates: Array, lived_at: Array) -> Array:
+        """Expected deaths by single age, where an open group thins out at the rates `lived_at`."""
+        closed, shares = self._shares(lived_at)
+        single = shares * closed.repeated(self.exposures)
+        return np.pad(single, ((0, 0), (0, rates.shape[1] - single.shape[1]))) * rates
 
     def likelihood(self, rates: Array) -> Array:
-        """The Poisson log-likelihood of a row of rates, for each series."""
-        closed = self.groups.closed_at(rates.shape[1] - 1)
-        means = closed.summed(self.expected(rates, rates))
-        return np.asarray((self.deaths * np.log(np.maximum(means, 1e-300)) - means).sum(axis=1))
+        """Series × rows of rates: the Poisson log-likelihood, less a constant of each series."""
+        closed, shares = self._shares(rates)
+        grouped = closed.summed(shares * rates[:, : shares.shape[1]])
+        return np.asarray(self.deaths @ np.log(grouped).T - self.exposures @ grouped.T)
 
 
 def topals(observed: Observed, standard: Array) -> Estimate:

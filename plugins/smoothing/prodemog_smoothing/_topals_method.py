@@ -5,11 +5,13 @@ from typing import Any
 
 import attrs
 import numpy as np
+from numpy.typing import NDArray
 
 import prodemog_core as prodemog
 from prodemog_core import Array, LifeTable, Meaning, Population, ProdemogError, Table, option
 
 from ._counts import EXPOSURES, Counts, GroupedDeaths, by_series, counts_of
+from ._scoring import batches
 from ._standards import MODEL_AGES, Standards, model_standards, own_standards, sexes_of
 from ._topals import Observed, broken_line, knots, topals
 
@@ -43,23 +45,20 @@ def _run(
     given, labels = _counts(deaths, exposures, options.last_age), deaths.labels
     own = None if base_file is None else own_standards(deaths, options.base, base_file)
     fit, names = _fitted(given, deaths, own)
-    problems, size = given.problems, fit["standard"].shape[1]
-    ages, basis = np.arange(size), broken_line(size)
-    alpha, covariance, converged = fit["theta"], fit["covariance"], fit["converged"] == 1
-    z = NormalDist().inv_cdf(0.5 + options.confidence / 200)
-    mx = fit["standard"] * np.exp(alpha @ basis.T)
-    margin = np.exp(z * np.sqrt(np.einsum("ak,skj,aj->sa", basis, covariance, basis)))
-    tables = LifeTable.from_mx(ages, mx, labels=labels, title=deaths.title)
-    e0_margin = z * _e0_error(tables, basis, covariance)
+    problems, mx, e0, converged = given.problems, fit["mx"], fit["e0"], fit["converged"] == 1
+    size, z = mx.shape[1], NormalDist().inv_cdf(0.5 + options.confidence / 200)
+    ages, margin = np.arange(size), np.exp(z * fit["log_error"])
     remarks, doubtful = _remarks(given, fit)
     passed_on = problems.ok & converged
+    tables = LifeTable.from_mx(ages, mx, labels=labels, title=deaths.title)
+    tables = tables.take(passed_on) if passed_on.any() else tables
     return prodemog.Result(
         title="Death rates by TOPALS",
         tables={
             "summary": problems.summary(
-                e0=tables.e0,
-                e0_lower=tables.e0 - e0_margin,
-                e0_upper=tables.e0 + e0_margin,
+                e0=e0,
+                e0_lower=e0 - z * fit["e0_error"],
+                e0_upper=e0 + z * fit["e0_error"],
                 deaths=np.where(given.own, given.events, 0).sum(axis=1),
                 standard=names,
                 deviance=fit["deviance"],
@@ -67,18 +66,18 @@ def _run(
                 converged=converged,
                 remark=remarks,
             ),
-            "life_table": lambda: tables.table().take(passed_on.repeat(size)),
+            "life_table": tables.table if passed_on.any() else tables.table().take(slice(0)),
             "rates": lambda: labels.expand(
                 age=ages, mx=mx, mx_lower=mx / margin, mx_upper=mx * margin,
                 standard_mx=fit["standard"],
             ).take(problems.ok.repeat(size)),
             "offsets": lambda: labels.expand(
-                age=knots(size), alpha=alpha,
-                standard_error=np.sqrt(np.einsum("skk->sk", covariance)),
-            ).take(problems.ok.repeat(basis.shape[1])),
+                age=knots(size), alpha=fit["theta"],
+                standard_error=np.sqrt(np.einsum("skk->sk", fit["covariance"])),
+            ).take(problems.ok.repeat(len(knots(size)))),
             "deaths": lambda: _deaths(given, mx),
         },
-        data={"life_table": tables.take(passed_on)} if passed_on.any() else {},
+        data={"life_table": tables} if passed_on.any() else {},
         main="life_table",
         details=("rates", "offsets", "deaths"),
         notes=[
@@ -122,22 +121,35 @@ def _fitted(
     parts, names = [], np.full(len(data), None, dtype=object)
     for rows, groups, deaths, exposures in given.blocks():
         assert exposures is not None
-        observed = Observed.within(size, groups, deaths, exposures)
-        if own is None:
-            standards = model_standards(observed, sexes[rows])
-        else:
-            standards = Standards(own.rates[rows], own.names[rows])
-        found, names[rows] = topals(observed, standards.rates), standards.names
-        more = {"standard": standards.rates, "groups": (observed.exposures > 0).sum(axis=1)}
-        parts.append((rows, attrs.asdict(found) | more))
+        for some in batches(len(rows), "Fitting TOPALS"):
+            at, observed = rows[some], Observed.within(size, groups, deaths[some], exposures[some])
+            if own is None:
+                standards = model_standards(observed, sexes[at])
+            else:
+                standards = Standards(own.rates[at], own.names[at])
+            names[at] = standards.names
+            parts.append((at, _estimates(observed, standards.rates, sexes[at])))
     return by_series(parts, len(data)), names
 
 
-def _e0_error(tables: LifeTable, basis: Array, covariance: Array) -> Array:
-    """The standard error of e0, by the delta method."""
-    nudged = (attrs.evolve(tables, values=tables.values * np.exp(_NUDGE * b)) for b in basis.T)
-    slopes = np.column_stack([(each.e0 - tables.e0) / _NUDGE for each in nudged])
-    return np.asarray(np.sqrt(np.einsum("sk,skj,sj->s", slopes, covariance, slopes)))
+def _estimates(observed: Observed, standard: Array, sexes: NDArray[np.str_]) -> dict[str, Array]:
+    """The fit of one batch. The standard errors of ln m and of e0 come by the delta method."""
+    found, basis = topals(observed, standard), broken_line(standard.shape[1])
+    mx = standard * np.exp(found.theta @ basis.T)
+
+    def e0_of(rates: Array) -> Array:
+        return LifeTable.from_mx(np.arange(len(basis)), rates, labels={"sex": sexes}).e0
+
+    e0 = e0_of(mx)
+    slopes = np.column_stack([e0_of(mx * np.exp(_NUDGE * b)) - e0 for b in basis.T]) / _NUDGE
+    return attrs.asdict(found) | {
+        "standard": standard,
+        "groups": (observed.exposures > 0).sum(axis=1),
+        "mx": mx,
+        "log_error": np.sqrt((basis @ found.covariance * basis).sum(axis=2)),
+        "e0": e0,
+        "e0_error": np.sqrt(np.einsum("sk,skj,sj->s", slopes, found.covariance, slopes)),
+    }
 
 
 def _remarks(given: Counts, fit: dict[str, Array]) -> tuple[Any, list[str]]:
