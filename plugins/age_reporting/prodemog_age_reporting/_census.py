@@ -1,5 +1,6 @@
 """Censuses laid out for the indices, and the figures of their report."""
 
+from collections import defaultdict
 from typing import Any
 
 import attrs
@@ -19,11 +20,15 @@ Figures = dict[str, Any]
 
 @attrs.frozen(eq=False)
 class Census:
-    """Counts from age 0, by `single` year and in five-year `groups`; NaN where none is closed."""
+    """Counts from age 0, by `single` year and in five-year `groups`; NaN where none is closed.
+
+    `sexes` has the rows of the males and females of each series' census; -1 if either is absent.
+    """
 
     people: Population
     single: Array
     groups: Array
+    sexes: NDArray[np.intp]
 
     @classmethod
     def of(cls, people: Population) -> "Census":
@@ -39,38 +44,42 @@ class Census:
             if annual:
                 closed = part.ages < end
                 single[np.ix_(rows, part.ages[closed].astype(int))] = part.values[:, closed]
-        return cls(people, single, groups)
+        return cls(people, single, groups, _sexes(people))
 
     @property
     def is_annual(self) -> bool:
         return bool(np.isfinite(self.single).any())
 
-    def sexes(self) -> NDArray[np.intp]:
-        """For each series, the rows of its census's males and females; -1 if either is absent."""
-        pairs, name = np.full((2, len(self.people)), -1), self.people.label_name("sex")
-        if name is not None:
-            labels = self.people.labels
-            others = [column for column in labels.columns if column not in (name, "file")]
-            for _, own in labels.beside(_row=np.arange(len(labels))).groups(others):
-                found = [own["_row"][own[name] == sex] for sex in ("male", "female")]
-                if [len(rows) for rows in found] == [1, 1]:
-                    pairs[:, own["_row"]] = found
-        return pairs
-
     def by_sex(self, values: Array) -> tuple[Array, Array]:
         """For each series, the values of its census's males and of its females; else NaN."""
         padded = np.concatenate([values, np.full_like(values[:1], np.nan)])
-        males, females = padded[self.sexes()]
+        males, females = padded[self.sexes]
         return males, females
+
+
+def _sexes(people: Population) -> NDArray[np.intp]:
+    pairs, name = np.full((2, len(people)), -1), people.label_name("sex")
+    if name is None:
+        return pairs
+    censuses, sexes = defaultdict(list), people.labels[name].tolist()
+    for row, labels in enumerate(people.labels.without(name, "file").rows()):
+        censuses[tuple(labels.values())].append(row)
+    for rows in censuses.values():
+        males, females = ([row for row in rows if sexes[row] == sex] for sex in ("male", "female"))
+        if len(males) == len(females) == 1:
+            pairs[:, rows] = males, females
+    return pairs
 
 
 def classical(census: Census, myers_ages: tuple[int, int] | None) -> Figures:
     """CENSA's indices, each with the ages that it used."""
     figures: Figures = {}
     known = np.isfinite(census.single)
-    for pattern in np.unique(known, axis=0):
-        rows, ages = (known == pattern).all(axis=1), np.flatnonzero(pattern).astype(float)
-        counts = census.single[np.ix_(rows, pattern)]
+    # All series start at one age and have no gaps, so the number of ages tells which they are.
+    sizes = known.sum(axis=1)
+    for size in np.unique(sizes):
+        rows, pattern = sizes == size, known[(sizes == size).argmax()]
+        ages, counts = np.flatnonzero(pattern).astype(float), census.single[rows][:, pattern]
         for name, index in censa.heaping_indices(ages, counts, myers_ages).items():
             figures.setdefault(name, np.full(len(known), np.nan))[rows] = index.value
             figures.setdefault(f"{name}_ages", np.full(len(known), None))[rows] = index.ages
@@ -84,14 +93,17 @@ def classical(census: Census, myers_ages: tuple[int, int] | None) -> Figures:
 def by_digit_and_old_age(census: Census, span: tuple[int, int], oldest: tuple[int, ...]) -> Figures:
     """The indices that compare single ages with the five years around them."""
     counts = census.single
-    digits, kannisto = indices.noumbissi(counts, *span), indices.kannisto(counts)
+    digits, old = indices.noumbissi(counts, *span), np.array(KANNISTO_AGES)
     coale_li = {f"coale_li_{digit}": indices.coale_li(counts, digit) for digit in (0, 5)}
     jdanov = 100 * indices.concentration(counts, np.array(oldest))
     return {
         "spoorenberg": np.abs(digits - 1).sum(axis=1),
         **{f"noumbissi_{digit}": digits[:, digit] for digit in range(10)},
         **coale_li,
-        **{f"kannisto_{age}": kannisto[:, age] for age in KANNISTO_AGES},
+        **{
+            f"kannisto_{x}": own
+            for x, own in zip(old, indices.kannisto(counts, old).T, strict=True)
+        },
         "jdanov": jdanov,
         "noumbissi_ages": _where_known(digits[:, 0], "{}-{}".format(*span)),
         "coale_li_ages": _where_known(coale_li["coale_li_0"], "60-89"),
@@ -117,14 +129,16 @@ def scores(census: Census, span: tuple[int, int], own_weight: int) -> Figures:
     words = np.select(
         [accuracy < 20, accuracy <= 40], ["accurate", "inaccurate"], "highly inaccurate"
     )
-    used = [starts[known] for known in np.isfinite(groups)]
+    known = np.isfinite(groups)
+    youngest, oldest = 5 * known.argmax(axis=1), starts[-1] + 4 - 5 * known[:, ::-1].argmax(axis=1)
+    used = list(map("{}-{}".format, youngest.tolist(), oldest.tolist()))
     return {
         "age_ratio_score": own,
         "sex_ratio_score": sex,
         "un_accuracy": accuracy,
         "un_accuracy_verdict": _where_known(accuracy, words),
         "un_accuracy_unadjusted": joint,
-        "score_ages": _where_known(own, [f"{a[0]}-{a[-1] + 4}" if a.size else "" for a in used]),
+        "score_ages": _where_known(own, used),
     }
 
 

@@ -6,31 +6,35 @@ A count that is not known, as in an open group or beyond it, is NaN; so is any i
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from prodemog_core import Array
 
-COALE_LI_AGES = np.arange(60, 90)
+_COALE_LI_AGES = np.arange(60, 90)
+_FIVE_YEARS = np.full(5, 0.2)
 _SMALL = 1e6
 
 
-def _shifted(counts: Array, reach: int) -> Array:
-    """The counts from `reach` places before each to as many after it, along a new first axis."""
-    padded = np.pad(counts, ((0, 0), (reach, reach)), constant_values=np.nan)
-    return np.array([padded[:, k : k + counts.shape[1]] for k in range(2 * reach + 1)])
+def _neighbours(groups: Array) -> tuple[Array, Array]:
+    """The group before each, and the one after it."""
+    padded = np.pad(groups, ((0, 0), (1, 1)), constant_values=np.nan)
+    return padded[:, :-2], padded[:, 2:]
 
 
-def _five_year_mean(counts: Array) -> Array:
-    return np.asarray(_shifted(counts, 2).mean(axis=0))
+def _around(counts: Array, ages: NDArray[np.int_], weights: Array = _FIVE_YEARS) -> Array:
+    """The weighted mean of the counts around each of these ages; NaN if that reaches below 0."""
+    first = ages - len(weights) // 2
+    mean = sum(weight * counts[:, first + k] for k, weight in enumerate(weights))
+    return np.where(first < 0, np.nan, mean)
 
 
 def _ratio(above: Array, below: Array) -> Array:
     return above / np.where(below > 0, below, np.nan)
 
 
-def concentration(counts: Array, ages: Array) -> Array:
+def concentration(counts: Array, ages: NDArray[np.int_]) -> Array:
     """The people at these ages, over a fifth of those in the five years around each."""
-    at = ages.astype(int)
-    return _ratio(counts[:, at].sum(axis=1), _five_year_mean(counts)[:, at].sum(axis=1))
+    return _ratio(counts[:, ages].sum(axis=1), _around(counts, ages).sum(axis=1))
 
 
 def noumbissi(counts: Array, first: int, last: int) -> Array:
@@ -42,25 +46,25 @@ def noumbissi(counts: Array, first: int, last: int) -> Array:
 
 def coale_li(counts: Array, digit: int) -> Array:
     """The mean ratio of the old ages that end in a digit to a moving average, taken twice."""
-    ratios = _ratio(counts, _five_year_mean(_five_year_mean(counts)))
-    return np.asarray(ratios[:, COALE_LI_AGES[digit::10]].mean(axis=1))
+    ages, twice = _COALE_LI_AGES[digit::10], np.convolve(_FIVE_YEARS, _FIVE_YEARS)
+    return np.asarray(_ratio(counts[:, ages], _around(counts, ages, twice)).mean(axis=1))
 
 
-def kannisto(counts: Array) -> Array:
-    """Each age's count over the geometric mean of the five ages around it."""
+def kannisto(counts: Array, ages: NDArray[np.int_]) -> Array:
+    """The count at each of these ages over the geometric mean of the five ages around it."""
     logs = np.log(np.where(counts > 0, counts, np.nan))
-    return np.asarray(np.exp(logs - _five_year_mean(logs)))
+    return np.asarray(np.exp(logs[:, ages] - _around(logs, ages)))
 
 
 def age_ratios(groups: Array, own_weight: int) -> Array:
     """Each five-year group per 100 of the mean of its neighbours, with itself at a weight."""
-    before, own, after = _shifted(groups, 1)
-    return 100 * (2 + own_weight) * _ratio(own, before + own_weight * own + after)
+    before, after = _neighbours(groups)
+    return 100 * (2 + own_weight) * _ratio(groups, before + own_weight * groups + after)
 
 
 def age_ratio_score(groups: Array, own_weight: int) -> Array:
     """The mean distance of the age ratios from 100."""
-    known = np.isfinite(_shifted(groups, 1)).all(axis=0)
+    known = np.isfinite(sum(_neighbours(groups), groups))
     return _mean(np.abs(age_ratios(groups, own_weight) - 100), known)
 
 

@@ -1,6 +1,7 @@
 """`assess ages`."""
 
 from collections.abc import Callable
+from itertools import compress
 from typing import Any, Literal
 
 import attrs
@@ -79,10 +80,11 @@ def _run(population: Population, options: Options) -> prodemog.Result:
 
     def long(known: Array, **columns: Any) -> Table:
         shown = np.isfinite(known) & problems.ok[:, None]
-        return labels.expand(**columns).take(shown.ravel())
+        whole = labels.expand(**columns)
+        return whole if shown.all() else whole.take(shown.ravel())
 
     groups, single = census.groups, census.single
-    digits = indices.noumbissi(single, *options.ages)
+    digits = np.column_stack([figures[f"noumbissi_{digit}"] for digit in range(10)])
     sex_ratios = indices.sex_ratios(*census.by_sex(groups))
     starts = 5 * np.arange(groups.shape[1])
     tables: dict[str, Table | Callable[[], Table]] = {
@@ -97,16 +99,19 @@ def _run(population: Population, options: Options) -> prodemog.Result:
     }
     charts = [_AGE_RATIOS]
     if census.is_annual:
-        ages = np.arange(single.shape[1])
+        ages = np.flatnonzero(np.isfinite(single).any(axis=0))
         tables["ages"] = lambda: long(
-            single, age=ages, count=single, kannisto=indices.kannisto(single)
+            single[:, ages],
+            age=ages,
+            count=single[:, ages],
+            kannisto=indices.kannisto(single, ages),
         )
         charts.insert(0, _COUNTS)
     if np.isfinite(digits).any():
         tables["digits"] = lambda: long(digits, digit=np.arange(10), noumbissi=digits)
         charts.insert(1, _DIGITS)
     if np.isfinite(sex_ratios).any():
-        once = (census.sexes()[0] == np.arange(len(labels)))[:, None]
+        once = (census.sexes[0] == np.arange(len(labels)))[:, None]
         tables["sex_ratios"] = lambda: long(
             np.where(once, sex_ratios, np.nan), age=starts, sex_ratio=sex_ratios
         ).without(population.label_name("sex") or "", "file")
@@ -127,7 +132,7 @@ def _remarks(census: Census, figures: Figures) -> Array:
     small = figures["un_accuracy"] < figures["un_accuracy_unadjusted"]
     remarks = np.full(len(lacking), None, dtype=object)
     for row in np.flatnonzero(lacking.any(axis=1) | small):
-        absent = ", ".join(np.array(names)[lacking[row]])
+        absent = ", ".join(compress(names, lacking[row]))
         parts = [f"no people, or no closed ages, for {absent}"] * bool(absent)
         remarks[row] = "; ".join(
             parts + ["un_accuracy allows for a small population"] * int(small[row])
@@ -139,7 +144,7 @@ def _notes(census: Census, figures: Figures) -> list[str]:
     notes = ["Real differences between cohorts, and migration, raise these indices as errors do."]
     if not census.is_annual:
         notes.append("The indices of heaping need single years of age, so they are empty.")
-    if (census.sexes() < 0).any():
+    if (census.sexes < 0).any():
         notes.append("The sex-ratio score and un_accuracy need a census's males and its females.")
     if (figures["un_accuracy"] < figures["un_accuracy_unadjusted"]).any():
         notes.append(
