@@ -7,7 +7,7 @@ import prodemog_core as prodemog
 from prodemog_core import Array, Chart, LifeTable, Meaning, ProdemogError, option
 
 from ._dates import Whole
-from ._history import History, expectancy
+from ._history import History
 from ._populations import Populations, open_age_option
 from ._report import gathered, life_tables
 
@@ -52,12 +52,13 @@ def along(times: Array, rates: Array, wanted: Array) -> Array:
 
 @attrs.frozen(eq=False)
 class _Cohorts:
-    """One population's cohorts. `figures` are further columns of the summary."""
+    """One population's cohorts: their own `rates`, and those of the `period` when they start."""
 
     rows: Whole
     born: Whole
     rates: Array
-    figures: dict[str, Array]
+    period: Array
+    held_from: Array
 
 
 def _followed(history: History, place: int, first: int, options: Options) -> _Cohorts | str:
@@ -86,11 +87,9 @@ def _followed(history: History, place: int, first: int, options: Options) -> _Co
     wanted = born[:, None] + lag
     own = along(times, rates, wanted)
     period = along(times, rates, np.broadcast_to(born[:, None] + ages[0], wanted.shape))
-    figures = {"period": expectancy(ages, history.sexes[place : place + 1], period[None])[0]}
-    if options.hold:
-        late = wanted > times[-1]
-        figures["held_from"] = np.where(late.any(axis=1), ages[late.argmax(axis=1)], np.nan)
-    return _Cohorts(history.rows[place : place + 1], born, own, figures)
+    late = wanted > times[-1]
+    held_from = np.where(late.any(axis=1), ages[late.argmax(axis=1)], np.nan)
+    return _Cohorts(history.rows[place : place + 1], born, own, period, held_from)
 
 
 def _first_position(tables: LifeTable, from_age: int | None) -> int:
@@ -120,12 +119,16 @@ def _run(rates: LifeTable, options: Options) -> prodemog.Result:
     problems.need_one()
 
     ages, stem = rates.ages[first:], "ex" if rates.ages[first] else "e0"
-    labels = gathered(populations.labels, ((c.rows, {"cohort": c.born}) for c in found))
+    rows = gathered(
+        populations.labels, ((c.rows, {"cohort": c.born, "held_from": c.held_from}) for c in found)
+    )
+    labels = rows.without("held_from")
+    period = life_tables(labels, ages, [(c.rows, c.period[None]) for c in found]).ex[:, 0].copy()
     tables = life_tables(labels, ages, [(c.rows, c.rates[None]) for c in found])
-    more = gathered(populations.labels, ((c.rows, c.figures) for c in found))
-    figures = {stem: tables.ex[:, 0], f"{stem}_period": more["period"]}
-    figures["gap"] = figures[stem] - more["period"]
-    summary = tables.labels.beside(**figures, **{n: more[n] for n in ["held_from"] * options.hold})
+    figures = {stem: tables.ex[:, 0], f"{stem}_period": period, "gap": tables.ex[:, 0] - period}
+    if options.hold:
+        figures["held_from"] = rows["held_from"]
+    summary = tables.labels.beside(**figures)
     notes = [
         "Each rate is read between the two nearest years, at the time when the cohort is amid the "
         "age group. Period rates only approximate a cohort's own.",

@@ -9,7 +9,7 @@ from prodemog_core import Array
 
 from . import _model as model
 from ._dates import Dates, Whole
-from ._history import History, expectancy, without_zeros
+from ._history import History, without_zeros
 from ._options import Options
 from ._remarks import Remarks
 
@@ -60,7 +60,7 @@ def _adjusted(history: History, adjust: str, a: Array, b: Array, k: Array, e0: A
     def miss(rows: Whole, trial: Array) -> Array:
         rates = model.rates_from(a[rows, None] + model.product(b[rows], trial))
         if adjust == "e0":
-            return np.asarray(expectancy(history.ages, history.sexes[rows], rates) - e0[rows])
+            return np.asarray(history.expectancy(rates, rows) - e0[rows])
         expected = (rates * history.exposures[rows]).sum(axis=2)
         return np.asarray(np.log(expected / history.deaths[rows].sum(axis=2)))
 

@@ -12,13 +12,6 @@ from prodemog_core import Array, LifeTable, Problems
 from ._dates import Dates, Whole
 
 
-def expectancy(ages: Array, sexes: NDArray[Any], rates: Array) -> Array:
-    """Life expectancy at the first age, from rates by population, year and age."""
-    labels = {"sex": np.repeat(sexes, rates.shape[1])}
-    tables = LifeTable.from_mx(ages, rates.reshape(-1, len(ages)), labels=labels)
-    return tables.ex[:, 0].reshape(rates.shape[:2]).copy()
-
-
 def without_zeros(rates: Array) -> Array:
     """Each zero or missing rate becomes the mean of the nearest positive ones before and after."""
     sound = rates > 0
@@ -53,9 +46,11 @@ class History:
     def __len__(self) -> int:
         return len(self.rows)
 
-    def expectancy(self, rates: Array) -> Array:
-        """Life expectancy at the first age, from these populations' rates in any years."""
-        return expectancy(self.ages, self.sexes, rates)
+    def expectancy(self, rates: Array, places: Whole | slice = slice(None)) -> Array:
+        """Life expectancy at the first age, from any years' rates of all populations, or some."""
+        labels = {"sex": np.repeat(self.sexes[places], rates.shape[1])}
+        tables = LifeTable.from_mx(self.ages, rates.reshape(-1, len(self.ages)), labels=labels)
+        return tables.ex[:, 0].reshape(rates.shape[:2]).copy()
 
     def observed(self) -> Array:
         """Each year's life expectancy. A zero rate counts as it is, and a missing one is filled."""

@@ -130,17 +130,15 @@ class Populations:
         runs = [run for family in families for run in family]
         tables, end = self.tables, runs[0].end
         series, rows = np.array([[*r.series.values()] for r in runs]), [r.row for r in runs]
-        rates = tables.mx[series, : end + 1]
-        rates[..., end] = 1 / tables.ex[series, end]
-        if tables.basis in ("lx", "Lx"):
-            # Survivors that have run out say nothing of the rates above.
-            rates[tables.lx[series, : end + 1] == 0] = np.nan
-        deaths = exposures = np.broadcast_to(np.nan, rates.shape)
+        deaths = exposures = np.broadcast_to(np.nan, (*series.shape, end + 1))
         if tables.deaths is not None and tables.exposures is not None:
             deaths, exposures = (
                 _gathered(c[series], end) for c in (tables.deaths, tables.exposures)
             )
-            rates = np.where(exposures > 0, deaths / exposures, rates)
+        rates = deaths / exposures
+        # Where counts give every rate, no life table need be built.
+        if not (exposed := exposures > 0).all():
+            rates = np.where(exposed, rates, _rates(tables, series, end))
         family = np.repeat(np.arange(len(families)), [len(each) for each in families])
         own = np.array(rows), family, self.sexes[rows]
         return History(*own, dates, tables.ages[: end + 1], rates, deaths, exposures)
@@ -164,6 +162,16 @@ def _date_name(tables: LifeTable) -> str:
             f"This needs death rates by calendar year, but those in {tables.source} are by cohort."
         )
     return name
+
+
+def _rates(tables: LifeTable, series: Whole, end: int) -> Array:
+    """Some series' rates, with all ages from a position up in one group."""
+    rates = tables.mx[series, : end + 1]
+    rates[..., end] = 1 / tables.ex[series, end]
+    if tables.basis in ("lx", "Lx"):
+        # Survivors that have run out say nothing of the rates above.
+        rates[tables.lx[series, : end + 1] == 0] = np.nan
+    return rates
 
 
 def _gathered(counts: Array, end: int) -> Array:

@@ -14,6 +14,8 @@ from ._history import History, without_zeros
 from ._model import rates_from
 from ._populations import Populations
 
+_SIDES = {"mx_lower": -1, "mx_upper": 1}
+
 
 def gathered(labels: Table, parts: Iterable[tuple[Whole, dict[str, Any]]]) -> Table:
     """One long table, from each batch's rows and its columns by population and point."""
@@ -39,10 +41,13 @@ def _order(parts: Sequence[tuple[Whole, Array]]) -> Whole:
 
 def _padded(parts: Sequence[tuple[Whole, Array]]) -> Array:
     """A row for each population and date, with NaN above its open age."""
-    width = max(values.shape[2] for _, values in parts)
-    flat = [values.reshape(-1, values.shape[2]) for _, values in parts]
-    wide = [np.pad(v, ((0, 0), (0, width - v.shape[1])), constant_values=np.nan) for v in flat]
-    return np.vstack(wide)[_order(parts)]
+    places, done = _order(parts).argsort(), 0
+    whole = np.full((len(places), max(values.shape[2] for _, values in parts)), np.nan)
+    for _, values in parts:
+        flat = values.reshape(-1, values.shape[2])
+        whole[places[done : done + len(flat)], : flat.shape[1]] = flat
+        done += len(flat)
+    return whole
 
 
 def _whole_ages(ages: Array) -> Any:
@@ -140,8 +145,9 @@ class Report:
 
         def columns(each: Forecast) -> dict[str, Any]:
             ages, seen = _whole_ages(each.history.ages), each.history.rates[:, -1]
-            limits = {name: values[:, -1] for name, values in _limits(each).items()}
-            return {"age": ages, "mx_observed": seen, "mx": each.rates[:, -1]} | limits
+            rates, margin = each.rates[:, -1], each.margin[:, -1]
+            limits = {name: _limit(rates, sign * margin) for name, sign in _SIDES.items()}
+            return {"age": ages, "mx_observed": seen, "mx": rates} | limits
 
         return self._table((each.history, columns(each)) for each in self.forecasts)
 
@@ -173,13 +179,15 @@ class Report:
     def rate_limits(self, tables: LifeTable) -> Table:
         """The rates of `life_tables()` with their limits, which the observed year lacks."""
 
-        def limit(name: str) -> Array:
+        def limit(sign: int) -> Array:
             def values(each: Forecast) -> Array:
-                return np.hstack([each.rates[:, :1] * np.nan, _limits(each)[name]])
+                return np.hstack(
+                    [each.rates[:, :1] * np.nan, _limit(each.rates, sign * each.margin)]
+                )
 
             return _padded(self._parts(values))
 
-        return rate_table(tables, mx_lower=limit("mx_lower"), mx_upper=limit("mx_upper"))
+        return rate_table(tables, **{name: limit(sign) for name, sign in _SIDES.items()})
 
 
 def rate_table(tables: LifeTable, **more: Array) -> Table:
@@ -203,6 +211,5 @@ def _known(history: History) -> Array:
     return np.where(kept, 0, without_zeros(history.rates))
 
 
-def _limits(forecast: Forecast) -> dict[str, Array]:
-    logs, margin = np.log(forecast.rates), forecast.margin
-    return {"mx_lower": rates_from(logs - margin), "mx_upper": rates_from(logs + margin)}
+def _limit(rates: Array, margin: Array) -> Array:
+    return rates_from(np.log(rates) + margin)

@@ -11,7 +11,7 @@ from prodemog_core import Array, LifeTable, Problems, ProdemogError
 from . import _model as model
 from ._dates import Dates, Whole
 from ._extrapolation import Forecast
-from ._history import History, expectancy, without_zeros
+from ._history import History, without_zeros
 from ._options import Options
 from ._remarks import Remarks
 
@@ -107,8 +107,7 @@ def to_target(history: History, dates: Dates, options: Options, remarks: Remarks
         )
 
     def miss(rows: Whole, trial: Array) -> Array:
-        reached = expectancy(history.ages, history.sexes[rows], rates(rows, trial))
-        return np.asarray(reached - path[rows])
+        return np.asarray(history.expectancy(rates(rows, trial), rows) - path[rows])
 
     ahead = model.solved(miss, np.broadcast_to(k[:, -1:], path.shape), b.max(axis=1) / 4)
     nothing = np.full(path.shape, np.nan)
