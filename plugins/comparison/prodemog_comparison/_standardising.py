@@ -70,6 +70,18 @@ def _charts(tables: LifeTable, count: int, crude: bool) -> list[Chart]:
     return [rates, ages]
 
 
+def _short_names(tables: LifeTable) -> Any:
+    """Each series by the labels that tell it from the others."""
+    if len(tables) == 1:
+        return names_of(tables.labels)
+    telling = attrs.evolve(tables, labels=tables.labels.without(*tables.labels.shared_labels()))
+    countries = telling.label("country")
+    if countries is not None and any(str(code).isdigit() for code in set(countries)):
+        # This is slow, but calls a country by its name where the file has a code.
+        return [telling.name(row) for row in range(len(telling))]
+    return names_of(telling.labels)
+
+
 def _age_range(deaths: LifeTable, options: Options) -> tuple[float, float]:
     """The first age, and the age below which to stop."""
     low = deaths.ages[0] if options.from_age is None else options.from_age
@@ -227,10 +239,8 @@ def standardise(
     shown = problems.ok[:, None] & (weights > 0)
 
     def comparison() -> Table:
-        telling = attrs.evolve(deaths, labels=labels.without(*labels.shared_labels()))
-        short = [telling.name(row) for row in range(len(labels))] if len(labels) > 1 else names
         rates = {name: summary[name] for name in ("crude", "rate")}
-        return Table({"series": short} | rates).take(problems.ok)
+        return Table({"series": _short_names(deaths)} | rates).take(problems.ok)
 
     return prodemog.Result(
         tables={
