@@ -9,6 +9,7 @@ import prodemog_core as prodemog
 from prodemog_core import Data, LifeTable, Problems, ProdemogError, Table
 
 from ._columns import COLUMNS, charts
+from ._dates import Whole
 from ._extrapolation import Forecast, extrapolated
 from ._history import History
 from ._options import Options
@@ -87,15 +88,15 @@ def _targeted(history: History, populations: Populations, options: Options) -> F
     return None
 
 
-def _remark_on_data(history: History, options: Options, remarks: Remarks) -> None:
+def _remark_on_data(history: History, zeros: Whole, options: Options, remarks: Remarks) -> None:
     dates = history.dates
     if uneven := dates.unevenness():
         remarks.add("uneven", history.rows, f"the years are uneven ({uneven})")
     if not options.e0 and len(dates) < _ENOUGH_YEARS:
         remarks.add("short", history.rows, f"only {len(dates)} years or periods are fitted")
-    zeros = (~(history.rates > 0)).mean(axis=(1, 2))
-    for place in np.flatnonzero(zeros > _MANY_ZEROS):
-        words = f"{zeros[place]:.0%} of the rates are zero or missing"
+    shares = zeros / history.rates[0].size
+    for place in np.flatnonzero(shares > _MANY_ZEROS):
+        words = f"{shares[place]:.0%} of the rates are zero or missing"
         remarks.add("zeros", history.rows[place], words)
 
 
@@ -117,10 +118,12 @@ def _report(tables: LifeTable, options: Options) -> Report:
     together = _family_label(tables, populations, options)
     problems, remarks = populations.problems, populations.remarks
     forecasts, trials, untested = [], [], Problems(populations.labels)
+    zeros = np.zeros(len(populations.labels), dtype=int)
     for batch in populations.histories(_FEWEST_YEARS, "Forecasting", together):
         if not len(history := _usable(batch, options, problems)):
             continue
-        _remark_on_data(history, options, remarks)
+        zeros[history.rows] = np.count_nonzero(~(history.rates > 0), axis=(1, 2))
+        _remark_on_data(history, zeros[history.rows], options, remarks)
         if options.e0:
             forecasts.append(_targeted(history, populations, options))
         else:
@@ -133,8 +136,8 @@ def _report(tables: LifeTable, options: Options) -> Report:
         if not any(trials):
             raise ProdemogError(f"Give a shorter --backtest: {untested.reasons[row]}.")
         remarks.add("untested", row, untested.reasons[row])
-    stem = "ex" if tables.ages[0] else "e0"
-    return Report(populations, [*filter(None, forecasts)], [*filter(None, trials)], stem)
+    stem, replaced = "ex" if tables.ages[0] else "e0", int(zeros[problems.ok].sum())
+    return Report(populations, [*filter(None, forecasts)], [*filter(None, trials)], stem, replaced)
 
 
 def _model_name(options: Options) -> str:
@@ -169,10 +172,10 @@ def _notes(report: Report, options: Options) -> list[str]:
         notes.append(f"Ages from {ages[report.populations.last]:g} up are gathered in one group.")
     if ages[0]:
         notes.append(f"The tables start at age {ages[0]:g}, and ex is life expectancy at that age.")
-    if zeros := sum(np.count_nonzero(~(each.rates > 0)) for each in histories):
+    if report.replaced:
         notes.append(
-            f"Zero or missing rates ({zeros:,} in all) are replaced by the mean of that age's "
-            "nearest positive rates before and after."
+            f"Zero or missing rates ({report.replaced:,} in all) are replaced by the mean of "
+            "that age's nearest positive rates before and after."
         )
     if options.coherent and not options.e0 and not all(h.counted.all() for h in histories):
         notes.append("Without exposures, a group's pooled rates are the plain mean of its rates.")

@@ -76,12 +76,13 @@ class Trial:
 
 @attrs.frozen(eq=False)
 class Report:
-    """`stem` is "e0", or "ex" where the tables start above age 0."""
+    """`stem` is "e0", or "ex" where the tables start above age 0. `replaced` counts zero rates."""
 
     populations: Populations
     forecasts: list[Forecast]
     trials: list[Trial]
     stem: str
+    replaced: int
 
     def _named(self, columns: dict[str, Any]) -> dict[str, Any]:
         return {name.replace("e0", self.stem): values for name, values in columns.items()}

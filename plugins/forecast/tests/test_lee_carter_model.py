@@ -237,3 +237,8 @@ def test_data_that_cannot_be_forecast_are_refused(women):
         forecast(LifeTable.from_mx(AGES, women.values))
     with pytest.raises(ProdemogError, match="Kannisto's law cannot close"):
         forecast(changed(women, (5, 20), 1.2), e0=90)
+
+
+def test_zeros_are_said_to_be_replaced_on_the_way_to_a_target_too(women):
+    result = forecast(changed(women, ([7, 8, 50], 3), 0), e0=90, ahead=2)
+    assert any("(3 in all) are replaced" in note for note in result.notes)
