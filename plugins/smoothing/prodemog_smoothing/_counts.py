@@ -214,5 +214,6 @@ def by_series(parts: list[tuple[Rows, dict[str, Array]]], count: int) -> dict[st
         widest = max(figures[name].shape[1:] for _, figures in parts)
         whole[name] = np.full((count, *widest), np.nan)
         for rows, figures in parts:
-            whole[name][rows, *map(slice, figures[name].shape[1:])] = figures[name]
+            reach = [slice(size) for size in figures[name].shape[1:]]
+            whole[name][:, *reach][rows] = figures[name]
     return whole

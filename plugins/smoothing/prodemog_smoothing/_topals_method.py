@@ -169,7 +169,7 @@ def _remarks(given: Counts, fit: dict[str, Array]) -> tuple[Any, list[str]]:
     }
     for remark, applies in doubts.items():
         if (rows := ok & applies).any():
-            remarks[rows] = remark
+            remarks[rows] = [f"{said}; {remark}" if said else remark for said in remarks[rows]]
             warnings.append(f"In {rows.sum()} of {len(rows)} series {remark}.")
     return remarks, warnings
 

@@ -240,3 +240,13 @@ def test_the_population_may_be_a_second_file_in_either_order(cli, tmp_path):
         assert cli("fit graduation --format csv", *pair).out == flagged
     assert "Leave one out" in cli("fit graduation", deaths, people, "--exposures", people).err
     assert "Give a file" in cli("fit graduation").err
+
+
+def test_a_population_at_risk_is_not_searched_anew_for_each_area(monkeypatch):
+    labels, searches, lengths = {"area": np.arange(300)}, [], Population.lengths.fget
+    people = Population(ages=range(86), values=np.full((300, 86), 100), labels=labels)
+    cases = Population(ages=range(0, 86, 5), values=np.full((300, 18), 5), labels=labels)
+    monkeypatch.setattr(Population, "lengths", property(lambda p: searches.append(1) or lengths(p)))
+    rates = prodemog.fit("graduation", cases, exposures=people)["ages"]["event_rate"]
+    assert rates.reshape(300, -1)[:, :85] == pytest.approx(0.01)
+    assert len(searches) < 30

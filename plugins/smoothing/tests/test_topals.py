@@ -195,3 +195,21 @@ def test_a_last_group_that_may_be_closed_is_warned_of_and_the_remedies_work():
         assert result.summary["e0"] == pytest.approx(STANDARD.e0, abs=0.2) and not result.warnings
     with pytest.raises(ProdemogError, match="more deaths than person-years"):
         prodemog.fit("topals", table | {"exposure": people / 1000})
+
+
+def test_a_doubt_does_not_hide_the_deaths_that_are_left_out():
+    deaths, exposures = np.zeros(len(ABRIDGED)), np.full(len(ABRIDGED), 20.0)
+    deaths[-3:], exposures[-1] = 2, 0
+    result = prodemog.fit("topals", {"age": ABRIDGED, "deaths": deaths, "exposure": exposures})
+    assert "nobody exposed are left out: 2; there are under 10" in result.summary["remark"][0]
+
+
+def test_a_series_fares_alike_in_any_batch_and_long_work_shows_progress():
+    sexes = ["male", "female"] * 75
+    many, shares = samples(STANDARD.take([0] * 150), 20_000, ABRIDGED, sexes), []
+    with prodemog.watching(lambda activity, share: shares.append((activity, share))):
+        together = prodemog.fit("topals", many).summary
+    alone = prodemog.fit("topals", many.take([149])).summary
+    assert ("Fitting TOPALS", 0.5) in shares
+    for name in ("e0", "e0_lower", "deviance"):
+        assert together[name][149] == pytest.approx(alone[name][0], rel=1e-9)
