@@ -12,7 +12,7 @@ from prodemog_core import Array, Chart, LifeTable, Meaning, Problems, ProdemogEr
 from . import _contributions as contributions
 from ._ages import batches, by_age, from_age_option, on_ages, open_ages, padded, starting
 from ._causes import UNASSIGNED, Causes, Shares
-from ._lifespans import INDICES, expectancy
+from ._lifespans import INDICES, expectancy, open_group_warnings
 from ._pairing import Mask, bases, names_of
 
 _BROAD_AGES = (0, 1, 5, *range(15, 96, 10))
@@ -132,9 +132,11 @@ def _run(
 
     index = INDICES.get(options.index, expectancy)
     parts, values = padded(len(tables), len(ages)), padded(len(tables), 2)
+    open_shares = np.zeros(len(tables))
     for rows, reached in batches(ages, opens, problems.ok, "Decomposing"):
         before, after = (on_ages(each.take(rows), reached) for each in (base, tables))
         values[rows] = np.column_stack([index(before), index(after)])
+        open_shares[rows] = np.maximum(before.lx[:, -1], after.lx[:, -1]) / tables.radix
         if options.chosen == "continuous":
             part = contributions.continuous(before, after, index, options.steps)
         else:
@@ -178,6 +180,8 @@ def _run(
             f"All deaths in an age group fall at one age, which biases {options.index} in tables "
             "that are abridged or open below 100. Make single years with `prodemog fit ltpa`."
         )
+    elif options.index != "e0":
+        warnings += open_group_warnings(open_shares, ages[0])
     meanings = {
         "difference": Meaning(f"Difference in {what}: the series less its base", unit),
         "total": Meaning("Sum of the contributions", unit, "diagnostic"),

@@ -10,7 +10,7 @@ from prodemog_core import Array, Chart, LifeTable, Meaning
 from prodemog_ltan import single_years
 
 from ._ages import batches, by_age, from_age_option, on_ages, open_ages, padded, starting
-from ._lifespans import INDICES, age_at
+from ._lifespans import INDICES, age_at, open_group_warnings
 
 _HIGH_ENOUGH = 100
 
@@ -20,7 +20,9 @@ class Options:
     from_age: int | None = from_age_option("Count only those who reach this age, such as 10.")
 
 
-def _warnings(tables: LifeTable, summary: prodemog.Table, rough: bool) -> list[str]:
+def _warnings(
+    tables: LifeTable, summary: prodemog.Table, rough: bool, open_shares: Array
+) -> list[str]:
     opens, ok, found = open_ages(tables), ~summary["problem"].astype(bool), list(tables.warnings)
     if (low := ok & (opens < _HIGH_ENOUGH)).any():
         which = "The table is" if len(tables) == 1 else f"{low.sum()} of {len(tables)} tables are"
@@ -30,6 +32,8 @@ def _warnings(tables: LifeTable, summary: prodemog.Table, rough: bool) -> list[s
             f"All deaths in that group fall at one age, which biases the indices{quartile}. "
             "Carry the tables on first, with `prodemog fit ltpa`."
         )
+    else:
+        found += open_group_warnings(open_shares, summary["from_age"][ok][0])
     if rough:
         found.append(
             "The tables are abridged and do not start at birth, so they cannot be split into "
@@ -48,7 +52,7 @@ def _run(tables: LifeTable, options: Options) -> prodemog.Result:
     problems.add(tables.lx[:, tables.ages <= ages[0]][:, -1] == 0, f"nobody reaches {ages[0]:g}")
     problems.need_one()
     figures: dict[str, Array] = defaultdict(lambda: np.full(len(tables), np.nan))
-    shares = padded(len(tables), len(ages))
+    shares, open_shares = padded(len(tables), len(ages)), np.zeros(len(tables))
     for rows, reached in batches(tables.ages, opens, problems.ok, "Measuring"):
         own = on_ages(tables.take(rows), reached)
         own = single_years(own) if split else own
@@ -58,6 +62,7 @@ def _run(tables: LifeTable, options: Options) -> prodemog.Result:
             figures[name][rows] = index(own)
         figures["iqr"][rows] = age_at(own, 0.75) - age_at(own, 0.25)
         figures["median"][rows] = age_at(own, 0.5)
+        open_shares[rows] = own.lx[:, -1] / own.radix
         shares[rows, : len(own.ages) - 1] = own.dx[:, :-1] / own.radix / np.diff(own.ages)
     summary = problems.summary(**figures, from_age=np.full(len(tables), ages[0]))
     notes = [
@@ -83,7 +88,7 @@ def _run(tables: LifeTable, options: Options) -> prodemog.Result:
         },
         details=("deaths",),
         notes=notes,
-        warnings=_warnings(tables, summary, abridged and not split),
+        warnings=_warnings(tables, summary, abridged and not split, open_shares),
         charts=charts if len(tables) > 2 else charts[:1],
     )
 

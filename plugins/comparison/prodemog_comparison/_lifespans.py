@@ -57,4 +57,14 @@ def age_at(tables: LifeTable, dead: float) -> Array:
     return np.where(after > 0, ages[before] + part * (ages[after] - ages[before]), np.nan)
 
 
+def open_group_warnings(open_shares: Array, first_age: float) -> list[str]:
+    """A warning if any table has over a quarter of its deaths in the open group."""
+    warning = (
+        f"Of those who reach age {first_age:g}, up to {np.nanmax(open_shares):.0%} die in the open "
+        "group. They all fall at one age, so their spread is left out. Give a lower --from-age, "
+        "or tables that go on to a higher age."
+    )
+    return [warning] if np.nanmax(open_shares) > 0.25 else []
+
+
 INDICES = {each.__name__: each for each in (sd, e_dagger, entropy, gini, theil)}

@@ -181,9 +181,11 @@ def _remarks(
             f"standard. If the data stop there, give --to-age {end - 1:g}."
         )
     if np.diff(limits).max(initial=0) > _WIDEST_GROUP or len(limits) < min(3, len(counts.ages)):
+        few = "1 age group is" if len(limits) == 1 else f"{len(limits)} age groups are"
         warnings.append(
-            f"Only {len(limits)} age groups are left where the data and the standard agree, so "
-            "much of the effect of age remains. --standard FILE takes one on the data's groups."
+            f"Only {few} left where the data and the standard agree, so much of the effect of age "
+            f"remains. Give {'a higher --open-age, or ' * bool(options.open_age)}--standard FILE "
+            "with one on the data's groups."
         )
     return notes, warnings
 

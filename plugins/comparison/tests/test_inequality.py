@@ -50,3 +50,15 @@ def test_each_series_keeps_its_own_open_age_and_a_low_one_is_warned_of():
     assert result.summary["gini"][:2] == pytest.approx(alone)
     assert np.isnan(result.summary["iqr"]).tolist() == [False, True, True]
     assert "open from age 70" in result.warnings[0]
+
+
+@pytest.mark.parametrize(("from_age", "warned"), [(65, False), (98, True)])
+def test_an_open_group_with_many_of_the_deaths_gets_a_warning_at_any_age(from_age, warned):
+    ages = np.arange(101)
+    rates = np.outer([1, 1.2], 2e-5 * np.exp(0.1 * ages))
+    tables = prodemog.LifeTable.from_mx(ages, rates, labels={"year": [2020, 2000]})
+    for result in (
+        prodemog.assess("inequality", tables, from_age=from_age),
+        prodemog.link("decomposition", tables, base=2000, index="sd", from_age=from_age),
+    ):
+        assert any("die in the open group" in each for each in result.warnings) == warned

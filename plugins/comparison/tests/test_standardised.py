@@ -121,3 +121,15 @@ def test_a_table_that_stops_is_told_the_age_at_which_it_does(with_flags):
         standardised(counts)
     assert "give --to-age 64" in " ".join(standardised({"age": ages, "mx": rates}).warnings)
     assert standardised(counts, to_age=64).summary["crude"] == pytest.approx(rates.mean())
+
+
+def test_too_few_groups_are_blamed_on_the_open_age_that_left_them(two):
+    (warning,) = standardised(two, open_age=1).warnings
+    assert "Only 1 age group is left" in warning
+    assert "a higher --open-age" in warning
+
+
+def test_the_chart_calls_a_country_by_its_name_and_not_its_code(two):
+    aliases = {"country": {"752": ("Sweden",), "398": ("Kazakhstan",)}}
+    coded = attrs.evolve(two, labels={"country": ["752", "398"], "year": 1992}, aliases=aliases)
+    assert standardised(coded)["comparison"]["series"].tolist() == ["Sweden", "Kazakhstan"]
