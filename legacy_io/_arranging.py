@@ -8,7 +8,7 @@ from prodemog_core import Array, ProdemogError
 
 from ._codes import sexes_of
 from ._layouts import Layout
-from ._phrases import some
+from ._phrases import some, span
 
 
 @attrs.frozen
@@ -165,8 +165,8 @@ def _picked(
     if not kept.all() and not repeats:
         single = layout.record == "series" and (np.diff(data.ages) == 1).all()
         losses.append(
-            f"{layout.name} has ages {_span(ages)}, and leaves out the other "
-            f"{len(data.ages) - len(ages)} of {_span(data.ages)}."
+            f"{layout.name} has ages {span(ages)}, and leaves out the other "
+            f"{len(data.ages) - len(ages)} of {span(data.ages)}."
             + (" To keep every single year, add --layout LTAN." if single else "")
         )
     held = {name: getattr(data, name) for name in (field.holds for field in layout.fields)}
@@ -179,9 +179,5 @@ def _membership(own: Array, ages: Array) -> Array:
     return np.asarray(group[:, None] == np.arange(len(ages)), dtype=float)
 
 
-def _span(ages: Array) -> str:
-    return f"{', '.join(f'{age:g}' for age in ages[:3])} ... {ages[-1]:g}"
-
-
 def _lacking(layout: Layout, ages: Array, own: Array) -> ProdemogError:
-    return ProdemogError(f"{layout.name} needs ages {_span(ages)}, but the data have {_span(own)}.")
+    return ProdemogError(f"{layout.name} needs ages {span(ages)}, but the data have {span(own)}.")

@@ -83,8 +83,7 @@ def _censuses(lines: list[Line], doubts: list[str]) -> list[_Census]:
     if not censuses:
         raise ProdemogError(f"There is no census with a code such as {CENSA.code.example}.")
     if titles:
-        below = [line.number for line in titles]
-        doubts.append(f"{_phrases.lines(below)} not data, and left unread.")
+        doubts.append(_phrases.unread([line.number for line in titles]))
     return censuses
 
 

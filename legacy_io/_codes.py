@@ -10,7 +10,7 @@ import prodemog_core as prodemog
 
 from ._countries import NO_COUNTRY, STAND_INS, Countries
 
-_SEXES = {"F": "female", "M": "male", "T": "both", "U": "both"}
+SEXES = {"F": "female", "M": "male", "T": "both", "U": "both"}
 _SEX_WORDS = {"female": "F", "females": "F", "f": "F", "male": "M", "males": "M", "m": "M"}
 _SEX_WORDS |= dict.fromkeys(("both", "total", "unisex", "t"), "T")
 _PERIOD = re.compile(r"19([0-9]{2})[-–/](?:19|20)?([0-9]{2})")
@@ -35,15 +35,16 @@ class Part(Protocol):
 def labels_of(data: prodemog.Data, role: str) -> list[Any]:
     """Each series' country, year or sex; None where it has none."""
     column = data.label(role)
-    cells = [None] * len(data) if column is None else prodemog.Table({role: column}).rows()
-    plain = [cell and cell[role] for cell in cells]
-    return [int(c) if isinstance(c, float) and c.is_integer() else c for c in plain]
+    if column is None:
+        return [None] * len(data)
+    cells = (row[role] for row in prodemog.Table({role: column}))
+    return [int(c) if isinstance(c, float) and c.is_integer() else c for c in cells]
 
 
 def sexes_of(data: prodemog.Data) -> list[str | None]:
     """Each series' sex as "female", "male" or "both"; None where it has none of them."""
     letters = (_SEX_WORDS.get(str(sex).lower(), "") for sex in labels_of(data, "sex"))
-    return [_SEXES.get(letter) for letter in letters]
+    return [SEXES.get(letter) for letter in letters]
 
 
 @attrs.frozen
@@ -59,7 +60,7 @@ class Sex:
         return f"{self.prefix}[FMTU]"
 
     def read(self, text: str, countries: Countries) -> Any:
-        return _SEXES[text[-1].upper()]
+        return SEXES[text[-1].upper()]
 
     def write(self, data: prodemog.Data, countries: Countries, warnings: list[str]) -> list[str]:
         sexes = sexes_of(data)
@@ -152,7 +153,7 @@ class Year:
         texts = {"": self.none}
         spans = [each for each in dict.fromkeys(labels) if each and not each.isdigit()]
         periods = [found for span in spans if (found := _PERIOD.fullmatch(span))]
-        if self.periods and len(periods) == len(spans):
+        if in_full := self.periods and len(periods) == len(spans):
             texts |= {found[0]: found[1] + found[2] for found in periods}
         for label in dict.fromkeys(each for each in labels if each not in texts):
             year = prodemog.first_year(label)
@@ -164,7 +165,7 @@ class Year:
             texts[label] = f"{year:04d}"[-self.digits :]
         if "" in labels:
             warnings.append(f"A series with no year is written with {self.none} for its year.")
-        if spans and not (self.periods and len(periods) == len(spans)):
+        if spans and not in_full:
             warnings.append(f"A period such as {spans[0]} is written as its first year.")
         return [texts[label] for label in labels]
 

@@ -120,7 +120,7 @@ def _by_age(
     """The records in the order of their ages, which must be an unbroken run of the layout's."""
     found: dict[int, list[Cell]] = {}
     texts = dict(zip(layout.ages, layout.age_texts, strict=True))
-    span = f"{', '.join(layout.age_texts[:3])} ... {layout.age_texts[-1]}"
+    span = _phrases.span(layout.age_texts)
     for row in rows:
         age = age_in(row[0].text, layout)
         if age is None:

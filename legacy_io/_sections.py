@@ -41,7 +41,7 @@ def split(lines: list[Line], layout: Layout) -> File:
     while file.records and _is_remark(file.records[-1], layout):
         below.insert(0, file.records.pop().number)
     if below:
-        file.doubts.append(f"{_phrases.lines(below)} not data, and left unread.")
+        file.doubts.append(_phrases.unread(below))
     if not file.records:
         raise ProdemogError(f"There is no {layout.name} record after line {lines[-1].number}.")
     return file

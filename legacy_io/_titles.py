@@ -6,28 +6,27 @@ from typing import Any
 
 import prodemog_core as prodemog
 
-from ._codes import code_of, labels_of, sexes_of
+from ._codes import SEXES, code_of, labels_of, sexes_of
 from ._countries import Countries
 from ._layouts import Layout
 
 YEAR_UNKNOWN = "YEAR UNKNOWN"
 _YEARS = re.compile(r"(?<![0-9,.])(?:1[5-9]|2[0-4])[0-9]{2}(?:-[0-9]{2}(?:[0-9]{2})?)?(?![0-9])")
-_SEXES = {"F": "female", "M": "male"}
 
 
 def sex_in(title: str) -> str | None:
     """The sex that a title states: by PROBF or PROBM, or else in a word."""
     title = title.upper()
     if tag := re.search(r"\bPROB([FM])\b", title):
-        return _SEXES[tag[1]]
+        return SEXES[tag[1]]
     letters = {word[0] for word in re.findall(r"\b(FEMALE|MALE|UNISEX)S?\b", title)}
-    return _SEXES.get(letters.pop(), "both") if len(letters) == 1 else None
+    return SEXES[letters.pop()] if len(letters) == 1 else None
 
 
 def sex_in_name(name: str) -> str | None:
     """The sex in a file name such as QPFCON.DOC."""
     found = re.match("(?:QP|ST)([FM])", PurePath(name).name.upper())
-    return _SEXES[found[1]] if found else None
+    return SEXES[found[1]] if found else None
 
 
 def year_in(title: str) -> int | str | None:

@@ -11,7 +11,7 @@ from prodemog_core import ProdemogError
 from . import _census, _titles
 from ._arranging import Arranged, arrange
 from ._countries import Countries, countries
-from ._layouts import BY_NAME, LAYOUTS, MF, Field
+from ._layouts import BY_NAME, LAYOUTS, MF, Field, Layout
 from ._lines import file_of
 from ._listing import LISTING
 from ._numbers import written
@@ -19,7 +19,7 @@ from ._numbers import written
 
 def write(data: prodemog.Data, layout: str | None, code_tables: Iterable[str | None]) -> bytes:
     """The file, in the layout named, or else the data's own, or else the one that suits best."""
-    arranged = arrange(data, BY_NAME[_known(layout)]) if layout else _best(data)
+    arranged = arrange(data, _named(layout)) if layout else _best(data)
     said = list(arranged.losses)
     lines = _lines(arranged, countries(code_tables), said)
     for words in said:
@@ -27,12 +27,12 @@ def write(data: prodemog.Data, layout: str | None, code_tables: Iterable[str | N
     return file_of(lines)
 
 
-def _known(name: str) -> str:
+def _named(name: str) -> Layout:
     if name.upper() not in BY_NAME:
         raise ProdemogError(
             f"There is no layout '{name}'. Choose from: {', '.join(BY_NAME)}, {LISTING}."
         )
-    return name.upper()
+    return BY_NAME[name.upper()]
 
 
 def _best(data: prodemog.Data) -> Arranged:

@@ -17,7 +17,7 @@ _GAP = 3
 
 @attrs.frozen
 class Column:
-    """A printed column. A heading may have several lines; `decimals` is None for text."""
+    """A printed column. A heading may have several lines; text and ages need no `decimals`."""
 
     heading: str
     values: Any
@@ -71,7 +71,8 @@ def ruled(columns: Sequence[Column], over: Sequence[tuple[str, int]] = ()) -> li
 
 def _cells(column: Column) -> list[str]:
     if column.decimals is None:
-        return ["" if value is None else str(value) for value in column.values]
+        texts = (f"{each:g}" if isinstance(each, float) else each for each in column.values)
+        return ["" if text is None else str(text) for text in texts]
     return [number(value, column.decimals) for value in column.values]
 
 
@@ -100,6 +101,23 @@ def heading(title: str, result: Result) -> list[str]:
     return [title, *([f"data file used: {', '.join(files)}"] if files else []), ""]
 
 
+def remark(row: dict[str, Any], word: str = "Remark") -> list[str]:
+    """The line for a series' remark, if it has one."""
+    return [f"{_MARGIN}{word}: {row['remark']}."] if row.get("remark") else []
+
+
+def names(table: Table) -> list[str]:
+    """The name of each row's series."""
+    return [prodemog.describe({label: row[label] for label in table.labels}) for row in table]
+
+
+def per_series(
+    lines_of: Callable[[Series, Result], Iterable[str]],
+) -> Callable[[Result], Iterator[str]]:
+    """A printout that is nothing but the lines of each series in turn."""
+    return lambda result: for_each_series(result, lambda series: lines_of(series, result))
+
+
 def for_each_series(result: Result, lines_of: Callable[[Series], Iterable[str]]) -> Iterator[str]:
     """The lines of each series in turn. One that was not computed gets its reason instead."""
     grouped: dict[str, tuple[list[str], dict[tuple[Any, ...], Table]]] = {}
@@ -112,8 +130,7 @@ def for_each_series(result: Result, lines_of: Callable[[Series], Iterable[str]])
         shared, by_labels = grouped[name]
         return by_labels.get(tuple(row[label] for label in shared), result[name].take(slice(0)))
 
-    for position, row in enumerate(result.summary):
-        name = prodemog.describe({label: row[label] for label in result.summary.labels})
+    for position, (name, row) in enumerate(zip(names(result.summary), result.summary, strict=True)):
         if position:
             yield from ("", "")
         if row.get("problem"):

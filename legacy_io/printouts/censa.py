@@ -5,14 +5,7 @@ from collections.abc import Iterator
 from prodemog_core import Result, Table
 
 from ._groups import age_groups, count_decimals
-from ._style import (
-    Column,
-    Series,
-    for_each_series,
-    heading,
-    ruled,
-    side_by_side,
-)
+from ._style import Column, Series, heading, per_series, remark, ruled, side_by_side
 
 _INDICES = {
     "whipple": "Whipple (IW)",
@@ -22,22 +15,19 @@ _INDICES = {
 }
 
 
-def lines(result: Result) -> Iterator[str]:
-    def of_series(series: Series) -> Iterator[str]:
-        yield from heading(f"CENSA - QUALITY AND CORRECTION OF A CENSUS   {series.name}", result)
-        if series.row["remark"]:
-            yield f"     Remark: {series.row['remark']}."
-        if "digits" in result.tables:
-            yield from _indices(series)
-            yield from ("", "     Starting and final population by annual age-classes.")
-            yield from (*ruled(side_by_side(_counts(series.table("ages")))), "")
-        yield "     Starting and final population by quinquennial age-classes."
-        yield from ruled(_counts(series.table("five_year")))
-        yield ""
-        yield "     Cumulated data of starting and final population by quinquennial age-classes."
-        yield from ruled(_counts(series.table("cumulated")))
-
-    yield from for_each_series(result, of_series)
+@per_series
+def lines(series: Series, result: Result) -> Iterator[str]:
+    yield from heading(f"CENSA - QUALITY AND CORRECTION OF A CENSUS   {series.name}", result)
+    yield from remark(series.row)
+    if "digits" in result.tables:
+        yield from _indices(series)
+        yield from ("", "     Starting and final population by annual age-classes.")
+        yield from (*ruled(side_by_side(_counts(series.table("ages")))), "")
+    yield "     Starting and final population by quinquennial age-classes."
+    yield from ruled(_counts(series.table("five_year")))
+    yield ""
+    yield "     Cumulated data of starting and final population by quinquennial age-classes."
+    yield from ruled(_counts(series.table("cumulated")))
 
 
 def _indices(series: Series) -> Iterator[str]:

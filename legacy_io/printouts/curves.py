@@ -6,40 +6,29 @@ from collections.abc import Iterator
 
 from prodemog_core import Result, Table
 
-from ._style import (
-    Column,
-    Series,
-    for_each_series,
-    heading,
-    number,
-    parameter,
-    ruled,
-)
+from ._style import Column, Series, heading, number, parameter, per_series, ruled
 
 _RULE = " " * 5 + "_" * 61
 
 
-def lines(result: Result) -> Iterator[str]:
+@per_series
+def lines(series: Series, result: Result) -> Iterator[str]:
     function = result.method.title()
-
-    def of_series(series: Series) -> Iterator[str]:
-        yield from heading(f"{function.upper()} FUNCTION   {series.name}", result)[:-1]
-        yield from _report(series, "gamma" in result.tables)
-        place = " – ".join(str(series.row[k]) for k in result.summary.labels if series.row[k])
-        yield from (
-            "",
-            f"{'':20}Adaptation of the {function} function to the fertility rate of the",
-        )
-        yield f"{'':27}female population.  {place}{'.' if place else ''}"
-        yield from _adaptation(series.table("rates"))
-        yield ""
-        for row in series.table("integrals"):
-            span = f"from {row['from_age']:g} to {row['to_age']:g} years of age"
-            yield f"     Integral of f(x) {span} = {number(row['integral'], 3)}"
-        yield from ("", "     View Rates")
-        yield from _view_rates(series, bool(result.options.get("legacy_arithmetic")))
-
-    yield from for_each_series(result, of_series)
+    yield from heading(f"{function.upper()} FUNCTION   {series.name}", result)[:-1]
+    yield from _report(series, "gamma" in result.tables)
+    place = " – ".join(str(series.row[k]) for k in result.summary.labels if series.row[k])
+    yield from (
+        "",
+        f"{'':20}Adaptation of the {function} function to the fertility rate of the",
+    )
+    yield f"{'':27}female population.  {place}{'.' if place else ''}"
+    yield from _adaptation(series.table("rates"))
+    yield ""
+    for row in series.table("integrals"):
+        span = f"from {row['from_age']:g} to {row['to_age']:g} years of age"
+        yield f"     Integral of f(x) {span} = {number(row['integral'], 3)}"
+    yield from ("", "     View Rates")
+    yield from _view_rates(series, bool(result.options.get("legacy_arithmetic")))
 
 
 def _report(series: Series, has_gammas: bool) -> Iterator[str]:

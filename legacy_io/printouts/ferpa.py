@@ -2,10 +2,9 @@
 
 from collections.abc import Iterator
 
-import prodemog_core as prodemog
 from prodemog_core import Result, Table
 
-from ._style import Column, heading, indicators, ruled
+from ._style import Column, heading, indicators, names, ruled
 
 _SHAPE = (
     ("TFR", "tfr", 4, "Total fertility rate."),
@@ -24,11 +23,6 @@ def lines(result: Result) -> Iterator[str]:
     yield from heading("FERPA   PARAMETERS OF THE FERTILITY RATES", result)
     yield from parameters(result.summary)
     yield from legend()
-
-
-def names(table: Table) -> list[str]:
-    """The name of each row's series."""
-    return [prodemog.describe({label: row[label] for label in table.labels}) for row in table]
 
 
 def not_computed(summary: Table) -> Iterator[str]:

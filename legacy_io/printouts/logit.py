@@ -2,10 +2,9 @@
 
 from collections.abc import Iterator
 
-import prodemog_core as prodemog
 from prodemog_core import Result
 
-from ._style import Column, Series, for_each_series, heading, indicators, number, parameter, ruled
+from ._style import Column, Series, heading, indicators, names, number, parameter, per_series, ruled
 
 _SCALES = {
     "logit": ("LOGITS", "LN [Q(x) / P(x)]", "X"),
@@ -15,51 +14,47 @@ _SCALES = {
 }
 
 
-def lines(result: Result) -> Iterator[str]:
+@per_series
+def lines(series: Series, result: Result) -> Iterator[str]:
     name, formula, axis = _SCALES[result.options["transform"]]
     base = result["base"].rows()[0]
-    base_name = prodemog.describe({label: base[label] for label in result["base"].labels})
-
-    def of_series(series: Series) -> Iterator[str]:
-        row = series.row
-        yield from heading(f"LOGIT   {series.name}", result)
-        yield f"     Base table: {base_name or 'as given'}.   Y = {formula}"
-        yield from ("", f"     First path:  Yb = A + B {axis};  Yi = C + D {axis}")
-        yield _figures(row, A="base_intercept", B="base_slope", C="intercept", D="slope")
-        yield _figures(row, a="a_lines", b="b_lines")
-        how = "Given link" if result.options["parameters"] else "Second path"
-        yield from ("", f"     {how}:  Yi = a + b Yb", _figures(row, a="a", b="b", RR="rr"), "")
-        link, survivors = series.table("link"), series.table("survivors")
-        columns = [
-            Column("Age", [f"{age:g}" for age in link["age"]]),
-            Column("Base", link["base"], 6),
-            Column("Observed", link["observed"], 6),
-            Column("First\npath", link["theoretical_lines"], 6),
-            Column(how.replace(" ", "\n"), link["theoretical"], 6),
+    row = series.row
+    yield from heading(f"LOGIT   {series.name}", result)
+    yield f"     Base table: {names(result['base'])[0] or 'as given'}.   Y = {formula}"
+    yield from ("", f"     First path:  Yb = A + B {axis};  Yi = C + D {axis}")
+    yield _figures(row, A="base_intercept", B="base_slope", C="intercept", D="slope")
+    yield _figures(row, a="a_lines", b="b_lines")
+    how = "Given link" if result.options["parameters"] else "Second path"
+    yield from ("", f"     {how}:  Yi = a + b Yb", _figures(row, a="a", b="b", RR="rr"), "")
+    link, survivors = series.table("link"), series.table("survivors")
+    columns = [
+        Column("Age", link["age"]),
+        Column("Base", link["base"], 6),
+        Column("Observed", link["observed"], 6),
+        Column("First\npath", link["theoretical_lines"], 6),
+        Column(how.replace(" ", "\n"), link["theoretical"], 6),
+    ]
+    yield from ruled(columns, over=[("", 1), (name, 4)])
+    yield ""
+    columns = [
+        Column("Age", survivors["age"]),
+        Column("Base", survivors["base"], 0),
+        Column("Observed", survivors["observed"], 0),
+        Column("Theoretic", survivors["theoretical"], 0),
+    ]
+    yield from ruled(columns, over=[("", 1), ("SURVIVORS", 3)])
+    yield ""
+    curve = [f"P{k}" for k in range(1, 6) if f"P{k}" in row]
+    yield from indicators(
+        [
+            ("E(0)", number(row["e0_observed"], 2), "observed"),
+            ("E(0)", number(row["e0"], 2), "theoretical"),
+            *(
+                (f"P({key[1]})", parameter(row[key], 5), f"base {parameter(base[key], 5)}")
+                for key in curve
+            ),
         ]
-        yield from ruled(columns, over=[("", 1), (name, 4)])
-        yield ""
-        columns = [
-            Column("Age", [f"{age:g}" for age in survivors["age"]]),
-            Column("Base", survivors["base"], 0),
-            Column("Observed", survivors["observed"], 0),
-            Column("Theoretic", survivors["theoretical"], 0),
-        ]
-        yield from ruled(columns, over=[("", 1), ("SURVIVORS", 3)])
-        yield ""
-        curve = [f"P{k}" for k in range(1, 6) if f"P{k}" in row]
-        yield from indicators(
-            [
-                ("E(0)", number(row["e0_observed"], 2), "observed"),
-                ("E(0)", number(row["e0"], 2), "theoretical"),
-                *(
-                    (f"P({key[1]})", parameter(row[key], 5), f"base {parameter(base[key], 5)}")
-                    for key in curve
-                ),
-            ]
-        )
-
-    yield from for_each_series(result, of_series)
+    )
 
 
 def _figures(row: dict[str, float], **columns: str) -> str:

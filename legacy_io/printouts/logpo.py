@@ -4,24 +4,32 @@ from collections.abc import Iterator
 
 from prodemog_core import Result
 
-from ._style import Column, Series, for_each_series, heading, indicators, number, parameter, ruled
+from ._style import (
+    Column,
+    Series,
+    heading,
+    indicators,
+    number,
+    parameter,
+    per_series,
+    remark,
+    ruled,
+)
 
 
-def lines(result: Result) -> Iterator[str]:
-    def of_series(series: Series) -> Iterator[str]:
-        row = series.row
-        yield from heading(f"LOGPO - LOGISTIC FUNCTION, ITERATIVE METHOD   {series.name}", result)
-        yield f"     F(t) = C / (1 + exp(-A t - B));   t = year - {row['origin']:g}"
-        yield from trend(
-            series,
-            [
-                ("A", parameter(row["A"], 6), "Rate of growth far from the asymptote."),
-                ("B", parameter(row["B"], 6), "Position of the curve in time."),
-                ("C", parameter(row["C"], 6), "Superior asymptote."),
-            ],
-        )
-
-    yield from for_each_series(result, of_series)
+@per_series
+def lines(series: Series, result: Result) -> Iterator[str]:
+    row = series.row
+    yield from heading(f"LOGPO - LOGISTIC FUNCTION, ITERATIVE METHOD   {series.name}", result)
+    yield f"     F(t) = C / (1 + exp(-A t - B));   t = year - {row['origin']:g}"
+    yield from trend(
+        series,
+        [
+            ("A", parameter(row["A"], 6), "Rate of growth far from the asymptote."),
+            ("B", parameter(row["B"], 6), "Position of the curve in time."),
+            ("C", parameter(row["C"], 6), "Superior asymptote."),
+        ],
+    )
 
 
 def trend(series: Series, parameters: list[tuple[str, str, str]]) -> Iterator[str]:
@@ -31,13 +39,12 @@ def trend(series: Series, parameters: list[tuple[str, str, str]]) -> Iterator[st
     yield from indicators(
         [*parameters, ("RR", number(row["rr"], 5), "Coefficient of determination.")]
     )
-    if row["remark"]:
-        yield f"     Remark: {row['remark']}."
+    yield from remark(row)
     seen = [each["observed"] for each in table if each["observed"] is not None]
     decimals = 0 if max(seen) >= 1e5 else 3
     yield from ruled(
         [
-            Column("Year", [f"{year:g}" for year in table["year"]]),
+            Column("Year", table["year"]),
             Column("Observed\nValues", table["observed"], decimals),
             Column("Theoretic\nValues", table["theoretical"], decimals),
             Column("Difference", table["observed"] - table["theoretical"], decimals),

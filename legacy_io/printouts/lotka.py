@@ -5,16 +5,7 @@ from collections.abc import Iterator
 from prodemog_core import Result
 
 from ._groups import age_groups
-from ._style import (
-    Column,
-    Series,
-    for_each_series,
-    heading,
-    indicators,
-    number,
-    ruled,
-    side_by_side,
-)
+from ._style import Column, Series, heading, indicators, number, per_series, ruled, side_by_side
 
 _FIGURES = {
     "r": ("r", 6, "Rate of growth at which the integral is 1."),
@@ -32,34 +23,32 @@ _FIGURES = {
 }
 
 
-def lines(result: Result) -> Iterator[str]:
-    def of_series(series: Series) -> Iterator[str]:
-        rates, grid = series.table("rates"), series.table("grid")
-        yield from heading(f"LOTKA'S INTEGRAL EQUATION   {series.name}", result)
-        yield "     Daughters per woman, and stationary population."
-        yield from ruled(
-            [
-                Column("Age", rates["age"], 1),
-                Column("Fert.rates", rates["rate"], 5),
-                Column("Stat.pop.", rates["years_lived"], 5),
-                Column("Product", rates["net"], 5),
-            ]
-        )
-        yield from ("", "     The integral according to the rate of population growth.")
-        decimals = next((d for d in range(4, 14) if (grid["r"].round(d) == grid["r"]).all()), 14)
-        columns = [Column("r", grid["r"], decimals), Column("Integral", grid["phi"], 5)]
-        yield from (*ruled(side_by_side(columns)), "")
-        yield from indicators(
-            [
-                (name, number(series.row[key], places), meaning)
-                for key, (name, places, meaning) in _FIGURES.items()
-                if series.row[key] is not None
-            ]
-        )
-        if "stable" in result.tables:
-            stable = series.table("stable")
-            yield from ("", "     Stable female population.")
-            columns = [Column("Age", age_groups(stable)), Column("%", 100 * stable["share"], 3)]
-            yield from ruled(side_by_side(columns))
-
-    yield from for_each_series(result, of_series)
+@per_series
+def lines(series: Series, result: Result) -> Iterator[str]:
+    rates, grid = series.table("rates"), series.table("grid")
+    yield from heading(f"LOTKA'S INTEGRAL EQUATION   {series.name}", result)
+    yield "     Daughters per woman, and stationary population."
+    yield from ruled(
+        [
+            Column("Age", rates["age"], 1),
+            Column("Fert.rates", rates["rate"], 5),
+            Column("Stat.pop.", rates["years_lived"], 5),
+            Column("Product", rates["net"], 5),
+        ]
+    )
+    yield from ("", "     The integral according to the rate of population growth.")
+    decimals = next((d for d in range(4, 14) if (grid["r"].round(d) == grid["r"]).all()), 14)
+    columns = [Column("r", grid["r"], decimals), Column("Integral", grid["phi"], 5)]
+    yield from (*ruled(side_by_side(columns)), "")
+    yield from indicators(
+        [
+            (name, number(series.row[key], places), meaning)
+            for key, (name, places, meaning) in _FIGURES.items()
+            if series.row[key] is not None
+        ]
+    )
+    if "stable" in result.tables:
+        stable = series.table("stable")
+        yield from ("", "     Stable female population.")
+        columns = [Column("Age", age_groups(stable)), Column("%", 100 * stable["share"], 3)]
+        yield from ruled(side_by_side(columns))

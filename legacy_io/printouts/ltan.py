@@ -4,25 +4,14 @@ from collections.abc import Iterator
 
 from prodemog_core import Result, Table
 
-from ._style import (
-    Column,
-    Series,
-    for_each_series,
-    heading,
-    indicators,
-    number,
-    ruled,
-    side_by_side,
-)
+from ._style import Column, Series, heading, indicators, number, per_series, ruled, side_by_side
 
 
-def lines(result: Result) -> Iterator[str]:
-    def of_series(series: Series) -> Iterator[str]:
-        yield from heading(f"LTAN   {series.name}", result)
-        yield from survivors("One-year classes of survivors", series.table("life_table"))
-        yield from expectation(series)
-
-    yield from for_each_series(result, of_series)
+@per_series
+def lines(series: Series, result: Result) -> Iterator[str]:
+    yield from heading(f"LTAN   {series.name}", result)
+    yield from survivors("One-year classes of survivors", series.table("life_table"))
+    yield from expectation(series)
 
 
 def survivors(title: str, table: Table) -> list[str]:

@@ -5,7 +5,7 @@ from typing import Any
 
 from prodemog_core import Result, Table
 
-from ._style import Column, heading, indicators, number, parameter, ruled
+from ._style import Column, heading, indicators, number, parameter, remark, ruled
 
 _COLUMNS = (
     ("lx", "l(x)", 0),
@@ -25,20 +25,22 @@ def lines(result: Result) -> Iterator[str]:
     yield from life_table(result["life_table"])
 
 
+def resistance(row: dict[str, Any], *between: tuple[str, str, str]) -> list[tuple[str, str, str]]:
+    """The indicators of a resistance curve: its parameters, any lines `between`, its maximum."""
+    return [
+        *((f"P({k})", parameter(row[f"P{k}"], 6), "") for k in range(1, 6)),
+        *between,
+        ("XM", number(row["xm"], 3), "age of maximum resistance"),
+        ("r(XM)", number(row["r_xm"], 3), "maximum resistance"),
+    ]
+
+
 def curve(row: dict[str, Any], *more: tuple[str, str, str]) -> Iterator[str]:
     """The parameters of a resistance curve and what follows from them, then any `more` lines."""
-    yield from indicators(
-        [
-            *((f"P({k})", parameter(row[f"P{k}"], 6), "") for k in range(1, 6)),
-            ("Q(0)", number(row["q0"], 5), "mortality quotient of the first year of life"),
-            ("XM", number(row["xm"], 3), "age of maximum resistance"),
-            ("r(XM)", number(row["r_xm"], 3), "maximum resistance"),
-            ("E(0)", number(row["e0"], 2), "expectation of life at birth"),
-            *more,
-        ]
-    )
-    if row.get("remark"):
-        yield f"     Note: {row['remark']}."
+    q0 = "Q(0)", number(row["q0"], 5), "mortality quotient of the first year of life"
+    e0 = "E(0)", number(row["e0"], 2), "expectation of life at birth"
+    yield from indicators([*resistance(row, q0), e0, *more])
+    yield from remark(row, "Note")
 
 
 def life_table(table: Table) -> list[str]:

@@ -4,8 +4,18 @@ from collections.abc import Iterator
 
 from prodemog_core import Result
 
-from ._style import Column, Series, for_each_series, heading, indicators, number, ruled
-from .ferpa import names, not_computed
+from ._style import (
+    Column,
+    Series,
+    for_each_series,
+    heading,
+    indicators,
+    names,
+    number,
+    remark,
+    ruled,
+)
+from .ferpa import not_computed
 
 
 def lines(result: Result) -> Iterator[str]:
@@ -54,5 +64,4 @@ def _truncated(series: Series) -> Iterator[str]:
             ("TFT", number(row["tfr"], 3), "Total of the known and the estimated rates."),
         ]
     )
-    if row["remark"]:
-        yield f"     Remark: {row['remark']}."
+    yield from remark(row)

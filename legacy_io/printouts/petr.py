@@ -4,28 +4,25 @@ from collections.abc import Iterator
 
 from prodemog_core import Result
 
-from ._style import Column, Series, for_each_series, heading, number, ruled
+from ._style import Column, Series, heading, number, per_series, ruled
 from .parafuso import curve
 
 
-def lines(result: Result) -> Iterator[str]:
+@per_series
+def lines(series: Series, result: Result) -> Iterator[str]:
     method = str(result.options["method"]).replace("-", " ")
-
-    def of_series(series: Series) -> Iterator[str]:
-        row, table = series.row, series.table("survivors")
-        yield from heading(f"PETR FUNCTION, {method.upper()}   {series.name}", result)
-        yield from curve(
-            row,
-            ("E(0)", number(row["e0_observed"], 2), "observed"),
-            ("RR", number(row["rr"], 5), "coefficient of determination of the survivors"),
-        )
-        columns = [
-            Column("Age", [f"{age:g}" for age in table["age"]]),
-            Column("Observed", table["observed"], 0),
-            Column("Theoretical", table["theoretical"], 0),
-            Column("Observed", table["rx_observed"], 5),
-            Column("Theoretical", table["rx_theoretical"], 5),
-        ]
-        yield from ("", *ruled(columns, over=[("", 1), ("Survivors", 2), ("Resistance", 2)]))
-
-    yield from for_each_series(result, of_series)
+    row, table = series.row, series.table("survivors")
+    yield from heading(f"PETR FUNCTION, {method.upper()}   {series.name}", result)
+    yield from curve(
+        row,
+        ("E(0)", number(row["e0_observed"], 2), "observed"),
+        ("RR", number(row["rr"], 5), "coefficient of determination of the survivors"),
+    )
+    columns = [
+        Column("Age", table["age"]),
+        Column("Observed", table["observed"], 0),
+        Column("Theoretical", table["theoretical"], 0),
+        Column("Observed", table["rx_observed"], 5),
+        Column("Theoretical", table["rx_theoretical"], 5),
+    ]
+    yield from ("", *ruled(columns, over=[("", 1), ("Survivors", 2), ("Resistance", 2)]))

@@ -7,15 +7,7 @@ import prodemog_core as prodemog
 from prodemog_core import Result, Table
 
 from ._groups import age_groups, count_decimals
-from ._style import (
-    Column,
-    Series,
-    for_each_series,
-    heading,
-    indicators,
-    number,
-    ruled,
-)
+from ._style import Column, Series, for_each_series, heading, indicators, number, ruled
 
 _RATIOS = {
     "young_dependency_ratio": ("DY", "Ages 0-14 per 100 of ages 15-64."),
