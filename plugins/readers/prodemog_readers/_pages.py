@@ -7,7 +7,7 @@ import attrs
 
 import prodemog_core as prodemog
 
-from ._cells.containers import Packed, is_workbook, unpacked
+from ._cells.containers import WORKBOOK_STARTS, Packed, is_workbook, unpacked
 from ._cells.cubes import is_cube, sheet_of_cube
 from ._cells.objects import sheet_of_object
 from ._cells.sheet import Sheet
@@ -41,9 +41,7 @@ def pages_of(source: prodemog.Source, window: Window, with_hidden: bool) -> Page
 
 def _of_file(file: Packed, source: prodemog.Source, window: Window, with_hidden: bool) -> Pages:
     start = file.start()
-    if start.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")) and is_workbook(
-        whole := file.whole()
-    ):
+    if start.startswith(WORKBOOK_STARTS) and is_workbook(whole := file.whole()):
         return sheets_of_workbook(whole, window, with_hidden)
     if program_of(start):
         return {
@@ -54,7 +52,7 @@ def _of_file(file: Packed, source: prodemog.Source, window: Window, with_hidden:
         }
     if is_cube(start):
         return {"": lambda: sheet_of_cube(attrs.evolve(source, content=file.whole()).text)}
-    return {"": lambda: sheet_of_text(file, source, window, source.selection)}
+    return {"": lambda: sheet_of_text(file, source, window)}
 
 
 def sheet_wish(options: prodemog.ReadOptions) -> str | None:

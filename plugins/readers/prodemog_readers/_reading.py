@@ -39,11 +39,8 @@ def read_source(
                 f"--column {shlex.quote(','.join(f'{k}={v}' for k, v in wish.items()))} for {what}"
                 for what, wish in _working(source, pages, request, error)
             ] or [f"--encoding {name}" for name in _encodings(source, request)]
-            advice = (
-                f" Give {', or '.join(ways[:4])}."
-                if ways
-                else _WAYS_OUT * ("--" not in error.args[0])
-            )
+            general = "" if "--" in error.args[0] else _WAYS_OUT
+            advice = f" Give {', or '.join(ways[:4])}." if ways else general
             raise prodemog.ProdemogError(error.args[0] + advice) from None
 
 
@@ -55,7 +52,7 @@ def _working(
         column = {**(request.options.column or {}), **wish}
         trial = attrs.evolve(request, options=attrs.evolve(request.options, column=column))
         try:
-            if isinstance(_data(source, pages, trial), request.kinds or prodemog.Data):
+            if _gives_what_is_wanted(source, pages, trial):
                 yield what, wish
         except NoTableError as further:
             for later, more in _working(source, pages, trial, further, depth - 1):
@@ -68,15 +65,17 @@ def _encodings(source: prodemog.Source, request: Request) -> Iterator[str]:
     """The code pages in which a text's names, garbled as it stands, are known."""
     start = source.content[:2000]
     garbled = start.decode(errors="replace").count("\ufffd") > 8 and not is_container(start)
-    for name in (
-        _CODE_PAGES if garbled and len(source.content) < 2**22 and not source.encoding else ()
-    ):
+    if not garbled or len(source.content) >= 2**22 or source.encoding:
+        return
+    for name in _CODE_PAGES:
+        other = attrs.evolve(source, encoding=name)
         with contextlib.suppress(prodemog.ProdemogError):
-            other = attrs.evolve(source, encoding=name)
-            if isinstance(
-                _data(other, _pages(other, request), request), request.kinds or prodemog.Data
-            ):
+            if _gives_what_is_wanted(other, _pages(other, request), request):
                 yield name
+
+
+def _gives_what_is_wanted(source: prodemog.Source, pages: Pages, request: Request) -> bool:
+    return isinstance(_data(source, pages, request), request.kinds or prodemog.Data)
 
 
 def _pages(source: prodemog.Source, request: Request) -> Pages:
@@ -124,9 +123,9 @@ def _with_partner(
         joined = attrs.evolve(table, grid=grid, context=attrs.evolve(table.context, notes=notes))
         found[partner.sha256 if partner.value is None else id(partner)] = merit, partner, joined
     if not found:
+        if refusals:
+            raise refusals[0]
         people_are = "women" if events == "births" else "population"
-        for refusal in refusals:
-            raise refusal
         raise prodemog.ProdemogError(
             f"This holds {events} alone. Give the {people_are} or the exposures as a second file."
         )

@@ -99,10 +99,8 @@ def _best_guess(sheet: Sheet, request: Request, notes: list[str]) -> Guess:
 def _guessed(sheet: Sheet, request: Request, notes: list[str], loosely: bool) -> Guess:
     own: list[str] = []
     layout = lay_out(sheet, request, own, loosely)
-    ages, over_time = (
-        layout.column("age"),
-        {r.along for r in recipes_for(request.kinds)} == {"year"},
-    )
+    ages = layout.column("age")
+    over_time = {recipe.along for recipe in recipes_for(request.kinds)} == {"year"}
     if over_time and ages is not None and (totals := sheet.columns[ages].where(is_total)).any():
         own.append("The rows for all ages together are read.")
         sheet = sheet.take(totals)
@@ -113,8 +111,8 @@ def _guessed(sheet: Sheet, request: Request, notes: list[str], loosely: bool) ->
     sheet, numbers = _with_figures(sheet, layout, along, request, own)
     recipe, figures = Chooser(sheet, layout, request, along, numbers, own).choose()
     if loosely:
-        names = (each.rows or sheet.columns[each.position].name for each in figures[:1])
-        own.append(f"Going by its words, {quoted(names)} is read as {figures[0].role}.")
+        name = quoted([figures[0].name_in(sheet)])
+        own.append(f"Going by its words, {name} is read as {figures[0].role}.")
     notes += own
     # Figures that are not taken must not pass for labels.
     known = {each.position for each in layout.figures if each.role != "value"}

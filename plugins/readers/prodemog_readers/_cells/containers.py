@@ -5,7 +5,7 @@ import gzip
 import io
 import zipfile
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import IO
 
 import attrs
@@ -13,6 +13,7 @@ import attrs
 import prodemog_core as prodemog
 
 _ZIP, _GZIP, _OLE = b"PK\x03\x04", b"\x1f\x8b", b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
+WORKBOOK_STARTS = (_ZIP, _OLE)
 _WORD = (
     "This is a Word document ({}), whereas PRODEMOG's .DOC files are plain text. "
     "Open it in Word and save it as Plain Text, or copy its table into a spreadsheet."
@@ -80,15 +81,14 @@ def _refusal_by_start(content: bytes) -> str | None:
 def is_workbook(content: bytes) -> bool:
     """Whether the content is an xlsx, xls or ods workbook."""
     if content.startswith(_OLE):
-        has = {
-            name
-            for name in (*_BY_STREAM, "Workbook", "Book")
-            if name.encode("utf-16-le") in content
-        }
-        return bool(has) and has.isdisjoint(_BY_STREAM)
-    return content.startswith(_ZIP) and bool(
-        {"xl/workbook.xml", "content.xml"} & {*members(content)}
-    )
+        return bool(_streams(content, ("Workbook", "Book"))) and not _streams(content, _BY_STREAM)
+    parts = members(content) if content.startswith(_ZIP) else {}
+    return "xl/workbook.xml" in parts or "content.xml" in parts
+
+
+def _streams(content: bytes, names: Iterable[str]) -> list[str]:
+    """Those of the names that an old Office file has among its parts."""
+    return [name for name in names if name.encode("utf-16-le") in content]
 
 
 def members(content: bytes) -> dict[str, Packed]:
@@ -124,7 +124,7 @@ def unpacked(content: bytes) -> dict[str, Packed]:
         return files
     if not is_container(content):
         return {"": Packed(lambda: io.BytesIO(content), len(content))}
-    by_stream = (text for name, text in _BY_STREAM.items() if name.encode("utf-16-le") in content)
+    by_stream = (_BY_STREAM[name] for name in _streams(content, _BY_STREAM))
     unnamed = (
         "This is a Word or old Excel file, not plain text. "
         "Save it from Word as Plain Text, or from Excel as .xlsx or CSV."

@@ -11,13 +11,11 @@ import prodemog_core as prodemog
 from .._words.names import heading
 from .._words.numbers import is_missing, is_number
 from .._words.texts import squeezed
-from .layers import Parts, has_figures, is_of_ages, layered, runs_across, with_neighbours
+from .layers import Parts, Row, has_figures, is_of_ages, layered, runs_across, with_neighbours
 from .sheet import MAX_COLUMNS
 from .window import Window
 
-HEAD_ROWS = 120
 _TELLING_CELLS = 200
-Row = Sequence[str]
 _RULE = re.compile(r"\s*:?[-=_]{3,}:?\s*")
 
 

@@ -9,8 +9,9 @@ import numpy as np
 import prodemog_core as prodemog
 
 from .._words.countries import aliases_of
-from .._words.names import heading, sex_words
+from .._words.names import heading
 from .._words.texts import quoted, squeezed
+from .._words.vocabulary import SEXES
 from .sheet import Mask, Picks, text_of
 
 _ROLES = {"country": ("country", "place"), "year": ("year", "cohort"), "sex": ("sex",)}
@@ -70,10 +71,8 @@ class Sieve:
                 not own or not asked or (min(own) <= max(asked) + 9 and max(own) >= min(asked) - 9)
             )
         if role == "sex":
-            sexes = sex_words(())
-            return not sexes.keys() >= {*keys, squeezed(text)} or sexes[squeezed(text)] in map(
-                sexes.get, keys
-            )
+            known = SEXES.keys() >= {*keys, squeezed(text)}
+            return not known or SEXES[squeezed(text)] in map(SEXES.get, keys)
         names = [text, *text.split(":")]
         names += [each for own in aliases_of(name, names).values() for each in own]
         return any(squeezed(each).lstrip("0") in keys for each in names)

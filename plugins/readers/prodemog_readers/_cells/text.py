@@ -4,8 +4,7 @@ import csv
 import functools
 import itertools
 import re
-from collections.abc import Iterator, Mapping
-from typing import Any
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -16,7 +15,7 @@ from .body import Body
 from .containers import Packed
 from .header import Header, find_header
 from .scanning import scan
-from .sheet import MAX_ROWS, Sheet
+from .sheet import MAX_ROWS, Codes, Sheet
 from .sieve import Sieve
 from .window import Window
 
@@ -27,9 +26,7 @@ _LONGEST_LINE = 2**20
 _SIEVED_FROM = 2**24
 
 
-def sheet_of_text(
-    file: Packed, source: prodemog.Source, window: Window, selection: Mapping[str, Any]
-) -> Sheet:
+def sheet_of_text(file: Packed, source: prodemog.Source, window: Window) -> Sheet:
     """The table in a text, whichever separator it uses. Of a large one, the rows selected."""
     pieces = _pieces(file, source)
     first = next(pieces, "")
@@ -45,7 +42,7 @@ def sheet_of_text(
     body = Body(header, separator, window)
     names = [" ".join(parts) for parts in header.names]
     whole = window.columns == slice(None)
-    sieve = Sieve(names, selection if whole and file.size > _SIEVED_FROM else {})
+    sieve = Sieve(names, source.selection if whole and file.size > _SIEVED_FROM else {})
     line = header.end + 1
     for piece in itertools.chain(first.split("\n", header.end)[header.end :], pieces):
         count = piece.count("\n") + 1
@@ -54,9 +51,8 @@ def sheet_of_text(
             piece = "\n".join(piece.split("\n")[:count])
         if count > 0 and (count < 100 or re.search(r'[^\s,;"]', piece)):
             _refuse_repetition(piece, line)
-            _add(
-                body, piece, np.arange(line, line + count, dtype=np.int32), separator, sieve, whole
-            )
+            lines = np.arange(line, line + count, dtype=np.int32)
+            _add(body, piece, lines, separator, sieve, whole)
         line += count
         if len(body) > MAX_ROWS:
             raise prodemog.ProdemogError(
@@ -67,7 +63,7 @@ def sheet_of_text(
     return body.sheet()
 
 
-def _add(body: Body, piece: str, lines: Any, separator: str, sieve: Sieve, whole: bool) -> None:
+def _add(body: Body, piece: str, lines: Codes, separator: str, sieve: Sieve, whole: bool) -> None:
     regular = whole and separator != _WIDE_SPACE and not re.match("#", piece) and "\n#" not in piece
     if regular and (cells := scan(piece, separator, body.width)):
         if sieve.positions:

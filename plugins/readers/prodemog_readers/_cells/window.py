@@ -10,6 +10,7 @@ import prodemog_core as prodemog
 from .._words.texts import squeezed
 
 _DEEPEST = 100_000
+_HEAD_ROWS = 120
 
 
 def column_number(letters: str) -> int:
@@ -54,4 +55,4 @@ class Window:
     @property
     def head(self) -> int:
         """How many rows are searched for the column names."""
-        return min(max(self.first, self.header[0] if self.header else 0) + 120, self.last)
+        return min(max(self.first, self.header[0] if self.header else 0) + _HEAD_ROWS, self.last)

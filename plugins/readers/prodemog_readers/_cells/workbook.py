@@ -6,7 +6,6 @@ import io
 import re
 from collections.abc import Callable, Iterator
 from itertools import islice
-from typing import Any
 from xml.etree import ElementTree
 
 import attrs
@@ -120,7 +119,7 @@ def _check_extent(rows: int, columns: int) -> None:
 
 
 @contextlib.contextmanager
-def _parsing() -> Iterator[Any]:
+def _parsing() -> Iterator[None]:
     try:
         yield
     except (prodemog.ProdemogError, MemoryError, KeyboardInterrupt):

@@ -55,7 +55,7 @@ def on_one_scheme(grid: Grid, wish: str | None, notes: list[str], sparse: bool =
 def _note_lost(grid: Grid, result: Grid, notes: list[str]) -> None:
     """Warn of a group that is left out, unless each series has its ages in the groups kept."""
     known = ~np.isnan(result.main)
-    ends = np.array([_end(group) for group in result.groups])
+    ends = np.array([group.stop for group in result.groups])
     first = result.ages[known.argmax(axis=1)]
     last = np.where(result.open_at >= 0, np.inf, np.max(np.where(known, ends, 0), axis=1))
     for n, group in enumerate(grid.groups):
@@ -64,7 +64,7 @@ def _note_lost(grid: Grid, result: Grid, notes: list[str]) -> None:
         low = first if group.form == "under" and grid.role == "rate" else group.start
         # Beyond 50 for mothers, and 100 for everyone, an open group holds next to nothing more.
         top = 50 if grid.role in ("rate", "births") else 100
-        high = max(group.start + 1, top) if group.form == "open" else _end(group)
+        high = max(group.start + 1, top) if group.form == "open" else group.stop
         if (lost := (grid.main[:, n] > 0) & ((low < first) | (high > last)) & ~grid.faulty).any():
             note = f"The group {group} of {grid.some(lost)} is left out"
             notes.append(Caution(f"{note}.", f"{note}, though the others do not cover its ages."))
@@ -88,9 +88,9 @@ def _without_migrants_between(grid: Grid, notes: list[str]) -> Grid:
 
 
 def _with_gaps_filled(grid: Grid, value: float) -> Grid:
-    widths = {_end(group) - group.start for group in grid.groups if group.form == "range"}
-    width = widths.pop() if len(widths) == 1 else min(np.diff(grid.ages), default=0)
+    widths = {group.stop - group.start for group in grid.groups if group.form == "range"}
     steps = np.diff(grid.ages)
+    width = widths.pop() if len(widths) == 1 else min(steps, default=0)
     abridged = steps[:3].tolist() in ([1, 4, 5], [1, 1, 1]) and set(steps[5:]) == {5}
     if widths or width not in (1, 5) or (steps % width).any() or abridged:
         return grid
@@ -102,10 +102,6 @@ def _with_gaps_filled(grid: Grid, value: float) -> Grid:
     order = np.argsort(grid.ages)
     open_at = np.where(grid.open_at < 0, -1, np.argsort(order)[grid.open_at])
     return attrs.evolve(grid.at(order.tolist()), open_at=open_at) if absent else grid
-
-
-def _end(group: Group) -> float:
-    return group.start + 1 if group.form == "single" else group.end
 
 
 def _with_true_ends(groups: list[Group]) -> list[Group]:
@@ -127,11 +123,8 @@ def _with_twins_merged(grid: Grid) -> Grid:
     spans: dict[tuple[float, float], int] = {}
     kept = []
     for position, group in enumerate(grid.groups):
-        twin = (
-            position
-            if group.form in ("open", "rest")
-            else spans.setdefault((group.start, _end(group)), position)
-        )
+        is_open = group.form in ("open", "rest")
+        twin = position if is_open else spans.setdefault((group.start, group.stop), position)
         if twin == position:
             kept.append(position)
             continue
@@ -152,12 +145,12 @@ def _innermost(groups: list[Group]) -> list[Group]:
     return [
         outer
         for outer in groups
-        if not any(g != outer and outer.start <= g.start and _end(g) <= _end(outer) for g in groups)
+        if not any(g != outer and outer.start <= g.start and g.stop <= outer.stop for g in groups)
     ]
 
 
 def _is_unbroken(chain: list[Group]) -> bool:
-    return all(_end(before) == after.start for before, after in itertools.pairwise(chain))
+    return all(before.stop == after.start for before, after in itertools.pairwise(chain))
 
 
 def _chain(grid: Grid, closed: list[Group], wish: str | None, notes: list[str]) -> list[Group]:
@@ -166,16 +159,16 @@ def _chain(grid: Grid, closed: list[Group], wish: str | None, notes: list[str]) 
         return closed
     used = [g for g in closed if not np.isnan(grid.main[:, grid.groups.index(g)]).all()]
     finest = _innermost(used)
-    fives = [g for g in used if _end(g) % 5 == 0 and (_end(g) - g.start == 5 or g.form == "under")]
+    fives = [g for g in used if g.stop % 5 == 0 and (g.stop - g.start == 5 or g.form == "under")]
     if any((group.start, group.end) == (1, 5) for group in used):
-        fives += [group for group in used if (group.start, _end(group)) in ((0, 1), (1, 5))]
+        fives += [group for group in used if (group.start, group.stop) in ((0, 1), (1, 5))]
     fives = sorted(_innermost(list(dict.fromkeys(fives))), key=lambda group: group.start)
-    even = len({_end(group) - group.start for group in finest[1:-1]}) <= 1
+    even = len({group.stop - group.start for group in finest[1:-1]}) <= 1
     grouped = len(fives) > 2 and _is_unbroken(fives)
     if grouped and (wish == "five-year" or not (even and _is_unbroken(finest))):
         # A first or last group of another width, such as 45-54, stays.
-        before = [g for g in used if _end(g) == fives[0].start][-1:]
-        after = [g for g in used if g.start == _end(fives[-1])][-1:]
+        before = [g for g in used if g.stop == fives[0].start][-1:]
+        after = [g for g in used if g.start == fives[-1].stop][-1:]
         chain, taken = [*before, *fives, *after], "five-year groups"
     else:
         chain = finest or closed
@@ -202,11 +195,8 @@ def _with_open_groups(grid: Grid, chain: list[Group]) -> Grid:
     after = np.where(known.any(axis=1), len(chain) - known[:, ::-1].argmax(axis=1), -1)
     starts = [group.start for group in chain]
     beyond = [grid.groups[n] for n in opens if grid.groups[n].start > starts[-1]]
-    last = beyond[0] if beyond else Group("open", _end(chain[-1]))
-    values = {
-        role: np.pad(own, ((0, 0), (0, 1)), constant_values=np.nan)
-        for role, own in result.values.items()
-    }
+    last = beyond[0] if beyond else Group("open", chain[-1].stop)
+    values = result.with_group(last).values
     is_open, open_at = np.zeros(len(grid), dtype=bool), np.full(len(grid), -1)
     for position in opens:
         group, rows = grid.groups[position], ~np.isnan(grid.main[:, position]) & ~is_open
@@ -240,9 +230,9 @@ def _with_open_groups(grid: Grid, chain: list[Group]) -> Grid:
 def _check_gaps(groups: list[Group]) -> None:
     if any(group.form == "range" for group in groups):
         for before, after in itertools.pairwise(groups):
-            if _end(before) > after.start:
+            if before.stop > after.start:
                 raise prodemog.ProdemogError(f"The ages {before} and {after} overlap. Correct one.")
-            if _end(before) < after.start:
+            if before.stop < after.start:
                 raise _gap(before, after, "")
         return
     if groups[0].form == "under" and len(groups) > 1 and groups[0].end != groups[1].start:

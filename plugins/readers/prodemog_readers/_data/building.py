@@ -10,6 +10,7 @@ import prodemog_core as prodemog
 
 from .._long.grid import Grid
 from .._long.recipes import Recipe
+from .._long.series import Aliases
 from .._words.ages import Group
 from .._words.texts import Caution
 from .fertility import fertility, maternity, of_women, parities
@@ -30,7 +31,7 @@ class Table:
     recipe: Recipe
     grid: Grid
     context: Context
-    aliases: dict[str, dict[Any, tuple[str, ...]]]
+    aliases: Aliases
     own_names: dict[str, str]
     title: str
     unmatched: int

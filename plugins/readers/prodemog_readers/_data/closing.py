@@ -44,13 +44,9 @@ def closed(grid: Grid, notes: list[str]) -> Grid:
     return attrs.evolve(grid, values=values, open_at=ends).at(range(max(ends.max(), 1) + 1))
 
 
-def _people(grid: Grid) -> str:
-    return "exposure" if "exposure" in grid.values else "count"
-
-
 def _with_empty_top_pooled(grid: Grid, own: Places, notes: list[str]) -> tuple[Grid, Places]:
     """Where nobody is exposed at the top, the open group starts at the last age with anybody."""
-    people = grid.values[_people(grid)]
+    people = grid.values[grid.at_risk]
     later = np.cumsum(np.nan_to_num(people)[:, ::-1], axis=1)[:, ::-1]
     within = np.arange(len(grid.groups)) <= own[:, None]
     empty = (people == 0) & ((grid.ages >= _OLD) | (later == 0)) & within
@@ -59,13 +55,13 @@ def _with_empty_top_pooled(grid: Grid, own: Places, notes: list[str]) -> tuple[G
         return grid, own
     ends = np.where(rows, empty.argmax(axis=1) - 1, own)
     notes.append(Caution(f"For {grid.some(rows)}, ages with nobody exposed join the open group."))
-    counts = {role: pooled(grid.values[role], ends) for role in ("deaths", _people(grid))}
+    counts = {role: pooled(grid.values[role], ends) for role in ("deaths", grid.at_risk)}
     return attrs.evolve(grid, values=grid.values | counts), ends
 
 
 def _last_usable(grid: Grid, own: Places) -> Places:
     basis, every, places = grid.role, np.arange(len(grid)), np.arange(len(grid.groups))
-    known = ~np.isnan(grid.main + (grid.values[_people(grid)] if basis == "deaths" else 0))
+    known = ~np.isnan(grid.main + (grid.values[grid.at_risk] if basis == "deaths" else 0))
     gaps = ~known & (places <= own[:, None])
     first = gaps.argmax(axis=1)
     resumes = (known & (places > first[:, None])).any(axis=1)
@@ -90,7 +86,7 @@ def _last_usable(grid: Grid, own: Places) -> Places:
 
 def _note_deaths_without_people(grid: Grid, ends: Places, notes: list[str]) -> None:
     top = np.arange(len(grid.groups)) >= ends[:, None]
-    unexposed = np.isnan(grid.values[_people(grid)][np.arange(len(grid)), ends])
+    unexposed = np.isnan(grid.values[grid.at_risk][np.arange(len(grid)), ends])
     if (lost := unexposed & (np.nansum(grid.main * top, axis=1) > 0) & ~grid.faulty).any():
         note = f"From age {grid.ages[ends[lost]].min():g} there are deaths but no exposures"
         warning = f"{note}, so mortality there is extrapolated, for {grid.some(lost)}."

@@ -84,9 +84,10 @@ def _on_common_ages(events: Grid, people: Grid, notes: list[str]) -> Grid:
         )
     # Births to the few mothers outside the women's ages count in the nearest group.
     starts = np.searchsorted(own[:-1], edges[:-1]) * (edges[:-1] > edges[0])
-    happened = np.add.reduceat(_counts(events), starts, axis=1)
+    happened, exposed = (np.where(grid.above_open, 0, grid.main) for grid in (events, people))
+    happened = np.add.reduceat(happened, starts, axis=1)
     first, *_, last = bounds = np.searchsorted(theirs, edges)
-    exposed = np.add.reduceat(_counts(people)[:, first:last], bounds[:-1] - first, axis=1)
+    exposed = np.add.reduceat(exposed[:, first:last], bounds[:-1] - first, axis=1)
     if len(edges) < len(own):
         notes.append(f"The {events.role} are gathered into the age groups of their exposures.")
     groups = [_group(*pair) for pair in itertools.pairwise(edges.tolist())]
@@ -109,12 +110,6 @@ def _group(start: float, end: float) -> Group:
     if end == np.inf:
         return Group("open", start)
     return Group("range", start, end) if end - start > 1 else Group("single", start)
-
-
-def _counts(grid: Grid) -> prodemog.Array:
-    """The counts, with none above each series' open group."""
-    beyond = (np.arange(len(grid.groups)) > grid.open_at[:, None]) & (grid.open_at[:, None] >= 0)
-    return np.where(beyond, 0, grid.main)
 
 
 def _edges(groups: list[Group], of_mothers: bool) -> prodemog.Array:

@@ -11,7 +11,7 @@ from .._long.grid import Grid
 from .._words.ages import Group
 from .._words.texts import Caution, NoTableError
 from .screening import blanked
-from .units import Context, fertility_rates, people_at_risk
+from .units import Context, divided, fertility_rates
 
 _MOST_CHILDREN = 20
 
@@ -59,7 +59,7 @@ def of_women(grid: Grid, notes: list[str]) -> Grid:
 def fertility(grid: Grid, context: Context) -> dict[str, Any]:
     """The fields of Fertility."""
     grid = _without_empty_ends(grid, context)
-    children = [0 < (group.end or group.start + 1) <= 5 for group in grid.groups]
+    children = [group.stop <= 5 for group in grid.groups]
     if (grid.main[:, children] > 0).any():
         name = grid.names[grid.role]
         raise NoTableError(
@@ -69,8 +69,7 @@ def fertility(grid: Grid, context: Context) -> dict[str, Any]:
     if "rate" in grid.values:
         rates, women = fertility_rates(grid, context), None
     else:
-        women = people_at_risk(grid, "births", "Rates", context)
-        rates = grid.main / np.where(women > 0, women, np.nan)
+        rates, women = divided(grid, "Rates", context)
     grid.fail(
         rates > 1,
         lambda row, at: (
@@ -80,11 +79,8 @@ def fertility(grid: Grid, context: Context) -> dict[str, Any]:
     )
     schedules = _Schedules(grid.groups, _with_fringes(grid, rates, context), women)
     schedules = _with_even_ends(_with_even_middle(schedules, context), context)
-    ages, rates, women = (
-        np.array([g.start for g in schedules.groups]),
-        schedules.rates,
-        schedules.women,
-    )
+    ages = np.array([group.start for group in schedules.groups])
+    rates, women = schedules.rates, schedules.women
     if grid.reached.any() and len(ages) > 1:
         (ages, rates), women = _in_completed_years(ages, rates, grid.reached), None
         whose = f" for {grid.some(grid.reached)}" * (not grid.reached.all())
@@ -145,12 +141,7 @@ def parities(grid: Grid, context: Context) -> prodemog.Array:
             f"The figures in {name} reach {np.nanmax(values):g}, too many children for one woman. "
             "Name the number of women with --column count=NAME, or give the unit with --per."
         )
-    return _per_woman(grid, "parity", "Mean parities", context)
-
-
-def _per_woman(grid: Grid, events: str, what: str, context: Context) -> prodemog.Array:
-    women = people_at_risk(grid, events, what, context)
-    return grid.values[events] / np.where(women > 0, women, np.nan)
+    return divided(grid, "Mean parities", context)[0]
 
 
 def _without_empty_ends(grid: Grid, context: Context) -> Grid:
@@ -158,7 +149,7 @@ def _without_empty_ends(grid: Grid, context: Context) -> Grid:
     used = ~np.isnan(grid.main).all(axis=0)
     used |= (grid.ages >= 15) & (grid.ages < 50)
     if grid.role == "births":
-        women = grid.values.get("exposure", grid.values.get("count", grid.main))
+        women = grid.values.get(grid.at_risk, grid.main)
         lacking = np.isnan(women).all(axis=0) & ((grid.ages < 15) | (grid.ages >= 45))
         if (lost := lacking & (grid.main > 0).any(axis=0)).any() and not lacking.all():
             groups = ", ".join(str(grid.groups[n]) for n in np.flatnonzero(lost)[:3])
@@ -174,9 +165,8 @@ def _without_empty_ends(grid: Grid, context: Context) -> Grid:
 
 def _with_fringes(grid: Grid, rates: prodemog.Array, context: Context) -> prodemog.Array:
     """Many statistics give no rate under 15 or from 50, and leave those births out of the TFR."""
-    ends = np.array([group.end or group.start + 1 for group in grid.groups])
-    beyond = (np.arange(len(ends)) > grid.open_at[:, None]) & (grid.open_at[:, None] >= 0)
-    fringe = (ends <= 15) | (grid.ages >= 50) | beyond
+    ends = np.array([group.stop for group in grid.groups])
+    fringe = (ends <= 15) | (grid.ages >= 50) | grid.above_open
     complete = np.asarray(~(np.isnan(rates) & ~fringe).any(axis=1) & ~fringe.all(axis=1))
     absent = np.isnan(rates) & fringe & complete[:, None]
     if not absent.any():

@@ -1,5 +1,6 @@
 """Life tables from a grid, by the columns that best give the published table back."""
 
+from collections import defaultdict
 from typing import Any
 
 import attrs
@@ -11,7 +12,7 @@ from .._long.grid import Grid
 from .._words.texts import Caution
 from .closing import closed
 from .screening import blanked
-from .units import Context, people_at_risk, risks
+from .units import Context, divided, risks
 
 _RADIX = 100_000
 
@@ -27,8 +28,7 @@ def life_tables(grid: Grid, context: Context, **common: Any) -> prodemog.LifeTab
     ax, ax_from = _given_ax(grid)
     fields: dict[str, Any] = {"given_ax": ax}
     if basis == "deaths":
-        people = people_at_risk(grid, "deaths", "Death rates", context)
-        column, basis = values["deaths"] / np.where(people > 0, people, np.nan), "mx"
+        (column, people), basis = divided(grid, "Death rates", context), "mx"
         fields |= {"deaths": values["deaths"], "exposures": people}
     else:
         column = values["lx"] if basis == "lx" else risks(grid, basis, context)
@@ -135,13 +135,12 @@ def _given_ax(grid: Grid) -> tuple[prodemog.Array | None, str]:
         return ax, grid.names["ax"]
     if "Lx" not in values or "lx" not in values:
         return None, ""
-    with np.errstate(all="ignore"):
-        lx, lived = (values[role] * _RADIX / values["lx"][:, :1] for role in ("lx", "Lx"))
-        deaths = -np.diff(lx)
-        implied = (lived[:, :-1] - widths * lx[:, 1:]) / deaths
-        # Among few deaths, the rounding of lx and Lx would swamp ax; a rule serves better there.
-        rounded = not (np.abs(lived - lived.round()) > 1e-6).any()
-        sound = (deaths > (100 if rounded else 1e-6)) & (implied >= 0) & (implied <= widths)
+    lx, lived = (values[role] * _RADIX / values["lx"][:, :1] for role in ("lx", "Lx"))
+    deaths = -np.diff(lx)
+    implied = (lived[:, :-1] - widths * lx[:, 1:]) / deaths
+    # Among few deaths, the rounding of lx and Lx would swamp ax; a rule serves better there.
+    rounded = not (np.abs(lived - lived.round()) > 1e-6).any()
+    sound = (deaths > (100 if rounded else 1e-6)) & (implied >= 0) & (implied <= widths)
     ax[:, :-1] = np.where(sound, implied, np.nan)
     return (ax, grid.names["Lx"]) if sound.any() else (None, "")
 
@@ -149,21 +148,18 @@ def _given_ax(grid: Grid) -> tuple[prodemog.Array | None, str]:
 def _open_mx(grid: Grid, context: Context) -> tuple[prodemog.Array | None, str]:
     """The open group's death rate, from the first column that gives it for each series."""
     ends = np.arange(len(grid)), grid.open_at
-    last = {role: values[ends] for role, values in grid.values.items()}
-    nothing = np.full(len(grid), np.nan)
-    quiet = attrs.evolve(context, notes=[])
+    nothing, quiet = np.full(len(grid), np.nan), attrs.evolve(context, notes=[])
+    last = defaultdict(lambda: nothing, {role: own[ends] for role, own in grid.values.items()})
+    last |= {role: risks(grid, role, quiet)[ends] for role in ("qx", "mx") if role in last}
     # A table that merely stops has a closed last group, whose mx and Lx are not the open one's.
-    stops = (risks(grid, "qx", quiet)[ends] if "qx" in last else nothing) < 0.999
-    with np.errstate(all="ignore"):
-        offers = {
-            "mx": np.where(
-                stops, np.nan, risks(grid, "mx", quiet)[ends] if "mx" in last else nothing
-            ),
-            "ex": 1 / last.get("ex", nothing),
-            "Tx": last.get("lx", nothing) / last.get("Tx", nothing),
-            "Lx": np.where(stops, np.nan, last.get("lx", nothing) / last.get("Lx", nothing)),
-            "ax": np.where(stops, np.nan, 1 / last.get("ax", nothing)),
-        }
+    stops = last["qx"] < 0.999
+    offers = {
+        "mx": np.where(stops, np.nan, last["mx"]),
+        "ex": 1 / last["ex"],
+        "Tx": last["lx"] / last["Tx"],
+        "Lx": np.where(stops, np.nan, last["lx"] / last["Lx"]),
+        "ax": np.where(stops, np.nan, 1 / last["ax"]),
+    }
     rate, used = nothing, []
     for role, offer in offers.items():
         if (usable := np.isnan(rate) & np.isfinite(offer) & (offer > 0)).any():

@@ -7,7 +7,7 @@ import numpy as np
 import prodemog_core as prodemog
 
 from .._long.grid import Grid
-from .._words.texts import Caution
+from .._words.texts import Caution, sentence
 
 _COUNTS = ("count", "exposure", "deaths", "births")
 
@@ -15,7 +15,7 @@ _COUNTS = ("count", "exposure", "deaths", "births")
 def without_totals(grid: Grid, notes: list[str]) -> tuple[Grid, prodemog.Array]:
     """The series that have figures, on the groups that they have, and each one's stated total."""
     forms = np.array([group.form for group in grid.groups])
-    own = ~np.isin(forms, ("total", "unknown"))
+    own = grid.ordinary
     rows = np.asarray(grid.given[:, own].any(axis=1) | grid.faulty)
     grid = grid if rows.all() else grid.take(rows)
     totals = np.fmax.reduce(grid.main[:, forms == "total"], axis=1, initial=np.nan)
@@ -66,8 +66,9 @@ def refuse_if_all_faulty(grid: Grid) -> None:
     """With no series left to use, the first one's fault is the file's."""
     if len(grid) and grid.faulty.all():
         fault = grid.faults[0]
-        words = f"In {grid.name(0)}, {fault}" if grid.labels else fault[0].upper() + fault[1:]
-        raise prodemog.ProdemogError(f"{words}.")
+        raise prodemog.ProdemogError(
+            sentence(f"in {grid.name(0)}, {fault}" if grid.labels else fault)
+        )
 
 
 def blanked(grid: Grid, *arrays: prodemog.Array | None) -> None:

@@ -161,21 +161,21 @@ def usual_mortality(grid: Grid, role: str) -> tuple[float, bool] | None:
     return _typical(values[:, adult[-1]], 0.5) / usual, bool(start >= 75)
 
 
-def people_at_risk(grid: Grid, events: str, what: str, context: Context) -> prodemog.Array:
-    """The people by whom births, deaths or children are divided, in the unit of those events."""
-    base = "exposure" if "exposure" in grid.values else "count"
+def divided(grid: Grid, what: str, context: Context) -> tuple[prodemog.Array, prodemog.Array]:
+    """Births, deaths or children per person, and the people, in the unit of those events."""
+    events, base = grid.role, grid.at_risk
     scale = grid.says[base].scale / grid.says[events].scale
     times = f" times {scale:g}" * (scale != 1)
     context.notes.append(f"{what} are {grid.names[events]} divided by {grid.names[base]}{times}.")
     people = grid.values[base] * scale
-    over = (grid.values[events] > people)[:, grid.ages < 80]
+    over = (grid.main > people)[:, grid.ages < 80]
     if events != "parity" and over.sum() > max(1, over.size / 20):
         counted, exposed = (f" in {grid.names[r]}" * ("'" in grid.names[r]) for r in (events, base))
         raise prodemog.ProdemogError(
             f"There are more {events}{counted} than people{exposed}. "
             'If the people are in thousands, add "(thousands)" to the name of their column.'
         )
-    return people
+    return grid.main / np.where(people > 0, people, np.nan), people
 
 
 def sex_ratios(grid: Grid, context: Context) -> prodemog.Array:

@@ -16,6 +16,7 @@ from .._words.ages import group_in_cell, is_total
 from .._words.countries import country_in
 from .._words.names import heading, heading_of, years_in
 from .._words.numbers import is_missing, is_number
+from .panels import differing
 from .roles import holds_ages
 
 _MOST_CAPTIONS = 20_000
@@ -32,7 +33,7 @@ def with_blocks(sheet: Sheet) -> Sheet:
     keyless = key.where(lambda text: not is_point(text))
     if not keyless.any() and not any(text for _, text in sheet.skipped):
         return sheet
-    figures = [c for c in sheet.columns[1:] if c is not key and c.is_numeric and not _is_year(c)]
+    figures = [c for c in sheet.columns[1:] if c.is_numeric and c is not key and not _is_label(c)]
     rows = np.flatnonzero(keyless)
     if not figures or len(rows) > _MOST_CAPTIONS:
         return sheet
@@ -81,7 +82,7 @@ def _has_ages(column: Column) -> bool:
     return len(ranges) > 3 or (not column.is_numeric and holds_ages(column))
 
 
-def _is_year(column: Column) -> bool:
+def _is_label(column: Column) -> bool:
     return heading(column.name).role in ("year", "cohort", "sex", "place")
 
 
@@ -155,8 +156,7 @@ def _labels_in(cells: list[str], pairs: dict[str, str], by_sex: bool) -> dict[st
 
 def _telling(blocks: list[dict[str, str]], sheet: Sheet) -> dict[str, list[str]]:
     """The labels in which the blocks differ."""
-    labels = {name: [own.get(name, "") for own in blocks] for own in blocks for name in own}
-    labels = {name: texts for name, texts in labels.items() if len(set(texts)) > 1}
+    labels = differing(blocks)
     names, captions = labels.pop("series", []), labels.pop("caption", [])
     if 2 * sum(bool(country_in(name)) for name in names) > len(names):
         places = [country_in(name) or re.sub(r"[\d,]+$", "", name) for name in names]

@@ -34,6 +34,7 @@ _WORDS = {
     "sex_ratio": "sex ratios at birth",
 }
 _ANY_RATE = ("rate", "rates", "tasso", "tassi", "taux", "tasa", "tasas", "taxa")
+_UNNAMED = "No name says what the figures are, so they"
 _MOST_TRIED = 6
 
 
@@ -107,7 +108,7 @@ class Chooser:
         """Some series on a grid, to show their shape."""
         layout = attrs.evolve(self.layout, figures=figures)
         grid = lengthened(self.sheet, layout, self.along, self.numbers, []).sample()
-        grid = grid.at([n for n, g in enumerate(grid.groups) if g.form not in ("total", "unknown")])
+        grid = grid.at(np.flatnonzero(grid.ordinary).tolist())
         filled = np.asarray(~np.isnan(grid.main).all(axis=1))
         grid = grid.take(filled) if filled.any() else grid
         with contextlib.suppress(prodemog.ProdemogError):
@@ -134,8 +135,7 @@ class Chooser:
         ]
 
     def _name(self, each: Figures) -> str:
-        column = self.sheet.columns[each.position]
-        return each.rows or column.name or str(column.number)
+        return each.name_in(self.sheet)
 
     def _counts_first(self, found: list[Recipe], figures: list[Figures]) -> Recipe:
         """Counts win over the rate beside them, if that is their ratio, rounded."""
@@ -238,7 +238,7 @@ class Chooser:
         if self.along == "age":
             return self._role_by_shape(unnamed)
         role = "count" if self.along else "sex_ratio"
-        self._note_role("No name says what the figures are, so they", role)
+        self._note_role(_UNNAMED, role)
         return role
 
     def _role_by_shape(self, unnamed: list[Figures]) -> str | None:
@@ -253,15 +253,14 @@ class Chooser:
             unnamed[0].series and not unnamed[0].says.sex and not are_alike(grid, role)
         ):
             return None
-        reason = "No name says what the figures are, so they"
         if role not in ("mx", "qx") or (grid.main[:, -1] == 1).all():
-            self._note_role(reason, role)
+            self._note_role(_UNNAMED, role)
             return role
         of_a_table = any(hint_of(title) == "value" for title in self.sheet.titles)
         role = "qx" if of_a_table and np.median(np.diff(grid.ages)) <= 1 else role
         other = "qx" if role == "mx" else "mx"
         warning = f"The figures are taken as {role}. If they are {other}: --column {other}=value."
-        self.notes.append(Caution(f"{reason} are taken as {_WORDS[role]}.", warning))
+        self.notes.append(Caution(f"{_UNNAMED} are taken as {_WORDS[role]}.", warning))
         return role
 
     def _are_births(self, unnamed: list[Figures], text: str) -> bool:
@@ -282,9 +281,8 @@ class Chooser:
             name = self._name(some[0]) if len(some) == 1 else "value"
             with contextlib.suppress(prodemog.ProdemogError):
                 roles = lone_roles(self.kinds)[:1] if self.kinds else ["count"]
-                roles = (
-                    suited_roles(self._trial(some), self.kinds) if self.along == "age" else roles
-                )
+                if self.along == "age":
+                    roles = suited_roles(self._trial(some), self.kinds)
                 tries += [(_WORDS.get(role, role), {role: name}) for role in roles]
         return no_figures(self.sheet, self.layout, self.kinds, tries)
 

@@ -69,7 +69,7 @@ def claim(
             continue
         named = [each for each in layout.figures if each.role in kind.fields]
         # Unasked, a plugin's type takes only a table with a column that nothing else knows.
-        strange = (heading(e.rows or sheet.columns[e.position].name).role is None for e in named)
+        strange = (heading(each.name_in(sheet)).role is None for each in named)
         if (request.kinds and (named or not usual)) or any(strange):
             found.append((len({each.role for each in named}), kind, layout, decisions))
     if found:

@@ -12,6 +12,10 @@ from .._words.numbers import is_missing
 from .._words.texts import squeezed
 from .._words.vocabulary import MEASURES
 
+# What these symbols mean where no other column is a life table's.
+_AS_COUNTS = dict.fromkeys(("dx", "ndx"), "deaths")
+_AS_COUNTS |= dict.fromkeys(("ex", "nx", "nnx", "px"), "exposure")
+
 
 def headings(sheet: Sheet, loosely: bool) -> list[Heading]:
     """What each name says. Unless `loosely`, words among others count only where they agree."""
@@ -31,13 +35,14 @@ def headings(sheet: Sheet, loosely: bool) -> list[Heading]:
     aged = {n: own for n, own in loose.items() if own.age and not says[n].age}
     trusted = aged if len({own.age for own in aged.values()}) > 3 else sexed if paired else {}
     known = {each.role for each in says} - {"value"}
-    for n, own in (loose if loosely else trusted if "age" not in known or paired else {}).items():
+    trusted = trusted if "age" not in known or paired else {}
+    for n, own in (loose if loosely else trusted).items():
         says[n] = says[n] if own.role in known else own
     if "age" not in known:
         _number_ages(sheet, says)
     for n, name in enumerate(names if sum(bool(each.age) for each in says) > 3 else ()):
         group = group_of(name[-1]) if sheet.columns[n].is_numeric and not says[n].age else None
-        if group and group.form in ("total", "unknown"):
+        if group and not group.is_ordinary:
             says[n] = attrs.evolve(heading_of(name[:-1] or [""]), age=group)
     keys = [squeezed(column.name) for column in sheet.columns]
     if "m" in keys:
@@ -88,10 +93,7 @@ def named_roles(sheet: Sheet, says: list[Heading]) -> list[str | None]:
             letters = dict.fromkeys(letters, "other")
         roles = [letters.get(c.name, role) for c, role in zip(sheet.columns, roles, strict=True)]
     if "dx" in roles and not {"lx", "qx", "mx", "deaths"} & set(roles):
-        swap = {"dx": "deaths", "ndx": "deaths"} | dict.fromkeys(
-            ("ex", "nx", "nnx", "px"), "exposure"
-        )
-        roles = [swap.get(key, role) for key, role in zip(keys, roles, strict=True)]
+        roles = [_AS_COUNTS.get(key, role) for key, role in zip(keys, roles, strict=True)]
     for position, column in enumerate(sheet.columns):
         texts = [text for text in column.sample[:20] if not is_missing(text)]
         wordy = texts and not any(letter.isdigit() for letter in "".join(texts))

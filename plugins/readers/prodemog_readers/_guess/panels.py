@@ -13,7 +13,7 @@ from .._words.names import heading
 from .._words.texts import quoted
 
 
-def label_name(texts: Sequence[str]) -> str:
+def _label_name(texts: Sequence[str]) -> str:
     """What these captions are: sexes, years, or the names of series."""
     says = [heading(text) for text in texts]
     return "sex" if all(e.sex for e in says) else "year" if all(e.year for e in says) else "series"
@@ -41,7 +41,7 @@ def with_panels(sheet: Sheet) -> Sheet:
     own = own if any(own) or not same_ages else [str(n + 1) for n in range(len(panels))]
     if any(own):
         which = np.repeat(np.arange(len(panels)), len(sheet))
-        joined.append(Column.of(label_name(own), own, which))
+        joined.append(Column.of(_label_name(own), own, which))
     for alike in zip(*panels, strict=True):
         parts = tuple(part for part in alike[0].parts if all(part in c.parts for c in alike))
         column = stacked(" ".join(parts) or alike[0].name, alike)
@@ -52,6 +52,13 @@ def with_panels(sheet: Sheet) -> Sheet:
 
 def _own(column: Column) -> str:
     return column.parts[-1] if column.parts else column.name
+
+
+def differing(captions: Sequence[dict[str, str]]) -> dict[str, list[str]]:
+    """The labels in which some sheets or blocks differ, with each one's text."""
+    names = dict.fromkeys(name for own in captions for name in own)
+    labels = {name: [own.get(name, "") for own in captions] for name in names}
+    return {name: texts for name, texts in labels.items() if len(set(texts)) > 1}
 
 
 def joined_sheets(sheets: Sequence[Sheet], captions: Sequence[dict[str, str]]) -> Sheet:
@@ -65,8 +72,7 @@ def joined_sheets(sheets: Sequence[Sheet], captions: Sequence[dict[str, str]]) -
         for alike in zip(*used, strict=True)
     ]
     which = np.repeat(np.arange(len(sheets)), [len(sheet) for sheet in sheets])
-    labels = {name: [own.get(name, "") for own in captions] for own in captions for name in own}
-    labels = {name: texts for name, texts in labels.items() if len(set(texts)) > 1}
+    labels = differing(captions)
     if len(set(zip(*labels.values(), strict=True))) < len(sheets):
         labels["sheet"] = [sheet.name for sheet in sheets]
     added = [Column.of(name, texts, which) for name, texts in labels.items()]

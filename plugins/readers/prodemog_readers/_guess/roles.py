@@ -35,12 +35,8 @@ def lay_out(sheet: Sheet, request: Request, notes: list[str], loosely: bool = Fa
         if roles[n] in (None, "other", "detail") and squeezed(sheet.columns[n].name) in selected:
             roles[n] = "label"
     for n, column in enumerate(sheet.columns if len(across) > 1 else ()):
-        if (
-            roles[n] is None
-            and hint_of(column.name) == "other"
-            and column.is_numeric
-            and not says[n].age
-        ):
+        free = roles[n] is None and not says[n].age
+        if free and hint_of(column.name) == "other" and column.is_numeric:
             roles[n] = "other"
     if "age" in roles and all(map(is_total, sheet.columns[roles.index("age")].sample)):
         roles[roles.index("age")] = "detail"
@@ -187,12 +183,7 @@ def _guess_labels(sheet: Sheet, says: list[Heading], roles: list[str | None]) ->
         if roles[n] not in (None, "indicator", "label") or not column.sample or says[n].age:
             continue
         sexes = list(map(sex_in, column.sample[:5]))
-        lone = len(sexes) == 1 and column.sample[0].lower() in (
-            "female",
-            "male",
-            "females",
-            "males",
-        )
+        lone = len(sexes) == 1 and re.fullmatch("(fe)?males?", column.sample[0].lower())
         once = len(set(sexes)) == len(sexes) and None not in sexes
         if "sex" not in roles and once and ({"female", "male"} <= set(sexes) or lone):
             roles[n] = "sex"

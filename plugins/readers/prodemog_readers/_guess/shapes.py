@@ -14,6 +14,16 @@ def lone_roles(kinds: Kinds) -> list[str]:
     return [recipe.needs[0] for recipe in recipes_for(kinds) if len(recipe.needs) == 1]
 
 
+def _top(grid: Grid) -> float:
+    return float(np.fmax.reduce(grid.main, axis=None))
+
+
+def _is_cumulative(grid: Grid) -> bool:
+    """Whether the figures could be children ever born, which seldom fall with age."""
+    steps = np.diff(grid.main)
+    return bool(_top(grid) < 15 and np.sum(steps < 0) < 0.2 * steps.size)
+
+
 def _is_fertile(grid: Grid) -> bool:
     ends = np.array([group.end or group.start for group in grid.groups])
     return not (grid.main[:, (ends < 10) | (grid.ages > 60)] > 0).any()
@@ -38,11 +48,7 @@ def _is_rising(grid: Grid) -> bool:
 def guessed_role(grid: Grid, kinds: Kinds) -> str | None:
     """What unnamed figures by age are; None if that is in doubt."""
     wanted, values, ages = lone_roles(kinds), grid.main, grid.ages
-    top, steps, fertile = (
-        float(np.fmax.reduce(values, axis=None)),
-        np.diff(values),
-        _is_fertile(grid),
-    )
+    top, steps, fertile = _top(grid), np.diff(values), _is_fertile(grid)
     radix = ages[0] == 0 and all(map(is_radix, values[:, 0].tolist()))
     falling, lone = np.sum(steps > 0) <= 0.1 * steps.size, len(kinds) == 1
     if "count" in wanted and grid.mirrored.any():
@@ -54,7 +60,7 @@ def guessed_role(grid: Grid, kinds: Kinds) -> str | None:
     surely_lx = values[0, 0] in (1, 100_000) or ("lx" in wanted and not either)
     if radix and surely_lx and (falling or "count" not in wanted):
         return "lx"
-    cumulative = 1 < top < 15 and np.sum(steps < 0) < 0.2 * steps.size
+    cumulative = top > 1 and _is_cumulative(grid)
     if fertile and "parity" in wanted and (lone or cumulative):
         return "parity"
     rates = "rate" in wanted or top <= 1 or _is_humped(grid)
@@ -81,17 +87,16 @@ def _mx_or_qx(grid: Grid) -> str | None:
 def suited_roles(grid: Grid, kinds: Kinds) -> list[str]:
     """The wanted roles that the figures could have without being absurd."""
     values, fertile = grid.main, _is_fertile(grid)
-    top, steps = float(np.fmax.reduce(values, axis=None)), np.diff(values)
+    top, falling = _top(grid), not (np.diff(values) > 0).any()
     rising, whole = _is_rising(grid), not (values % 1 > 0).any()
-    falling = not (steps > 0).any()
     risks = (
         not fertile
         and not (falling and grid.ages[-1] > 20)
         and (top <= 1 or (rising and not whole))
     )
     suits = {
-        "rate": fertile and top <= 500 and not (whole and _has_large_gap(values)),
-        "parity": fertile and top < 15 and np.sum(steps < 0) < 0.2 * steps.size,
+        "rate": fertile and top <= 500 and not (whole and _are_births(values)),
+        "parity": fertile and _is_cumulative(grid),
         "lx": falling
         and (is_radix(values[0, 0]) or (grid.ages[0] > 0 and top < 1 and not fertile)),
         "qx": risks,
@@ -102,7 +107,7 @@ def suited_roles(grid: Grid, kinds: Kinds) -> list[str]:
     return [role for role in dict.fromkeys(lone_roles(kinds)) if suits.get(role)]
 
 
-def _has_large_gap(values: prodemog.Array) -> bool:
+def _are_births(values: prodemog.Array) -> bool:
     """Whole numbers that give a TFR over 10, per 1000, are births."""
     return bool(np.nansum(values[0]) * 35 / values.shape[1] > 10_000)
 

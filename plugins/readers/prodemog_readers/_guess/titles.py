@@ -10,7 +10,7 @@ from .._words.ages import group_of
 from .._words.countries import aliases_of, country_in
 from .._words.names import heading, heading_of, hint_of, years_in
 from .._words.texts import folded
-from .._words.vocabulary import HINTS, SEXES
+from .._words.vocabulary import SEXES
 
 _STAMP = re.compile(r"\s*Last modified.*", re.IGNORECASE)
 _PLACE = re.compile(
@@ -20,6 +20,7 @@ _PLACE = re.compile(
 )
 _YEAR = re.compile(r"\b(?:year|anno|annee|ano|jahr)[:,;]? ?(\d{4})\b(?![-/])")
 _BORN = re.compile(r"\b(?:year of birth|born in|cohort|generation)[:,;]? ?(\d{4})\b(?![-/])")
+_OF_RATES = ("sex_ratio", "parity", "rate", "ex", "qx", "mx")
 _OF_THE_FILE = r"extract|updat|publish|releas|©|revision|stand:|citation|modified|source|quelle"
 
 
@@ -88,7 +89,7 @@ def hinted_role(sheet: Sheet, layout: Layout, figures: list[Figures]) -> tuple[s
     hints = [(role, text) for role, text in found if role]
     # A title may mention a population or a growth in passing, so one that names rates comes first.
     if hints and hints[0][0] in ("count", "other") and hints[0][1] not in (*names, *constant):
-        hints.sort(key=lambda hint: hint[0] not in list(HINTS)[1:7] or len(hint[1]) > 150)
+        hints.sort(key=lambda hint: hint[0] not in _OF_RATES or len(hint[1]) > 150)
     if hints and hints[0][0] == "value":
         hints = [hint for hint in hints if hint[0] in ("qx", "mx", "lx", "ex")]
     return hints[0] if hints else None

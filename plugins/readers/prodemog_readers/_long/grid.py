@@ -55,6 +55,22 @@ class Grid:
         return np.array([group.start for group in self.groups])
 
     @property
+    def ordinary(self) -> Mask:
+        """A mask of the groups that are neither totals nor unknown."""
+        return np.array([group.is_ordinary for group in self.groups], dtype=bool)
+
+    @property
+    def at_risk(self) -> str:
+        """The measure by which deaths or births are divided."""
+        return "exposure" if "exposure" in self.values else "count"
+
+    @property
+    def above_open(self) -> Mask:
+        """A mask of the cells that lie above their series' open group."""
+        ends = self.open_at[:, None]
+        return (np.arange(len(self.groups)) > ends) & (ends >= 0)
+
+    @property
     def faulty(self) -> Mask:
         """A mask of the series that have a fault."""
         return self.faults.astype(bool)

@@ -7,6 +7,7 @@ import attrs
 
 import prodemog_core as prodemog
 
+from .._cells.sheet import Sheet
 from .._words.names import Heading
 from .._words.vocabulary import MEASURES
 from .recipes import Kinds
@@ -44,6 +45,11 @@ class Figures:
     series: str | None = None
     rows: str | None = None
     given: bool = False
+
+    def name_in(self, sheet: Sheet) -> str:
+        """What the user would call them."""
+        column = sheet.columns[self.position]
+        return self.rows or column.name or str(column.number)
 
 
 @attrs.frozen

@@ -15,7 +15,7 @@ from .._cells.sheet import MAX_AGES, Codes, Mask, Sheet
 from .._words.ages import Group
 from .._words.countries import aliases_of
 from .._words.names import Heading
-from .._words.texts import Caution, NoTableError, folded, quoted
+from .._words.texts import Caution, NoTableError, folded, quoted, sentence
 from .._words.vocabulary import REACHED
 from .layout import Figures, Layout
 from .numbers import Numbers
@@ -36,7 +36,7 @@ def lengthened(
     main = [each for each in figures if each.role == figures[0].role]
     groups, points = _points(sheet, axis, along, main, notes)
     slots: Codes = points
-    ordinary = np.array([group.form not in ("total", "unknown") for group in groups])[points]
+    ordinary = np.array([group.is_ordinary for group in groups])[points]
     ordinary |= axis is None
     rows: dict[str | None, Mask] = {}
     if measure is not None:
@@ -51,17 +51,13 @@ def lengthened(
         for row in unread[:1000]
     }
     if not ordinary.any():
-        for complaint in complaints.values():
-            raise NoTableError(f"O{complaint[1:]}.")
-        raise NoTableError(
-            f"No row has {'an age' if along == 'age' else f'a {along}'} and a figure."
-        )
+        lack = f"no row has {'an age' if along == 'age' else f'a {along}'} and a figure"
+        raise NoTableError(sentence(next(iter(complaints.values()), lack)))
     series, labels, aliases, own_names = find_series(sheet, layout, axis, slots, ordinary, notes)
     facets = list(dict.fromkeys(_facets(each, along) for each in main))
     parts, names = _parts(sheet, figures, facets, groups, along, axis is None, rows)
     faults = np.full(len(series), None, dtype=object)
     faults[series.codes[unread]] = f"its {along}s are not all understood"
-
     for row, complaint in reversed(complaints.items()):
         faults[series.codes[row]] = complaint
     reached = np.zeros(len(series), dtype=bool)
@@ -94,7 +90,7 @@ def _with_countries(aliases: Aliases, labels: Mapping[str, NDArray[Any]]) -> Ali
     return aliases | known
 
 
-def country_aliases(labels: Mapping[str, NDArray[Any]]) -> dict[str, dict[Any, tuple[str, ...]]]:
+def country_aliases(labels: Mapping[str, NDArray[Any]]) -> Aliases:
     """The other names of the countries in any label."""
     places = {n: c for n, c in labels.items() if n not in ("sex", "year", "cohort", "order", "age")}
     return {n: found for n, column in places.items() if (found := aliases_of(n, column.tolist()))}
@@ -129,7 +125,7 @@ def _parts(
             ]
         if not served or (point is not None and point not in placed):
             continue
-        name = each.rows or column.name or str(column.number)
+        name = each.name_in(sheet)
         if (each.role, own, point) in filled:
             raise _rivals(each.role, filled[each.role, own, point], name, point, along)
         filled[each.role, own, point] = name
@@ -163,9 +159,7 @@ def _units(figures: Sequence[Figures], sheet: Sheet) -> dict[str, Heading]:
         if each.says.per or each.says.scale > 1:
             first = stating.setdefault(each.role, each)
             if (first.says.per, first.says.scale) != (each.says.per, each.says.scale):
-                names = quoted(
-                    one.rows or sheet.columns[one.position].name for one in (first, each)
-                )
+                names = quoted(one.name_in(sheet) for one in (first, each))
                 raise prodemog.ProdemogError(f"The columns {names} differ in unit. Use one unit.")
     return {each.role: stating.get(each.role, each).says for each in figures}
 

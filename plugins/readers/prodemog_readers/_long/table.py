@@ -18,6 +18,7 @@ from .._words.ages import Group
 from .._words.names import Heading
 from .grid import Grid
 from .numbers import Numbers
+from .series import Aliases
 
 _ROWS_AT_ONCE = 500_000
 _MOST_EMPTY_CELLS = 5_000_000
@@ -52,7 +53,7 @@ class Long:
     facets: int
     parts: list[Part]
     labels: dict[str, NDArray[Any]]
-    aliases: dict[str, dict[Any, tuple[str, ...]]]
+    aliases: Aliases
     own_names: dict[str, str]
     names: dict[str, str]
     says: dict[str, Heading]
@@ -119,9 +120,7 @@ class Long:
     ) -> None:
         """Fill the cells. A figure given twice counts once, and two that differ are a fault."""
         width, flat = len(self.groups), grid.values[part.role].ravel()
-        ordinary = np.array([g.form not in ("total", "unknown") for g in self.groups])[
-            cells % width
-        ]
+        ordinary = grid.ordinary[cells % width]
         for n in _first_of_each(cells // width, np.isinf(values) & ordinary, grid):
             grid.faults[cells[n] // width] = self.numbers.complaint(part.column, int(rows[n]))
         known = np.isfinite(values)

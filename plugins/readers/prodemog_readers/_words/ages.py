@@ -19,6 +19,16 @@ class Group(NamedTuple):
     start: float = 0.0
     end: float = 0.0
 
+    @property
+    def is_ordinary(self) -> bool:
+        """Whether it has a place among the ages, as a total or an unknown age has not."""
+        return self.form not in ("total", "unknown")
+
+    @property
+    def stop(self) -> float:
+        """The age at which it ends; a year after its start, if it states none."""
+        return self.end or self.start + 1
+
     def __str__(self) -> str:
         if self.form == "range":
             return f"{self.start:g}-{self.end - 1:g}"

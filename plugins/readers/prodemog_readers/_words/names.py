@@ -216,7 +216,7 @@ def heading(name: str) -> Heading:
 
 def _age(text: str) -> Group | None:
     group = group_in_cell(text)
-    return group if group and group.form not in ("total", "unknown") else None
+    return group if group and group.is_ordinary else None
 
 
 def _plain(words: str) -> Heading | None:

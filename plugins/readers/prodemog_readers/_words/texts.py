@@ -32,6 +32,11 @@ def quoted(names: Iterable[str], most: int = 12) -> str:
     return ", ".join(words[:most]) + (f" and {len(words) - most} more" if len(words) > most else "")
 
 
+def sentence(words: str) -> str:
+    """A fault's words as a sentence of their own."""
+    return f"{words[0].upper()}{words[1:]}."
+
+
 class Caution(str):
     """A note on particular series, or that something may be lost: then it has a `warning` too.
 
