@@ -2,9 +2,10 @@
 
 import attrs
 import numpy as np
+from numpy.typing import NDArray
 
 import prodemog_core as prodemog
-from prodemog_core import Array, Field, Problems, ProdemogError, Tabulation, option
+from prodemog_core import Field, Problems, ProdemogError, Tabulation, option
 
 from ._progression import COLUMNS, ratios_chart
 
@@ -37,7 +38,7 @@ def _keys(data: BirthOrders) -> list[tuple[tuple[object, ...], int]]:
     return [(tuple(row.values()), int(year)) for row, year in zip(others, years, strict=True)]
 
 
-def _history(data: BirthOrders, lags: Array) -> Array:
+def _history(data: BirthOrders, lags: NDArray[np.intp]) -> NDArray[np.intp]:
     """For each series, the rows of the whole input that lie `lags` years back; -1 if absent."""
     rows = {key: row for row, key in enumerate(_keys(data.whole))}
     return np.array([[rows.get((who, year - z), -1) for z in lags] for who, year in _keys(data)])
@@ -54,7 +55,7 @@ def _run(births: BirthOrders, options: Options) -> prodemog.Result:
             "left out."
         )
     lags = np.flatnonzero(shares)
-    history = _history(births, lags.astype(float)).astype(int)
+    history = _history(births, lags)
     known = (history >= 0).all(axis=1)
     if not known.any():
         raise ProdemogError(

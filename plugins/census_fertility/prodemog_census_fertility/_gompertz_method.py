@@ -54,11 +54,12 @@ def _remarks(
 
 
 def _run(reports: FertilityReports, options: Options) -> prodemog.Result:
-    means = means_of(reports, "parity" in reports.columns and not options.shape_only)
+    with_parities = "parity" in reports.columns and not options.shape_only
+    means = means_of(reports, with_parities)
     problems, notes = means.problems, means.notes
     sets = {"F": model.recent_points(means.rates, options.age_at)}
     wanted = [chosen(_POINT_AGES, options.f_ages, "--f-ages")]
-    if means.parities is None:
+    if not with_parities:
         notes.append("No parities are used, so the level is that of the reported rates.")
     else:
         sets["P"] = model.parity_points(means.parities)
@@ -90,8 +91,8 @@ def _run(reports: FertilityReports, options: Options) -> prodemog.Result:
             alpha=alpha, beta=beta, tfr=tfr, tfr_reported=reported, rr=lines.rr,
             remark=remarks.reasons,
         ),
-        "rates": labels.take(ok).expand(age=_RATE_AGES, observed=observed, rate=fitted.values),
-        "points": labels.take(ok).expand(
+        "rates": fitted.labels.expand(age=_RATE_AGES, observed=observed, rate=fitted.values),
+        "points": fitted.labels.expand(
             set=np.repeat(list(sets), len(_POINT_AGES)),
             age=np.tile(_POINT_AGES, len(sets)),
             g=g,
@@ -101,10 +102,7 @@ def _run(reports: FertilityReports, options: Options) -> prodemog.Result:
             used=used[ok],
             mid_age=np.tile(_POINT_AGES + 2.5, len(sets)),
         ),
-        "reported": labels.take(ok).expand(
-            age=shared.at_birth(GROUPS, options.age_at), observed=means.rates[ok]
-        ),
-        "curve": lambda: shared.by_single_year(fitted),
+        **shared.chart_tables(means.rates[ok], fitted, options.age_at),
     }  # fmt: skip
     return prodemog.Result(
         tables=tables,

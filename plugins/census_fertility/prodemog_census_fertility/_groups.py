@@ -1,5 +1,6 @@
 """Five-year age groups: gathering an input into them, and choosing some with an option."""
 
+from collections.abc import Sequence
 from typing import Any, Self
 
 import attrs
@@ -14,6 +15,11 @@ Mask = NDArray[np.bool_]
 def named(start: float) -> str:
     """A group as it is written, such as 15-19."""
     return f"{start:g}-{start + 4:g}"
+
+
+def fail_at(problems: Problems, wrong: Mask, places: Sequence[object], reason: str) -> None:
+    """Fail the series that are `wrong` at one of the `places`. The reason has {} for the first."""
+    problems.add(wrong.any(axis=1), lambda row: reason.format(places[wrong[row].argmax()]))
 
 
 @attrs.frozen(eq=False)
@@ -52,8 +58,7 @@ class Grouping:
 
     def fail(self, problems: Problems, wrong: Mask, reason: str) -> None:
         """Fail the series with a group that is `wrong`. The reason has {} for that group."""
-        first = wrong.argmax(axis=1)
-        problems.add(wrong.any(axis=1), lambda row: reason.format(named(self.groups[first[row]])))
+        fail_at(problems, wrong, [named(group) for group in self.groups], reason)
 
     def notes(self) -> list[str]:
         """A note if any of the input's ages are left out."""

@@ -59,10 +59,8 @@ def _run(rates: Fertility, options: Options) -> prodemog.Result:
         m_error=fit.control_error,
         remark=remarks.reasons,
     )
-    observed, used = (
-        problems.blank(observed),
-        problems.blank((exposures if poisson else births) > 0),
-    )
+    used = problems.blank((exposures if poisson else births) > 0)
+    observed = problems.blank(observed)
     by_age = rates.labels.expand(
         age=GROUPS, observed=observed, theoretical=problems.blank(fit.rates), used=used
     )

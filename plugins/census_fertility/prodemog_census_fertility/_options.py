@@ -2,16 +2,16 @@
 
 from typing import Any, Literal
 
-import numpy as np
-
 from prodemog_core import Array, Chart, Fertility, Meaning, Table, fit, option
 
+from ._reports import GROUPS
+
 AgeAt = Literal["interview", "birth"]
-MID_AGE = Meaning("Age at the middle of the age group", "years", "axis")
-CHART_COLUMNS = {"reported.age": MID_AGE, "curve.age": MID_AGE}
+_MID_AGE = Meaning("Age at the middle of the age group", "years", "axis")
+CHART_COLUMNS = {"reported.age": _MID_AGE, "curve.age": _MID_AGE}
 SPLIT = "The line is the five-year rates, split into single years by PROGR."
 COLUMNS = CHART_COLUMNS | {
-    "mid_age": MID_AGE,
+    "mid_age": _MID_AGE,
     "observed": Meaning("Fertility rate as reported", "births per woman-year"),
     "rate": Meaning("Adjusted fertility rate, by age at the birth", "births per woman-year"),
     "tfr": Meaning("Total fertility rate, adjusted", "births per woman"),
@@ -28,16 +28,19 @@ def age_at_option() -> Any:
     )
 
 
-def at_birth(groups: Any, age_at: AgeAt) -> Array:
-    """The middle of each group, in the mothers' age at the birth."""
-    return np.asarray(groups + (2.0 if age_at == "interview" else 2.5))
+def chart_tables(observed: Array, adjusted: Fertility, age_at: AgeAt) -> dict[str, Any]:
+    """The tables of `rates_chart`, by the mother's age at the birth."""
 
+    def by_single_year() -> Table:
+        split = fit("progr", Fertility(ages=adjusted.ages, values=adjusted.values))["rates"]
+        ages, values = (split[name].reshape(len(adjusted), -1) for name in ("age", "rate"))
+        return adjusted.labels.expand(age=ages[0], rate=values)
 
-def by_single_year(rates: Fertility) -> Table:
-    """A smooth line for the chart of five-year rates: `age` and `rate`, by PROGR."""
-    split = fit("progr", Fertility(ages=rates.ages, values=rates.values))["rates"]
-    ages, values = (split[name].reshape(len(rates), -1) for name in ("age", "rate"))
-    return rates.labels.expand(age=ages[0], rate=values)
+    ages = GROUPS + (2.0 if age_at == "interview" else 2.5)
+    return {
+        "reported": adjusted.labels.expand(age=ages, observed=observed),
+        "curve": by_single_year,
+    }
 
 
 def rates_chart(column: str, name: str, **more: Any) -> Chart:

@@ -44,7 +44,7 @@ def _run(reports: FertilityReports, options: Options) -> prodemog.Result:
     means = means_of(reports, with_parities=True)
     problems, observed = means.problems, means.rates
     equivalent = parity_equivalents(observed, options.age_at)
-    ratios = np.where(equivalent > 0, np.divide(np.asarray(means.parities), equivalent), np.nan)
+    ratios = np.where(equivalent > 0, means.parities / equivalent, np.nan)
     problems.add(
         ~(ratios[:, used] > 0).all(axis=1),
         "P or F is 0 in one of the groups that are averaged; choose others with --ages",
@@ -63,15 +63,15 @@ def _run(reports: FertilityReports, options: Options) -> prodemog.Result:
         tfr=5 * rates.sum(axis=1),
         remark=remarks.reasons,
     )
-    by_age = labels.take(ok).expand(
+    by_age = adjusted.labels.expand(
         age=GROUPS,
-        parity=np.asarray(means.parities)[ok],
+        parity=means.parities[ok],
         observed=observed[ok],
         equivalent=equivalent[ok],
         ratio=ratios[ok],
         rate=adjusted.values,
     )
-    points = labels.take(ok).expand(
+    points = adjusted.labels.expand(
         mid_age=GROUPS + 2.5, ratio=ratios[ok], factor=factor[ok, None], used=used
     )
     return prodemog.Result(
@@ -79,10 +79,7 @@ def _run(reports: FertilityReports, options: Options) -> prodemog.Result:
             "summary": summary,
             "rates": by_age,
             "points": points,
-            "reported": labels.take(ok).expand(
-                age=shared.at_birth(GROUPS, options.age_at), observed=observed[ok]
-            ),
-            "curve": lambda: shared.by_single_year(adjusted),
+            **shared.chart_tables(observed[ok], adjusted, options.age_at),
         },
         data={"rates": adjusted},
         main="rates",

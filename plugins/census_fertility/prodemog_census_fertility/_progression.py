@@ -1,5 +1,6 @@
 """`assess parity-progression`."""
 
+import functools
 import re
 
 import numpy as np
@@ -7,7 +8,7 @@ import numpy as np
 import prodemog_core as prodemog
 from prodemog_core import Array, Chart, Field, Meaning, Problems, ProdemogError, Tabulation
 
-from ._groups import Mask
+from ._groups import fail_at
 
 _FINAL_AGE, _END_AGE, _MOST_CHILDREN = 45, 50, 40
 # Tables leave out empty cells. Only below this share of the women can an absent row be one.
@@ -59,21 +60,19 @@ def _counts(data: ParityDistribution) -> tuple[Array, Array, Problems]:
     """The women and their recent births at each parity."""
     women, births = _by_parity(data, data.count), _by_parity(data, data.births)
     problems, known = Problems(data.labels, data.faults), np.nan_to_num(women)
-
-    def fail(wrong: Mask, reason: str) -> None:
-        problems.add(wrong.any(axis=1), lambda row: reason.format(wrong[row].argmax()))
-
+    parities = np.arange(known.shape[1])
+    fail = functools.partial(fail_at, problems, places=parities.tolist())
     problems.add(~known.any(axis=1), "there are no women")
-    fail(np.isnan(women) & (at_least(known) > _SPARSE), "the women with {} children are missing")
-    if "births" in data.columns:
-        mothers = (known > 0) & (np.arange(known.shape[1]) > 0)
-        asked = ~np.isnan(births).all(axis=1, keepdims=True)
-        fail(np.isnan(births) & mothers & asked, "the births at parity {} are missing")
-        fail(
-            births > np.minimum(np.arange(known.shape[1]), 3) * known,
-            "the women with {} children cannot have had so many births in a year; a birth counts "
-            "at the parity that the woman has now",
-        )
+    absent = np.isnan(women) & (at_least(known) > _SPARSE)
+    fail(absent, reason="the women with {} children are missing")
+    asked = ~np.isnan(births).all(axis=1, keepdims=True)
+    mothers = (known > 0) & (parities > 0)
+    fail(np.isnan(births) & mothers & asked, reason="the births at parity {} are missing")
+    fail(
+        births > np.minimum(parities, 3) * known,
+        reason="the women with {} children cannot have had so many births in a year; a birth "
+        "counts at the parity that the woman has now",
+    )
     return known, np.nan_to_num(births), problems
 
 

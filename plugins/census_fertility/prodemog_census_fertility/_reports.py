@@ -39,9 +39,9 @@ INPUT = Input(
 
 @attrs.frozen(eq=False)
 class Means:
-    """Per woman of 15-19 ... 45-49. `parities` is None where they are not used."""
+    """Per woman of 15-19 ... 45-49. `parities` are NaN where they are not used."""
 
-    parities: Array | None
+    parities: Array
     rates: Array
     problems: Problems
     notes: list[str]
@@ -79,7 +79,7 @@ def means_of(reports: FertilityReports, with_parities: bool) -> Means:
     grouping.fail(problems, rates > 1, "there are more births in a year than women aged {}")
     problems.add(~(rates > 0).any(axis=1), "there are no recent births")
     if not with_parities:
-        return Means(None, rates, problems, notes)
+        return Means(np.full(rates.shape, np.nan), rates, problems, notes)
 
     if "parity" not in given:
         raise ProdemogError(f"{reports.source} needs a column 'parity', the children ever born.")

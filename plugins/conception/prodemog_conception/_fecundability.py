@@ -54,10 +54,8 @@ def _run(data: WaitingTimes, options: object) -> prodemog.Result:
     conceived, waiting = _counts(data, problems)
     problems.need_one()
     mean, spread = model.estimate(conceived, waiting)
-    chance, size = (
-        model.chances(mean, spread, waiting.shape[1]),
-        np.where(spread, 1 / spread, np.nan),
-    )
+    chance = model.chances(mean, spread, waiting.shape[1])
+    size = np.where(spread, 1 / spread, np.nan)
     remarks = Problems(data.labels)
     remarks.add(spread == 0, "the women seem alike, so the mean is the geometric law's")
     remarks.add(spread == model.UNLIKE, "almost nobody conceives after the first month")

@@ -9,7 +9,7 @@ import prodemog_core as prodemog
 from prodemog_core import Array, Chart, Field, LifeTable, Meaning, Problems, ProdemogError, option
 
 from ._chiang import without_cause
-from ._exits import exits_of
+from ._exits import exits_of, fail_at
 
 # Counts that were prorated and then rounded may pass their total by a little.
 _ROUNDING = 1.001
@@ -82,8 +82,7 @@ def _problems(data: DeathsByCause, names: list[str], deaths: Array, own: Any) ->
     problems = Problems(data.labels)
 
     def fail(wrong: Any, reason: str) -> None:
-        ages = data.starts[(wrong & own).argmax(axis=1)]
-        problems.add((wrong & own).any(axis=1), lambda row: reason.replace("{}", f"{ages[row]:g}"))
+        fail_at(problems, data, wrong & own, reason)
 
     fail(np.isnan(data.deaths), "the deaths at age {} are missing")
     for name, column in zip(names, deaths.swapaxes(0, 1), strict=True):
@@ -104,7 +103,7 @@ def _run(data: DeathsByCause, options: Options) -> prodemog.Result:
     faults = _problems(data, names, deaths, places <= last[:, None])
     faults.need_one()
     given = _life_tables(data, last)
-    faults.add(given.problems().astype(bool), given.problems())
+    faults.add(given.missing().any(axis=1), given.problems())
     faults.need_one()
 
     # From here on there is a row for each series and cause.
@@ -185,7 +184,6 @@ DECREMENTS = prodemog.Method(
         "gain": Meaning("Gain in life expectancy at birth without the cause", "years"),
         "causes.qx": Meaning("Probability of dying of the cause in the age group", "probability"),
         "causes.dx": Meaning("Life-table deaths from the cause", "of 100,000 born"),
-        "lx": Meaning("Survivors to exact age x", "of 100,000 born"),
         "share": Meaning("The cause's share of the age group's deaths", "proportion"),
         "lx_deleted": Meaning("Survivors to exact age x without the cause", "of 100,000 born"),
     },

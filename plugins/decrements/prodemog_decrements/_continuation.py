@@ -1,6 +1,6 @@
 """`fit continuation`."""
 
-from typing import Any
+import functools
 
 import attrs
 import numpy as np
@@ -8,7 +8,7 @@ import numpy as np
 import prodemog_core as prodemog
 from prodemog_core import Array, Chart, Field, Meaning, Problems, ProdemogError, option
 
-from ._exits import exits_of
+from ._exits import exits_of, fail_at
 
 
 class Closures(prodemog.Tabulation):
@@ -51,23 +51,25 @@ def cumulative_rates(closures: Array, exposure: Array) -> dict[str, Array]:
 
 def _exposure(data: Closures, closed: Array, problems: Problems) -> Array:
     """The woman-months, with the series whose counts are impossible set aside."""
-
-    def fail(wrong: Any, reason: str) -> None:
-        problems.add(wrong.any(axis=1), lambda row: f"{reason} in month {wrong[row].argmax() + 1}")
-
+    fail = functools.partial(fail_at, problems, data)
     if "exposure" in data.columns:
         exposure = data.exposure
-        fail(closed > 2 * exposure, "there are more closures than the woman-months allow")
+        fail(
+            closed > 2 * exposure, "there are more closures than the woman-months allow in month {}"
+        )
     elif {"entering", "censored"} <= data.columns.keys():
         exposure = data.entering - (closed + data.censored) / 2
-        fail(closed + data.censored > data.entering * (1 + 1e-9), "more users leave than enter")
+        fail(
+            closed + data.censored > data.entering * (1 + 1e-9),
+            "more users leave than enter in month {}",
+        )
     else:
         raise ProdemogError(
             f"{data.source} needs a column 'exposure' with the woman-months, or the two columns "
             "'entering' and 'censored'."
         )
     gaps = np.isnan(exposure + closed)
-    fail(gaps & (np.cumsum(~gaps[:, ::-1], axis=1)[:, ::-1] > 0), "a count is missing")
+    fail(gaps & (np.cumsum(~gaps[:, ::-1], axis=1)[:, ::-1] > 0), "a count is missing in month {}")
     return exposure
 
 

@@ -1,23 +1,19 @@
 """The columns of a file that count exits: deaths by cause, or closures by reason."""
 
+from typing import Any
+
 import numpy as np
 
-from prodemog_core import Array, ProdemogError, Tabulation
+from prodemog_core import Array, Problems, ProdemogError, Tabulation
 
-# Sums, and what a life table prints beside its counts.
-_NO_EXITS = {
-    "total",
-    "all",
-    "all causes",
-    "all reasons",
-    "lx",
-    "dx",
-    "px",
-    "tx",
-    "ex",
-    "n",
-    "width",
-}
+_SUMS = {"total", "all", "all causes", "all reasons"}
+_OF_A_LIFE_TABLE = {"lx", "dx", "px", "tx", "ex", "n", "width"}
+
+
+def fail_at(problems: Problems, data: Tabulation, wrong: Any, reason: str) -> None:
+    """Fail the series that are `wrong` at an age or month. The reason has {} for the first."""
+    first = data.starts[wrong.argmax(axis=1)]
+    problems.add(wrong.any(axis=1), lambda row: reason.replace("{}", f"{first[row]:g}"))
 
 
 def exits_of(
@@ -25,7 +21,7 @@ def exits_of(
 ) -> tuple[list[str], Array]:
     """The names chosen by the option `flag`, or else all; and their series × exits × points."""
     offered = {name.casefold(): name for name in data.columns if name not in data.fields}
-    usual = [name for key, name in offered.items() if key not in _NO_EXITS]
+    usual = [name for key, name in offered.items() if key not in _SUMS | _OF_A_LIFE_TABLE]
     for name in wanted or ():
         if name.strip().casefold() not in offered:
             has = f"Its columns for {flag} are: {', '.join(usual)}." if usual else "Add one."

@@ -53,9 +53,8 @@ def _bilogistic(rates: Fertility, runs: Runs, elapsed: Array, tfr: float | None)
 def _grouped_and_tilted(rates: Fertility, tfr: float) -> tuple[Array, Array]:
     """Each schedule in five-year groups, and the same tilted to a TFR by `project fertility`."""
     numbered = attrs.evolve(rates, labels={"series": np.arange(len(rates))})
-    both = prodemog.project("fertility", numbered, tfr=tfr, start_year=2000, periods=1).data[
-        "rates"
-    ]
+    tilted = prodemog.project("fertility", numbered, tfr=tfr, start_year=2000, periods=1)
+    both = tilted.data["rates"]
     values = np.full((len(rates), 2, len(_GROUPS)), np.nan)
     values[both.labels["series"][::2]] = both.values.reshape(-1, 2, len(_GROUPS))
     return values[:, 0], values[:, 1]
@@ -94,15 +93,11 @@ def _run(rates: Fertility, options: Options) -> prodemog.Result:
     ahead = Fertility(
         ages=_GROUPS, values=path[ok].reshape(len(labels), -1), labels=labels, layout="FE"
     )
-    summary = labels.beside(
-        tfr=ahead.tfr,
-        mean_age=ahead.moments()["mean_age"],
-        remark=np.where(elapsed == 0, remarks.reasons[ok, None], np.array(None)).ravel(),
-    )
+    summary = runs.summary(labels, remarks, tfr=ahead.tfr, mean_age=ahead.moments()["mean_age"])
     how = "a logistic in each age group" if logistic else "the trend of the bilogistic's parameters"
     return prodemog.Result(
         title=f"Fertility projected by {how}",
-        tables={"summary": runs.problems.below(summary), "rates": ahead.table},
+        tables={"summary": summary, "rates": ahead.table},
         data={"rates": ahead},
         main="rates",
         notes=notes,

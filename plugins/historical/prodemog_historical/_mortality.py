@@ -87,11 +87,8 @@ def _gompertz(
     laws = prodemog.fit_lines(ages + STEP / 2, np.where(fitted, np.log(tables.mx), np.nan))
     middles = ages + np.where(latest.closed, STEP / 2, latest.ex)
     pace = runs.slopes(laws.intercept)[:, None] + runs.slopes(laws.slope)[:, None] * middles
-    span = (
-        limit_year - runs.years[:, -1:]
-        if limit_year
-        else np.full((len(latest), 1), _YEARS_TO_LIMIT)
-    )
+    starts = runs.years[:, -1:]
+    span = (limit_year or starts + _YEARS_TO_LIMIT) - starts
     runs.problems.add(np.isnan(pace).any(axis=1), "Gompertz's law needs death rates from age 20")
     runs.problems.add(span[:, 0] <= 0, "the start is not before --limit-year")
     runs.problems.add(
@@ -129,7 +126,7 @@ def _run(tables: LifeTable, base_file: LifeTable | None, options: Options) -> pr
     if not np.array_equal(ages, tables.ages):
         tables = attrs.evolve(tables, deaths=None, exposures=None).at_ages(ages)
     runs = Runs.of(tables, 3 if method == "logistic" else 2)
-    latest, remarks = tables.take(runs.latest), np.full(len(runs.rows), None)
+    latest, remarks = tables.take(runs.latest), prodemog.Problems(runs.problems.labels)
     if method == "markov":
         columns = _markov(tables, runs, options.periods)
     elif method == "gompertz":
@@ -139,19 +136,20 @@ def _run(tables: LifeTable, base_file: LifeTable | None, options: Options) -> pr
         floor, spacings = _limits(latest, base_file, options).mx, elapsed / runs.spacing()[:, None]
         rates, held = paths.logistic(tables.mx[runs.rows[:, -3:]], floor, spacings)
         columns = {"values": rates}
-        for row in np.flatnonzero(held.any(axis=1)):
-            stay = ", ".join(f"{age:g}" for age in ages[held[row]])
-            remarks[row] = f"the rates at {stay} stay as they are: not falling, or below the limit"
+        reason = "the rates at {} stay as they are: not falling, or below the limit"
+        remarks.add(
+            held.any(axis=1),
+            lambda row: reason.format(", ".join(f"{x:g}" for x in ages[held[row]])),
+        )
     labels, ok = runs.labels_ahead(elapsed), runs.problems.ok
     flat = {name: each[ok].reshape(len(labels), *each.shape[2:]) for name, each in columns.items()}
     build = LifeTable.from_mx if method == "logistic" else LifeTable.from_lx
     ahead = build(ages, flat.pop("values"), labels=labels, **flat)
     ratios = ahead.survival_ratios()
-    remark = np.where(elapsed == 0, remarks[ok, None], np.array(None)).ravel()
     return prodemog.Result(
         title=f"Mortality projected by {_TITLES[method]}",
         tables={
-            "summary": runs.problems.below(labels.beside(e0=ahead.e0, q0=ratios.q0, remark=remark)),
+            "summary": runs.summary(labels, remarks, e0=ahead.e0, q0=ratios.q0),
             "survival": ratios.table,
             "life_table": ahead.table,
         },

@@ -46,10 +46,8 @@ class Runs:
         rows = np.full((len(runs), max(fewest, *map(len, runs))), -1)
         for place, run in enumerate(runs):
             rows[place, -len(run) :] = run[years[run].argsort(kind="stable")]
-        problems, years = (
-            Problems(others.take(rows[:, -1])),
-            np.where(rows < 0, np.nan, years[rows]),
-        )
+        years = np.where(rows < 0, np.nan, years[rows])
+        problems = Problems(others.take(rows[:, -1]))
         problems.add(rows[:, -fewest] < 0, f"this method needs series of {fewest} years or more")
         problems.add((np.diff(years) == 0).any(axis=1), "two series start in the same year")
         problems.need_one()
@@ -76,6 +74,13 @@ class Runs:
         ok = self.problems.ok
         years = (self.years[ok, -1:] + elapsed).astype(int)
         return self.problems.labels.take(ok).expand(year=years).as_labels()
+
+    def summary(self, labels: Table, remarks: Problems, **figures: Array) -> Table:
+        """The figures of the rows ahead, with each run's remark in its first; then the failures."""
+        reasons = remarks.reasons[self.problems.ok]
+        remark = np.full(len(labels), None)
+        remark[:: len(labels) // len(reasons)] = reasons
+        return self.problems.below(labels.beside(**figures, remark=remark))
 
     def chart(self, column: str, title: str, unit: str) -> Chart:
         """A column of the summary over the years, with a line for each run."""

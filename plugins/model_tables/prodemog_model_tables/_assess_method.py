@@ -11,7 +11,7 @@ from ._constants import SECOND_HAND
 from ._families import family_of, names_in
 from ._observed import by_sex, sex_option
 from ._project_methods import OWN_TABLES
-from ._tables import AGES, Figure, Sex, figure_of, figures_of
+from ._tables import AGES, SEXES, Figure, Sex, figure_of, figures_of
 
 # Above this age the built-in families are only carried on, and observed ages are doubtful.
 _OLDEST = 80
@@ -41,7 +41,7 @@ def _without(table: LifeTable, figure: str) -> str:
 
 
 def _run(observed: LifeTable, tables: LifeTable | None, options: Options) -> prodemog.Result:
-    observed, sexes, problems = by_sex(observed, options.sex, ("female", "male", "both"))
+    observed, sexes, problems = by_sex(observed, options.sex, SEXES)
     edges = np.intersect1d(observed.ages, AGES if tables is None else tables.ages)
     edges, names, figure = edges[edges <= _OLDEST], names_in(tables), options.match
     if len(edges) <= _FEWEST_GROUPS:

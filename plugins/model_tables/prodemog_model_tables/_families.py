@@ -32,9 +32,13 @@ class Family:
     ends: Array
     tables: Callable[[Array], LifeTable]
 
+    def extremes(self, figure: str) -> Array:
+        """The lowest and the highest value of a figure."""
+        return np.sort(figure_of(self.tables(self.ends), figure))
+
     def levels(self, figure: str, wanted: Array) -> Array:
         """The levels whose tables have these values of a figure; NaN for one out of range."""
-        low, high = np.sort(figure_of(self.tables(self.ends), figure))
+        low, high = self.extremes(figure)
         # An end of the range is itself in range, to the last binary digit or not.
         within = (wanted >= low * (1 - 1e-9)) & (wanted <= high * (1 + 1e-9))
         found = np.full(len(wanted), np.nan)
@@ -45,9 +49,16 @@ class Family:
             )  # fmt: skip
         return found
 
-    def range_of(self, figure: str) -> str:
-        """The values that a figure can take, for a message."""
-        return span(figure, figure_of(self.tables(self.ends), figure))
+    def needed_levels(self, figure: str, wanted: Array, advice: str = "") -> Array:
+        """As `levels`, but a value out of range is refused."""
+        levels = self.levels(figure, wanted)
+        for value in wanted[np.isnan(levels)][:1]:
+            limits = span(figure, self.extremes(figure))
+            raise ProdemogError(
+                f"In the family {self.name} ({self.sex}), {figure} runs from {limits}, so no table "
+                f"has {value:g}. {advice}".strip()
+            )
+        return levels
 
 
 def _plain(name: object) -> str:

@@ -12,7 +12,7 @@ from . import _un_patterns as un
 from ._columns import COLUMNS
 from ._constants import SECOND_HAND
 from ._observed import by_sex, sex_option
-from ._tables import AGES, figures_of, from_probabilities
+from ._tables import AGES, figures_of, from_probabilities, logit
 
 _POOR_FIT = 0.25
 _FEW_GROUPS = 6
@@ -53,12 +53,12 @@ def _run(observed: LifeTable, options: Options) -> prodemog.Result:
     fitted = np.full(qx.shape, np.nan)
     for sex in dict.fromkeys(sexes[problems.ok].tolist()):
         rows = problems.ok & (sexes == sex)
-        weights[rows] = un.fitted_weights(options.family, sex, un.logit(qx[rows]), count)
+        weights[rows] = un.fitted_weights(options.family, sex, logit(qx[rows]), count)
         model = from_probabilities(un.probabilities(options.family, sex, weights[rows]), sex)
         rates[rows], fitted[rows] = model.mx, model.qx[:, : qx.shape[1]]
     sexed = labels if observed.label("sex") is not None else labels.beside(sex=sexes).as_labels()
     tables = LifeTable.from_mx(AGES, rates[problems.ok], labels=sexed.take(problems.ok))
-    rmse = np.sqrt(np.nansum((un.logit(qx) - un.logit(fitted)) ** 2, axis=1) / points)
+    rmse = np.sqrt(np.nansum((logit(qx) - logit(fitted)) ** 2, axis=1) / points)
 
     remarks = np.full(len(qx), None, dtype=object)
     remarks[problems.ok & (rmse > _POOR_FIT)] = "the pattern fits poorly; try another --family"

@@ -14,8 +14,7 @@ from . import _un_patterns as un
 from ._columns import COLUMNS
 from ._constants import SECOND_HAND
 from ._families import FAMILIES, Family, family_of
-from ._standard import levels_for
-from ._tables import SEX_RATIO, Sex, figure_of, figures_of, span
+from ._tables import FIGURES, SEX_RATIO, Sex, figure_of, figures_of, span
 
 OWN_TABLES = Input(
     "tables",
@@ -109,11 +108,11 @@ def _result(
 
 def _levels(family: Family, name: str, wanted: Array, is_own: bool) -> Array:
     if name != "at_level":
-        if np.isnan(ends := figure_of(family.tables(family.ends), name)).any():
+        if np.isnan(ends := family.extremes(name)).any():
             raise ProdemogError(f"The tables given lack the ages that {name} needs.")
         too_low = wanted.max() > ends.max() if name == "e0" else wanted.min() < ends.min()
         advice = "For lower mortality, use `project log-quadratic`."
-        return levels_for(family, name, wanted, advice if too_low and not is_own else "")
+        return family.needed_levels(name, wanted, advice if too_low and not is_own else "")
     if ((wanted < family.ends[0]) | (wanted > family.ends[1])).any():
         raise ProdemogError(
             f"In the family {family.name} ({family.sex}), --at-level runs from "
@@ -123,7 +122,7 @@ def _levels(family: Family, name: str, wanted: Array, is_own: bool) -> Array:
 
 
 def _model_table(tables: LifeTable | None, options: Options) -> prodemog.Result:
-    given = _given(options, ("e0", "q0", "q0_5", "q15_45", "at_level"))
+    given = _given(options, (*FIGURES, "at_level"))
     if len(given) != 1:
         raise ProdemogError(
             "Give one of --e0, --q0, --q0-5, --q15-45 and --at-level."

@@ -9,21 +9,10 @@ import numpy as np
 from prodemog_core import Array, LifeTable, ProdemogError
 
 from ._constants import constants
-from ._families import Family, family_of
-from ._tables import FIGURES, SEX_RATIO
+from ._families import family_of
+from ._tables import FIGURES, SEX_RATIO, SEXES, logit
 
 STANDARD_E0 = 60.0
-
-
-def levels_for(family: Family, figure: str, wanted: Array, advice: str = "") -> Array:
-    """The levels with these values of a figure. A value out of range is refused."""
-    levels = family.levels(figure, wanted)
-    for value in wanted[np.isnan(levels)][:1]:
-        raise ProdemogError(
-            f"In the family {family.name} ({family.sex}), {figure} runs from "
-            f"{family.range_of(figure)}, so no table has {value:g}. {advice}".strip()
-        )
-    return levels
 
 
 def model_tables(family: str, sex: str, **figure: Any) -> LifeTable:
@@ -34,11 +23,11 @@ def model_tables(family: str, sex: str, **figure: Any) -> LifeTable:
     >>> model_tables("west", "female", e0=[50, 60]).qx[:, 0].round(3)
     array([0.119, 0.071])
     """
-    if sex not in ("female", "male", "both") or len(figure) != 1 or figure.keys() - set(FIGURES):
+    if sex not in SEXES or len(figure) != 1 or figure.keys() - set(FIGURES):
         raise ProdemogError(f"Give female, male or both, and one of: {', '.join(FIGURES)}.")
     ((name, values),) = figure.items()
     found = family_of(family, sex)
-    return found.tables(levels_for(found, name, np.array(values, dtype=float).ravel()))
+    return found.tables(found.needed_levels(name, np.array(values, dtype=float).ravel()))
 
 
 @attrs.frozen(eq=False)
@@ -77,12 +66,12 @@ class Standard:
             shares = np.mean([by_sex[s] for s in by_sex if sex in (s, "both")], axis=0)
             ages = np.insert(ages, 1, [2, 3, 4])
             alive = np.insert(alive, 1, alive[0] - shares * (alive[0] - alive[1]))
-        return cls(ages, np.log((1 - alive) / alive) / 2)
+        return cls(ages, logit(1 - alive))
 
     def with_males(self, males: "Standard") -> "Standard":
         """The standard of both sexes, where this one is the females'."""
         mixed = self.survivors(0.0, self.ages) + SEX_RATIO * males.survivors(0.0, self.ages)
-        return Standard(self.ages, np.log((1 + SEX_RATIO) / mixed - 1) / 2)
+        return Standard(self.ages, logit(1 - mixed / (1 + SEX_RATIO)))
 
     def logit(self, ages: Any) -> Array:
         """Y at any ages from 1 up."""

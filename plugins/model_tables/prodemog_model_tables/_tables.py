@@ -1,6 +1,6 @@
 """What all the models share: their ages, the two sexes together, and the four figures."""
 
-from typing import Any, Literal
+from typing import Literal, get_args
 
 import numpy as np
 
@@ -11,8 +11,13 @@ Figure = Literal["e0", "q0", "q0_5", "q15_45"]
 
 AGES = np.array([0.0, 1, *range(5, 101, 5)])
 SEX_RATIO = 1.05
-SPANS = {"q0": (0, 1), "q0_5": (0, 5), "q15_45": (15, 60)}
-FIGURES: tuple[Figure, ...] = ("e0", "q0", "q0_5", "q15_45")
+_SPANS = {"q0": (0, 1), "q0_5": (0, 5), "q15_45": (15, 60)}
+SEXES, FIGURES = get_args(Sex), get_args(Figure)
+
+
+def logit(qx: Array) -> Array:
+    """½ ln(q / (1 − q))."""
+    return np.asarray(np.log(qx / (1 - qx)) / 2)
 
 
 def of_sex(sex: str, count: int) -> Table:
@@ -37,13 +42,13 @@ def figure_of(tables: LifeTable, name: str) -> Array:
     """One figure of each table; NaN where the table lacks its ages."""
     if name == "e0":
         return tables.e0 if tables.ages[0] == 0 else np.full(len(tables), np.nan)
-    start, end = tables.lx_at(SPANS[name]).T
+    start, end = tables.lx_at(_SPANS[name]).T
     # Past its own open age, a table's columns are only carried on.
-    reaches = (tables.closed | (tables.ages >= SPANS[name][1])).all(axis=1)
+    reaches = (tables.closed | (tables.ages >= _SPANS[name][1])).all(axis=1)
     return np.where(reaches, 1 - end / start, np.nan)
 
 
-def figures_of(tables: LifeTable) -> dict[str, Any]:
+def figures_of(tables: LifeTable) -> dict[str, Array]:
     """The four figures of each table, by name."""
     return {name: figure_of(tables, name) for name in FIGURES}
 

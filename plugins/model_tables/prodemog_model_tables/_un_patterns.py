@@ -19,11 +19,6 @@ def _pattern(family: str, sex: str, count: int) -> tuple[Array, Array]:
     return own[family], np.array([own[name] for name in ("u1", "u2", "u3")[:count]])
 
 
-def logit(qx: Array) -> Array:
-    """½ ln(q / (1 − q))."""
-    return np.asarray(np.log(qx / (1 - qx)) / 2)
-
-
 def probabilities(family: str, sex: str, weights: Array) -> Array:
     """nqx of the groups 0, 1-4 ... 100-104, a row for each row of the components' weights.
 
