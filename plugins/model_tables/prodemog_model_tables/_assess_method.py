@@ -1,36 +1,112 @@
 """`assess model-tables`: which family an observed table is most like."""
 
+from typing import Literal
+
 import attrs
 import numpy as np
+from numpy.typing import NDArray
 
 import prodemog_core as prodemog
-from prodemog_core import Array, Chart, Input, LifeTable, ProdemogError, option
+from prodemog_core import Array, Chart, LifeTable, Problems, ProdemogError, find_root, option
 
 from ._columns import COLUMNS
 from ._constants import SECOND_HAND
-from ._families import family_of, names_in
-from ._observed import by_sex, sex_option
+from ._counts import Counts, has_counts
+from ._families import Family, family_of, names_in
+from ._observed import (
+    DEATHS_CHART,
+    FEWEST_GROUPS,
+    OBSERVED,
+    by_sex,
+    edges_of,
+    of_each_sex,
+    sex_option,
+    without_zeros,
+)
 from ._project_methods import OWN_TABLES
-from ._tables import AGES, SEXES, Figure, Sex, figure_of, figures_of
+from ._tables import AGES, SEXES, Figure, Sex, figure_of, figures_of, rates_between
 
 # Above this age the built-in families are only carried on, and observed ages are doubtful.
 _OLDEST = 80
-_FEWEST_GROUPS = 3
 _POOR_FIT = 0.5
+_NONE_FITS = f"no family fits: the RMSE of ln nMx is over {_POOR_FIT}"
+# A deviance within this of the lowest is no evidence against a family.
+_AS_GOOD = 6
 _CHARTED = 3
 
 
 @attrs.frozen
 class Options:
-    match: Figure = option("e0", help="The figure on which each family is matched to the table.")
+    match: Literal[Figure, "deaths"] | None = option(
+        None,
+        help="The figure on which each family is matched to the table. The default is deaths "
+        "where there are deaths and exposures, and otherwise e0.",
+    )
     sex: Sex | None = sex_option()
 
 
-def _rates(tables: LifeTable, edges: Array) -> Array:
-    """nMx between these ages; NaN where it is unknown or 0."""
-    at = np.searchsorted(tables.ages, edges)
-    deaths, lived = (np.add.reduceat(each, at, axis=1)[:, :-1] for each in (tables.dx, tables.Lx))
-    return np.where(tables.closed[:, at[1:] - 1] & (deaths > 0), deaths / lived, np.nan)
+class _OnFigure:
+    """Families are matched on a figure of the life table, and ranked by the RMSE of ln nMx."""
+
+    criterion = "rmse"
+
+    def __init__(
+        self, observed: LifeTable, edges: Array, figure: str, problems: Problems, remarks: Problems
+    ) -> None:
+        remedy = "leave out --match" if has_counts(observed) else "give the deaths and exposures"
+        self.rates = without_zeros(rates_between(observed, edges), problems, remarks, remedy)
+        self.figure, self.wanted = figure, figure_of(observed, figure)
+        problems.add(np.isnan(self.wanted), lambda row: _without(observed.take([row]), figure))
+        given = np.isfinite(self.rates).sum(axis=1)
+        problems.add(given < FEWEST_GROUPS, "too few age groups have a death rate")
+
+    def levels(self, family: Family, rows: NDArray[np.bool_]) -> Array:
+        return family.levels(self.figure, self.wanted[rows])
+
+    def errors(self, rates: Array) -> Array:
+        logs = np.log(self.rates / rates)
+        return np.asarray(np.sqrt(np.nansum(logs**2, axis=1) / np.isfinite(logs).sum(axis=1)))
+
+
+class _OnDeaths:
+    """Families are set to expect as many deaths as there were, and ranked by their deviance."""
+
+    criterion = "deviance"
+
+    def __init__(self, observed: LifeTable, edges: Array, problems: Problems) -> None:
+        self.counts = Counts.of(observed, edges)
+        self.rates, self.wanted = self.counts.deaths / self.counts.exposures, self.counts.total
+        problems.add(self.counts.points < FEWEST_GROUPS, "too few age groups have an exposure")
+
+    def levels(self, family: Family, rows: NDArray[np.bool_]) -> Array:
+        own = self.counts.take(rows)
+
+        def excess(levels: Array) -> Array:
+            return np.asarray(own.expected(family.tables(levels)).sum(axis=1) - own.total)
+
+        return find_root(excess, np.full(len(own.total), family.ends[0]), family.ends[1])
+
+    def errors(self, rates: Array) -> Array:
+        return self.counts.deviance(self.counts.exposures * rates)
+
+    def remark_on(self, deviances: Array, problems: Problems, remarks: Problems) -> None:
+        """Say where the best family fits poorly, or is the best by chance or for lack of rivals."""
+        lowest = np.fmin.reduce(deviances, axis=1)
+        remarks.add(problems.ok & (self.counts.misfit(lowest) > _POOR_FIT), _NONE_FITS)
+        margin = lowest + _AS_GOOD
+        rivals = (deviances < margin[:, None]).sum(axis=1)
+        remarks.add(
+            problems.ok & (rivals > 1),
+            lambda row: (
+                f"{self.wanted[row]:.0f} deaths cannot tell the best {rivals[row]} families apart; "
+                "add up several years or areas"
+            ),
+        )
+        absent = np.isnan(deviances).sum(axis=1)
+        remarks.add(
+            problems.ok & (absent > 0),
+            lambda row: f"{absent[row]} of the families cannot reach this level, and have no rank",
+        )
 
 
 def _without(table: LifeTable, figure: str) -> str:
@@ -42,61 +118,76 @@ def _without(table: LifeTable, figure: str) -> str:
 
 def _run(observed: LifeTable, tables: LifeTable | None, options: Options) -> prodemog.Result:
     observed, sexes, problems = by_sex(observed, options.sex, SEXES)
-    edges = np.intersect1d(observed.ages, AGES if tables is None else tables.ages)
-    edges, names, figure = edges[edges <= _OLDEST], names_in(tables), options.match
-    if len(edges) <= _FEWEST_GROUPS:
+    edges = edges_of(observed, AGES if tables is None else tables.ages, _OLDEST)
+    names, labels, remarks = names_in(tables), observed.labels, Problems(observed.labels)
+    figure = options.match or ("deaths" if has_counts(observed) else "e0")
+    matching: _OnFigure | _OnDeaths
+    if figure != "deaths":
+        matching = _OnFigure(observed, edges, figure, problems, remarks)
+    elif has_counts(observed):
+        matching = _OnDeaths(observed, edges, problems)
+    else:
         raise ProdemogError(
-            f"{observed.source} needs {_FEWEST_GROUPS} age groups or more under {_OLDEST} whose "
-            "limits the model tables have too."
+            f"--match deaths needs deaths and exposures for each series in {observed.source}. "
+            "For rates, leave it out."
         )
-    rates, wanted = _rates(observed, edges), figure_of(observed, figure)
-    problems.add(np.isnan(wanted), lambda row: _without(observed.take([row]), figure))
-    problems.add(np.isfinite(rates).sum(axis=1) < _FEWEST_GROUPS, "too few age groups have deaths")
 
     levels = np.full((len(observed), len(names)), np.nan)
-    e0, model = levels.copy(), np.full((*levels.shape, rates.shape[1]), np.nan)
+    e0, model = levels.copy(), np.full((*levels.shape, len(edges) - 1), np.nan)
     for column, name in enumerate(prodemog.progress(names, "Matching families")):
-        for sex in dict.fromkeys(sexes[problems.ok].tolist()):
-            family, rows = family_of(name, sex, tables), problems.ok & (sexes == sex)
-            levels[rows, column] = family.levels(figure, wanted[rows])
+        for sex, rows in of_each_sex(sexes, problems):
+            family = family_of(name, sex, tables)
+            levels[rows, column] = matching.levels(family, rows)
             if (rows := rows & np.isfinite(levels[:, column])).any():
                 matched = family.tables(levels[rows, column])
-                e0[rows, column], model[rows, column] = matched.e0, _rates(matched, edges)
-    outside = np.isnan(levels)
+                e0[rows, column], model[rows, column] = matched.e0, rates_between(matched, edges)
+    outside, wanted = np.isnan(levels), matching.wanted
     problems.add(
         outside.all(axis=1),
-        lambda row: f"{figure} {wanted[row]:.4g} is beyond every family's range",
+        lambda row: (
+            f"its mortality ({figure} {wanted[row]:.4g}) is beyond every family's range; "
+            "`prodemog fit un-pattern` has no such limit"
+        ),
     )
 
-    ratios = rates[:, None] / model
-    rmse = np.sqrt(np.nansum(np.log(ratios) ** 2, axis=2) / np.isfinite(ratios).sum(axis=2))
-    order, series = rmse.argsort(axis=1), np.arange(len(observed))
+    errors = np.column_stack([matching.errors(rates) for rates in model.swapaxes(0, 1)])
+    order, series = errors.argsort(axis=1), np.arange(len(observed))
     best, ranked = (series, order[:, 0]), (series[:, None], order)
-    families, labels, ages = np.array(names, dtype=object), observed.labels, edges[:-1].astype(int)
-    poor = problems.ok & (rmse[best] > _POOR_FIT)
+    families, ages = np.array(names, dtype=object), edges[:-1].astype(int)
+    counted = {}
+    if isinstance(matching, _OnDeaths):
+        matching.remark_on(errors, problems, remarks)
+        counted["deaths"] = matching.counts.table(problems, matching.counts.exposures * model[best])
+    else:
+        remarks.add(problems.ok & (errors[best] > _POOR_FIT), _NONE_FITS)
     summary = problems.summary(
-        family=families[order[:, 0]], level=levels[best], rmse=rmse[best], **{figure: wanted}
+        family=families[order[:, 0]],
+        level=levels[best],
+        **{matching.criterion: errors[best], figure: wanted},
+        remark=remarks.reasons,
     )
     ranking = labels.expand(
         family=families[order],
         rank=np.where(outside[ranked], np.nan, np.arange(len(names)) + 1),
-        rmse=rmse[ranked],
+        **{matching.criterion: errors[ranked]},
         level=levels[ranked],
         e0=e0[ranked],
-        remark=np.where(outside[ranked], f"{figure} is beyond this family's range", np.array(None)),
+        remark=np.where(outside[ranked], "beyond this family's range", np.array(None)),
     ).take(problems.ok.repeat(len(names)))
 
     def best_ratios() -> prodemog.Table:
         first = order[:, :_CHARTED]
-        own = ratios[series[:, None], first].reshape(-1, len(ages))
-        return labels.expand(family=families[first]).as_labels().expand(age=ages, ratio=own)
+        ratios = (matching.rates[:, None] / model[series[:, None], first]).reshape(-1, len(ages))
+        return labels.expand(family=families[first]).as_labels().expand(age=ages, ratio=ratios)
 
-    warning = f"No family fits {poor.sum()} of the tables: the RMSE of ln nMx is over {_POOR_FIT}."
     return prodemog.Result(
         tables={
             "summary": summary,
             "ranking": ranking,
-            "rates": lambda: labels.expand(age=ages, observed=rates, theoretical=model[best]),
+            "rates": lambda: labels.expand(
+                age=ages, observed=matching.rates, theoretical=model[best]
+            ),
+            **counted,
             "ratios": best_ratios,
         },
         main="ranking",
@@ -106,8 +197,15 @@ def _run(observed: LifeTable, tables: LifeTable | None, options: Options) -> pro
             f"{edges[-1] - 1:g}.",
             *[SECOND_HAND] * (tables is None),
         ],
-        warnings=[*[warning] * bool(poor.any()), *observed.warnings * (figure == "e0")],
-        charts=[_RATES_CHART, *[_RATIOS_CHART] * (len(observed) == 1)],
+        warnings=[
+            *Problems(labels, summary["remark"]).as_warnings(),
+            *observed.warnings * (figure == "e0"),
+        ],
+        charts=[
+            *[DEATHS_CHART] * len(counted),
+            _RATES_CHART,
+            *[_RATIOS_CHART] * (len(labels) == 1),
+        ],
     )
 
 
@@ -132,9 +230,10 @@ MODEL_TABLES = prodemog.Method(
     columns=COLUMNS,
     summary="Rank the Coale-Demeny and UN families by how well they fit a life table.",
     description="Each family is set to the level at which it has the table's e0, or the figure "
-    "that --match names. The families are ranked by the RMSE of ln nMx under age 80.",
+    "that --match names. The families are ranked by the RMSE of ln nMx under age 80. "
+    "With deaths and exposures, each is matched on the deaths, and ranked by its Poisson deviance.",
     source="Coale, Demeny and Vaughan (1983); United Nations (1982).",
-    inputs=[Input("observed", LifeTable, "Life tables or rates.", takes_missing=True), OWN_TABLES],
+    inputs=[OBSERVED, OWN_TABLES],
     options=Options,
     run=_run,
     example=prodemog.Example("sample:italy-males-1950-53"),

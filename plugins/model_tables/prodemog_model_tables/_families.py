@@ -95,7 +95,7 @@ def _built_in(name: str, sex: str) -> Family:
         if sex == "both":
             return both_sexes(tables(levels, "female"), tables(levels, "male"))
         if name in un.FAMILIES:
-            return from_probabilities(un.probabilities(name, sex, levels[:, None]), sex)
+            return un.life_tables(name, sex, levels[:, None])
         return from_probabilities(coale_demeny.probabilities(name, sex, levels), sex)
 
     if name in coale_demeny.FAMILIES:

@@ -1,6 +1,6 @@
 """What all the models share: their ages, the two sexes together, and the four figures."""
 
-from typing import Literal, get_args
+from typing import Any, Literal, get_args
 
 import numpy as np
 
@@ -36,6 +36,18 @@ def both_sexes(female: LifeTable, male: LifeTable) -> LifeTable:
     lx, lived = female.lx + SEX_RATIO * male.lx, female.Tx + SEX_RATIO * male.Tx
     open_mx = lx[:, -1] / lived[:, -1]
     return LifeTable.from_lx(female.ages, lx, open_mx=open_mx, labels=of_sex("both", len(lx)))
+
+
+def summed(tables: LifeTable, column: Any, edges: Array) -> Array:
+    """A column's sums between some of the tables' ages; NaN from a table's open group on."""
+    at = np.searchsorted(tables.ages, edges)
+    sums = np.add.reduceat(column, at, axis=1)[:, :-1]
+    return np.where(tables.closed[:, at[1:] - 1], sums, np.nan)
+
+
+def rates_between(tables: LifeTable, edges: Array) -> Array:
+    """nMx between some of the tables' ages."""
+    return summed(tables, tables.dx, edges) / summed(tables, tables.Lx, edges)
 
 
 def figure_of(tables: LifeTable, name: str) -> Array:

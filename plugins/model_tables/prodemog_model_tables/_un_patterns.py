@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from prodemog_core import Array
+from prodemog_core import Array, LifeTable
 
 from ._constants import constants
-from ._tables import AGES
+from ._tables import AGES, from_probabilities
 
 FAMILIES = ("latin-american", "chilean", "south-asian", "far-eastern", "general")
 STARTS, ENDS = AGES[:18], AGES[1:19]
@@ -19,8 +19,8 @@ def _pattern(family: str, sex: str, count: int) -> tuple[Array, Array]:
     return own[family], np.array([own[name] for name in ("u1", "u2", "u3")[:count]])
 
 
-def probabilities(family: str, sex: str, weights: Array) -> Array:
-    """nqx of the groups 0, 1-4 ... 100-104, a row for each row of the components' weights.
+def life_tables(family: str, sex: str, weights: Array) -> LifeTable:
+    """A table for each row of the components' weights.
 
     The patterns stop at 80-84. Beyond it the logit goes on rising as it did from 65-69.
     """
@@ -29,7 +29,7 @@ def probabilities(family: str, sex: str, weights: Array) -> Array:
     rise = np.maximum((logits[:, -1:] - logits[:, -4:-3]) / 3, _LEAST_RISE)
     logits = np.hstack([logits, logits[:, -1:] + rise * np.arange(1, len(AGES) - len(mean) + 1)])
     # The bound keeps an absurd fit from giving a q of exactly 0 or 1.
-    return np.asarray(1 / (1 + np.exp(-2 * logits.clip(-15, 15))))
+    return from_probabilities(1 / (1 + np.exp(-2 * logits.clip(-15, 15))), sex)
 
 
 def fitted_weights(family: str, sex: str, logits: Array, count: int) -> Array:

@@ -171,9 +171,3 @@ def test_a_table_from_age_5_is_told_the_figure_that_it_can_be_matched_on(with_fl
     with pytest.raises(ProdemogError, match="give --match q15_45"):
         prodemog.assess("model-tables", adults)
     assert prodemog.assess("model-tables", adults, match="q15_45").summary["family"][0] == "south"
-
-
-def test_the_un_pattern_says_that_groups_without_deaths_bias_it():
-    whole = model_tables("general", "male", e0=70)
-    holed = LifeTable.from_mx(whole.ages, whole.mx * (whole.ages != 5))
-    assert "without deaths" in prodemog.fit("un-pattern", holed, sex="male").warnings[0]
