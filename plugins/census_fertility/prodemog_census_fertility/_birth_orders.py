@@ -15,7 +15,7 @@ class BirthOrders(Tabulation):
 
     kind = "births by order"
     by = "order"
-    by_names = ("birth_order", "rank")
+    by_names = ("birth_order", "order_of_birth", "live_birth_order", "rank")
 
     births = Field("Births of this order in the year", "births", names=("count",))
 
@@ -29,13 +29,17 @@ class Options:
     )  # fmt: skip
 
 
-def _keys(data: BirthOrders) -> list[tuple[tuple[object, ...], int]]:
-    """Each series' population and calendar year."""
+def _years(data: BirthOrders) -> NDArray[np.int_]:
     years = data.label("year")
     if years is None or not all(str(year).isdigit() for year in years):
         raise ProdemogError(f"{data.source} needs a column 'year', with single calendar years.")
+    return years.astype(int)
+
+
+def _keys(data: BirthOrders) -> list[tuple[tuple[object, ...], int]]:
+    """Each series' population and calendar year."""
     others = data.labels.without(data.label_name("year") or "year")
-    return [(tuple(row.values()), int(year)) for row, year in zip(others, years, strict=True)]
+    return [(tuple(row.values()), year) for row, year in zip(others, _years(data), strict=True)]
 
 
 def _history(data: BirthOrders, lags: NDArray[np.intp]) -> NDArray[np.intp]:
@@ -45,18 +49,21 @@ def _history(data: BirthOrders, lags: NDArray[np.intp]) -> NDArray[np.intp]:
 
 
 def _run(births: BirthOrders, options: Options) -> prodemog.Result:
-    shares, closed = np.array(options.intervals), np.isfinite(births.ends)
+    shares = np.array(options.intervals)
     if abs(shares.sum() - 1) > 0.005:
         raise ProdemogError(f"The --intervals must add up to 1, not {shares.sum():g}.")
+    # A last group such as 5+ or 5-9 is no single order.
+    closed = births.ends - births.starts == 1
     orders = births.starts[closed]
-    if len(orders) < 2 or not np.array_equal(orders, np.arange(len(orders)) + 1):
+    if len(orders) < 2 or not np.array_equal(births.starts, np.arange(len(closed)) + 1):
         raise ProdemogError(
             f"{births.source} needs the births of each order, from 1 to at least 2, with none "
             "left out."
         )
     lags = np.flatnonzero(shares)
     history = _history(births, lags)
-    known = (history >= 0).all(axis=1)
+    dates, first = _years(births), _years(births.whole).min()
+    known = dates - lags[-1] >= first
     if not known.any():
         raise ProdemogError(
             f"These --intervals need the births of the {lags[-1]} years before a year, and no year "
@@ -66,6 +73,11 @@ def _run(births: BirthOrders, options: Options) -> prodemog.Result:
     earlier = births.whole.births[history[known]][:, :, closed][:, :, :-1]
     exposed = np.einsum("z,szo->so", shares[lags] / shares.sum(), earlier)
     later, problems = years.births[:, closed][:, 1:], Problems(years.labels)
+    absent = history[known] < 0
+    problems.add(
+        absent.any(axis=1),
+        lambda row: f"the births of {dates[known][row] - lags[absent[row]][0]} are missing",
+    )
     problems.add(
         np.isnan(exposed + later).any(axis=1), "births are missing then or in a year before"
     )
@@ -80,7 +92,7 @@ def _run(births: BirthOrders, options: Options) -> prodemog.Result:
     )
     notes = [f"per_mother counts births up to order {orders[-1]:g}, so it is low if more follow."]
     if not known.all():
-        notes.append(f"Years without the births of the {lags[-1]} years before them are left out.")
+        notes.append(f"Years before {first + lags[-1]} have too short a history, and are left out.")
     per_mother = 1 + np.nan_to_num(ratios).cumprod(axis=1).sum(axis=1)
     return prodemog.Result(
         tables={

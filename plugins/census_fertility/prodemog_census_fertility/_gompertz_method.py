@@ -6,15 +6,14 @@ import attrs
 import numpy as np
 
 import prodemog_core as prodemog
-from prodemog_core import Array, Chart, Fertility, Meaning, Problems, option
+from prodemog_core import Chart, Fertility, Meaning, option
 
 from . import _gompertz as model
 from . import _options as shared
-from ._groups import Mask, chosen
+from ._groups import chosen
 from ._reports import GROUPS, INPUT, FertilityReports, means_of
 
 _POINT_AGES, _RATE_AGES = GROUPS[:5], np.arange(10, 50, 5)
-_USUAL_LEVELS = (0.8, 2.0)
 
 
 @attrs.frozen
@@ -29,28 +28,6 @@ class Options:
         False, help="Ignore the parities: smooth the recent rates, and keep their level."
     )
     age_at: shared.AgeAt = shared.age_at_option()
-
-
-def _remarks(
-    problems: Problems, alpha: Array, beta: Array, level: Array, dropped: Mask
-) -> Problems:
-    remarks, (low, high) = Problems(problems.labels), _USUAL_LEVELS
-    remarks.add(
-        problems.ok & ((level < low) | (level > high)),
-        lambda row: (
-            f"the TFR is {level[row]:.3g} times the reported one; check that the births are those "
-            "of one year, and that both reports are of the same women"
-        ),
-    )
-    remarks.add(
-        problems.ok & ((np.abs(alpha) > 0.3) | (beta < 0.8) | (beta > 1.25)),
-        "alpha is outside -0.3 to 0.3, or beta outside 0.8 to 1.25, so the standard suits poorly; "
-        "in the chart, see above all whether the points of ages 15-19 stray",
-    )
-    remarks.add(
-        problems.ok & dropped, "a point is dropped, as its value is 0 or not below the next group's"
-    )
-    return remarks
 
 
 def _run(reports: FertilityReports, options: Options) -> prodemog.Result:
@@ -79,11 +56,19 @@ def _run(reports: FertilityReports, options: Options) -> prodemog.Result:
     problems.add(~giving.any(axis=1), "no P point can be used, as the parities do not rise")
     problems.add(~(beta > 0), "the points do not rise with age, so the model does not apply")
     problems.add(~(rates <= 1).all(axis=1), "a fitted rate would be over one birth a year")
+    remarks, ok = means.judge_level(tfr / reported), problems.ok
     problems.need_one()
+    remarks.add(
+        ok & ((np.abs(alpha) > 0.3) | (beta < 0.8) | (beta > 1.25)),
+        "alpha is outside -0.3 to 0.3, or beta outside 0.8 to 1.25, so the standard suits poorly; "
+        "in the chart, see above all whether the points of ages 15-19 stray",
+    )
+    remarks.add(
+        ok & (np.concatenate(wanted) & ~used).any(axis=1),
+        "a point is dropped, as its value is 0 or not below the next group's",
+    )
 
-    ok, dropped = problems.ok, np.asarray((np.concatenate(wanted) & ~used).any(axis=1))
-    remarks, labels = _remarks(problems, alpha, beta, tfr / reported, dropped), reports.labels
-    fitted = Fertility(ages=_RATE_AGES, values=rates[ok], labels=labels.take(ok))
+    fitted = Fertility(ages=_RATE_AGES, values=rates[ok], labels=problems.labels.take(ok))
     observed = np.insert(means.rates[ok], 0, np.nan, axis=1)
     on_line = lines.intercept[ok, None] + beta[ok, None] * g
     tables: dict[str, Any] = {

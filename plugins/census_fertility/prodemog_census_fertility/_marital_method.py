@@ -52,6 +52,11 @@ def _run(rates: Fertility, options: Options) -> prodemog.Result:
         problems.ok & ((fit.level < 0.2) | (fit.level > 2) | (np.abs(fit.control - 1) > 2)),
         "M is outside 0.2 to 2, or m outside -1 to 3; check that the rates are married women's",
     )
+    remarks.add(
+        problems.ok & (not poisson) & (observed == 0).any(axis=1),
+        "a group without births is left out, which makes m too low; --method poisson, on births "
+        "and exposure, keeps it",
+    )
     summary = problems.summary(
         M=fit.level,
         m=fit.control,

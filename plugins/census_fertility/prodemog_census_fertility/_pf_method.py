@@ -4,15 +4,15 @@ import attrs
 import numpy as np
 
 import prodemog_core as prodemog
-from prodemog_core import Array, Chart, Fertility, Meaning, Problems, option
+from prodemog_core import Chart, Fertility, Meaning, option
 
 from . import _options as shared
 from ._groups import chosen
 from ._pf_ratio import parity_equivalents, shifted
 from ._reports import GROUPS, INPUT, FertilityReports, means_of
 
-# Our own thresholds for a remark.
-_USUAL_FACTORS, _RISE = (0.8, 2.0), 1.1
+# Our own threshold for a remark.
+_RISE = 1.1
 
 
 @attrs.frozen
@@ -23,24 +23,8 @@ class Options:
     age_at: shared.AgeAt = shared.age_at_option()
 
 
-def _remarks(problems: Problems, ratios: Array, factor: Array) -> Problems:
-    remarks, (low, high) = Problems(problems.labels), _USUAL_FACTORS
-    remarks.add(
-        problems.ok & ((factor < low) | (factor > high)),
-        lambda row: (
-            f"a factor of {factor[row]:.3g} is outside {low:g} to {high:g}; check that the births "
-            "are those of one year, and that both reports are of the same women"
-        ),
-    )
-    remarks.add(
-        problems.ok & (ratios[:, 3:5].mean(axis=1) > _RISE * ratios[:, 1]),
-        "P/F rises with age, as it does when fertility is falling, and the factor is then too high",
-    )
-    return remarks
-
-
 def _run(reports: FertilityReports, options: Options) -> prodemog.Result:
-    used, labels = chosen(GROUPS, options.ages, "--ages"), reports.labels
+    used = chosen(GROUPS, options.ages, "--ages")
     means = means_of(reports, with_parities=True)
     problems, observed = means.problems, means.rates
     equivalent = parity_equivalents(observed, options.age_at)
@@ -51,12 +35,17 @@ def _run(reports: FertilityReports, options: Options) -> prodemog.Result:
     )
     factor = ratios[:, used].mean(axis=1)
     rates = factor[:, None] * (shifted(observed) if options.age_at == "interview" else observed)
+    remarks = means.judge_level(factor)
     problems.add((rates > 1).any(axis=1), "an adjusted rate would be over one birth a year")
     problems.add((rates < 0).any(axis=1), "the rates are too irregular to move by half a year")
     problems.need_one()
 
-    ok, remarks = problems.ok, _remarks(problems, ratios, factor)
-    adjusted = Fertility(ages=GROUPS, values=rates[ok], labels=labels.take(ok))
+    ok = problems.ok
+    remarks.add(
+        ok & (ratios[:, 3:5].mean(axis=1) > _RISE * ratios[:, 1]),
+        "P/F rises with age, as it does when fertility is falling, and the factor is then too high",
+    )
+    adjusted = Fertility(ages=GROUPS, values=rates[ok], labels=problems.labels.take(ok))
     summary = problems.summary(
         factor=factor,
         tfr_reported=5 * observed.sum(axis=1),

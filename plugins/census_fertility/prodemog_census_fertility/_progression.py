@@ -9,6 +9,7 @@ import prodemog_core as prodemog
 from prodemog_core import Array, Chart, Field, Meaning, Problems, ProdemogError, Tabulation
 
 from ._groups import fail_at
+from ._reports import WOMEN
 
 _FINAL_AGE, _END_AGE, _MOST_CHILDREN = 45, 50, 40
 # Tables leave out empty cells. Only below this share of the women can an absent row be one.
@@ -20,9 +21,12 @@ class ParityDistribution(Tabulation):
 
     kind = "women by children ever born"
     by = "children"
-    by_names = ("parity", "ceb", "children_ever_born")
+    by_names = (
+        *("parity", "ceb", "children_ever_born", "children_born"),
+        *("number_of_children", "number_of_children_ever_born"),
+    )
 
-    count = Field("Women with this many children", "women", names=("women",))
+    count = Field("Women with this many children", "women", names=WOMEN)
     births = Field("Last year's births to these women", "births", required=False)
 
 
@@ -52,7 +56,8 @@ def _check(data: ParityDistribution) -> None:
         )
     if data.starts[0] != 0 or (data.starts % 1).any():
         raise ProdemogError(
-            f"{data.source} needs a row for each number of children, from 0: 0, 1, 2 ..."
+            f"{data.source} needs a row for each number of children, from 0: 0, 1, 2 ... If the "
+            "first is called None, give --recode None=0."
         )
 
 

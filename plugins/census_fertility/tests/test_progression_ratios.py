@@ -82,3 +82,18 @@ def test_henrys_ratios_are_those_that_made_the_births():
         prodemog.assess("birth-orders", births, intervals=INTERVALS, year=1992)
     with pytest.raises(ProdemogError, match="add up to 1"):
         prodemog.assess("birth-orders", births, intervals="0,0.5,0.4")
+
+
+def test_a_missing_year_is_named_in_the_years_that_need_it():
+    births = births_by_order(RATIOS)
+    gap = csv({name: each[births["year"] != 1992] for name, each in births.items()})
+    summary = prodemog.assess("birth-orders", gap, intervals=INTERVALS).summary
+    assert summary["problem"].tolist() == ["the births of 1992 are missing"] * 3 + [None] * 2
+
+
+@pytest.mark.parametrize("last", ["4+", "4-9"])
+def test_a_last_group_of_orders_is_no_order(last):
+    births = births_by_order(RATIOS)
+    births["order"] = np.where(births["order"] == 4, last, births["order"].astype(str))
+    result = prodemog.assess("birth-orders", csv(births), intervals=INTERVALS, year=1998)
+    assert result["ratios"]["ratio"] == pytest.approx(RATIOS[-1, :2], abs=2e-4)

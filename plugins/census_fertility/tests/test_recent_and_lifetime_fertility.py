@@ -187,3 +187,43 @@ def test_a_group_without_married_women_is_left_out_of_the_fit(tmp_path):
     result = prodemog.fit("marital-fertility", file)
     assert (result.summary["M"][0], result.summary["m"][0]) == pytest.approx((1, 0), abs=1e-8)
     assert result["rates"]["used"].tolist() == [True] * 5 + [False]
+
+
+def test_least_squares_says_that_a_group_without_births_biases_it():
+    rates = {"age": AGES[1:], "rate": [0.41, 0.32, 0.25, 0.16, 0.07, 0]}
+    assert "m too low" in prodemog.fit("marital-fertility", rates).warnings[0]
+
+
+BORN, BIRTHS = np.rint(REPORTS["parity"] * WOMEN), np.rint(REPORTS["rate"] * WOMEN)
+SONS = {"women": WOMEN, "ceb_male": BORN // 1.95, "ceb_female": BORN - BORN // 1.95}
+
+
+@pytest.mark.parametrize(
+    "columns",
+    [
+        {"Number of women": WOMEN, "Total CEB": BORN, "Births in last 12 months": BIRTHS},
+        {"women": WOMEN / 1000, "ceb": BORN / 1000, "births": BIRTHS / 1000},
+        {"women": WOMEN, "ceb": BORN / WOMEN, "births": BIRTHS / WOMEN},
+        {"ceb": BORN / WOMEN, "births": BIRTHS / WOMEN},
+        {"ceb": BORN / WOMEN, "rate": 100 * BIRTHS / WOMEN},
+        SONS | {"births": BIRTHS},
+        SONS | {"births_male": BIRTHS // 1.95, "births_female": BIRTHS - BIRTHS // 1.95},
+    ],
+)
+def test_a_census_table_gives_one_tfr_however_it_is_written(columns):
+    (row,) = prodemog.fit("pf-ratio", csv({"Age group": AGES} | columns)).summary
+    assert row["tfr"] == pytest.approx(prodemog.fit("pf-ratio", REPORTS).summary["tfr"][0], 1e-3)
+
+
+def test_the_reports_of_men_are_not_added_to_those_of_women():
+    columns = {name: np.tile(each, 2) for name, each in REPORTS.items()}
+    columns |= {"sex": np.repeat(["F", "M"], 7), "count": np.append(WOMEN, WOMEN - 90)}
+    with pytest.raises(ProdemogError, match="count differs by sex"):
+        prodemog.fit("pf-ratio", columns)
+    assert prodemog.fit("pf-ratio", columns, sex="female").summary["tfr"] == pytest.approx(6, 0.02)
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_an_absurd_adjustment_is_refused(method):
+    with pytest.raises(ProdemogError, match=r"would be 0\.1\d* times the reported"):
+        prodemog.fit(method, REPORTS | {"parity": REPORTS["parity"] / 10})
