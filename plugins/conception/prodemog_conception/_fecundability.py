@@ -13,11 +13,20 @@ class WaitingTimes(prodemog.Tabulation):
 
     kind = "waiting times to conception"
     by = "month"
-    by_names = ("months", "cycle", "cycles")
+    by_names = ("months", "cycle", "cycles", "months_to_conception", "cycles_to_conception")
 
     conceived = Field("Women who conceive", "women", names=("conceptions", "pregnancies"))
     censored = Field(
-        "Women who leave at the month's end", "women", names=("lost", "withdrawn"), required=False
+        "Women who leave at the month's end",
+        "women",
+        names=("lost", "lost_to_follow_up", "withdrawn", "withdrawals", "dropouts"),
+        required=False,
+    )
+    entering = Field(
+        "Women still waiting at the month's start",
+        "women",
+        names=("at_risk", "women_at_risk", "number_at_risk"),
+        required=False,
     )
 
 
@@ -31,9 +40,18 @@ def _counts(data: WaitingTimes, problems: Problems) -> tuple[Array, Array]:
         )
     conceived = np.nan_to_num(data.conceived)
     waiting = (conceived + np.nan_to_num(data.censored))[:, ::-1].cumsum(axis=1)[:, ::-1]
+    if "entering" in data.columns:
+        waiting = np.nan_to_num(data.entering)
+        left = waiting - conceived - np.pad(waiting[:, 1:], ((0, 0), (0, 1)))
+        wrong = (left < -1e-9 * waiting[:, :1]) & ~np.isnan(data.conceived)
+        problems.add(
+            wrong.any(axis=1),
+            lambda row: f"more women conceive or go on than enter month {wrong[row].argmax() + 1}",
+        )
     # Of the women in an open last row, such as 13+, we know only that they waited until then.
     size = len(months) - int(np.isinf(data.ends[-1]) and len(months) > 1)
-    gaps = (np.isnan(data.conceived) & (waiting > 0))[:, :size]
+    followed = waiting[:, ::-1].cumsum(axis=1)[:, ::-1] > 0
+    gaps = (np.isnan(data.conceived) & followed)[:, :size]
     problems.add(
         gaps.any(1), lambda row: f"'conceived' is missing in month {gaps[row].argmax() + 1}"
     )
@@ -75,10 +93,10 @@ def _run(data: WaitingTimes, options: object) -> prodemog.Result:
         chance_theoretical=chance,
     )
     followed, warnings = (waiting > 0) & problems.ok[:, None], []
-    if "censored" not in data.columns and np.isfinite(data.ends[-1]):
+    if data.columns.keys() == {"conceived"} and np.isfinite(data.ends[-1]):
         warnings.append(
             "There is no column 'censored', so every woman is taken to have conceived. If some had "
-            "not, fecundability is overstated."
+            "not, fecundability is overstated: add it, or name it with --column censored=NAME."
         )
     shown = {"x": "month", "x_label": "Month of exposure"}
     return prodemog.Result(
@@ -114,7 +132,10 @@ FECUNDABILITY = prodemog.Method(
     },
     inputs=[
         prodemog.Input(
-            "data", WaitingTimes, "`conceived` and `censored` by `month`.", takes_missing=True
+            "data",
+            WaitingTimes,
+            "By `month`: `conceived`, and `censored` or `entering`.",
+            takes_missing=True,
         )
     ],
     run=_run,

@@ -105,3 +105,13 @@ def test_certain_conception_gives_a_birth_every_21_months():
     assert result["years"]["births"].tolist() == [1, 1, 2]
     with pytest.raises(ProdemogError, match="less than 1"):
         prodemog.project("reproduction", fecundability=0.2, abortion=0.7, stillbirth=0.3)
+
+
+def test_the_women_at_risk_serve_in_place_of_the_censored():
+    entering = 1000 * still_waiting(3, 9, np.arange(12))
+    counts = {"Month": MONTHS, "Women at risk": entering}
+    counts["Pregnancies"] = waiting_times(3, 9)["conceived"]
+    result = prodemog.fit("fecundability", counts)
+    assert result.summary["b"] == pytest.approx(9) and not result.warnings
+    with pytest.raises(ProdemogError, match="than enter month 1"):
+        prodemog.fit("fecundability", counts | {"Pregnancies": 2 * entering})

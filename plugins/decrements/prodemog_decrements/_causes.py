@@ -29,7 +29,10 @@ class DeathsByCause(prodemog.Tabulation):
     qx = Field("Probability of dying, nqx", "probability", names=("nqx",), required=False)
     ax = Field("Years lived by those who die, nax", "years", names=("nax",), required=False)
     exposure = Field(
-        "Exposure to risk", "person-years", names=("count", "population"), required=False
+        "Exposure to risk",
+        "person-years",
+        names=("count", "population", "pop", "mid_year_population", "population_at_risk"),
+        required=False,
     )
 
 
@@ -45,17 +48,22 @@ class Options:
     )
 
 
+def _holds_rates(data: DeathsByCause) -> bool:
+    """Whether the deaths are per person-year, with no life table beside them."""
+    alone = data.columns.keys().isdisjoint({"survivors", "mx", "qx", "exposure"})
+    return bool(alone and (data.deaths > 0).any() and not (data.deaths >= 1).any())
+
+
+def _rates(data: DeathsByCause) -> Array:
+    """nMx of all causes; NaN where the file does not give it."""
+    if "mx" in data.columns or _holds_rates(data):
+        return data.columns.get("mx", data.deaths)
+    return data.deaths / np.where(data.exposure, data.exposure, np.nan)
+
+
 def _life_tables(data: DeathsByCause, last: Any) -> LifeTable:
     """The tables of all causes, from the first of lx, mx, the exposure and qx that is given."""
-    given, ages = data.columns, data.starts
-    rates = (
-        data.mx if "mx" in given else data.deaths / np.where(data.exposure, data.exposure, np.nan)
-    )
-    if (rates[:, ages < 80] > 1).any():
-        raise ProdemogError(
-            f"In {data.source}, there is over one death per person-year below age 80. Give 'mx' "
-            "per person, and the 'exposure' in the same unit as the deaths."
-        )
+    given, ages, rates = data.columns, data.starts, _rates(data)
     shared = {
         "labels": data.labels,
         "origins": data.origins,
@@ -65,14 +73,14 @@ def _life_tables(data: DeathsByCause, last: Any) -> LifeTable:
     }
     if "survivors" in given:
         tables = LifeTable.from_lx(ages, data.survivors, **shared)
-    elif "mx" in given or "exposure" in given:
+    elif "mx" in given or "exposure" in given or _holds_rates(data):
         tables = LifeTable.from_mx(ages, rates, **shared)
     elif "qx" in given:
         tables = LifeTable.from_qx(ages, data.qx, **shared)
     else:
         raise ProdemogError(
             f"{data.source} needs a life table beside the deaths: a column 'lx', 'mx' or 'qx', or "
-            "the 'exposure'."
+            "the 'exposure'. If it has another name, give --column exposure=NAME."
         )
     tables.need_birth("The gain in life expectancy")
     return tables
@@ -85,6 +93,11 @@ def _problems(data: DeathsByCause, names: list[str], deaths: Array, own: Any) ->
         fail_at(problems, data, wrong & own, reason)
 
     fail(np.isnan(data.deaths), "the deaths at age {} are missing")
+    fail(
+        (_rates(data) > 1) & (data.starts < 80),
+        "there is over one death per person-year at age {}; give 'mx' per person, and the "
+        "'exposure' in the same unit as the deaths",
+    )
     for name, column in zip(names, deaths.swapaxes(0, 1), strict=True):
         fail(np.isnan(column), f"'{name}' is missing at age {{}}")
         fail(column > _ROUNDING * data.deaths, f"'{name}' exceeds all deaths at age {{}}")
@@ -94,6 +107,23 @@ def _problems(data: DeathsByCause, names: list[str], deaths: Array, own: Any) ->
         "--causes",
     )
     return problems
+
+
+def _doubts(data: DeathsByCause, names: list[str], deaths: Array, last: Any) -> list[str]:
+    """Warnings of a table that may lack its oldest ages, and of causes that may be no counts."""
+    warnings = [
+        f"In {data.name(row)}, the last group is taken as open, {data.starts[last[row]]:g}+. If "
+        "older people are left out, e0 and the gains are far too high."
+        for row in np.flatnonzero(data.ends[last] <= _USUAL_OPEN_AGE)[:1]
+    ]
+    counted = (data.deaths > 1).any() and not (data.deaths % 1 > 0).any()
+    for name, column in zip(names, deaths.swapaxes(0, 1), strict=True):
+        if counted and 0 < np.nanmax(column, initial=0) < 1:
+            warnings.append(
+                f"'{name}' is under 1 at every age, and is read as numbers of deaths. If it holds "
+                "shares or rates, the result is wrong: give the deaths themselves."
+            )
+    return warnings
 
 
 def _run(data: DeathsByCause, options: Options) -> prodemog.Result:
@@ -121,12 +151,7 @@ def _run(data: DeathsByCause, options: Options) -> prodemog.Result:
     gain = deleted.e0 - tables.e0
     drift = without_cause(tables, np.ones(shares.shape), not options.no_graduation).e0 - tables.e0
     swamped = np.abs(drift) > np.maximum(0.1 * np.abs(gain), 1e-6)
-    warnings = list(given.warnings)
-    if data.ends[-1] <= _USUAL_OPEN_AGE:
-        warnings.append(
-            f"The last group is taken as open, {data.starts[-1]:g}+. If it is, write it so; if "
-            "older people are left out, e0 and the gains are far too high."
-        )
+    warnings = [*given.warnings, *_doubts(data, names, deaths, last)]
     if swamped.any():
         warnings.append(
             f"Graduating ax alone moves e0 by {drift[swamped][0]:.2g} years, over a tenth of the "
@@ -153,7 +178,11 @@ def _run(data: DeathsByCause, options: Options) -> prodemog.Result:
         },
         data={"deleted": deleted},
         details=("survivors",),
-        notes=[*given.notes, "Causes are taken to be independent, and their gains do not add up."],
+        notes=[
+            *["The deaths are read as rates per person-year."] * _holds_rates(data),
+            *given.notes,
+            "Causes are taken to be independent, and their gains do not add up.",
+        ],
         warnings=warnings,
         charts=_CHARTS,
     )

@@ -19,10 +19,23 @@ class Closures(prodemog.Tabulation):
     by_names = ("months", "ordinal_month", "duration")
     others = "Closures for this reason"
 
-    exposure = Field("Months of use", "woman-months", names=("woman_months",), required=False)
-    entering = Field("Users who start the month", "women", names=("at_risk",), required=False)
+    exposure = Field(
+        "Months of use",
+        "woman-months",
+        names=("woman_months", "women_months", "months_of_use"),
+        required=False,
+    )
+    entering = Field(
+        "Users who start the month",
+        "women",
+        names=("at_risk", "women_at_risk", "women", "users", "women_at_start", "users_at_start"),
+        required=False,
+    )
     censored = Field(
-        "Users last seen in the month", "women", names=("lost", "withdrawn"), required=False
+        "Users last seen in the month",
+        "women",
+        names=("lost", "lost_to_follow_up", "withdrawn", "withdrawals"),
+        required=False,
     )
 
 
@@ -57,20 +70,33 @@ def _exposure(data: Closures, closed: Array, problems: Problems) -> Array:
         fail(
             closed > 2 * exposure, "there are more closures than the woman-months allow in month {}"
         )
-    elif {"entering", "censored"} <= data.columns.keys():
-        exposure = data.entering - (closed + data.censored) / 2
-        fail(
-            closed + data.censored > data.entering * (1 + 1e-9),
-            "more users leave than enter in month {}",
-        )
+    elif "entering" in data.columns:
+        leaving = closed + np.nan_to_num(data.censored)
+        fail(leaving > data.entering * (1 + 1e-9), "more users leave than enter in month {}")
+        # Whoever does not enter the next month has left too, for whatever reason.
+        exposure = data.entering - np.fmax(leaving, -np.diff(data.entering, append=np.nan)) / 2
     else:
         raise ProdemogError(
-            f"{data.source} needs a column 'exposure' with the woman-months, or the two columns "
-            "'entering' and 'censored'."
+            f"{data.source} needs a column 'exposure' with the woman-months, or 'entering' with "
+            "the users at each month's start. Name it with --column exposure=NAME, or --column "
+            "entering=NAME."
         )
     gaps = np.isnan(exposure + closed)
     fail(gaps & (np.cumsum(~gaps[:, ::-1], axis=1)[:, ::-1] > 0), "a count is missing in month {}")
     return exposure
+
+
+def _refuse_false_reasons(data: Closures, names: list[str], closures: Array) -> None:
+    """A file's further columns may be a sum of closures, or a count of those who stay."""
+    closed, users = closures.sum(axis=1), np.nansum(np.fmax(data.exposure, data.entering))
+    for name, column in zip(names, closures.swapaxes(0, 1), strict=True):
+        if len(names) > 2 and np.nansum(column) and np.allclose(2 * column, closed, equal_nan=True):
+            doubt = "is the sum of the other reasons"
+        elif np.nansum(column) > users / 2 > 0:
+            doubt = "holds most of each month's users, and so seems to be no reason for stopping"
+        else:
+            continue
+        raise ProdemogError(f"In {data.source}, '{name}' {doubt}. Name the reasons with --reasons.")
 
 
 def _run(data: Closures, options: Options) -> prodemog.Result:
@@ -82,12 +108,8 @@ def _run(data: Closures, options: Options) -> prodemog.Result:
         )
     names, closures = exits_of(data, options.reasons, "--reasons")
     closed, faults = closures.sum(axis=1), Problems(data.labels)
-    for name, column in zip(names, closures.swapaxes(0, 1), strict=True):
-        if len(names) > 2 and np.nansum(column) and np.allclose(2 * column, closed, equal_nan=True):
-            raise ProdemogError(
-                f"In {data.source}, '{name}' is the sum of the other reasons. Name those with "
-                "--reasons."
-            )
+    if options.reasons is None:
+        _refuse_false_reasons(data, names, closures)
     # An open last row, such as 24+, is no month.
     exposure = np.where(np.isinf(data.ends) & (months > 1), np.nan, _exposure(data, closed, faults))
     rates = {
@@ -151,7 +173,7 @@ CONTINUATION = prodemog.Method(
         prodemog.Input(
             "data",
             Closures,
-            "By `month`: a column for each reason, and `exposure`, or `entering` and `censored`.",
+            "By `month`: a column for each reason, and `exposure` or `entering`.",
             takes_missing=True,
         )
     ],

@@ -1,13 +1,19 @@
 """The columns of a file that count exits: deaths by cause, or closures by reason."""
 
+import re
 from typing import Any
 
 import numpy as np
 
 from prodemog_core import Array, Problems, ProdemogError, Tabulation
 
-_SUMS = {"total", "all", "all causes", "all reasons"}
+_SUMS = {"total", "all"} | {
+    f"{whole} {exits}"
+    for whole in ("all", "total")
+    for exits in ("causes", "reasons", "closures", "terminations", "discontinuations")
+}
 _OF_A_LIFE_TABLE = {"lx", "dx", "px", "tx", "ex", "n", "width"}
+_SEX = re.compile(r"(?<![a-z])(female|male|both|total)s?(?![a-z])", re.IGNORECASE)
 
 
 def fail_at(problems: Problems, data: Tabulation, wrong: Any, reason: str) -> None:
@@ -16,12 +22,35 @@ def fail_at(problems: Problems, data: Tabulation, wrong: Any, reason: str) -> No
     problems.add(wrong.any(axis=1), lambda row: reason.replace("{}", f"{first[row]:g}"))
 
 
+def _further_columns(data: Tabulation) -> dict[str, Array]:
+    """The columns that are no field. Of cancer_male and cancer_female, each sex takes its own."""
+    columns = {name: each for name, each in data.columns.items() if name not in data.fields}
+    if (sexes := data.label("sex")) is None:
+        return columns
+    pairs: dict[str, dict[str, str]] = {}
+    for name in columns:
+        if found := _SEX.search(name):
+            pairs.setdefault(_SEX.sub("", name).strip(" _-,()"), {})[found[1].lower()] = name
+    for stem, pair in pairs.items():
+        if stem and pair.keys() >= {"female", "male"}:
+            by_sex = {sex: columns.pop(name) for sex, name in pair.items()}
+            female, male = by_sex["female"], by_sex["male"]
+            whose = [sexes[:, None] == "female", sexes[:, None] == "male"]
+            columns[stem] = np.select(whose, [female, male], female + male)
+    return columns
+
+
 def exits_of(
     data: Tabulation, wanted: tuple[str, ...] | None, flag: str
 ) -> tuple[list[str], Array]:
     """The names chosen by the option `flag`, or else all; and their series × exits × points."""
-    offered = {name.casefold(): name for name in data.columns if name not in data.fields}
-    usual = [name for key, name in offered.items() if key not in _SUMS | _OF_A_LIFE_TABLE]
+    columns = _further_columns(data)
+    offered = {name.casefold(): name for name in columns}
+    usual = [
+        name
+        for key, name in offered.items()
+        if key.replace("_", " ") not in _SUMS | _OF_A_LIFE_TABLE
+    ]
     for name in wanted or ():
         if name.strip().casefold() not in offered:
             has = f"Its columns for {flag} are: {', '.join(usual)}." if usual else "Add one."
@@ -32,4 +61,4 @@ def exits_of(
             f"{data.source} needs a column of figures for each of its {flag.lstrip('-')}, to the "
             f"right of the {data.by}."
         )
-    return names, np.stack([data.columns[name] for name in names], axis=1)
+    return names, np.stack([columns[name] for name in names], axis=1)

@@ -128,7 +128,7 @@ def test_a_clinic_that_is_followed_for_less_long_keeps_its_months():
 @pytest.mark.parametrize(
     ("change", "words"),
     [
-        ({"removal": np.full(24, 9000)}, "more users leave than enter in month 2"),
+        ({"removal": [5, 9000, *[5] * 22]}, "more users leave than enter in month 2"),
         ({"month": np.arange(24)}, "a row for each month"),
         ({"removal": [*[5] * 3, None, *[5] * 20]}, "missing in month 4"),
         ({"stopped": 0.04 * users()[1]}, "'stopped' is the sum of the other reasons"),
@@ -158,3 +158,50 @@ def test_a_last_group_that_may_be_closed_is_warned_of():
     for last, warned in (("70-74", True), ("70+", False)):
         result = prodemog.fit("decrements", {"age": ["0-39", "40-69", last], **counts})
         assert any("taken as open" in each for each in result.warnings) == warned
+
+
+def test_each_sex_takes_its_own_column_of_a_cause():
+    counts = by_cause()
+    wide = {"age": AGES}
+    for sex, cause in (("male", "injury"), ("female", "infection")):
+        named = {"pop": "exposure", "deaths": "deaths", "cause": cause}
+        wide |= {f"{name}_{sex}": counts[own] for name, own in named.items()}
+    summary = prodemog.fit("decrements", wide).summary
+    expected = prodemog.fit("decrements", counts, causes="injury,infection").summary
+    assert summary["probability"] == pytest.approx(expected["probability"], rel=1e-3)
+
+
+def test_rates_alone_serve_and_shares_are_doubted():
+    counts = by_cause()
+    rates = {"age": AGES} | {n: counts[n] / counts["exposure"] for n in ("deaths", "injury")}
+    expected = prodemog.fit("decrements", counts, causes="injury").summary["gain"]
+    assert prodemog.fit("decrements", rates).summary["gain"] == pytest.approx(expected)
+    shares = counts | {"deaths": counts["deaths"].round(), "injury": np.full(len(AGES), 0.1)}
+    assert "shares or rates" in prodemog.fit("decrements", shares, causes="injury").warnings[0]
+
+
+def test_a_district_with_an_impossible_rate_or_without_its_oldest_is_named():
+    columns = {name: np.tile(each, 3)[:-6] for name, each in by_cause().items()}
+    columns["district"] = np.repeat(list("ABC"), len(AGES))[:-6]
+    columns["exposure"][len(AGES) + 2] = 1
+    result = prodemog.fit("decrements", columns, causes="injury")
+    assert "per person-year at age 5" in result.summary["problem"][1]
+    assert "In C, the last group is taken as open, 70+" in result.warnings[0]
+
+
+def test_all_who_do_not_enter_the_next_month_have_left():
+    columns = users()[0]
+    expected = prodemog.fit("continuation", columns).summary["gross"]
+    uncensored = {name: each for name, each in columns.items() if name != "censored"}
+    assert prodemog.fit("continuation", uncensored).summary["gross"] == pytest.approx(expected)
+    alone = prodemog.fit("continuation", columns, reasons="pregnancy").summary["gross"]
+    assert alone == pytest.approx(-np.expm1(-0.12), abs=2e-4)
+
+
+def test_those_who_go_on_are_no_reason_for_stopping():
+    columns, months = users()
+    exposed = {n: columns[n] for n in ("month", "pregnancy")} | {"exposure": months}
+    with pytest.raises(ProdemogError, match="'continuing' holds most"):
+        prodemog.fit("continuation", exposed | {"continuing": 0.95 * months})
+    usual = {"Lost to follow-up": columns["censored"], "All closures": columns["pregnancy"]}
+    assert prodemog.fit("continuation", exposed | usual).summary["reason"].tolist() == ["pregnancy"]
