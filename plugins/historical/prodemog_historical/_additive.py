@@ -10,14 +10,21 @@ from prodemog_core import Array, Chart, Field, Meaning, Problems, ProdemogError,
 
 from ._runs import NOTE, SUBJECT
 
+_HIGHEST_MEAN = 15
+_MARGINS = {"total", "all", "both"}
+
 
 class ParityCells(prodemog.Tabulation):
     """Cells of women by age. Their other factors are labels of the series."""
 
     kind = "mean parities beside counts of women"
 
-    parity = Field("Mean parity", "children per woman", names=("mean_parity", "mceb"))
-    count = Field("Women in the cell", "women", names=("women",))
+    parity = Field(
+        "Children ever born, as a mean or a total",
+        "children",
+        names=("mean_parity", "mceb", "ceb", "children_ever_born"),
+    )
+    count = Field("Women in the cell", "women", names=("women", "number_of_women", "total_women"))
 
 
 @attrs.frozen
@@ -28,13 +35,20 @@ class Options:
     )
 
 
-def _cells(data: ParityCells) -> Table:
+def _cells(data: ParityCells, factors: tuple[str, ...]) -> tuple[Table, list[str]]:
+    """The cells that have women, with their mean parities; and notes on how they were read."""
     ages = [
         f"{start:g}" + ("+" if np.isinf(end) else f"-{end - 1:g}" * bool(end - start > 1))
         for start, end in zip(data.starts, data.ends, strict=True)
     ]
-    cells = data.labels.expand(age=ages, parity=data.parity, count=data.count)
-    return cells.take((cells["count"] > 0) | (np.isnan(cells["count"]) & (cells["parity"] >= 0)))
+    totals = (data.parity > _HIGHEST_MEAN).any() and not (data.parity % 1 > 0).any()
+    means = data.parity / data.count if totals else data.parity
+    cells = data.labels.expand(age=ages, parity=means, count=data.count)
+    filled = (cells["count"] > 0) | (np.isnan(cells["count"]) & (data.parity.ravel() >= 0))
+    margins = np.any([[str(x).casefold() in _MARGINS for x in cells[n]] for n in factors], axis=0)
+    notes = ["The parities are read as totals."] * bool(totals)
+    notes += ["The rows that are a total over a factor are left out."] * bool(margins.any())
+    return cells.take(filled & ~margins), notes
 
 
 def _analysed(cells: Table, factors: tuple[str, ...]) -> dict[str, Any] | str:
@@ -43,8 +57,8 @@ def _analysed(cells: Table, factors: tuple[str, ...]) -> dict[str, Any] | str:
     mean = weights @ cells["parity"]
     if np.isnan(mean):
         return "a cell has a parity or a count, but not both"
-    if cells["parity"].max() > 15:
-        return "a parity is over 15; give means per woman, not totals"
+    if cells["parity"].max() > _HIGHEST_MEAN:
+        return f"a mean parity is over {_HIGHEST_MEAN}; give means, or totals in whole numbers"
     levels = [list(dict.fromkeys(cells[name].tolist())) for name in factors]
     dummies = [
         cells[n][:, None] == np.array(v, object) for n, v in zip(factors, levels, strict=True)
@@ -85,7 +99,7 @@ def _run(data: ParityCells, options: Options) -> prodemog.Result:
             f"levels are numbers, give --column label={name}."
         )
     factors = tuple(dict.fromkeys(offered[name.strip().casefold()] for name in options.factors))
-    others, cells = data.labels.without(*factors).columns, _cells(data)
+    others, (cells, notes) = data.labels.without(*factors).columns, _cells(data, factors)
     if not len(cells):
         raise ProdemogError(f"There are no women in {data.source}.")
     groups = cells.groups(others)
@@ -106,7 +120,7 @@ def _run(data: ParityCells, options: Options) -> prodemog.Result:
     return prodemog.Result(
         tables={"summary": problems.summary(**figures), **tables},
         details=("cells",),
-        notes=[NOTE, "The shares are of the variation between cells, not between women."],
+        notes=[*notes, NOTE, "The shares are of the variation between cells, not between women."],
         charts=[chart],
     )
 

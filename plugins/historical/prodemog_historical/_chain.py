@@ -59,7 +59,11 @@ def _run(data: ChainRatios | LifeTable, options: Options) -> prodemog.Result:
     correlation = np.sign(lines.slope) * np.sqrt(np.maximum(lines.rr, 0))
     links = {"age": ages.astype(int), "a": lines.intercept, "b": lines.slope}
     ratios = {"age": ages.astype(int), "ratio": chain, "lowest": lowest, "highest": highest}
-    within = lowest[start] <= options.ratio <= highest[start]
+    warnings, sexes = [], data.label("sex")
+    if sexes is not None and len(set(sexes.tolist())) > 1:
+        warnings.append("The regressions pool the sexes. For one sex's ratios, select with --sex.")
+    if not lowest[start] <= options.ratio <= highest[start]:
+        warnings.append(f"--ratio is an extrapolation: {span}.")
     chart = Chart(
         name="ratios", title="Survival ratios", table="ratios", x="age", lines=("ratio",),
         points=("lowest", "highest"), x_label="First age of the group", y_label="Share surviving",
@@ -73,7 +77,7 @@ def _run(data: ChainRatios | LifeTable, options: Options) -> prodemog.Result:
         },
         main="ratios",
         notes=[NOTE, "Errors add up along the chain, so the farthest ages are the least sure."],
-        warnings=[] if within else [f"--ratio is an extrapolation: {span}."],
+        warnings=warnings,
         charts=[chart],
     )
 

@@ -138,7 +138,7 @@ def _run(tables: LifeTable, base_file: LifeTable | None, options: Options) -> pr
         columns = {"values": rates}
         reason = "the rates at {} stay as they are: not falling, or below the limit"
         remarks.add(
-            held.any(axis=1),
+            runs.problems.ok & held.any(axis=1),
             lambda row: reason.format(", ".join(f"{x:g}" for x in ages[held[row]])),
         )
     labels, ok = runs.labels_ahead(elapsed), runs.problems.ok
@@ -156,7 +156,7 @@ def _run(tables: LifeTable, base_file: LifeTable | None, options: Options) -> pr
         data={"survival": ratios, "life_table": ahead},
         main="survival",
         notes=[NOTE],
-        warnings=given.warnings,
+        warnings=[*given.warnings, *remarks.as_warnings()],
         charts=[
             runs.chart("e0", "Projected life expectancy at birth", "Years"),
             LifeTable.chart("mx", title="Projected death rates"),

@@ -175,3 +175,27 @@ def test_a_trend_is_called_projected_and_warns_of_rates_that_miss_their_asymptot
     decline = "sample:synthetic-mortality-decline"
     mortality = prodemog.project("mortality-trend", decline, method="markov")
     assert all(c.title.startswith("Projected") for c in (*fertility.charts, *mortality.charts))
+
+
+def test_totals_of_children_are_divided_and_the_margins_of_a_table_left_out():
+    women, means = np.array([100, 200, 300, 100]), np.array([2, 4, 1, 2.5])
+    cells = {"age": ["20-29", "30-39"] * 2, "school": ["low", "low", "high", "high"]}
+    expected = prodemog.fit(
+        "additive", cells | {"women": women, "parity": means}, factors="age,school"
+    )
+    table = {"age": ["20-29", "30-39"] * 3, "school": [*cells["school"], "Total", "Total"]}
+    table |= {"Number of women": [*women, 400, 300], "CEB": [*women * means, 500, 1050]}
+    found = prodemog.fit("additive", table, factors="age,school")
+    assert found["effects"]["effect"] == pytest.approx(expected["effects"]["effect"])
+
+
+def test_the_chain_says_when_it_pools_the_sexes():
+    rates = prodemog.read(DECLINE).mx
+    years, sexes = [*range(1950, 1975, 5)] * 2, ["female"] * 5 + ["male"] * 5
+    both = tables(np.vstack([rates, 1.2 * rates]), years, sex=sexes)
+    assert "pool the sexes" in prodemog.link("chain", both, ratio=0.97).warnings[0]
+
+
+def test_death_rates_that_stay_as_they_are_get_a_warning():
+    rising = tables(prodemog.read(DECLINE).mx[2::-1], [1950, 1955, 1960])
+    assert "stay as they are" in trend(rising, "logistic").warnings[0]
