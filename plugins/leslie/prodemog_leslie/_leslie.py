@@ -42,8 +42,7 @@ def _run(
     sex_ratio: SexRatios | None,
     options: Options,
 ) -> prodemog.Result:
-    boys = options.sex_ratio if sex_ratio is None else sex_ratio
-    women = women_of(fertility, mortality, population, boys, options.step)
+    women = women_of(fertility, mortality, population, sex_ratio, options)
     labels, problems, ages = women.matching.labels, women.matching.problems, women.ages
     matrix = problems.blank(matrices(women.assumed(), women.is_open))
     ratios, within = women.survival.ratios[:, 0, 0], ages <= women.open_ages[:, None]
@@ -103,20 +102,18 @@ def _run(
 
 
 def _charts(observed: tuple[str, ...]) -> list[Chart]:
-    def chart(name: str, title: str, unit: str, **layers: tuple[str, ...]) -> Chart:
+    def chart(name: str, title: str, unit: str, *lines: str, points: tuple[str, ...] = ()) -> Chart:
         legend = {"elasticity_fertility": "fertility", "elasticity_survival": "survival"}
         return Chart(
             name=name, title=title, table="ages", x="age", x_label="Age", y_label=unit, level=0,
-            lines=layers["lines"], points=layers.get("points", ()), legend=legend,
+            lines=lines, points=points, legend=legend,
         )  # fmt: skip
 
     both = ("elasticity_fertility", "elasticity_survival")
     return [
-        chart("stable", "Stable population", "Share of women", lines=("stable",), points=observed),
-        chart(
-            "value", "Reproductive value", "Relative to the youngest", lines=("reproductive_value",)
-        ),
-        chart("elasticities", "Elasticities of λ", "Elasticity", lines=both),
+        chart("stable", "Stable population", "Share of women", "stable", points=observed),
+        chart("value", "Reproductive value", "Relative to the youngest", "reproductive_value"),
+        chart("elasticities", "Elasticities of λ", "Elasticity", *both),
     ]
 
 

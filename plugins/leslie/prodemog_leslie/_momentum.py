@@ -44,8 +44,7 @@ def _run(
     sex_ratio: SexRatios | None,
     options: Options,
 ) -> prodemog.Result:
-    boys = options.sex_ratio if sex_ratio is None else sex_ratio
-    women = women_of(fertility, mortality, population, boys, options.step)
+    women = women_of(fertility, mortality, population, sex_ratio, options)
     labels, problems, people = women.matching.labels, women.matching.problems, women.people
     assert people is not None
     males, male_years = _males(women, population)

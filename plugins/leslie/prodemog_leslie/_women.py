@@ -17,7 +17,16 @@ from prodemog_core import (
     match_series,
     regrouped,
 )
-from prodemog_projection import Assumptions, Survival, of_mothers, smoothed
+from prodemog_projection import (
+    Assumptions,
+    Survival,
+    labels_without,
+    of_mothers,
+    rows_alike,
+    smoothed,
+)
+
+from ._options import Options
 
 # Series times the entries of their matrices: a few hundred megabytes.
 _MOST_ENTRIES = 30_000_000
@@ -78,8 +87,7 @@ class Women:
             )
         return Assumptions(
             step=self.width,
-            ratios=self.survival.ratios,
-            birth_ratios=self.survival.birth_ratios,
+            survival=self.survival,
             rates=self.rates[:, None],
             birth_shares=1 / (1 + self.boys[:, None, None]),
             migrants=np.zeros((1, 1, 1, 1)),
@@ -100,19 +108,19 @@ def women_of(
     fertility: Fertility,
     mortality: LifeTable,
     population: Population | None,
-    sex_ratio: SexRatios | float,
-    step: int | None,
+    sex_ratio: SexRatios | None,
+    options: Options,
 ) -> Women:
     """A series for each population; without any, for each fertility schedule."""
     mortality.need_birth("A population's renewal")
     fertility, warnings = of_mothers(fertility)
-    width = _width(step, fertility, mortality, population)
+    width = _width(options.step, fertility, mortality, population)
     labels = fertility.labels
     if population is not None:
         if population.ages[0] != 0:
             raise ProdemogError(f"{population.source} must have all ages, from 0.")
-        groups = population.labels.without(population.label_name("sex") or "").as_labels().groups()
-        labels = Table.stack([rows.take([0]) for _, rows in groups])
+        labels = labels_without(population, "sex")
+        labels = labels.take([rows[0] for rows in rows_alike(labels)])
     matching = Matching(labels, Problems(labels), warnings)
     schedules = np.arange(len(labels)) if population is None else matching.rows(fertility)
     rows, notes = matching.rows(mortality, "female"), list[str]()
@@ -126,8 +134,8 @@ def women_of(
         ends = counted.ages[counted.lengths - 1] // width * width
         open_ages = np.clip(ends, width, open_ages).astype(int)
         people = regrouped(counted, width, open_ages)[1]
-    boys = np.full(len(labels), sex_ratio if isinstance(sex_ratio, float) else np.nan)
-    if isinstance(sex_ratio, SexRatios):
+    boys = np.full(len(labels), options.sex_ratio)
+    if sex_ratio is not None:
         boys = sex_ratio.values[matching.rows(sex_ratio), 0]
     if ((boys > 0) & (boys < 0.8)).any():
         matching.warnings.append("--sex-ratio is boys per girl, about 1.05, not a share of births.")
@@ -151,8 +159,8 @@ def women_of(
     # Only the closed groups bear children, and only their Lx follows from the ratios.
     lived[ages >= open_ages[:, None]] = 0
     notes.append(f"Women are in groups of {'one year' if width == 1 else 'five years'}.")
-    if isinstance(sex_ratio, float) and sex_ratio:
-        notes.append(f"The rates count all births, with {sex_ratio:g} boys for each girl.")
+    if sex_ratio is None and options.sex_ratio:
+        notes.append(f"The rates count all births, with {options.sex_ratio:g} boys for each girl.")
     return Women(
         matching, width, ages, open_ages, mortality, rates, boys, survival, lived, people, notes
     )

@@ -17,7 +17,6 @@ from prodemog_core import (
     match_series,
 )
 
-_RADIX = 100_000
 # A stationary population from birth to this age or beyond is a whole life table.
 _OLD_AGE = 75
 _LOWEST_SEX_RATIO = 0.8
@@ -52,8 +51,8 @@ def mothers_of(
     fertility: Fertility, mortality: LifeTable | None, sex_ratio: SexRatios | float | None
 ) -> Mothers:
     """Bring the rates, the life tables and the sex ratios together by their labels."""
-    rates, unknown = fertility.values, Problems(fertility.labels)
-    mothers = Mothers(rates, np.zeros_like(rates), None, unknown, [], [])
+    rates = fertility.values
+    mothers = Mothers(rates, np.zeros_like(rates), None, Problems(fertility.labels), [], [])
     if mortality is not None:
         _from_life_tables(mothers, fertility, mortality)
     elif isinstance(fertility, Maternity):
@@ -107,10 +106,8 @@ def _from_life_tables(mothers: Mothers, fertility: Fertility, mortality: LifeTab
             f"The life table must run from birth to age {last:g}, where the births end, but "
             f"{mortality.source} runs from {mortality.ages[0]:g} to {mortality.ages[-1]:g}."
         )
-    sexes, wanted = (
-        mortality.label("sex"),
-        fertility.labels.without(fertility.label_name("sex") or ""),
-    )
+    sexes = mortality.label("sex")
+    wanted = fertility.labels.without(fertility.label_name("sex") or "")
     if sexes is not None and set(sexes.tolist()) == {"both"}:
         mothers.warnings.append(f"{mortality.source} is for both sexes, but is used for females.")
     else:
@@ -131,11 +128,11 @@ def _years_lived(tables: LifeTable, edges: Array) -> Array:
     t = (edges - tables.ages[group]) / width
     bend = tables.lx[:, group] * (1 - t) - tables.lx[:, group + 1] * t
     remaining = tables.Tx[:, group] - tables.Lx[:, group] * t * t * (3 - 2 * t)
-    return np.asarray(-np.diff(remaining - width * t * (1 - t) * bend) / _RADIX)
+    return np.asarray(-np.diff(remaining - width * t * (1 - t) * bend) / tables.radix)
 
 
 def all_ages(tables: LifeTable) -> tuple[Array, Array]:
     """Each group's mid-age, the open one's being its start plus e(x); and years lived per birth."""
     ages = np.tile(tables.ages + np.diff(tables.ages, append=0) / 2, (len(tables), 1))
     ages[:, -1] = tables.ages[-1] + np.nan_to_num(tables.ex[:, -1])
-    return ages, tables.Lx / _RADIX
+    return ages, tables.Lx / tables.radix

@@ -12,6 +12,7 @@ from ._components import Assumptions, Course, carry_forward
 from ._dating import evident_year, years_in
 from ._figures import aged, check_course, events, structure
 from ._kinds import PATTERN
+from ._labels import labels_without, rows_alike
 from ._method import PROJECTION
 from ._migrants import migrants_by_age, pattern_of, spread_migrants
 from ._rates import birth_rates, death_rates, of_mothers
@@ -26,7 +27,7 @@ __all__ = [  # noqa: RUF022
     "PATTERN", "start_of", "by_single_year", "evident_year", "years_in", "Start", "Schedule",
     "birth_rates", "of_mothers", "death_rates", "years_lived", "Survival", "migrants_by_age",
     "pattern_of", "spread_migrants", "Assumptions", "carry_forward", "Course", "check_course",
-    "structure", "aged", "events", "smoothed", "COLUMNS",
+    "structure", "aged", "events", "smoothed", "labels_without", "rows_alike", "COLUMNS",
 ]
 # fmt: on
 

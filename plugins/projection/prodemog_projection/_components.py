@@ -11,6 +11,8 @@ from numpy.typing import NDArray
 
 from prodemog_core import Array
 
+from ._survival import Survival
+
 Timing = Literal["end", "even"]
 
 
@@ -18,15 +20,13 @@ Timing = Literal["end", "even"]
 class Assumptions:
     """What moves each population in each period of `step` years.
 
-    `ratios` carry a group into the next, and keep the open group where it is. `birth_ratios`
-    carry births into the first group. `rates` are births per woman and year, of which
-    `birth_shares` fall to each sex. By their `timing`, the `migrants` all come at the period's
-    "end", or are "even": half at its start and half at its end.
+    `rates` are births per woman and year, of which `birth_shares` fall to each sex. By their
+    `timing`, the `migrants` all come at the period's "end", or are "even": half at its start and
+    half at its end.
     """
 
     step: int
-    ratios: Array
-    birth_ratios: Array
+    survival: Survival
     rates: Array
     birth_shares: Array
     migrants: Array
@@ -55,18 +55,18 @@ def carry_forward(start: Array, is_open: NDArray[np.bool_], assumed: Assumptions
     What is `assumed` may have a single row that serves all populations.
     """
     people, events = [start], []
-    for period in range(assumed.ratios.shape[1]):
+    for period in range(assumed.survival.ratios.shape[1]):
         migrants = assumed.migrants[:, period]
         half = migrants / 2 if assumed.timing == "even" else np.zeros_like(migrants)
         exposed = people[-1] + half
-        survivors = exposed * assumed.ratios[:, period]
+        survivors = exposed * assumed.survival.ratios[:, period]
         staying = survivors * is_open[:, None]
         end = staying + half
         end[..., 1:] += (survivors - staying)[..., :-1]
         women = np.maximum(exposed[:, 0] + end[:, 0], 0) / 2
         born = assumed.step * (assumed.rates[:, period] * women).sum(axis=1, keepdims=True)
         born = born * assumed.birth_shares[:, period]
-        children = born * assumed.birth_ratios[:, period]
+        children = born * assumed.survival.birth_ratios[:, period]
         end[..., 0] += children
         end += migrants - 2 * half
         people.append(np.maximum(end, 0))

@@ -9,6 +9,8 @@ from numpy.typing import NDArray
 
 from prodemog_core import Array, Data, ProdemogError, first_year
 
+from ._labels import labels_without, rows_alike
+
 
 @attrs.frozen(eq=False)
 class Blend:
@@ -49,8 +51,7 @@ class Calendar:
         dates = data.label("year")
         texts = [""] * len(data) if dates is None else [str(date) for date in dates.tolist()]
         starts = np.array([first_year(text) or 0 for text in texts])
-        others = data.labels.without(data.label_name("year") or "year", "file")
-        runs = [run["_row"] for _, run in others.beside(_row=np.arange(len(data))).groups()]
+        runs = rows_alike(labels_without(data, "year").without("file"))
         ordered = [run[starts[run].argsort(kind="stable")] for run in runs]
         return cls(starts, np.array([years_in(text) for text in texts]), ordered)
 

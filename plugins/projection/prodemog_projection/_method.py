@@ -1,11 +1,9 @@
 """`project population`."""
 
-from collections.abc import Callable
 from typing import Any
 
 import attrs
 import numpy as np
-from numpy.typing import NDArray
 
 import prodemog_core as prodemog
 from prodemog_core import (
@@ -24,23 +22,17 @@ from ._columns import COLUMNS
 from ._components import Assumptions, Course, carry_forward
 from ._dating import evident_year
 from ._figures import check_course, first_overdrawn, is_grave
-from ._kinds import (
-    PATTERN,
-    MigrationShares,
-    MigrationTotals,
-)
+from ._kinds import PATTERN, MigrationShares, MigrationTotals
 from ._migrants import in_words, migrants_by_age, pattern_of, spread_migrants, yearly_totals
 from ._options import Options
 from ._rates import birth_rates, death_rates, five_year_mortality, unreached
-from ._report import Report
+from ._report import Report, Tables
 from ._schedule import Schedule
 from ._start import start_of
 from ._survival import Mortality, Survival, life_tables, oldest_age
 
 # Populations times periods times age groups. Far above real use, and within a few gigabytes.
 _MOST_CELLS = 20_000_000
-
-Tables = Callable[[NDArray[np.bool_]], LifeTable]
 
 
 def _survival(
@@ -146,8 +138,7 @@ def _run(
     total = options.net_migration if net_migration is None else net_migration
     assumed = Assumptions(
         step=options.step,
-        ratios=survival.ratios,
-        birth_ratios=survival.birth_ratios,
+        survival=survival,
         rates=births,
         birth_shares=schedule.birth_shares(options.sex_ratio if sex_ratio is None else sex_ratio),
         migrants=_migrants(schedule, migration, total, migration_pattern, options),
@@ -156,7 +147,7 @@ def _run(
     course = carry_forward(start.people, start.is_open, assumed)
     _check_emigrants(schedule, assumed, course)
     schedule.problems.need_one()
-    return _result(Report(schedule, assumed, course, survival.e0, tables), options)
+    return _result(Report(schedule, assumed, course, tables), options)
 
 
 def _result(report: Report, options: Options) -> prodemog.Result:

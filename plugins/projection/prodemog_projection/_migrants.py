@@ -5,10 +5,11 @@ from typing import Literal
 import attrs
 import numpy as np
 
-from prodemog_core import Array, Migration, ProdemogError, match_series, regrouped
+from prodemog_core import Array, Migration, ProdemogError, regrouped
 
 from ._dating import Calendar
 from ._kinds import MigrationShares, MigrationTotals
+from ._labels import labels_without
 from ._schedule import Schedule
 from ._start import Start
 
@@ -51,9 +52,8 @@ def in_words(schedule: Schedule, totals: Array) -> str:
     ends = (shown.min(), shown.max())
     texts = dict.fromkeys(f"{end:,.0f}" if abs(end) >= 100 else f"{end + 0:.3g}" for end in ends)
     who = "female " * (len(schedule.start.sexes) == 1)
-    return f"{' to '.join(texts)} net {who}migrants a year" + " in each population" * (
-        len(shown) > 1
-    )
+    where = " in each population" * (len(shown) > 1)
+    return f"{' to '.join(texts)} net {who}migrants a year{where}"
 
 
 def _on_ages(schedule: Schedule, data: Migration, values: Array) -> Array:
@@ -82,22 +82,9 @@ def yearly_totals(schedule: Schedule, totals: MigrationTotals) -> Array:
     """The net migrants a year, as each period's mean: linear between the years given, then flat."""
     if (sexes := totals.label("sex")) is not None and set(sexes.tolist()) != {"both"}:
         raise ProdemogError(f"{totals.source} is by sex. Give one total for each year.")
-    known = ~np.isnan(totals.values)
-    whole = np.nan_to_num(totals.values)
-    found = match_series(
-        schedule.start.labels, attrs.evolve(totals, values=whole, columns={"migrants": whole})
-    )
-    schedule.problems.add(found.problems.astype(bool), found.problems)
-    schedule.problems.add(~known[found.rows].any(axis=1), f"{totals.source} has no figures")
-    schedule.problems.need_one()
-    schedule.warnings += found.warnings
     years = schedule.years[:, :-1, None] + np.arange(schedule.step)
-    means = np.zeros(schedule.shape[:2])
-    for place in np.flatnonzero(schedule.problems.ok):
-        row = found.rows[place]
-        given = totals.starts[known[row]], whole[row, known[row]]
-        means[place] = np.interp(years[place], *given).mean(axis=1)
-    return means
+    points = zip(years, schedule.points(totals, "migrants"), strict=True)
+    return np.array([np.interp(own, *given).mean(axis=1) for own, given in points])
 
 
 def pattern_of(schedule: Schedule, pattern: Migration | MigrationShares) -> Array:
@@ -109,7 +96,7 @@ def pattern_of(schedule: Schedule, pattern: Migration | MigrationShares) -> Arra
     sexes = given.label("sex")
     by_sex = sexes is not None and len(set(sexes.tolist())) > 1
     if not by_sex:
-        given = attrs.evolve(given, labels=given.labels.without(given.label_name("sex") or ""))
+        given = attrs.evolve(given, labels=labels_without(given, "sex"))
         schedule.notes.append("The migration pattern is not by sex, and serves each sex alike.")
     if (year := given.label_name("year")) and len(set(given.labels[year].tolist())) == 1:
         given = attrs.evolve(given, labels=given.labels.without(year))

@@ -9,6 +9,7 @@ from prodemog_core import Array, Fertility, LifeTable, Maternity, SurvivalRatios
 from prodemog_ltan import single_years
 
 from ._dating import years_of
+from ._labels import labels_without
 from ._schedule import Schedule
 from ._sparse import smoothed
 from ._survival import Mortality, infant_ax, life_tables
@@ -32,9 +33,7 @@ def of_mothers(fertility: Fertility) -> tuple[Fertility, list[str]]:
         "count births of both sexes per woman."
     )
     others = np.nan_to_num(fertility.values[sexes != kept]).any()
-    return attrs.evolve(own, labels=own.labels.without(own.label_name("sex") or "")), [
-        warning
-    ] * bool(others)
+    return attrs.evolve(own, labels=labels_without(own, "sex")), [warning] if others else []
 
 
 def birth_rates(schedule: Schedule, fertility: Fertility, constant: bool = False) -> Array:

@@ -16,6 +16,8 @@ _MOST_PYRAMIDS = 4
 # Beside a population this many times as large, another's course cannot be seen on a linear scale.
 _UNLIKE = 20
 
+Tables = Callable[[NDArray[np.bool_]], LifeTable]
+
 
 @attrs.frozen(eq=False)
 class Report:
@@ -24,8 +26,7 @@ class Report:
     schedule: Schedule
     assumed: Assumptions
     course: Course
-    e0: Array
-    tables: Callable[[NDArray[np.bool_]], LifeTable]
+    tables: Tables
 
     @property
     def _done(self) -> NDArray[np.bool_]:
@@ -53,7 +54,7 @@ class Report:
             self.schedule.years[:, :-1],
             **events(self.course, self.schedule.step),
             tfr=self.schedule.step * self.assumed.rates.sum(axis=2),
-            **self._by_sex(self.e0, "e0_"),
+            **self._by_sex(self.assumed.survival.e0, "e0_"),
         )
 
     def population(self, since: int = 0) -> Population:

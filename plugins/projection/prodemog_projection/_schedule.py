@@ -8,6 +8,7 @@ import prodemog_core as prodemog
 from prodemog_core import Array, Data, Migration, ProdemogError, SexRatios, Table, match_series
 
 from ._dating import Blend, Calendar, years_of
+from ._labels import labels_without
 from ._start import Start, first_problems
 
 _LOWEST_SEX_RATIO = 0.8
@@ -118,8 +119,8 @@ class Schedule:
             most = f"; that serves {served} of the {self.shape[1]} periods: give "
             return most + self.lasting(served) + ("" if constant is None else f", or {holding}")
         start, years = self.years[row, 0], years_of(data)
-        if self._lacks_males(data) or not years or start in years:
-            return self._lacks_males(data)
+        if (of_males := self._lacks_males(data)) or not years or start in years:
+            return of_males
         if constant and start > years[0]:
             return ""
         can_hold = constant is False and start > years[0]
@@ -136,7 +137,7 @@ class Schedule:
         faulty, count = faults.astype(bool), len(self.years)
         # A sound series speaks for its run, whose dates are then matched here.
         speakers = data.take([run[faulty[run].argmin()] for run in calendar.runs])
-        undated = speakers.labels.without(data.label_name("year") or "year", "file")
+        undated = labels_without(speakers, "year").without("file")
         found = match_series(
             _with_sexes(self.start.labels, sexes), attrs.evolve(speakers, labels=undated)
         )
@@ -188,6 +189,22 @@ class Schedule:
             self.warnings.append(
                 f"The {data.kind} are by cohort, but a year of birth is taken as a calendar year."
             )
+
+    def points(self, data: prodemog.Tabulation, column: str) -> list[Array]:
+        """Each population's years and values in a `column` of `data`. Gaps are passed over."""
+        values = data.columns[column]
+        filled = np.nan_to_num(values)
+        whole = attrs.evolve(data, values=filled, columns={column: filled})
+        found = match_series(self.start.labels, whole)
+        known = ~np.isnan(values[found.rows])
+        self.problems.add(found.problems.astype(bool), found.problems)
+        self.problems.add(~known.any(axis=1), f"{data.source} has no figures for {column}")
+        self.problems.need_one()
+        self.warnings += found.warnings
+        return [
+            np.array([data.starts[own], values[row, own]]) if own.any() else np.ones((2, 1))
+            for row, own in zip(found.rows, known, strict=True)
+        ]
 
     def _is_unisex(self, data: Data) -> bool:
         sexes = data.label("sex")

@@ -8,6 +8,7 @@ import prodemog_core as prodemog
 from prodemog_core import Array, Population, ProdemogError, Table, match_series, regrouped
 from prodemog_smoothing import split_counts
 
+from ._labels import labels_without, rows_alike
 from ._survival import Mortality, oldest_age
 
 
@@ -119,16 +120,14 @@ def _sexes(population: Population) -> tuple[tuple[str, ...], list[str], list[str
 def _populations(population: Population) -> tuple[Table, NDArray[np.int_] | None]:
     """The labels that tell populations apart, and the year of each."""
     dates = population.label("year")
-    common = population.labels.without(
-        population.label_name("year") or "year", population.label_name("sex") or "sex", "file"
-    )
-    groups = common.beside(_row=np.arange(len(common))).groups()
-    firsts = [int(rows["_row"][0]) for _, rows in groups]
+    common = labels_without(population, "year", "sex").without("file")
+    groups = rows_alike(common)
+    firsts = [rows[0] for rows in groups]
     labels = common.take(firsts)
     if dates is None:
         return labels, None
-    for name, rows in groups:
-        if len(own := list(dict.fromkeys(dates[rows["_row"]].tolist()))) > 1:
+    for name, rows in zip(labels, groups, strict=True):
+        if len(own := list(dict.fromkeys(dates[rows].tolist()))) > 1:
             whose = "".join(f" for {column} {value}" for column, value in list(name.items())[:1])
             dated = [date for date in own if date is not None]
             span = f"from {dated[0]} to {dated[-1]}" if len(dated) > 1 else f"for {dated[0]}"

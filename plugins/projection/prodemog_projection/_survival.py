@@ -17,7 +17,10 @@ _INFANT_AX = {
 
 @attrs.frozen(eq=False)
 class Survival:
-    """The `ratios` and `birth_ratios` of `Assumptions`, with the life expectancy behind them."""
+    """`ratios` carry a group into the next, and keep the open group where it is.
+
+    `birth_ratios` carry births into the first group. `e0` is the life expectancy behind both.
+    """
 
     ratios: Array
     birth_ratios: Array

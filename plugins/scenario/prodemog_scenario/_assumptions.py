@@ -6,13 +6,13 @@ import attrs
 import numpy as np
 
 import prodemog_projection as projection
-from prodemog_core import Array, ProdemogError, Tabulation, match_series
+from prodemog_core import Array, ProdemogError, Tabulation
 from prodemog_projection import Assumptions, Schedule, Start, Survival
 
 from ._counts import as_rates
 from ._files import Files
 from ._regions import Batch
-from ._scenario import Paths, names_in
+from ._scenario import names_in
 from ._schema import RANGES
 from ._settings import Setting, nearest
 from ._targets import expectancy, mean_age, with_e0, with_mean_age, with_tfr
@@ -48,12 +48,10 @@ class Yearly:
 
     def assumed(self) -> Assumptions:
         """What moves the regions. The last year's rates would lead beyond the end."""
-        survival = Survival.of_one_year(self.mx[:, :-1], self.ax[:, :-1], self.start.open_ages)
         migrants = projection.spread_migrants(self.start, self.net, self.pattern)
         return Assumptions(
             step=1,
-            ratios=survival.ratios,
-            birth_ratios=survival.birth_ratios,
+            survival=Survival.of_one_year(self.mx[:, :-1], self.ax[:, :-1], self.start.open_ages),
             rates=self.rates[:, :-1],
             birth_shares=self.schedule.birth_shares(self.sex_ratio[..., None])[:, :-1],
             migrants=migrants[:, :-1],
@@ -183,19 +181,7 @@ class Planner:
                 f"must be {low:g} to {high:g}, but {data.source} has {values[row, at]:g} in "
                 f"{data.starts[at]:g}"
             )
-        # A year without a value is passed over, and is no fault.
-        whole = Paths.of(
-            data.starts, {column: np.nan_to_num(values)}, labels=data.labels, origins=data.origins
-        )
-        found = match_series(schedule.start.labels, whole)
-        known = ~np.isnan(values[found.rows])
-        schedule.warnings += found.warnings
-        schedule.problems.add(found.problems.astype(bool), found.problems)
-        _fail(schedule, ~known.any(axis=1), lambda row: f"{setting.where} has no figures")
-        return [
-            np.array([data.starts[own], values[row, own]]) if own.any() else np.ones((2, 1))
-            for row, own in zip(found.rows, known, strict=True)
-        ]
+        return schedule.points(data, column)
 
 
 def _met(setting: Setting, schedule: Schedule, target: Array, schedules: Array) -> Array:
@@ -209,12 +195,8 @@ def _met(setting: Setting, schedule: Schedule, target: Array, schedules: Array) 
             "which the base's age pattern cannot give. Set a target nearer to the base"
         )
 
-    _fail(schedule, missed.any(axis=1), reason)
-    return schedules
-
-
-def _fail(schedule: Schedule, where: Any, reason: Any) -> None:
-    if where.all():
+    if (failed := missed.any(axis=1)).all():
         raise ProdemogError(f"{reason(0)}.")
-    schedule.problems.add(where, reason)
+    schedule.problems.add(failed, reason)
     schedule.problems.need_one()
+    return schedules

@@ -13,6 +13,7 @@ from ._tables import Tables
 BANDS = {"school_age": "school age", "working_age": "working age", "old_age": "old age"}
 # With more variants than this, their assumptions are too long for a caption.
 _FEW_VARIANTS = 4
+_SEXES = {"e0_female": "females", "e0_male": "males"}
 
 
 def band_ages(outcome: Outcome) -> dict[str, str]:
@@ -90,30 +91,20 @@ def _assumed(made: Tables) -> list[tuple[str, str, str, tuple[str, ...]]]:
 def _of_assumptions(made: Tables) -> list[Chart]:
     """What all variants share is drawn once: their lines would hide one another."""
     drawn, first = [], made.assumed(made.variants[0])
-    legend = {f"e0_{sex}": f"{sex}s" for sex in made.sexes}
     for name, title, unit, lines in _assumed(made):
         alike = len(made.variants) > 1 and all(
             np.allclose(made.assumed(v)[n], first[n]) for v in made.variants for n in lines
         )
         once: dict[str, Any] = {"table": "by_region", "by": ()} if alike else {}
-        drawn.append(
-            _chart(name, title + ", in every variant" * alike, unit, *lines, legend=legend, **once)
-        )
+        title += ", in every variant" * alike
+        drawn.append(_chart(name, title, unit, *lines, legend=_SEXES, **once))
     return drawn
 
 
 def _of_regions(made: Tables) -> list[Chart]:
     growth = ("regions", "Growth of the regions", f"Percent of {made.years[0]}", ("index",))
-    legend = {f"e0_{sex}": f"{sex}s" for sex in made.sexes}
+    where: dict[str, Any] = {"table": "by_region", "by": None, "legend": _SEXES}
     return [
-        _chart(
-            name,
-            f"{title}, {made.variants[0]} variant",
-            unit,
-            *lines,
-            table="by_region",
-            by=None,
-            legend=legend,
-        )
+        _chart(name, f"{title}, {made.variants[0]} variant", unit, *lines, **where)
         for name, title, unit, lines in (growth, *_assumed(made))
     ]

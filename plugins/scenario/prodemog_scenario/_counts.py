@@ -17,7 +17,7 @@ from prodemog_core import (
     Tabulation,
     match_series,
 )
-from prodemog_projection import by_single_year, years_in
+from prodemog_projection import by_single_year, labels_without, rows_alike, years_in
 
 # No population has so many deaths in a year for each of its people.
 _MOST_DEATHS = 0.15
@@ -91,14 +91,14 @@ def _paired(counts: BirthCounts | DeathCounts, population: Population) -> _Paire
     dates = counts.label("year")
     lengths = np.array([1 if dates is None else years_in(dates[row]) for row in found.rows])
     used = [] if dates is None else dict.fromkeys(dates[found.rows[problems.ok]].tolist())
-    when = f" of {', '.join(map(str, used))}" * bool(used) + ", as a yearly mean," * bool(
-        (lengths > 1).any()
-    )
-    note = f"The {next(iter(counts.fields))}{when} are divided by the starting population."
+    when = f" of {', '.join(map(str, used))}" if used else ""
+    mean = ", as a yearly mean," if (lengths > 1).any() else ""
+    what = "births" if isinstance(counts, BirthCounts) else "deaths"
+    note = f"The {what}{when}{mean} are divided by the starting population."
     open_age = int(population.ages[population.lengths - 1][problems.ok].min())
     people = np.nan_to_num(by_single_year(population).values)
     # Without a year, the rates hold in every period.
-    labels = population.labels.without(population.label_name("year") or "year")
+    labels = labels_without(population, "year")
     events = np.nan_to_num(counts.values[found.rows]) / lengths[:, None]
     return _Paired(labels, events, people, open_age, problems, [note], list(found.warnings))
 
@@ -128,9 +128,9 @@ def _all_births(births: BirthCounts) -> tuple[BirthCounts, list[str]]:
     """The births without a label for sex, which beside a count of births is the child's."""
     if (sexes := births.label("sex")) is None:
         return births, []
-    labels = births.labels.without("sex")
+    labels = labels_without(births, "sex")
     rows = np.flatnonzero(sexes == "both" if "both" in sexes.tolist() else np.ones(len(births)))
-    groups = [run["_row"] for _, run in labels.take(rows).beside(_row=rows).groups()]
+    groups = [rows[alike] for alike in rows_alike(labels.take(rows))]
     sums = np.array([births.values[group].sum(axis=0) for group in groups])
     firsts = [group[0] for group in groups]
     together = attrs.evolve(

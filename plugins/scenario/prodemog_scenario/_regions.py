@@ -4,6 +4,7 @@ import attrs
 import numpy as np
 
 from prodemog_core import Data, Population, ProdemogError, Table, describe, first_year
+from prodemog_projection import labels_without
 
 from ._files import Files
 from ._settings import Setting, Settings, nearest
@@ -19,9 +20,7 @@ class Batch:
 
 def places(data: Data) -> Table:
     """The labels that tell regions apart."""
-    return data.labels.without(
-        data.label_name("year") or "year", data.label_name("sex") or "sex", "file"
-    )
+    return labels_without(data, "year", "sex").without("file")
 
 
 def batches_of(files: Files) -> list[Batch]:
@@ -60,9 +59,9 @@ def batches_of(files: Files) -> list[Batch]:
         population = _at_the_start(files, setting)
         labels = places(population)
         if len(labels.as_labels().groups()) > 1:
-            if not _rows_of(labels, name).any():
+            if not (mask := _rows_of(labels, name)).any():
                 raise setting.error(f"names a file of several regions, and {name} is not one")
-            population = population.take(_rows_of(labels, name))
+            population = population.take(mask)
         kept = population.labels.without(*labels.columns).beside(**{column: name})
         batches.append(Batch(name, attrs.evolve(population, labels=kept)))
     return batches

@@ -25,10 +25,10 @@ _SHORTENED = (
     "The table population has the first and last years only. For every year, project fewer "
     "regions or variants at a time."
 )
-_DETAILS = (
-    *("population", "base_fertility", "base_mortality", "percentiles", "trajectories"),
-    *("fan", "totals", "whole", "by_region", "pyramids", "settings"),
-)
+_FOR_CHARTS = ("totals", "whole", "by_region", "pyramids")
+_DRAWN = ("percentiles", "fan", "trajectories")
+_DATA = ("population", "base_fertility", "base_mortality")
+_DETAILS = (*_FOR_CHARTS, *_DRAWN, *_DATA, "settings")
 COLUMNS = {
     **projection.COLUMNS,
     **SETTINGS_COLUMNS,
@@ -65,20 +65,9 @@ COLUMNS = {
 def report(outcome: Outcome) -> Result:
     """The result of a scenario that has been run."""
     made, settings = Tables(outcome), outcome.settings
-    data: dict[str, Any] = {
-        name: getattr(made, name) for name in ("population", "base_fertility", "base_mortality")
-    }
-    names = [
-        "outlook",
-        "assumptions",
-        "components",
-        "ages",
-        "totals",
-        "whole",
-        "by_region",
-        "pyramids",
-    ]
-    names += ["percentiles", "fan", "trajectories"] * bool(outcome.percentiles)
+    data: dict[str, Any] = {name: getattr(made, name) for name in _DATA}
+    names = ["outlook", "assumptions", "components", "ages", *_FOR_CHARTS]
+    names += _DRAWN if outcome.percentiles else ()
     tables: dict[str, Any] = {
         "summary": made.summary(),
         **{name: getattr(made, name) for name in names},
@@ -121,10 +110,12 @@ def _sexes_far_apart(made: Tables) -> list[str]:
 
 def _meanings(outcome: Outcome) -> dict[str, Meaning]:
     meanings, level = {}, setting(outcome.settings, "confidence")
-    for name, ages in band_ages(outcome).items():
+    bands = band_ages(outcome)
+    for name, ages in bands.items():
         meanings[name] = Meaning(f"Population of {BANDS[name]}, {ages}", "people")
         meanings[f"{name}_share"] = Meaning(f"Share aged {ages}", "percent")
-    meanings["outlook.old_age_share"] = Meaning(f"Share aged {ages} at the end", "percent")
+    at_the_end = f"Share aged {bands['old_age']} at the end"
+    meanings["outlook.old_age_share"] = Meaning(at_the_end, "percent")
     for end in ("lower", "upper"):
         words = f"Total population, {end} limit of {level:g}% of the trajectories"
         meanings[f"total_{end}"] = Meaning(words, "people")

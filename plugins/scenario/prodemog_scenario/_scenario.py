@@ -136,10 +136,8 @@ def mentions(settings: Settings) -> Iterator[tuple[str, list[str], Setting]]:
     """The files that are read together: their role, their names, and the setting that has them."""
     for key, setting in settings.entries.items():
         if (role := role_of(key)) and (names := names_in(role, setting.value)):
-            yield from (
-                (role, each, setting)
-                for each in ([[n] for n in names] if role == "paths" else [names])
-            )
+            for together in [[name] for name in names] if role == "paths" else [names]:
+                yield role, together, setting
 
 
 def reading_of(settings: Settings, *names: str) -> dict[str, Any]:

@@ -20,14 +20,10 @@ _BY_AGE = ("young_dependency_ratio", "old_dependency_ratio")
 Figures = dict[str, Array]
 
 
-def _widened(values: Array, size: int) -> Array:
-    return np.pad(values, [*[(0, 0)] * (values.ndim - 1), (0, size - values.shape[-1])])
-
-
-def _with_gap(values: Array, years: int) -> Array:
-    """Figures of the years between dates, with NaN for the last date."""
-    gap = np.full((*values.shape[:-1], years - values.shape[-1]), np.nan)
-    return np.concatenate([values, gap], axis=-1)
+def _widened(values: Array, size: int, fill: float = 0) -> Array:
+    """The values with their last axis filled up to `size`."""
+    more = [*[(0, 0)] * (values.ndim - 1), (0, size - values.shape[-1])]
+    return np.pad(values, more, constant_values=fill)
 
 
 class Tables:
@@ -96,6 +92,10 @@ class Tables:
             tables.append(labels.beside(**{name: each.ravel() for name, each in own.items()}))
         return Table.stack(tables)
 
+    def _to_the_end(self, figures: Figures) -> Figures:
+        """Figures of the years between dates get NaN for the last date."""
+        return {name: _widened(each, len(self.years), np.nan) for name, each in figures.items()}
+
     @cached_property
     def _structure(self) -> dict[str, Figures]:
         return {v: projection.structure(r.start, r.course.people) for v, r in self._runs.items()}
@@ -146,7 +146,7 @@ class Tables:
         """Every yearly figure of the one region, or of the sum, for the charts."""
 
         def figures(variant: str) -> Figures:
-            events = {n: _with_gap(v, len(self.years)) for n, v in self.events(variant).items()}
+            events = self._to_the_end(self.events(variant))
             return self.size(variant) | self.bands(variant) | events | self.assumed(variant)
 
         return self._by_year(figures, whole=True, only=self.main_variants)
@@ -234,7 +234,7 @@ class Tables:
         )
 
     def trajectories(self) -> Table:
-        drawn = {n: _with_gap(each, len(self.years)) for n, each in self.outcome.drawn.items()}
+        drawn = self._to_the_end(self.outcome.drawn)
         numbers = np.arange(1, len(drawn["total"]) + 1)
         labels = self._labels(self.variants[0], whole=True).expand(trajectory=numbers).as_labels()
         return labels.expand(year=self.years, **drawn)
@@ -253,15 +253,15 @@ class Tables:
 
     def base_mortality(self) -> LifeTable:
         """The first year's life tables, as they were used."""
-        parts, labels, first = [], self._first_year(), 0
-        for yearly in self.outcome.leading:
-            ok = self._ok[first : first + len(yearly.mx)]
-            done, size = self._ok[:first].sum(), yearly.mx.shape[-1]
-            first += len(ok)
+        parts, labels, done = [], self._first_year(), 0
+        ends = np.cumsum([len(yearly.mx) for yearly in self.outcome.leading])
+        for yearly, ok in zip(self.outcome.leading, np.split(self._ok, ends[:-1]), strict=True):
             if ok.any():
-                mx, ax = (each[ok, 0].reshape(-1, size) for each in (yearly.mx, yearly.ax))
+                ages = np.arange(yearly.mx.shape[-1])
+                mx, ax = (each[ok, 0].reshape(-1, len(ages)) for each in (yearly.mx, yearly.ax))
                 own = labels.take(slice(done, done + ok.sum())).expand(sex=self.sexes)
-                parts.append(LifeTable.from_mx(np.arange(size), mx, given_ax=ax, labels=own))
+                parts.append(LifeTable.from_mx(ages, mx, given_ax=ax, labels=own))
+                done += ok.sum()
         return LifeTable.join(parts)
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 import prodemog_projection as projection
 from prodemog_core import Array, progress
-from prodemog_projection import Assumptions, Start, Survival
+from prodemog_projection import Assumptions, Survival
 
 from ._assumptions import Planner, Yearly
 from ._settings import Setting
@@ -82,7 +82,7 @@ class Region:
     def trajectories(self, z: Mapping[str, Array], bands: Bands) -> dict[str, Array]:
         """Each indicator by trajectory and year; the events lack the last year."""
         yearly, own = self.yearly, np.s_[self.row : self.row + 1, :-1]
-        start: Start = yearly.start.take(np.array([self.row]))
+        start = yearly.start.take(np.array([self.row]))
         rates, mx, ax = yearly.rates[own], yearly.mx[own], yearly.ax[own]
         tfr = floored(rates.sum(axis=2) + self._changes("tfr", z["tfr"]), rates.sum(axis=2))
         gains = np.stack([self._changes(f"e0_{sex}", z["e0"]) for sex in start.sexes], axis=2)
@@ -96,8 +96,7 @@ class Region:
             survival = Survival.of_one_year(shifted(mx, shifts[some]), ax, start.open_ages)
             assumed = Assumptions(
                 step=1,
-                ratios=survival.ratios,
-                birth_ratios=survival.birth_ratios,
+                survival=survival,
                 rates=with_tfr(rates, tfr[some]),
                 birth_shares=shares,
                 migrants=projection.spread_migrants(start, net[some], pattern),

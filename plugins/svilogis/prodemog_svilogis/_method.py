@@ -4,7 +4,7 @@ import attrs
 import numpy as np
 
 import prodemog_core as prodemog
-from prodemog_core import Array, ProdemogError, Trend, option
+from prodemog_core import ProdemogError, Trend, option
 from prodemog_logpo import TREND_INPUT, TrendOptions, trend_result
 
 from ._areas import Estimate, Observations
@@ -39,13 +39,6 @@ def _problem(estimate: Estimate, row: int, count: int, points: tuple[int, ...] |
     return f"the areas give no logistic with MAS and C above 0; {remedy}"
 
 
-def _remarks(trend: Trend, estimate: Estimate) -> Array:
-    remarks = np.full(len(trend), None, dtype=object)
-    exceeded = (trend.values > estimate.mas[:, None]).any(axis=1)
-    remarks[exceeded] = "the ceiling MAS is below an observed value"
-    return remarks
-
-
 def _run(trend: Trend, options: Options) -> prodemog.Result:
     given, observations = options.points, Observations(trend)
     if given is not None and (len(given) != 4 or list(given) != sorted(set(given))):
@@ -59,6 +52,7 @@ def _run(trend: Trend, options: Options) -> prodemog.Result:
     estimate = observations.estimate(points)
     problems, counts = prodemog.Problems(trend.labels), observations.counts
     problems.add(np.isnan(estimate.mas), lambda row: _problem(estimate, row, counts[row], given))
+    exceeded = (trend.values > estimate.mas[:, None]).any(axis=1)
     return trend_result(
         trend,
         estimate.curve,
@@ -72,7 +66,7 @@ def _run(trend: Trend, options: Options) -> prodemog.Result:
             **{f"K{k}": positions + 1 for k, positions in enumerate(points, start=1)},
             **dict(zip("LMQ", estimate.areas, strict=True)),
         },
-        remarks=_remarks(trend, estimate),
+        remarks=np.where(exceeded, "the ceiling MAS is below an observed value", np.array(None)),
         problems=problems,
         notes=["The curve is MAS / (1 + C exp(-H t)), with t in years from the origin."],
     )
