@@ -15,6 +15,8 @@ from ._periods import Periods, Rows
 _ORDER = re.compile(r"(birth|live.?birth)?.?(order|rank)|ord.?brth|parity", re.IGNORECASE)
 _ALL_ORDERS = ("all", "total", "tot", "t", "all orders", "all births")
 _FAST = 0.5
+# The share by which the orders may miss their total: rounding, and a few births of unknown order.
+_MISMATCH = 0.03
 
 
 @attrs.frozen(eq=False)
@@ -54,17 +56,15 @@ def _run(rates: Fertility, options: object) -> prodemog.Result:
     names = np.array([str(each) for each in labels[order]] if order else ["all"] * len(rates))
     is_total = np.isin(np.char.lower(names), _ALL_ORDERS)
     # A row for all orders beside the orders themselves would count each birth twice.
-    years = [
-        rows if is_total[rows].all() else rows[~is_total[rows]]
-        for _, rows in periods.together([order or ""])
-    ]
+    every = [rows for _, rows in periods.together([order or ""])]
+    years = [rows if is_total[rows].all() else rows[~is_total[rows]] for rows in every]
     firsts = np.array([rows[0] for rows in years])
     problems = prodemog.Problems(labels.without(order or "", "file").take(firsts))
     faults = rates.problems()
     problems.add(
         [any(faults[rows]) for rows in years], lambda row: next(filter(None, faults[years[row]]))
     )
-    _add_absent_orders(problems, periods, order, years, names)
+    _add_absent_orders(problems, periods, order, years, names, is_total)
 
     def summed(values: NDArray[Any]) -> Array:
         return np.array([values[rows].sum() for rows in years])
@@ -74,15 +74,27 @@ def _run(rates: Fertility, options: object) -> prodemog.Result:
     if np.isnan(orders.span).all():
         raise ProdemogError(
             "A year needs the rates of the years before and after it, equally far off, and none "
-            f"chosen from {rates.source} has them. Give three years or more."
+            f"chosen from {rates.source} has them. Give, or select, three years or more."
         )
     fast = summed(np.abs(orders.r) > _FAST) > 0
     remarks = np.full(len(years), None, dtype=object)
+    stated = np.array([orders.tfr[rows[is_total[rows]]].max(initial=0) for rows in every])
+    unequal = problems.ok & (stated > 0) & (np.abs(tfr - stated) > _MISMATCH * stated)
+    remarks[is_total[firsts] & ~is_total.all()] = "it has no orders, so its total is adjusted"
+    remarks[unequal] = "its orders do not add up to its total"
     remarks[fast] = f"a mean age moves by over {_FAST} years a year, so the adjustment is unsure"
     remarks[np.isnan(adjusted)] = "a year beside it has no mean age"
     remarks[summed(orders.r >= 1) > 0] = "a mean age rises by a year or more a year: no adjustment"
     remarks[np.isnan(summed(orders.span))] = "it lacks a year on one side"
-    warnings = [_NO_ORDERS] * bool(is_total[firsts].any())
+    warnings = []
+    if is_total[firsts].any():
+        warnings.append(_NO_ORDERS.format("The" if is_total.all() else "Some years'"))
+    for row in np.flatnonzero(unequal)[:1]:
+        warnings.append(
+            f"In {unequal.sum()} of {len(years)} years the orders do not add up to the total: at "
+            f"first, to a TFR of {tfr[row]:.3f} against {stated[row]:.3f}. Check that no order is "
+            "missing, and that none overlap, as 3+ and 4 do."
+        )
     if (fast & problems.ok).any():
         warnings.append(
             f"In {(fast & problems.ok).sum()} of {len(years)} years a mean age moves by over "
@@ -122,6 +134,7 @@ def _add_absent_orders(
     order: str | None,
     years: list[Rows],
     names: Array,
+    is_total: NDArray[np.bool_],
 ) -> None:
     """Fail a year that lacks an order which other years have, since its sum would be short."""
     population = np.zeros(len(names), dtype=int)
@@ -129,8 +142,11 @@ def _add_absent_orders(
         population[rows] = number
     usual: dict[int, set[str]] = {}
     for rows in years:
-        usual.setdefault(population[rows[0]], set()).update(names[rows])
-    absent = [sorted(usual[population[rows[0]]].difference(names[rows])) for rows in years]
+        usual.setdefault(population[rows[0]], set()).update(names[rows[~is_total[rows]]])
+    absent = [
+        [] if is_total[rows[0]] else sorted(usual[population[rows[0]]].difference(names[rows]))
+        for rows in years
+    ]
     problems.add(
         list(map(bool, absent)), lambda row: f"there are no rates for order {absent[row][0]}"
     )
@@ -148,7 +164,7 @@ def _trend(summary: Table, name: str, years: Rows) -> Table:
 
 
 _NO_ORDERS = (
-    "The rates are not by birth order, so the total is adjusted. A change in family size also "
+    "{} rates are not by birth order, so the total is adjusted. A change in family size also "
     "moves the mean age, and is then mistaken for tempo. A label order tells the orders apart."
 )
 _CHART = prodemog.Chart(

@@ -103,3 +103,19 @@ def test_five_year_cohorts_are_named_by_their_middle(years, born):
 def test_refusals(verb, method, source, words):
     with pytest.raises(ProdemogError, match=words):
         prodemog.run(verb, method, source)
+
+
+def test_years_with_a_total_alone_stand_beside_years_by_order():
+    years = list(range(2000, 2008))
+    orders = [shifting(years[3:], quantum, 0.1, order=k) for k, quantum in ((1, 0.9), (2, 0.6))]
+    result = tempo(shifting(years, 1.5, 0.1, order="total"), *orders)
+    assert not any(result.summary["problem"])
+    assert result.summary["tfr_adjusted"][[1, 2, 4, 5, 6]] == pytest.approx(1.5)
+    assert "its total is adjusted" in result.summary["remark"][1]
+    assert result.warnings[0].startswith("Some years' rates are not by birth order")
+
+
+def test_overlapping_orders_are_noticed_beside_their_total():
+    quanta = {"total": 1.5, "1": 0.9, "2": 0.4, "2+": 0.6}
+    result = tempo(*(shifting([2000, 2001, 2002], q, 0.1, order=k) for k, q in quanta.items()))
+    assert "a TFR of 1.710 against 1.350" in result.warnings[0]
