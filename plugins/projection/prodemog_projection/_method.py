@@ -64,6 +64,11 @@ def _migrants(
 ) -> Array:
     if total is None and (pattern is not None or options.migration_pattern):
         raise ProdemogError("--migration-pattern spreads a total. Give it with --net-migration.")
+    if by_age is None and options.migration_unit:
+        raise ProdemogError(
+            "--migration-unit is for a file of net migrants by age. Leave it out: --net-migration "
+            "is always people a year."
+        )
     if by_age is not None:
         if total is not None:
             raise ProdemogError(

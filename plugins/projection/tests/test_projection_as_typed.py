@@ -90,3 +90,9 @@ def test_totals_of_unlike_size_get_a_log_scale_and_each_chart_its_own_title(fact
     charts = prodemog.project("population", two, *YOUNG[1:], periods=2).charts
     assert charts[0].log_y is is_log
     assert len({chart.title for chart in charts}) == len(charts)
+
+
+def test_a_unit_is_not_passed_over_beside_a_yearly_total(cli):
+    outcome = cli(f"{BRIEF} --net-migration 5000 --migration-unit five-years")
+    assert outcome.status == 2
+    assert "always people a year" in " ".join(outcome.err.split())

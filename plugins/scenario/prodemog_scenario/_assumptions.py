@@ -131,6 +131,11 @@ class Planner:
             by_age: Any = self._files.data("migration", base)
             pattern = projection.migrants_by_age(schedule, by_age, unit.value if unit else None)
             totals = pattern.sum(axis=(2, 3))
+        elif unit and net:
+            schedule.warnings.append(
+                f"{unit.where} is for migration.base, and has no effect on migration.net, which is "
+                "always people a year."
+            )
         if shape and names_in("migration_pattern", shape.value):
             shares: Any = self._files.data("migration_pattern", shape)
             pattern = projection.pattern_of(schedule, shares)

@@ -239,3 +239,8 @@ def test_a_very_long_table_of_people_keeps_its_ends_and_says_so():
     assert set(result["population"]["year"].tolist()) == {2025, 2215}
     assert len(result.data["population"]) == 9 * 3 * 191 * 2
     assert any("first and last years only" in note for note in result.notes)
+
+
+def test_a_unit_beside_a_yearly_total_is_said_to_have_no_effect():
+    result = scenario('ahead = 1\n[migration]\nnet = 500\nunit = "five-years"')
+    assert any("always people a year" in warning for warning in result.warnings)
