@@ -66,8 +66,8 @@ class Planner:
         self._files, self.batch, self._ahead = files, batch, ahead
         self._bases: dict[tuple[int, int], tuple[Schedule, Array, Array, Array]] = {}
 
-    def find(self, key: str, variant: str = "") -> Setting | None:
-        return self._files.settings.find(key, variant, self.batch.region)
+    def find(self, key: str, variant: str = "", wider: str = "") -> Setting | None:
+        return self._files.settings.find(key, variant, self.batch.region, wider)
 
     def base_data(self, component: str, variant: str) -> Any:
         """The data that a variant's fertility or mortality starts from."""

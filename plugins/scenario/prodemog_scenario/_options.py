@@ -99,6 +99,9 @@ class Options:
             value = _as_path(value, flag) if name in _PATHS else value
             value = [each.strip() for each in value] if isinstance(value, tuple) else value
             settings = settings.given(tuple(key.split(".")), value, flag)
+        if self.e0_uncertainty is not None:
+            by_sex = {("uncertainty", "e0_female"), ("uncertainty", "e0_male")}
+            settings = Settings({k: v for k, v in settings.entries.items() if k not in by_sex})
         return settings
 
 

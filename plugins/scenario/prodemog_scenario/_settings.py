@@ -46,10 +46,16 @@ class Settings:
         below = (key[depth] for key in self.entries if key[:depth] == table and len(key) > depth)
         return list(dict.fromkeys(below))
 
-    def find(self, key: str, variant: str = "", region: str = "") -> Setting | None:
-        """A dotted key as it holds for a variant and a region. The variant has the last word."""
+    def find(
+        self, key: str, variant: str = "", region: str = "", wider: str = ""
+    ) -> Setting | None:
+        """A dotted key as it holds for a variant and a region. The variant has the last word.
+
+        At each level, a `wider` key serves where the key itself is absent.
+        """
         own, area = ("variants", variant), ("regions", region)
-        keys = ((*layer, *key.split(".")) for layer in ((*own, *area), own, area, ()))
+        layers = ((*own, *area), own, area, ())
+        keys = ((*layer, *each.split(".")) for layer in layers for each in (key, wider))
         return next((self.entries[each] for each in keys if each in self.entries), None)
 
     def given(self, key: Key, value: Any, where: str) -> "Settings":

@@ -43,7 +43,8 @@ def half_widths(planner: Planner, yearly: Yearly, medium: Yearly) -> dict[str, A
     centres, widths = medium.figures(), {}
     centres["net"] = centres["net_migration"]
     for name in ("tfr", *(f"e0_{sex}" for sex in yearly.start.sexes), "net"):
-        setting = planner.find(f"uncertainty.{name}") or planner.find(f"uncertainty.{name[:2]}")
+        both_sexes = "uncertainty.e0" if name.startswith("e0") else ""
+        setting = planner.find(f"uncertainty.{name}", wider=both_sexes)
         if setting is None:
             continue
         if not isinstance(setting.value, dict):

@@ -244,3 +244,12 @@ def test_a_very_long_table_of_people_keeps_its_ends_and_says_so():
 def test_a_unit_beside_a_yearly_total_is_said_to_have_no_effect():
     result = scenario('ahead = 1\n[migration]\nnet = 500\nunit = "five-years"')
     assert any("always people a year" in warning for warning in result.warnings)
+
+
+def test_an_uncertainty_of_e0_replaces_those_of_each_sex_below_it():
+    by_sex = "ahead = 2\ntrajectories = 20\n[uncertainty]\ne0_female = 5\ne0_male = 5\n"
+    assert np.ptp(rows(scenario(by_sex, e0_uncertainty=0), "trajectories", year=2027)["total"]) == 0
+    result = scenario(by_sex + "[regions.North.uncertainty]\ne0 = 0", REGIONS)
+    north, south = (rows(result, region=name, year=2027) for name in ("North", "South"))
+    assert north["total_lower"] == north["total_upper"]
+    assert south["total_lower"] < south["total_upper"]
