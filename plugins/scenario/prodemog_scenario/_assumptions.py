@@ -88,12 +88,13 @@ class Planner:
                 year = projection.evident_year(given)
             if year == 0:
                 raise ProdemogError("No file has a year. Give the key start, or --start-year.")
-            both: list[Any] = [as_rates(each, population) for each in given.values()]
-            fertility, mortality = both
+            fertility, of_births = as_rates(given["fertility"], population)
+            mortality, of_deaths = as_rates(given["mortality"], population)
             schedule = Schedule(
                 projection.start_of(population, mortality, 1), self._ahead + 1, year
             )
             schedule.notes += [*fertility.notes, *mortality.notes]
+            schedule.warnings += [*of_births, *of_deaths]
             rates = projection.birth_rates(schedule, fertility)
             mx, ax = projection.death_rates(schedule, mortality, a0=settings.value("a0"))
             self._bases[key] = schedule, rates, mx, ax

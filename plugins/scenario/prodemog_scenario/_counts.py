@@ -1,5 +1,7 @@
 """Rates from births and deaths that come alone, to be divided by each region's population."""
 
+from typing import Any
+
 import attrs
 import numpy as np
 
@@ -55,13 +57,16 @@ COUNTS = (
 )  # fmt: skip
 
 
-def as_rates(given: Data, population: Population) -> Data:
-    """Births or deaths over the population, with notes; any other data as they are, with none."""
+def as_rates(given: Data, population: Population) -> tuple[Any, list[str]]:
+    """Births or deaths over the population, with notes; any other data as they are, with none.
+
+    The warnings come beside them.
+    """
     if isinstance(given, BirthCounts):
         return _fertility_of(given, population)
     if isinstance(given, DeathCounts):
         return _mortality_of(given, population)
-    return attrs.evolve(given, notes=())
+    return attrs.evolve(given, notes=()), []
 
 
 @attrs.frozen(eq=False)
@@ -139,7 +144,7 @@ def _all_births(births: BirthCounts) -> tuple[BirthCounts, list[str]]:
     return together, ["Births of both sexes are added."] * (len(groups) < len(rows))
 
 
-def _fertility_of(given: BirthCounts, population: Population) -> Fertility:
+def _fertility_of(given: BirthCounts, population: Population) -> tuple[Fertility, list[str]]:
     _check(given)
     births, notes = _all_births(given)
     pairs = _paired(births, _of_sexes(population, "female"))
@@ -173,11 +178,11 @@ def _fertility_of(given: BirthCounts, population: Population) -> Fertility:
         labels=pairs.labels.without("sex"),
         origins=given.origins,
         faults=pairs.problems.reasons,
-        notes=(*notes, *pairs.notes, *pairs.warnings),
-    )
+        notes=(*notes, *pairs.notes),
+    ), pairs.warnings
 
 
-def _mortality_of(deaths: DeathCounts, population: Population) -> LifeTable:
+def _mortality_of(deaths: DeathCounts, population: Population) -> tuple[LifeTable, list[str]]:
     """The life tables of these `deaths` over a `population`."""
     _check(deaths)
     population, sexes = _of_sexes(population, "female", "male"), deaths.label("sex")
@@ -194,7 +199,7 @@ def _mortality_of(deaths: DeathCounts, population: Population) -> LifeTable:
         )
     events = np.add.reduceat(pairs.events, np.arange(len(starts)), axis=1)
     people = np.add.reduceat(pairs.people, starts, axis=1)
-    problems, notes = pairs.problems, [*pairs.notes, *pairs.warnings]
+    problems, notes = pairs.problems, pairs.notes
     problems.add(events.sum(axis=1) == 0, f"{deaths.source} has no deaths; give death rates")
     problems.add(
         events.sum(axis=1) > _MOST_DEATHS * people.sum(axis=1),
@@ -219,4 +224,4 @@ def _mortality_of(deaths: DeathCounts, population: Population) -> LifeTable:
         origins=deaths.origins,
         faults=problems.reasons,
         notes=tuple(notes),
-    )
+    ), pairs.warnings

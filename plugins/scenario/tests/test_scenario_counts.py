@@ -55,3 +55,9 @@ def test_counts_that_do_not_fit_the_population_are_refused():
         project(attrs.evolve(PEOPLE, values=PEOPLE.values / 1000))
     with pytest.raises(ProdemogError, match="Give it as --fertility"):
         project(births=table("b.csv", "age,births,women", ["20,5,90", "25,7,80"]))
+
+
+def test_the_births_of_another_country_get_a_warning():
+    people = attrs.evolve(PEOPLE, labels=PEOPLE.labels.beside(country="Fiji"))
+    births = table("b.csv", "country,age,births", [f"Italy,{age},400" for age in range(15, 50, 5)])
+    assert any("for Italy are used for Fiji" in each for each in project(people, births).warnings)
