@@ -113,7 +113,7 @@ def women_of(
 ) -> Women:
     """A series for each population; without any, for each fertility schedule."""
     mortality.need_birth("A population's renewal")
-    fertility, warnings = of_mothers(fertility)
+    fertility, warnings = of_mothers(fertility, all_births=options.sex_ratio > 0)
     width = _width(options.step, fertility, mortality, population)
     labels = fertility.labels
     if population is not None:
@@ -134,6 +134,8 @@ def women_of(
         ends = counted.ages[counted.lengths - 1] // width * width
         open_ages = np.clip(ends, width, open_ages).astype(int)
         people = regrouped(counted, width, open_ages)[1]
+        if not counted.open_ended.all():
+            notes.append("The population's last age group is taken as open.")
     boys = np.full(len(labels), options.sex_ratio)
     if sex_ratio is not None:
         boys = sex_ratio.values[matching.rows(sex_ratio), 0]

@@ -141,3 +141,15 @@ def test_ages_without_a_death_are_smoothed_as_in_a_projection():
     before, after = people.select(sex="female").values
     assert result["ages"]["survival"][:90] == pytest.approx(after[1:91] / before[:90], rel=1e-12)
     assert any("smoothed by PCLM" in note for note in result.notes)
+
+
+def test_a_file_for_lotkas_equation_may_count_daughters_only():
+    rates, tables = prodemog.read("sample:synthetic-maternity"), TABLES.select(year=2000)
+    for sex_ratio, warned in ((1.05, True), (0, False)):
+        result = prodemog.assess("leslie", rates, tables, sex_ratio=sex_ratio)
+        assert any("daughters only" in warning for warning in result.warnings) == warned
+
+
+def test_a_closed_last_group_is_said_to_be_taken_as_open():
+    result = prodemog.assess("momentum", attrs.evolve(PEOPLE, open_ended=False), RATES, TABLES)
+    assert "The population's last age group is taken as open." in result.notes

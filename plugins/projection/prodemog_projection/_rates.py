@@ -18,22 +18,31 @@ from ._survival import Mortality, infant_ax, life_tables
 _HIGHEST_RATE = 20.0
 
 
-def of_mothers(fertility: Fertility) -> tuple[Fertility, list[str]]:
-    """The rates of women, where `fertility` is by sex; and warnings."""
+def of_mothers(fertility: Fertility, all_births: bool = True) -> tuple[Fertility, list[str]]:
+    """The rates of women, where `fertility` is by sex; and warnings.
+
+    `all_births` says whether they are taken to count sons too.
+    """
+    warnings = []
+    if isinstance(fertility, Maternity) and all_births:
+        warnings.append(
+            f"The rates in {fertility.source} are taken as births of both sexes; "
+            "in a file for Lotka's equation they may be daughters only."
+        )
     if (sexes := fertility.label("sex")) is None:
-        return fertility, []
+        return fertility, warnings
     kept = next((sex for sex in ("both", "female") if sex in sexes.tolist()), None)
     if kept is None:
         raise prodemog.ProdemogError(
             f"{fertility.source} has fertility rates for sex {sexes[0]} only. Give the women's."
         )
     own = fertility.take(sexes == kept)
-    warning = (
-        f"{fertility.source} is by sex, and only the rates of sex '{kept}' are used. They must "
-        "count births of both sexes per woman."
-    )
-    others = np.nan_to_num(fertility.values[sexes != kept]).any()
-    return attrs.evolve(own, labels=labels_without(own, "sex")), [warning] if others else []
+    if np.nan_to_num(fertility.values[sexes != kept]).any():
+        warnings.append(
+            f"{fertility.source} is by sex, and only the rates of sex '{kept}' are used. They must "
+            "count births of both sexes per woman."
+        )
+    return attrs.evolve(own, labels=labels_without(own, "sex")), warnings
 
 
 def birth_rates(schedule: Schedule, fertility: Fertility, constant: bool = False) -> Array:
@@ -44,11 +53,6 @@ def birth_rates(schedule: Schedule, fertility: Fertility, constant: bool = False
     start, step = schedule.start, schedule.step
     fertility, warnings = of_mothers(fertility)
     schedule.warnings += warnings
-    if isinstance(fertility, Maternity):
-        schedule.warnings.append(
-            f"The rates in {fertility.source} are taken as births of both sexes; "
-            "in a file for Lotka's equation they may be daughters only."
-        )
     blend = schedule.blend(fertility, "fertility", constant=constant)
     used, blend = blend.compact(schedule.problems.ok)
     given = fertility.take(used)
