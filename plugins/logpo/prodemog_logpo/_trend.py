@@ -56,13 +56,9 @@ def trend_result(
     """The summary, the `trend` table and its chart. `figures` lead the summary."""
     sse = curve.sse(trend)
     # The core warns of a fit that has not converged.
-    remarked = np.flatnonzero(remarks.astype(bool) & figures.get("converged", True))
+    remarked = prodemog.Problems(trend.labels)
+    remarked.add(remarks.astype(bool) & figures.get("converged", True), remarks)
     rr = prodemog.determination(trend.values, curve.at(trend.years))
-    warnings = [
-        f"{len(remarked)} of {len(trend)} fits have a remark. "
-        f"For {trend.name(first)}: {remarks[first]}."
-        for first in remarked[:1]
-    ]
     return prodemog.Result(
         title=title,
         tables={
@@ -74,7 +70,7 @@ def trend_result(
         },
         details=("curve",),
         notes=notes,
-        warnings=warnings,
+        warnings=remarked.as_warnings(),
         charts=[
             prodemog.Chart.of_fit(
                 "trend", title, "logistic", x="year", x_label="Year", y_label="Population",
