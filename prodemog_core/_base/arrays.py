@@ -28,11 +28,6 @@ def frozen_rows(values: Any) -> Array:
     return np.atleast_2d(frozen_floats(values))
 
 
-def optional_rows(values: Any) -> Array | None:
-    """As `frozen_rows`, for something that need not be given."""
-    return None if values is None else frozen_rows(values)
-
-
 def as_column(values: Any) -> Column:
     """An array of numbers or truth values, or else of Python objects (text and None)."""
     if isinstance(values, np.ndarray):

@@ -1,19 +1,9 @@
 """Chart: what to draw, described by the columns of a table."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import Any, Literal, Self
 
 import attrs
-import numpy as np
-
-from .labels import first_year, label_for
-from .table import Table
-
-_HEADLINES = {
-    "e0": ("Life expectancy at birth", "Years"),
-    "tfr": ("Total fertility", "Births per woman"),
-}
-_MANY_YEARS = 5
 
 
 @attrs.frozen(kw_only=True)
@@ -55,23 +45,3 @@ class Chart:
         usual = {"name": table, "x": "age", "x_label": "Age", "legend": {"theoretical": fitted}}
         fields: dict[str, Any] = {**usual, "points": ("observed",), "lines": ("theoretical",)}
         return cls(table=table, title=title, **fields | more)
-
-
-def over_time(summary: Table, declared: Sequence[Chart], method: str) -> list[Chart]:
-    """Charts of e0 and the TFR, where a summary spans many years and no chart has them yet."""
-    year = label_for(summary, "year")
-    years = {first_year(label) for label in set(summary[year].tolist()) - {None}} if year else set()
-    if year is None or year not in summary.labels or None in years or len(years) < _MANY_YEARS:
-        return []
-    drawn = {n for c in declared for n in (c.name, *(c.lines + c.points) * (c.x == year))}
-    return [
-        Chart(
-            name=name, title=title, table="summary", x=year, lines=(name,), y_label=unit,
-            points=(seen,) * (seen in summary), legend={name: "fitted", seen: "observed"},
-            caption=f"Method: {method}.",  # The figures may be a model's, and not the data's.
-            x_label="Year of birth" if year.lower() == "cohort" else "Year",
-        )
-        for name, (title, unit) in _HEADLINES.items()
-        if name in summary and not {name, (seen := f"{name}_observed")} & drawn
-        and summary[name].dtype.kind == "f" and np.isfinite(summary[name]).any()
-    ]  # fmt: skip

@@ -32,7 +32,11 @@ Aliases = Mapping[Any, Sequence[str]]
 
 
 def label_for(labels: Table, role: str) -> str | None:
-    """The column that stands for "country", "year", "sex" or any other name; None if none does."""
+    """The column of `labels` in a `role`: "country", "year", "sex" or a name. None if none is.
+
+    >>> label_for(Table({"Period": ["1950-1955"]}), "year")
+    'Period'
+    """
     present = {name.lower(): name for name in labels.columns}
     worded = [name for name in present if re.fullmatch(_WORDED.get(role.lower(), "(?!)"), name)]
     names = (*ROLES.get(role.lower(), (role.lower(),)), *worded)

@@ -103,19 +103,15 @@ class Option:
 
     def _convert(self, value: Any, kind: Any) -> Any:
         origin, inner = typing.get_origin(kind), typing.get_args(kind)
-        if origin is Literal:
-            choices = {str(choice).lower(): choice for choice in inner}
+        if origin is Literal or kind is bool:
+            choices = {str(choice).lower(): choice for choice in inner} or _TRUTH
             if str(value).lower() not in choices:
-                raise self._refuse(value, f"one of {listed(inner)}")
+                raise self._refuse(value, f"one of {listed(inner)}" if inner else "true or false")
             return choices[str(value).lower()]
         if origin is tuple:
             return self._sequence(value, inner)
         if origin is dict:
             return self._pairs(value, inner[1])
-        if kind is bool:
-            if str(value).lower() not in _TRUTH:
-                raise self._refuse(value, "true or false")
-            return _TRUTH[str(value).lower()]
         return self._number(value, kind) if kind in (int, float) else str(value)
 
     def _sequence(self, value: Any, inner: tuple[Any, ...]) -> tuple[Any, ...]:
@@ -124,16 +120,10 @@ class Option:
             items: list[Any] = value.split(self.separator if any_length else ":")
         else:
             items = list(value) if isinstance(value, list | tuple | np.ndarray) else [value]
-        # One pair, where several may be given.
-        if (
-            any_length
-            and typing.get_origin(inner[0]) is tuple
-            and items
-            and not isinstance(items[0], str | list | tuple | np.ndarray)
-        ):
-            items = [items]
         if any_length:
-            return tuple(self._convert(item, inner[0]) for item in items)
+            flat = items and not isinstance(items[0], str | list | tuple | np.ndarray)
+            one_pair = flat and typing.get_origin(inner[0]) is tuple
+            return tuple(self._convert(item, inner[0]) for item in ([items] if one_pair else items))
         if len(items) != len(inner):
             raise self._refuse(value)
         return tuple(map(self._convert, items, inner))
@@ -213,9 +203,8 @@ def declared(options: type) -> tuple[Option, ...]:
             )
         required = field.default is attrs.NOTHING
         default = None if required else field.default
-        found.append(
-            Option(field.name, kind, default, required, **field.metadata.get("option", {}))
-        )
+        details = field.metadata.get("option", {})
+        found.append(Option(field.name, kind, default, required, **details))
         CHOICES.setdefault(field.name, set()).update(found[-1].choices)
     return tuple(found)
 

@@ -25,8 +25,7 @@ class Table:
     ) -> None:
         arrays = {name: as_column(values) for name, values in columns.items()}
         lengths = {len(array) for array in arrays.values() if array.ndim}
-        if length is not None:
-            lengths.add(length)
+        lengths |= set() if length is None else {length}
         if len(lengths) > 1 or any(array.ndim > 1 for array in arrays.values()):
             shapes = ", ".join(f"{name} {array.shape}" for name, array in arrays.items())
             raise ProdemogError(f"The columns of a table must be flat and equally long: {shapes}.")
@@ -61,9 +60,7 @@ class Table:
         widths = [max(map(len, [name, *cells])) for name, cells in columns.items()]
         rows = [columns, *zip(*columns.values(), strict=True)]
         lines = ["  ".join(map(str.rjust, row, widths)).rstrip() for row in rows]
-        return "\n".join(
-            lines + ([f"... {len(self):,} rows in all"] if len(self) > _PREVIEW_ROWS else [])
-        )
+        return "\n".join(lines + [f"... {len(self):,} rows in all"] * (len(self) > _PREVIEW_ROWS))
 
     def _repr_html_(self) -> str:
         columns = self.take(slice(_PREVIEW_HTML_ROWS)).texts()
@@ -75,9 +72,8 @@ class Table:
     def rows(self) -> list[dict[str, Any]]:
         """The rows as dicts of plain Python values, with None for what is missing."""
         cells = [_plain(column) for column in self._columns.values()]
-        if not cells:
-            return [{} for _ in range(len(self))]
-        return [dict(zip(self._columns, row, strict=True)) for row in zip(*cells, strict=True)]
+        rows = zip(*cells, strict=True) if cells else [()] * len(self)
+        return [dict(zip(self._columns, row, strict=True)) for row in rows]
 
     def texts(self) -> dict[str, list[str]]:
         """Each column as people read it: numbers rounded alike, and nothing where missing."""
@@ -87,13 +83,10 @@ class Table:
 
     def take(self, rows: Any) -> "Table":
         """The rows at a list of positions, in a slice, or under a mask."""
-        length = len(range(len(self))[rows] if isinstance(rows, slice) else self._positions(rows))
+        picked = range(len(self))[rows] if isinstance(rows, slice) else np.asarray(rows)
+        is_mask = isinstance(picked, np.ndarray) and picked.dtype == bool
         columns = {name: column[rows] for name, column in self._columns.items()}
-        return Table(columns, self.labels, length)
-
-    def _positions(self, rows: Any) -> Column:
-        picked = np.asarray(rows)
-        return np.flatnonzero(picked) if picked.dtype == bool else picked
+        return Table(columns, self.labels, int(np.sum(picked)) if is_mask else len(picked))
 
     def beside(self, /, **columns: Any) -> "Table":
         """This table with further columns, each a value a row or one value for all."""
@@ -107,9 +100,7 @@ class Table:
         arrays = {name: as_column(values) for name, values in columns.items()}
         shape = np.broadcast_shapes((len(self), 1), *(array.shape for array in arrays.values()))
         repeated = self.take(np.repeat(np.arange(len(self)), shape[1]))
-        return repeated.beside(
-            **{name: np.broadcast_to(array, shape).ravel() for name, array in arrays.items()}
-        )
+        return repeated.beside(**{k: np.broadcast_to(v, shape).ravel() for k, v in arrays.items()})
 
     def as_labels(self) -> "Table":
         """This table with every column as a label."""
@@ -133,10 +124,8 @@ class Table:
         positions: dict[tuple[Any, ...], list[int]] = {}
         for position, key in enumerate(zip(*(_plain(self[name]) for name in names), strict=True)):
             positions.setdefault(key, []).append(position)
-        return [
-            (dict(zip(names, key, strict=True)), self.take(np.array(rows)))
-            for key, rows in positions.items()
-        ]
+        keys = (dict(zip(names, key, strict=True)) for key in positions)
+        return list(zip(keys, (self.take(np.array(r)) for r in positions.values()), strict=True))
 
     @staticmethod
     def stack(tables: Sequence["Table"]) -> "Table":
@@ -152,10 +141,7 @@ class Table:
 
     def to_polars(self) -> Any:
         """A polars DataFrame. polars must be installed."""
-        columns = {
-            name: column.tolist() if column.dtype == object else column
-            for name, column in self._columns.items()
-        }
+        columns = {k: v.tolist() if v.dtype == object else v for k, v in self._columns.items()}
         return _library("polars").DataFrame(columns, strict=False, nan_to_null=True)
 
 

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterator, Mapping
+from functools import reduce
 from itertools import groupby
 from pathlib import Path
 from typing import Any
@@ -23,7 +24,7 @@ from .._spec.source import Source
 from .verify import verify
 
 TOLERANCE = 1e-5
-
+_COLUMNS = ("table", "row", "column", "stored", "now")
 Difference = tuple[str, str, str, Any, Any]
 
 
@@ -48,57 +49,44 @@ def replay(
         raise ProdemogError(f"{source.name}: {error}") from None
     if old.verb == "replay":
         raise ProdemogError(f"{source.name} is the outcome of a replay. Give the result itself.")
-    folder, records, named = Path(source.name).parent, _inputs(old), []
-    for name in set(inputs or ()) - {record["name"] for record in records}:
+    folder, moved, records = Path(source.name).parent, inputs or {}, _inputs(old)
+    for name in set(moved) - {record["name"] for record in records}:
         raise ProdemogError(f"The result has no input named '{name}'.")
-    opened = [_located(record, folder, inputs or {}) for record in records]
-    sources = [attrs.evolve(now, name=r["name"]) for r, now in zip(records, opened, strict=True)]
-    for reading in (record["reading"] for record in records):
-        if codes := reading.get("country_codes"):
-            reading["country_codes"] = str(next(_places(codes, folder), codes))
-    differences: list[Difference] = [
-        ("inputs", record["name"], "sha256", record["sha256"][:12], now.sha256[:12])
-        for record, now in zip(records, sources, strict=True)
-        if record["name"] != IN_MEMORY and record["sha256"] != now.sha256
-    ]
+    opened = [_located(record, folder, moved) for record in records]
+    differences: list[Difference] = []
+    for record, now in zip(records, opened, strict=True):
+        if codes := record["reading"].get("country_codes"):
+            record["reading"]["country_codes"] = str(next(_places(codes, folder), codes))
+        if record["name"] != IN_MEMORY and record["sha256"] != now.sha256:
+            differences.append(_changed(record, now.sha256[:12]))
+        record["source"] = attrs.evolve(now, name=record["name"])
     try:
-        new = _run_again(old, sources)
+        new = _run_again(old, records)
     except ProdemogError as error:
-        differences.append(("run", "", "error", "", str(error)))
+        named, differences = [], [*differences, ("run", "", "error", "", str(error))]
     else:
         named = _inputs(new, named=True)
         hashes = {(record["named_as"], record["sha256"]) for record in named}
-        differences += [
-            ("inputs", r["name"], "sha256", r["sha256"][:12], "changed")
-            for r in _inputs(old, named=True)
-            if (r["named_as"], r["sha256"]) not in hashes
-        ]
-        differences += [
-            each for name in old.tables for each in _compared(name, old, new, tolerance)
-        ]
-    columns = ("table", "row", "column", "stored", "now")
-    listing = {
-        name: np.array([each[k] for each in differences], dtype=object)
-        for k, name in enumerate(columns)
-    }
-    figures = sum(len(table) * len(table.columns) for table in old.tables.values())
-    summary = {
-        "same": not differences,
-        "inputs": len(records),
-        "cells": figures,
-        "differences": len(differences),
-    }
-    read_now: list[dict[str, Any]] = [
-        {"name": each.name, "reading": {}} for each in (source, *opened)
-    ]
+        gone = (r for r in _inputs(old, named=True) if (r["named_as"], r["sha256"]) not in hashes)
+        differences += [_changed(record, "changed") for record in gone]
+        differences += [d for name in old.tables for d in _compared(name, old, new, tolerance)]
+    listing = dict(zip(_COLUMNS, np.array(differences, object).reshape(-1, 5).T, strict=True))
+    cells = sum(len(table) * len(table.columns) for table in old.tables.values())
+    counts = {"inputs": len(records), "cells": cells, "differences": len(differences)}
+    summary = Table({"same": not differences, **counts})
+    read_now: list[Any] = [{"name": each.name, "reading": {}} for each in (source, *opened)]
     return Result(
         title=f"Replay of {old.verb} {old.method}".rstrip(),
-        tables={"summary": Table(summary), "differences": Table(listing, columns[:3])},
+        tables={"summary": summary, "differences": Table(listing, _COLUMNS[:3])},
         notes=[f"Numbers count as the same within {tolerance:g} of their size.", *_versions(old)],
         main="differences",
         verb="replay",
         provenance=provenance({}) | {"inputs": read_now + named},
     )
+
+
+def _changed(record: Mapping[str, Any], now: str) -> Difference:
+    return "inputs", record["name"], "sha256", record["sha256"][:12], now
 
 
 def _inputs(result: Result, named: bool = False) -> list[Any]:
@@ -108,10 +96,8 @@ def _inputs(result: Result, named: bool = False) -> list[Any]:
 
 def _places(name: str, folder: Path) -> Iterator[Path]:
     """The files of a name: where it was, and beside the result."""
-    paths = (
-        () if name in ("-", IN_MEMORY) else (Path(name), folder / name, folder / Path(name).name)
-    )
-    return filter(Path.is_file, paths)
+    paths = (Path(name), folder / name, folder / Path(name).name)
+    return filter(Path.is_file, () if name in ("-", IN_MEMORY) else paths)
 
 
 def _located(record: Mapping[str, Any], folder: Path, moved: Mapping[str, Any]) -> Source:
@@ -121,61 +107,45 @@ def _located(record: Mapping[str, Any], folder: Path, moved: Mapping[str, Any]) 
         return open_source(moved.get(name, name))
     if found := [open_source(path) for path in dict.fromkeys(_places(name, folder))]:
         return next((each for each in found if each.sha256 == record["sha256"]), found[0])
-    raise ProdemogError(
-        f"The input '{name}' is not at hand. Say where it is: --input='{name}=PATH'."
-    )
+    raise ProdemogError(f"The input '{name}' is not at hand. Say where: --input='{name}=PATH'.")
 
 
-def _run_again(old: Result, sources: list[Source]) -> Result:
+def _run_again(old: Result, records: list[Any]) -> Result:
     if old.verb == "verify":
         return verify(*old.summary["case"].tolist()) if len(old.summary) else verify()
+    if old.verb == "convert":
+        data = _as_before(records, (kind_named(old.options.get("kind")),))
+        return convert(data, **old.options)
     # A built-in may since have taken the name of the plugin's method that made the result.
     made_by = old.provenance.get("versions", {})
-    offers = namesakes(old.verb, old.method)
-    own = (
-        o.item for o in offers if registry().plugins[o.plugin].distribution.split(" ")[0] in made_by
-    )
-    method = None if old.verb == "convert" else find_method(old.verb, [old.method, *own][-1])
-    kinds = {each.name: each.kinds for each in method.inputs} if method else {}
-    by_role: dict[str, list[tuple[Source, Mapping[str, Any]]]] = {}
-    for source, record in zip(sources, _inputs(old), strict=True):
-        by_role.setdefault(record["role"], []).append((source, record))
-    if old.verb == "convert":
-        kinds["data"] = (kind_named(old.options.get("kind")),)
-    data = {
-        role: _as_before(parts, kinds[role], "base" in old.options)
-        for role, parts in by_role.items()
-    }
-    former = method.replayed_with(old) if method and method.replayed_with else {}
-    arguments = {**old.options, **former, **data}
-    return run(old.verb, method, **arguments) if method else convert(**arguments)
+    offers, plugins = namesakes(old.verb, old.method), registry().plugins
+    own = [o.item for o in offers if plugins[o.plugin].distribution.split(" ")[0] in made_by]
+    method = find_method(old.verb, own[-1] if own else old.method)
+    arguments = {**old.options, **(method.replayed_with(old) if method.replayed_with else {})}
+    for each in method.inputs:
+        if parts := [record for record in records if record["role"] == each.name]:
+            arguments[each.name] = _as_before(parts, each.kinds)
+    return run(old.verb, method, **arguments)
 
 
-def _as_before(
-    parts: list[tuple[Source, Mapping[str, Any]]], kinds: tuple[type[Data], ...], base: bool
-) -> Data:
+def _as_before(records: list[Any], kinds: tuple[type[Data], ...]) -> Data:
     """Read, join and select as the stored run did. What all files share was selected last."""
-    steps = [list(record["selections"]) for _, record in parts]
+    steps = [record["selections"] for record in records]
     shared: list[Mapping[str, Any]] = []
     while all(steps) and all(own[-1] == steps[0][-1] for own in steps):
         shared.insert(0, steps[0][-1])
         steps = [own[:-1] for own in steps]
-
-    def selected(data: Data, selections: list[Mapping[str, Any]]) -> Data:
-        for selection in selections:
-            data = data.select(**selection)
-        return data
-
+    pieces = []
     # Files that were read and selected alike are read together, as deaths and exposures were.
-    alike = zip(parts, steps, strict=True)
-    pieces = [
-        selected(data, own)
-        for (reading, own), group in groupby(alike, lambda e: (e[0][1]["reading"], e[1]))
-        for data in read_all([source for (source, _), _ in group], kinds, reading | {"base": base})[
-            0
-        ]
-    ]
-    return selected(type(pieces[0]).join(pieces), shared)
+    alike = groupby(zip(records, steps, strict=True), lambda pair: (pair[0]["reading"], pair[1]))
+    for (reading, own), group in alike:
+        found, _ = read_all([r["source"] for r, _ in group], kinds, reading)
+        pieces += [_selected(data, own) for data in found]
+    return _selected(type(pieces[0]).join(pieces), shared)
+
+
+def _selected(data: Data, selections: list[Mapping[str, Any]]) -> Data:
+    return reduce(lambda chosen, selection: chosen.select(**selection), selections, data)
 
 
 def _compared(name: str, old: Result, new: Result, tolerance: float) -> Iterator[Difference]:

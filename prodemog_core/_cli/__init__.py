@@ -25,9 +25,9 @@ Formal demography: fertility curves, life tables and projections, from today's
 downloads and from PRODEMOG's files.
 
 Verbs:
-{verbs}
+{}
 Commands:
-{commands}
+{}
 To start:
   prodemog methods
   prodemog fit beta sample:italy-1960
@@ -38,25 +38,17 @@ Add --help to any verb, method or command. --version shows the version.
 
 
 def _commands(offered: dict[str, Command]) -> dict[str, Callable[..., None]]:
-    built_in: dict[str, Callable[..., None]] = {
-        "methods": catalogue.methods,
-        "samples": catalogue.samples,
-        "plugins": catalogue.plugins,
-        "verify": checks.verify,
-        "replay": checks.replay,
-    }
-    return {name: command.run for name, command in offered.items()} | built_in
+    own = (catalogue.samples, catalogue.plugins, checks.verify, checks.replay)
+    return {name: each.run for name, each in offered.items()} | {run.__name__: run for run in own}
 
 
 def _usage() -> str:
     """Written here, since typer takes as long to set up its commands as all the rest to start."""
     runs = _commands(command_offers())
     summaries = {name: (run.__doc__ or "").partition("\n")[0] for name, run in runs.items()}
-    verbs, commands = (
-        "".join(f"  {name:<10} {summary}\n" for name, summary in group)
-        for group in (VERBS.items(), sorted((summaries | {"convert": CONVERT.summary}).items()))
-    )
-    return _USAGE.format(verbs=verbs, commands=commands)
+    commands = dict(sorted((summaries | {"convert": CONVERT.summary}).items()))
+    lists = ("".join(f"  {k:<10} {v}\n" for k, v in group.items()) for group in (VERBS, commands))
+    return _USAGE.format(*lists)
 
 
 def _app(first: str, rest: Sequence[str]) -> typer.Typer:
@@ -104,7 +96,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
             else:
                 _app(first, rest)(rest, prog_name=f"prodemog {first}")
     except SystemExit as stop:
-        return int(stop.code or 0)
+        # A reader that has left, as `head` does, is no failure of a plugin's command.
+        return 0 if isinstance(stop.__context__, BrokenPipeError) else int(stop.code or 0)
     except KeyboardInterrupt:
         return 130
     except ProdemogError as error:

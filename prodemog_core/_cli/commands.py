@@ -16,6 +16,8 @@ from .._spec.result import Result
 from .flags import flag, format_options, given_values, output_flags, parameter, with_signature
 from .terminal import deliver, new_app, progress_bar
 
+Call = Callable[..., Result]
+
 
 def verb_app(verb: str, words: Sequence[str]) -> typer.Typer:
     """A verb's commands. Only the one that `words` start with gets its flags."""
@@ -28,13 +30,6 @@ def verb_app(verb: str, words: Sequence[str]) -> typer.Typer:
         for name, method in methods(verb).items():
             app.command(name, short_help=method.summary)(lambda: None)
     return app
-
-
-def add_command(
-    app: typer.Typer, name: str, verb: str, method: Method, call: Callable[..., Result]
-) -> None:
-    """Add the command whose flags a method declares, and which `call` carries out."""
-    app.command(name, help=_help(verb, method))(_command(method, call))
 
 
 def _show_help(context: typer.Context) -> None:
@@ -52,7 +47,8 @@ def _help(verb: str, method: Method) -> str:
     return "\n\n".join(filter(None, parts))
 
 
-def _command(method: Method, call: Callable[..., Result]) -> Callable[..., None]:
+def add_command(app: typer.Typer, name: str, verb: str, method: Method, call: Call) -> None:
+    """Add the command whose flags a method declares, and which `call` carries out."""
     shared = [option for group in shared_options(method).values() for option in group]
     options = [*method.declared_options, *shared]
     own = {option.name for option in options}
@@ -84,4 +80,5 @@ def _command(method: Method, call: Callable[..., Result]) -> Callable[..., None]
         argument = typer.Argument(metavar="INPUT", hidden=True)
         parameters.insert(0, parameter("input_files", list[str], argument))
     flags = [*map(flag, method.declared_options), *output_flags()]
-    return with_signature(command, [*parameters, *flags, *map(flag, [*formats.values(), *shared])])
+    with_signature(command, [*parameters, *flags, *map(flag, [*formats.values(), *shared])])
+    app.command(name, help=_help(verb, method))(command)

@@ -1,7 +1,7 @@
 """Declared options as the parameters of a function, which is how typer learns of them."""
 
-import inspect
 from collections.abc import Callable, Collection, Sequence
+from inspect import Parameter, Signature
 from typing import Annotated, Any
 
 import attrs
@@ -13,22 +13,23 @@ from .._run.registry import installed
 from .._spec.declarations import Renderer
 from .._spec.source import SelectOptions
 
+OUTPUT = typer.Option(
+    "-o", "--output", metavar="PATH", help="Write to this file; its extension implies the format."
+)
 
-def parameter(name: str, kind: Any, declaration: Any) -> inspect.Parameter:
+
+def parameter(name: str, kind: Any, declaration: Any) -> Parameter:
     """A keyword parameter that is None unless given."""
     annotation = Annotated[kind | None, declaration]
-    return inspect.Parameter(
-        name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=annotation
-    )
+    return Parameter(name, Parameter.KEYWORD_ONLY, default=None, annotation=annotation)
 
 
-def flag(option: Option) -> inspect.Parameter:
+def flag(option: Option) -> Parameter:
     """The flag for an option. Its value stays text, for the declaration to check."""
     if option.type is bool:
         names = f"{option.flag}/{flag_of('no_' + option.name)}" if option.default else option.flag
-        return parameter(
-            option.name, bool, typer.Option(names, help=option.help, show_default=False)
-        )
+        switch = typer.Option(names, help=option.help, show_default=False)
+        return parameter(option.name, bool, switch)
     facts = [option.range, "required" if option.required else ""]
     if option.default not in (None, (), ""):
         facts.append(f"default: {option.text(option.default)}")
@@ -46,22 +47,11 @@ def format_options(taken: Collection[str]) -> dict[str, Option]:
     }
 
 
-def output_flags() -> list[inspect.Parameter]:
+def output_flags() -> list[Parameter]:
     """--format and -o."""
     formats = f"{', '.join(installed(Renderer))}.  [default: text]"
-    return [
-        parameter("format", str, typer.Option("--format", help=formats, metavar="NAME")),
-        parameter(
-            "output",
-            str,
-            typer.Option(
-                "-o",
-                "--output",
-                metavar="PATH",
-                help="Write to this file; its extension implies the format.",
-            ),
-        ),
-    ]
+    format = parameter("format", str, typer.Option("--format", help=formats, metavar="NAME"))
+    return [format, parameter("output", str, OUTPUT)]
 
 
 def given_values(options: Sequence[Option], values: dict[str, Any]) -> dict[str, Any]:
@@ -80,10 +70,7 @@ def given_values(options: Sequence[Option], values: dict[str, Any]) -> dict[str,
     return {name: value for name, value in given.items() if value is not None}
 
 
-def with_signature(
-    function: Callable[..., None], parameters: Sequence[inspect.Parameter]
-) -> Callable[..., None]:
+def with_signature(function: Callable[..., None], parameters: Sequence[Parameter]) -> None:
     """Make a function of `**values` look to typer as if it had these parameters."""
-    vars(function)["__signature__"] = inspect.Signature(parameters)
+    vars(function)["__signature__"] = Signature(parameters)
     function.__annotations__ = {each.name: each.annotation for each in parameters}
-    return function

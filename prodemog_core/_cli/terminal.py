@@ -12,7 +12,6 @@ import typer
 
 from .._base.errors import ProdemogError
 from .._base.progress import watching
-from .._run.convert import without_commands
 from .._run.render import find_renderer, render, save
 from .._spec.result import Result
 
@@ -36,15 +35,6 @@ def _harmless(text: str) -> str:
     return _CONTROL.sub("\N{REPLACEMENT CHARACTER}", text)
 
 
-@contextlib.contextmanager
-def _ignoring_a_closed_pipe(stream: TextIO) -> Iterator[None]:
-    """When the reader has left, as `head` does, go on to the command's own exit status."""
-    try:
-        yield
-    except BrokenPipeError:
-        drop_unwritten(stream)
-
-
 def drop_unwritten(stream: TextIO) -> None:
     """Discard what a stream cannot take, or Python would try again at exit, and complain."""
     try:
@@ -55,29 +45,29 @@ def drop_unwritten(stream: TextIO) -> None:
 
 def say(message: str) -> None:
     """Write a line to standard error."""
-    with _ignoring_a_closed_pipe(sys.stderr):
+    try:
         print(_harmless(message), file=sys.stderr, flush=True)
+    except BrokenPipeError:
+        drop_unwritten(sys.stderr)
 
 
 def show(content: str | bytes) -> None:
     """Write to standard output."""
-    if isinstance(content, bytes) and sys.stdout.isatty():
-        try:
-            content = content.decode("cp1252").replace("\r\n", "\n")
-        except UnicodeError:
-            content = "\0"
-        if "\0" in content:
-            raise ProdemogError("This format is not text. Write it to a file with -o PATH.")
-    if isinstance(content, str):
-        content = (_harmless(content) if sys.stdout.isatty() else content).encode()
+    if sys.stdout.isatty():
+        if isinstance(content, bytes):
+            content = content.decode("cp1252", "replace").replace("\r\n", "\n")
+            if "\0" in content or "\N{REPLACEMENT CHARACTER}" in content:
+                raise ProdemogError("This format is not text. Write it to a file with -o PATH.")
+        content = _harmless(content)
     try:
-        with _ignoring_a_closed_pipe(sys.stdout):
-            sys.stdout.flush()
-            sys.stdout.buffer.write(content)
-            sys.stdout.buffer.flush()
+        sys.stdout.flush()
+        sys.stdout.buffer.write(content.encode() if isinstance(content, str) else content)
+        sys.stdout.buffer.flush()
     except OSError as error:
         drop_unwritten(sys.stdout)
-        raise ProdemogError(f"Cannot write the result: {error.strerror}.") from None
+        # When the reader has left, as `head` does, go on to the command's own exit status.
+        if not isinstance(error, BrokenPipeError):
+            raise ProdemogError(f"Cannot write the result: {error.strerror}.") from None
 
 
 def deliver(result: Result, format: str | None, output: str | None, **options: Any) -> None:
@@ -85,8 +75,6 @@ def deliver(result: Result, format: str | None, output: str | None, **options: A
     path = None if output == "-" else output
     table = options.get("table")
     renderer = find_renderer(format or (None if path or table else result.format), path)
-    if path or table or renderer.name != "text":
-        result = without_commands(result)
     with progress_bar():
         if path is None:
             content = render(renderer.name, result, **options)
@@ -99,12 +87,8 @@ def deliver(result: Result, format: str | None, output: str | None, **options: A
         for name, m in result.columns(table).items():
             if m.meaning and m.role != "key":
                 say(f"{name}: {m.meaning}" + f" ({m.unit})" * bool(m.unit))
-    if (
-        renderer.needs_chart
-        and result.charts[1:]
-        and "chart" not in options
-        and sys.stderr.isatty()
-    ):
+    draws_several = renderer.needs_chart and len(result.charts) > 1 and "chart" not in options
+    if draws_several and sys.stderr.isatty():
         say(f"Note: --chart draws one alone: {', '.join(chart.name for chart in result.charts)}.")
     for note in () if renderer.shows_notes and not table else result.notes:
         say(f"Note: {note}")
@@ -115,26 +99,23 @@ def deliver(result: Result, format: str | None, output: str | None, **options: A
 @contextlib.contextmanager
 def progress_bar() -> Iterator[None]:
     """Show a bar on standard error once work has taken a while, on a terminal only."""
-    if not sys.stderr.isatty():
-        yield
-        return
     began = time.monotonic()
     bars: list[Any] = []
+
+    def listener(activity: str, share: float) -> None:
+        if not bars and time.monotonic() - began > _PATIENCE:
+            from rich.console import Console
+            from rich.progress import Progress, SpinnerColumn
+
+            columns = SpinnerColumn(), *Progress.get_default_columns()
+            console = Console(stderr=True)
+            bar = Progress(*columns, console=console, transient=True, redirect_stdout=False)
+            bars.append(stack.enter_context(bar))
+            bar.add_task(activity, total=1)
+        for bar in bars:
+            bar.update(bar.task_ids[0], description=activity, completed=share)
+
     with contextlib.ExitStack() as stack:
-
-        def listener(activity: str, share: float) -> None:
-            if not bars and time.monotonic() - began > _PATIENCE:
-                from rich.console import Console
-                from rich.progress import Progress, SpinnerColumn
-
-                columns = SpinnerColumn(), *Progress.get_default_columns()
-                bar = Progress(
-                    *columns, console=Console(stderr=True), transient=True, redirect_stdout=False
-                )
-                bars.append(stack.enter_context(bar))
-                bar.add_task(activity, total=1)
-            for bar in bars:
-                bar.update(bar.task_ids[0], description=activity, completed=share)
-
-        with watching(listener):
-            yield
+        if sys.stderr.isatty():
+            stack.enter_context(watching(listener))
+        yield

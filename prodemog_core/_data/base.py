@@ -1,7 +1,8 @@
 """What every data type shares: many labelled series, their origin, and selection."""
 
 import html
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from typing import Any, ClassVar, Self, TypeVar
 
 import attrs
@@ -27,6 +28,12 @@ class Origin:
     sha256: str
     reading: Mapping[str, Any] = attrs.field(factory=dict)
     selections: tuple[Mapping[str, Any], ...] = ()
+
+
+def optional(convert: Callable[[Any], Array] = frozen_rows) -> Any:
+    """A field with a row for each series, or None."""
+    converter = attrs.converters.optional(convert)
+    return attrs.field(default=None, converter=converter, metadata=PER_SERIES)
 
 
 def _as_labels(labels: Table | Mapping[str, Any]) -> Table:
@@ -55,7 +62,7 @@ class Data:
     aliases: Mapping[str, Aliases] = attrs.field(factory=dict)
     origins: tuple[Origin, ...] = ()
     faults: Column | None = None
-    _whole: "Data | None" = None
+    _whole: "Data | Callable[[], Data] | None" = None
     # The values that `origins` account for; see `is_as_read`.
     _vouched: Array | None = None
 
@@ -132,7 +139,9 @@ class Data:
 
     @property
     def whole(self) -> Self:
-        """The data as they were before any selection."""
+        """The data as they were before any selection. The rest of a large file is read now."""
+        if callable(self._whole):
+            object.__setattr__(self, "_whole", self._whole())
         return self._whole if isinstance(self._whole, type(self)) else self
 
     def table(self) -> Table:
@@ -159,9 +168,9 @@ class Data:
 
     def take(self, rows: Any) -> Self:
         """The series at a list of positions, in a slice, or under a mask."""
-        parts = {name: _taken(part, rows) for name, part in self._per_series().items()}
+        parts = _taken(self._per_series(), rows)
         parts["faults"] = _taken(self._faults, rows) if self._faults[rows].any() else None
-        return attrs.evolve(self, labels=self.labels.take(rows), whole=self.whole, **parts)
+        return attrs.evolve(self, labels=self.labels.take(rows), whole=self._whole or self, **parts)
 
     def select(self, **wanted: Any) -> Self:
         """The series with these labels: `select(country="Italy", year="1930-1939")`.
@@ -173,11 +182,9 @@ class Data:
             if value is not None:
                 many = isinstance(value, COLLECTIONS)
                 step = {role: [str(item) for item in value] if many else str(value)}
-                origins = [
-                    attrs.evolve(o, selections=(*o.selections, step)) for o in chosen.origins
-                ]
+                noted = (attrs.evolve(o, selections=(*o.selections, step)) for o in chosen.origins)
                 part = chosen.take(matching(chosen.labels, role, value, self.source, self.aliases))
-                chosen = vouched(attrs.evolve(part, origins=tuple(origins)), chosen)
+                chosen = vouched(attrs.evolve(part, origins=tuple(noted)), chosen)
         return chosen
 
     def _alike(self, **changes: Any) -> Self:
@@ -187,9 +194,7 @@ class Data:
     def _own(self) -> list[Any]:
         """The fields that hold figures, and are set."""
         common = attrs.fields_dict(Data).keys() - {"values"}
-        fields = (
-            each for each in attrs.fields(type(self)) if each.name not in common and each.init
-        )
+        fields = (f for f in attrs.fields(type(self)) if f.name not in common and f.init)
         return [each for each in fields if getattr(self, each.name) is not None]
 
     def _per_series(self) -> dict[str, Any]:
@@ -212,10 +217,9 @@ class Data:
         """What data must share to be joined: their kind, their columns, and their constants."""
         parts = self._per_series()
         names = [sorted(part) if isinstance(part, Mapping) else n for n, part in parts.items()]
-        constants = {f.name: getattr(self, f.name) for f in self._own() if f.alias not in parts}
-        return {"kind": self.kind, "columns": names} | {
-            name: np.asarray(value).tolist() for name, value in constants.items()
-        }
+        others = [field.name for field in self._own() if field.alias not in parts]
+        constants = {name: np.asarray(getattr(self, name)).tolist() for name in others}
+        return {"kind": self.kind, "columns": names, **constants}
 
     @classmethod
     def join(cls, parts: Sequence[Self]) -> Self:
@@ -234,19 +238,16 @@ class Data:
         if not all(part.labels.columns for part in parts) or len(labels.groups()) < len(labels):
             files = np.repeat([part.source for part in parts], [len(part) for part in parts])
             labels = labels.beside(file=files)
-        arrays = {
-            name: _joined([p._per_series()[name] for p in parts]) for name in first._per_series()
-        }
+        arrays = _joined([part._per_series() for part in parts])
         if any(part.faults is not None for part in parts):
             arrays["faults"] = _joined([part._faults for part in parts])
-        selected = any(part.whole is not part for part in parts)
         joined = attrs.evolve(
             first,
             labels=labels,
             notes=tuple(dict.fromkeys(note for part in parts for note in part.notes)),
             aliases=_merged([part.aliases for part in parts]),
             origins=tuple(origin for part in parts for origin in part.origins),
-            whole=cls.join([part.whole for part in parts]) if selected else None,
+            whole=partial(_joined_wholes, parts) if any(part._whole for part in parts) else None,
             **arrays,
         )
         return vouched(joined, *parts)
@@ -273,6 +274,10 @@ def _joined(parts: list[Any]) -> Any:
     if isinstance(parts[0], Mapping):
         return {name: _joined([part[name] for part in parts]) for name in parts[0]}
     return sum(parts[1:], parts[0]) if isinstance(parts[0], list | tuple) else np.concatenate(parts)
+
+
+def _joined_wholes(parts: Sequence[Data]) -> Data:
+    return type(parts[0]).join([part.whole for part in parts])
 
 
 def whole_where_possible(points: Array) -> Column:
@@ -311,22 +316,20 @@ def vouched(data: Kind, *made_from: Data) -> Kind:
 class ByAge(Data):
     """Series by age. `ages` holds the exact age at which each group starts."""
 
+    _one_width: ClassVar[bool] = False
+
     ages: Array = attrs.field(converter=frozen_floats)
 
     def _check_shape(self) -> None:
-        if self.ages.shape != self.values.shape[1:]:
-            raise ProdemogError(
-                f"There are {self.ages.size} ages for {self.values.shape[1]} values a series."
-            )
+        if self.ages.shape != (count := self.values.shape[1],):
+            raise ProdemogError(f"There are {self.ages.size} ages for {count} values a series.")
         if not np.isfinite(self.ages).all() or self.ages[0] < 0:
             raise ProdemogError("Ages must be numbers, from 0 up.")
-        if (back := np.flatnonzero(np.diff(self.ages) <= 0)).size:
+        steps = np.diff(self.ages)
+        if (back := np.flatnonzero(steps <= 0)).size:
             before, after = self.ages[back[0] : back[0] + 2]
             raise ProdemogError(f"Ages must rise, but {before:g} is followed by {after:g}.")
-
-    def _check_even(self) -> None:
-        steps = np.diff(self.ages)
-        if steps.size and (uneven := np.flatnonzero(steps != steps.min())).size:
+        if self._one_width and steps.size and (uneven := np.flatnonzero(steps != steps.min())).size:
             before, after = self.ages[uneven[0] : uneven[0] + 2]
             raise ProdemogError(
                 f"The {self.kind} go from age {before:g} to {after:g}, but elsewhere in steps of "
@@ -341,10 +344,27 @@ class ByAge(Data):
             for name in names:
                 object.__setattr__(self, name, None)
 
-    def _filled(self, *names: str) -> dict[str, Any]:
-        """Optional series x ages arrays, with NaN for those that were not given."""
-        nothing = np.full(self.values.shape, np.nan)
-        return {n: nothing if getattr(self, n) is None else getattr(self, n) for n in names}
+    @classmethod
+    def join(cls, parts: Sequence[Self]) -> Self:
+        """The series of several files together. Counts that only some have are NaN for the rest."""
+        given = {name: np.ndim(each) for part in parts for name, each in part._per_series().items()}
+
+        def filled(part: Self) -> Self:
+            absent = [name for name in given if getattr(part, name, 0) is None]
+            gaps = {name: np.full(part.values.shape[: given[name]], np.nan) for name in absent}
+            return part._alike(**gaps) if gaps else part
+
+        return super().join([filled(part) for part in parts])
+
+    def _on_ages(self, ages: Array, **changes: Any) -> Self:
+        """The same series on a longer or a shorter run of their ages, with NaN at new ones."""
+        if len(ages) == len(self.ages):
+            return self
+        more = ((0, 0), (0, max(len(ages) - len(self.ages), 0)))
+        by_age = {name: part for name, part in self._per_series().items() if np.ndim(part) == 2}
+        for name, part in by_age.items():
+            changes[name] = np.pad(part[:, : len(ages)], more, constant_values=np.nan)
+        return self._alike(ages=ages, **changes)
 
     def _place(self, column: int) -> str:
         return f" at age {self.ages[column]:g}"

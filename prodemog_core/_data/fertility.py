@@ -1,16 +1,15 @@
 """Fertility schedules."""
 
-from collections.abc import Sequence
 from typing import Any, Self
 
 import attrs
 import numpy as np
 
-from .._base.arrays import Array, frozen_floats, frozen_rows, optional_rows
+from .._base.arrays import Array, frozen_floats, frozen_rows
 from .._base.errors import ProdemogError
 from .._base.meanings import Meaning
 from .._base.table import Table
-from .base import PER_SERIES, ByAge, rates_of
+from .base import PER_SERIES, ByAge, optional, rates_of
 
 
 def _group_starts(ages: Any) -> Array:
@@ -38,12 +37,11 @@ class Fertility(ByAge):
 
     kind = "fertility rates"
     value_name = "rate"
+    _one_width = True
 
     ages: Array = attrs.field(converter=_group_starts)
-    births: Array | None = attrs.field(default=None, converter=optional_rows, metadata=PER_SERIES)
-    exposures: Array | None = attrs.field(
-        default=None, converter=optional_rows, metadata=PER_SERIES
-    )
+    births: Array | None = optional()
+    exposures: Array | None = optional()
 
     @classmethod
     def from_births(cls, ages: Any, births: Any, exposures: Any, **fields: Any) -> Self:
@@ -51,17 +49,9 @@ class Fertility(ByAge):
         rates = rates_of(births, exposures)
         return cls(ages=ages, values=rates, births=births, exposures=exposures, **fields)
 
-    @classmethod
-    def join(cls, parts: Sequence[Self]) -> Self:
-        """The schedules of several files together. Those without counts get NaN for them."""
-        if len(parts) > 1 and any(part.births is not None for part in parts):
-            parts = [part._alike(**part._filled("births", "exposures")) for part in parts]
-        return super().join(parts)
-
     def _check_shape(self) -> None:
         super()._check_shape()
         self._check_counts("births", "exposures")
-        self._check_even()
         self._refuse(self.values > 1, "is over one birth per woman a year, as if per 1000")
 
     @property
@@ -87,20 +77,13 @@ class Fertility(ByAge):
         with np.errstate(all="ignore"):
             total = self.values.sum(axis=1)
             centre = self.mid_ages.mean()
-            first, second, third = (
-                np.einsum("sn,n->s", self.values, (self.mid_ages - centre) ** power) / total
-                for power in (1, 2, 3)
-            )
+            powers = ((self.mid_ages - centre) ** power for power in (1, 2, 3))
+            first, second, third = (np.einsum("sn,n->s", self.values, p) / total for p in powers)
             spread = (self.values > 0).sum(axis=1) > 1
             variance = np.where(spread, second - first**2, 0 * first)
             third = np.where(spread, third - 3 * first * second + 2 * first**3, np.nan)
-            return {
-                "tfr": self.tfr,
-                "mean_age": centre + first,
-                "variance": variance,
-                "ias": third / variance**2,
-                "skewness": third / variance**1.5,
-            }
+            asymmetry = {"ias": third / variance**2, "skewness": third / variance**1.5}
+        return {"tfr": self.tfr, "mean_age": centre + first, "variance": variance, **asymmetry}
 
     def _meanings(self) -> dict[str, Meaning]:
         return {
@@ -137,7 +120,4 @@ class Parities(ByAge):
 
     kind = "mean parities"
     value_name = "parity"
-
-    def _check_shape(self) -> None:
-        super()._check_shape()
-        self._check_even()
+    _one_width = True

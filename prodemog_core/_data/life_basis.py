@@ -6,12 +6,12 @@ from typing import Any, ClassVar, Literal
 import attrs
 import numpy as np
 
-from .._base.arrays import Array, Column, frozen_floats, optional_rows
+from .._base.arrays import Array, Column, frozen_floats
 from .._base.errors import ProdemogError, unknown
 from .._base.labels import SEXES
 from . import life_columns as arithmetic
 from .ax_rules import RULES, Separation
-from .base import PER_SERIES, ByAge
+from .base import ByAge, optional
 from .life_columns import RADIX
 
 _ROUNDING = 1 + 1e-12
@@ -21,10 +21,6 @@ _SURE_OPEN_AGE, _SURE_OPEN_YEARS = 80, 20
 
 def one_per_series(values: Any) -> Array:
     return np.atleast_1d(frozen_floats(values))
-
-
-def _optional(converter: Any = optional_rows) -> Any:
-    return attrs.field(default=None, converter=converter, metadata=PER_SERIES)
 
 
 class _Column:
@@ -45,11 +41,11 @@ class LifeBasis(ByAge):
     radix: ClassVar[float] = RADIX
 
     basis: Literal["lx", "qx", "mx", "Lx"] = "lx"
-    given_ax: Array | None = _optional()
-    open_mx: Array | None = _optional(attrs.converters.optional(one_per_series))
-    open_ages: Array | None = _optional(attrs.converters.optional(one_per_series))
-    deaths: Array | None = _optional()
-    exposures: Array | None = _optional()
+    given_ax: Array | None = optional()
+    open_mx: Array | None = optional(one_per_series)
+    open_ages: Array | None = optional(one_per_series)
+    deaths: Array | None = optional()
+    exposures: Array | None = optional()
     rule: str | None = None
 
     lx, dx, qx, mx = _Column(), _Column(), _Column(), _Column()
@@ -72,7 +68,7 @@ class LifeBasis(ByAge):
         notes = list(self.notes)
         if self.basis == "Lx":
             notes.append("Lx is as given; the survivors at exact ages are interpolated from it.")
-        if (ages := np.unique(self.ages[self._ends[self._open_estimated]])).size:
+        if (ages := np.unique(self.ages[self.open_group[self._open_estimated]])).size:
             which = f" ({ages[0]:g}+)" if len(ages) == 1 else ""
             notes.append(
                 f"Where the open group{which} has no death rate, it is estimated by "
@@ -81,14 +77,11 @@ class LifeBasis(ByAge):
         object.__setattr__(self, "notes", tuple(dict.fromkeys(notes)))
 
     def _check_given(self) -> None:
-        if self.open_mx is not None and (
-            self.open_mx.shape != (len(self),) or (self.open_mx < 0).any()
-        ):
+        rates, ages, count = self.open_mx, self.open_ages, (len(self),)
+        if rates is not None and (rates.shape != count or (rates < 0).any()):
             raise ProdemogError("open_mx needs one death rate, or NaN, for each series.")
         possible = self.ages[-1 if self.basis == "Lx" else 1 :]
-        if self.open_ages is not None and (
-            self.open_ages.shape != (len(self),) or not np.isin(self.open_ages, possible).all()
-        ):
+        if ages is not None and (ages.shape != count or not np.isin(ages, possible).all()):
             raise ProdemogError("open_ages needs one of the table's ages for each series.")
         if self.given_ax is None:
             return
@@ -126,22 +119,22 @@ class LifeBasis(ByAge):
     def missing(self) -> Column:
         """A mask of the values that should be there and are not."""
         estimated = self.basis == "qx" or (self.basis == "mx" and self.open_ages is not None)
-        needed = self.closed if estimated else np.arange(len(self.ages)) <= self._ends[:, None]
+        needed = self.closed if estimated else np.arange(len(self.ages)) <= self.open_group[:, None]
         return np.asarray(np.isnan(self.values) & needed)
 
     @property
     def closed(self) -> Column:
         """A series x ages mask of the groups below each series' open age."""
-        return np.asarray(np.arange(len(self.ages)) < self._ends[:, None])
+        return np.asarray(np.arange(len(self.ages)) < self.open_group[:, None])
 
     @property
-    def _ends(self) -> Column:
-        """The position of each series' open group."""
+    def open_group(self) -> Column:
+        """The position of each series' open group among the `ages`."""
         own = np.full(len(self), self.ages[-1]) if self.open_ages is None else self.open_ages
         return np.searchsorted(self.ages, own)
 
     def _at_end(self, values: Array) -> Array:
-        return np.asarray(values[np.arange(len(self)), self._ends])
+        return np.asarray(values[np.arange(len(self)), self.open_group])
 
     @property
     def rule_in_use(self) -> str:
@@ -151,7 +144,7 @@ class LifeBasis(ByAge):
     @property
     def warnings(self) -> list[str]:
         """For a Result that shows these tables' ex: a warning if it rests on a guess."""
-        ages = self.ages[self._ends]
+        ages = self.ages[self.open_group]
         far = (ages < _SURE_OPEN_AGE) | (self._at_end(self.ex) > _SURE_OPEN_YEARS)
         # Survivors often stop at 85, but rates that stop while many live have lost their last row.
         far |= (self.basis == "mx") & (self._at_end(self.lx) > RADIX / 10)
@@ -172,7 +165,7 @@ class LifeBasis(ByAge):
 
     @property
     def _ax(self) -> Array:
-        return np.asarray(self._filled("given_ax")["given_ax"])
+        return np.full(self.values.shape, np.nan) if self.given_ax is None else self.given_ax
 
     @property
     def _open_mx(self) -> Array:
@@ -198,7 +191,7 @@ class LifeBasis(ByAge):
 
     @cached_property
     def _columns(self) -> arithmetic.Columns:
-        ends = self._ends
+        ends = self.open_group
         with np.errstate(all="ignore"):
             blocks = [(ends == end, self._block(ends == end, end)) for end in np.unique(ends)]
             return arithmetic.gathered(self.ages, blocks)
@@ -209,10 +202,9 @@ class LifeBasis(ByAge):
         values = self.values[rows, : end + 1] + 0.0  # The sum clears any -0.0.
         given = self._ax[rows, :end] / np.diff(ages)
         rule = Separation(self.rule_in_use, ages, self._male_share[rows], given)
-        if self.basis == "mx":
-            return arithmetic.from_rates(rule, values[:, :-1], rate)
-        if self.basis == "qx":
-            return arithmetic.from_probabilities(rule, values[:, :-1], rate)
+        if self.basis in ("mx", "qx"):
+            build = arithmetic.from_rates if self.basis == "mx" else arithmetic.from_probabilities
+            return build(rule, values[:, :-1], rate)
         if self.basis == "Lx":
             return arithmetic.from_years_lived(ages, values * (RADIX / self._given_radix))
         falling = np.minimum(values, np.fmin.accumulate(values, axis=1))

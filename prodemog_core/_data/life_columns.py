@@ -134,9 +134,8 @@ def from_years_lived(ages: Array, years_lived: Array) -> Columns:
     widths = np.diff(ages)
     means = years_lived[:, :-1] / widths
     lx = np.full(years_lived.shape, RADIX)
-    lx[:, 1:-1] = (means[:, :-1] * widths[1:] + means[:, 1:] * widths[:-1]) / (
-        widths[1:] + widths[:-1]
-    )
+    below, above = widths[:-1], widths[1:]
+    lx[:, 1:-1] = (means[:, :-1] * above + means[:, 1:] * below) / (above + below)
     if len(widths) > 2:
         # Most deaths of the first group come early, so its mean says little about its end.
         lx[:, 1] = np.minimum(lx[:, 1], 2 * means[:, 1] - lx[:, 2])
@@ -145,8 +144,6 @@ def from_years_lived(ages: Array, years_lived: Array) -> Columns:
     deaths = lx[:, :-1] - lx[:, 1:]
     fraction = np.where(deaths > 0, np.clip((means - lx[:, 1:]) / deaths, 0, 1), np.nan)
     open_mx = np.where(lx[:, -1] > 0, lx[:, -1] / years_lived[:, -1], np.nan)
-    columns = from_survivors(
-        Separation("mid-interval", ages, np.zeros(len(lx)), fraction), lx, open_mx
-    )
+    rule = Separation("mid-interval", ages, np.zeros(len(lx)), fraction)
     totals = np.cumsum(years_lived[:, ::-1], axis=1)[:, ::-1]
-    return attrs.evolve(columns, Lx=years_lived, Tx=totals)
+    return attrs.evolve(from_survivors(rule, lx, open_mx), Lx=years_lived, Tx=totals)

@@ -74,29 +74,20 @@ class LifeTable(LifeBasis):
     def table(self) -> Table:
         """Every column, as a long table."""
         columns = {name: getattr(self, name) for name in COLUMNS}
-        if (self._ends == len(self.ages) - 1).all():
+        if (self.open_group == len(self.ages) - 1).all():
             return self.labels.expand(age=self.age_column, **columns)
         for name, last in {"dx": self.lx, "qx": np.ones(1), "ax": self.ex, "Lx": self.Tx}.items():
             columns[name] = np.where(self.closed, columns[name], last)
-        own = np.arange(len(self.ages)) <= self._ends[:, None]
+        own = np.arange(len(self.ages)) <= self.open_group[:, None]
         return self.labels.expand(age=self.age_column, **columns).take(own.ravel())
 
     def select(self, **wanted: Any) -> Self:
         """The series with these labels, up to the highest of their open ages."""
         chosen = super().select(**wanted)
-        return chosen._reaching(self.ages[: chosen._ends.max() + 1])
+        return chosen._on_ages(self.ages[: chosen.open_group.max() + 1])
 
-    def _reaching(self, ages: Array) -> Self:
-        """The same tables on a longer or shorter run of their ages."""
-        if len(ages) == len(self.ages):
-            return self
-        more = ((0, 0), (0, max(len(ages) - len(self.ages), 0)))
-        arrays = {
-            name: np.pad(part[:, : len(ages)], more, constant_values=np.nan)
-            for name, part in self._per_series().items()
-            if part.ndim == 2
-        }
-        return self._alike(ages=ages, open_ages=self.ages[self._ends], **arrays)
+    def _on_ages(self, ages: Array, **changes: Any) -> Self:
+        return super()._on_ages(ages, open_ages=self.ages[self.open_group])
 
     @staticmethod
     def chart(column: Literal["lx", "mx", "ex"], **changes: Any) -> Chart:
@@ -125,7 +116,7 @@ class LifeTable(LifeBasis):
         Deaths and exposures are summed. Where there are none, lx and Tx are kept.
         """
         grouped = self._regrouped(one_per_series(ages))
-        starts, own = np.searchsorted(self.ages, grouped.ages), self._ends[:, None]
+        starts, own = np.searchsorted(self.ages, grouped.ages), self.open_group[:, None]
         ends = np.searchsorted(starts, own, side="right").clip(min=2) - 1
         if self.open_ages is not None:
             rate = 1 / grouped.ex[np.arange(len(self)), ends[:, 0]]
@@ -187,18 +178,9 @@ class LifeTable(LifeBasis):
         if len({(part.basis, part.rule) for part in parts}) > 1:
             parts = [attrs.evolve(part._regrouped(part.ages), rule=None) for part in parts]
         if all(p.basis != "Lx" and (p.ages == longest[: len(p.ages)]).all() for p in parts):
-            parts = [part._reaching(longest) for part in parts]
-        if len(parts) > 1:
-            counts = ["deaths", "exposures"] * any(part.deaths is not None for part in parts)
-            ragged = any(part.open_ages is not None for part in parts)
-            parts = [
-                part._alike(
-                    open_mx=part._open_mx,
-                    open_ages=part.ages[part._ends] if ragged else None,
-                    **part._filled("given_ax", *counts),
-                )
-                for part in parts
-            ]
+            parts = [part._on_ages(longest) for part in parts]
+        if len(parts) > 1 and any(part.open_ages is not None for part in parts):
+            parts = [part._alike(open_ages=part.ages[part.open_group]) for part in parts]
         return super().join(parts)
 
     def survival_ratios(self) -> SurvivalRatios:

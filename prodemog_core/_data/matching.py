@@ -160,15 +160,11 @@ def _covers(period: Any, date: Any, rule: YearRule) -> bool:
 def _ambiguity(data: Data, rows: list[int], name: str) -> ProdemogError:
     rivals = data.labels.take(rows)
     differing = [column for column in rivals.columns if len(set(rivals[column].tolist())) > 1]
-    remedy = (
-        f"They differ in {differing[0]}: pick one, as in --where {differing[0]}="
-        f"{rivals[differing[0]][0]}."
-        if differing
-        else "Give it once."
-    )
-    return ProdemogError(
-        f"{len(rows)} series in {data.source} would serve{f' for {name}' if name else ''}. {remedy}"
-    )
+    remedy = "Give it once."
+    for column in differing[:1]:
+        remedy = f"They differ in {column}: pick one, as in --where {column}={rivals[column][0]}."
+    whom = f" for {name}" if name else ""
+    return ProdemogError(f"{len(rows)} series in {data.source} would serve{whom}. {remedy}")
 
 
 def regrouped(data: ByAge, width: int, open_ages: Any = np.inf) -> tuple[Column, Array]:

@@ -9,7 +9,7 @@ import numpy as np
 from .._base.arrays import Array, Column, frozen_floats
 from .._base.errors import ProdemogError
 from .._base.table import Table
-from .base import PER_SERIES, ByAge, Data, vouched, whole_where_possible
+from .base import PER_SERIES, ByAge, Data, whole_where_possible
 from .matching import regrouped
 
 
@@ -51,9 +51,8 @@ class Population(ByAge):
         for end in dict.fromkeys(ends.tolist()):
             rows = np.flatnonzero(ends == end)
             part, size = self.take(rows), end // 2
-            blocks.append(
-                (rows, attrs.evolve(part, ages=part.ages[:size], values=part.values[:, :size]))
-            )
+            cut = attrs.evolve(part, ages=part.ages[:size], values=part.values[:, :size])
+            blocks.append((rows, cut))
         return blocks
 
     @classmethod
@@ -65,15 +64,8 @@ class Population(ByAge):
         if len({tuple(np.diff(part.ages[:3])) for part in parts if len(part.ages) > 2}) > 1:
             parts = [part._by_five_years() for part in parts]
         ages = max((part.ages for part in parts), key=len)
-
-        def lengthened(part: Self) -> Self:
-            short = len(ages) - len(part.ages)
-            if not short or not np.array_equal(part.ages, ages[:-short]):
-                return part
-            values = np.pad(part.values, ((0, 0), (0, short)), constant_values=np.nan)
-            return vouched(attrs.evolve(part, ages=ages, values=values), part)
-
-        return super().join([lengthened(part) for part in parts])
+        parts = [p._on_ages(ages) if (p.ages == ages[: len(p.ages)]).all() else p for p in parts]
+        return super().join(parts)
 
     def _by_five_years(self) -> Self:
         if (np.diff(self.ages) == 5).all():
@@ -87,9 +79,7 @@ class Population(ByAge):
         stops_early = ~self.open_ended[:, None] & (self.ages[-1] - self.ages[-2] == 1)
         counts[ages + 4 * stops_early > last_ages] = np.nan
         note = f"The ages of {self.source} are gathered into five-year groups, like the others."
-        return vouched(
-            attrs.evolve(self, ages=ages, values=counts, notes=(*self.notes, note)), self
-        )
+        return self._alike(ages=ages, values=counts, notes=(*self.notes, note))
 
     def table(self) -> Table:
         """The counts as a long table, with `open_ended` true on each open group."""
@@ -118,13 +108,13 @@ class SurvivalRatios(ByAge):
 
     kind = "survival ratios"
     value_name = "ratio"
+    _one_width = True
 
     births: Array = attrs.field(converter=frozen_floats, metadata=PER_SERIES)
     q0: Array = attrs.field(converter=frozen_floats, metadata=PER_SERIES)
 
     def _check_shape(self) -> None:
         super()._check_shape()
-        self._check_even()
         self._refuse(self.values > 1, "is above 1")
         for name, shares in (("births", self.births), ("q0", self.q0)):
             if shares.shape != (len(self),) or not ((shares >= 0) & (shares <= 1)).all():
@@ -132,12 +122,8 @@ class SurvivalRatios(ByAge):
 
     def table(self) -> Table:
         """The ratios as a long table."""
-        return self.labels.expand(
-            age=self.age_column,
-            ratio=self.values,
-            birth_ratio=self.births[:, None],
-            q0=self.q0[:, None],
-        )
+        infants = {"birth_ratio": self.births[:, None], "q0": self.q0[:, None]}
+        return self.labels.expand(age=self.age_column, ratio=self.values, **infants)
 
 
 @attrs.frozen(kw_only=True, eq=False, repr=False, slots=False)

@@ -80,9 +80,7 @@ class Tabulation(Data):
         for name, values in self.columns.items():
             field = self.fields.get(name, Field(self.others, signed=self.signed_others))
             if not field.meaning or values.shape != (len(self), len(self.starts)):
-                raise ProdemogError(
-                    f"'{name}' is no column of {self.kind} by {self.by}, of this size."
-                )
+                raise ProdemogError(f"'{name}' is no column of this size in the {self.kind}.")
             self._refuse(np.isinf(values), "is infinite", name, values)
             self._refuse((values < 0) & (not field.signed), "is negative", name, values)
 
@@ -90,9 +88,8 @@ class Tabulation(Data):
         return f" at {self.by} {self.starts[column]:g}"
 
     def _needed(self) -> Mapping[str, Array]:
-        return {
-            n: self.columns[n] for n, each in self.fields.items() if each.required
-        } or self.columns
+        required = {n: self.columns[n] for n, each in self.fields.items() if each.required}
+        return required or self.columns
 
     def _meanings(self) -> dict[str, Meaning]:
         fields = {name: self.fields.get(name, Field(self.others)) for name in self.columns}

@@ -18,25 +18,24 @@ Named = Mapping[str, Any]
 Wanted = Sequence[tuple[str, Any]]
 
 
+def _selects(taker: Input, role: str) -> bool:
+    return not taker.flag_only and role not in taker.ignores
+
+
 def _read(
     method: Method, unnamed: Sequence[Any], named: Named, reading: Named, wanted: Wanted
 ) -> dict[str, Data]:
     """Read every source, and join those that go to the same input."""
     if unnamed and all(each.flag_only for each in method.inputs):
         raise ProdemogError(f"{method.name} takes no input file; its options say everything.")
-    own = {each.name for each in method.declared_options}
-    pairs = "left" in own or any("sex" in each.ignores for each in method.inputs)
-    needs = {"base": "base" in own, "both_sexes": pairs}
+    pairs = any(each.both_sexes or "sex" in each.ignores for each in method.inputs)
 
     def read(sources: Sequence[Any], takers: list[Input]) -> tuple[list[Data], list[Data]]:
-        where = {
-            role: list(map(str, value)) if isinstance(value, COLLECTIONS) else str(value)
-            for role, value in wanted
-            if not any(each.flag_only or role in each.ignores for each in takers)
-        }
+        applies = (pair for pair in wanted if all(_selects(each, pair[0]) for each in takers))
+        where = {r: list(map(str, v)) if isinstance(v, COLLECTIONS) else str(v) for r, v in applies}
         kinds = [kind for each in takers for kind in each.kinds]
         try:
-            return read_all(sources, kinds, {**reading, "where": where, **needs})
+            return read_all(sources, kinds, {**reading, "where": where, "both_sexes": pairs})
         except ProdemogError as error:
             for kind, advice in (pair for each in takers for pair in each.advice.items()):
                 with contextlib.suppress(ProdemogError):
@@ -77,11 +76,7 @@ def gather(
     """Read the inputs, and apply each selection to every one that has its label."""
     chosen = _read(method, unnamed, named, reading, wanted)
     for role, value in wanted:
-        open_to_it = [
-            each.name
-            for each in method.inputs
-            if each.name in chosen and not each.flag_only and role not in each.ignores
-        ]
+        open_to_it = [e.name for e in method.inputs if e.name in chosen and _selects(e, role)]
         if not open_to_it:
             raise ProdemogError(f"There is no input in which to select {role} {value}.")
         labelled = [n for n in open_to_it if columns_for(chosen[n].labels, role, chosen[n].aliases)]

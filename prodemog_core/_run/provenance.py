@@ -12,30 +12,19 @@ from .._data.base import Data, Origin, is_as_read
 from .read import IN_MEMORY, values_hash
 
 VERSION = "1.1.0"
-
-
-@functools.cache
-def version(distribution: str) -> str:
-    """An installed distribution's version, found without importing it."""
-    try:
-        return metadata.version(distribution)
-    except metadata.PackageNotFoundError:
-        return "unknown"
+# An installed distribution's version, found without importing it.
+_version = functools.cache(metadata.version)
 
 
 def provenance(inputs: Mapping[str, Data], distribution: str = "") -> dict[str, Any]:
     """The versions in use, and each input's name, hash, reading options and selections."""
-    versions = {"prodemog": VERSION, "numpy": version("numpy"), "scipy": version("scipy")}
+    versions = {"prodemog": VERSION, "numpy": _version("numpy"), "scipy": _version("scipy")}
     versions["python"] = platform.python_version()
     if distribution:
         name, _, number = distribution.rpartition(" ")
         versions[name] = number
-    return {
-        "versions": versions,
-        "inputs": [
-            {"role": role, **each} for role, data in inputs.items() for each in _records(data)
-        ],
-    }
+    records = [{"role": role, **each} for role, data in inputs.items() for each in _records(data)]
+    return {"versions": versions, "inputs": records}
 
 
 def _records(data: Data) -> list[dict[str, Any]]:

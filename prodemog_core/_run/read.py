@@ -1,6 +1,7 @@
 """From a path, a sample's name or a Python object to data, through the installed readers."""
 
 import contextlib
+import functools
 import hashlib
 import os
 import re
@@ -17,11 +18,12 @@ from .._base.options import build
 from .._data.base import Data, Kind, Origin, vouched
 from .._data.tabulation import Tabulation
 from .._spec.declarations import Reader, Sample
-from .._spec.source import ReadOptions, SelectOptions, Source, assumed_code_page, file_source
+from .._spec.source import ReadOptions, SelectOptions, Source, file_source
 from .registry import installed
 
 IN_MEMORY = "<memory>"
-_OF_THE_RUN = ("where", "base", "both_sexes")
+_WORKBOOKS, _PACKED = (b"PK", b"\xd0\xcf"), (b"PK", b"\x1f\x8b")
+_OF_THE_RUN = ("where", "both_sexes")
 
 
 def open_source(given: Any) -> Source:
@@ -134,20 +136,26 @@ def _selecting(
 ) -> Data:
     """The whole source; or the selection alone, if the rest is large or stands in its way."""
     where, whole = options.get("where"), None
-    if options.get("both_sexes") and source.content.startswith((b"PK", b"\xd0\xcf")):
+    if options.get("both_sexes") and source.content.startswith(_WORKBOOKS):
         reading = attrs.evolve(reading, sheet=reading.sheet or "sexes")
     if not where:
         return _read(source, reading, kinds, serving)
-    packing = 8 if source.content.startswith((b"PK", b"\x1f\x8b")) else 1
-    # A base series may be any of the whole.
-    if len(source.content) * packing < LARGE_BYTES or options.get("base"):
-        with contextlib.suppress(ProdemogError):
-            whole = _read(source, reading, kinds, serving)
+    packing = 8 if source.content.startswith(_PACKED) else 1
+    large = len(source.content) * packing >= LARGE_BYTES
+    with contextlib.suppress(ProdemogError):
+        if whole := None if large else _read(source, reading, kinds, serving):
             warned = any(hasattr(note, "warning") for note in whole.notes)
             if not warned and not whole.select(**where).problems().any():
                 return whole
+    # The rest of a large file is read if it is asked for: by its path, to keep no content.
+    files = [each.path or each for each in (source, *source.partners)]
+    later = functools.partial(_first_in, files, kinds, attrs.asdict(reading))
     part = _read(attrs.evolve(source, selection=where), reading, kinds, serving)
-    return part._alike(whole=whole)
+    return part._alike(whole=later if large else whole)
+
+
+def _first_in(files: list[Any], kinds: Sequence[type[Data]], reading: Mapping[str, Any]) -> Data:
+    return read_all(files, kinds, reading)[0][0]
 
 
 def _read(
@@ -216,9 +224,12 @@ def _encoding_notes(source: Source, data: Data) -> list[str]:
     """A note where a label's letters depend on a code page that the file does not name."""
     texts = (text for name in data.labels.columns for text in set(data.labels[name].tolist()))
     accented = sorted(text for text in texts if isinstance(text, str) and not text.isascii())
-    if not accented or not assumed_code_page(source):
+    if not accented or source.encoding or source.content.startswith((*_WORKBOOKS, *_PACKED)):
         return []
-    return [f"The file is read as code page 1252. If '{accented[0]}' looks wrong, give --encoding."]
+    word = max(accented[0].split(), key=lambda each: not each.isascii())
+    assumed = word.encode("cp1252", "namereplace") in source.content
+    note = f"The file is read as code page 1252. If '{accented[0]}' looks wrong, give --encoding."
+    return [note] if assumed and word.encode() not in source.content else []
 
 
 def values_hash(data: Data) -> str:

@@ -14,33 +14,23 @@ from .._base.errors import ProdemogError, ProdemogWarning, unknown
 from .._data.base import Data
 from .._solver.curve import Curve
 from .._solver.survival_law import SurvivalLaw
-from .._spec.declarations import (
-    Check,
-    Command,
-    Family,
-    GoldenCase,
-    Method,
-    Printout,
-    Reader,
-    Renderer,
-    RenderOptions,
-    Sample,
-)
+from .._spec import declarations as kinds
+from .._spec.declarations import Command, Family, Method
 from .._spec.hooks import HOOKS, SPECIFICATIONS, VERBS
 
 Offered = TypeVar("Offered")
 
 _TAKES: dict[str, tuple[type, ...]] = {
-    **dict.fromkeys(VERBS, (Method, Family)),
-    "render": (Method, Family, Renderer, Printout),
-    "assess": (Method, Family, Check),
-    "read": (Reader, Sample),
-    "verify": (GoldenCase,),
+    **dict.fromkeys(VERBS, (Method,)),
+    "render": (Method, kinds.Renderer, kinds.Printout),
+    "assess": (Method, kinds.Check),
+    "read": (kinds.Reader, kinds.Sample),
+    "verify": (kinds.GoldenCase,),
     "command": (Command,),
 }
-_OWN_COMMANDS = ("convert", "help", "methods", "plugins", "replay", "samples", "verify")
+_OWN_COMMANDS = ("convert", "help", "plugins", "replay", "samples", "verify")
 _BUILT_IN = "prodemog-built-in"
-_OWN_FLAGS = ("format", "help", "output", *attrs.fields_dict(RenderOptions))
+_OWN_FLAGS = ("format", "help", "output", *attrs.fields_dict(kinds.RenderOptions))
 
 
 @attrs.frozen
@@ -73,16 +63,14 @@ class Registry:
         self.methods: dict[str, dict[str, Offer]] = {verb: {} for verb in VERBS}
         self.problems: list[str] = []
         found = [offer for plugin in plugins for offer in self._load(plugin)]
-        families = [offer.item for offer in found if isinstance(offer.item, Family)]
+        self.families = [offer.item for offer in found if isinstance(offer.item, Family)]
         owners: dict[tuple[str, str], str] = {}
         for offer in found:
             try:
-                self._admit(offer, families, owners)
+                self._admit(offer, owners)
             except Exception as error:
-                self.problems.append(
-                    f"An offer from the {offer.hook} hook of plugin '{offer.plugin}' "
-                    f"is left out: {error}"
-                )
+                whose = f"the {offer.hook} hook of plugin '{offer.plugin}'"
+                self.problems.append(f"An offer from {whose} is left out: {error}")
 
     def _load(self, plugin: Plugin) -> list[Offer]:
         if (rival := self.plugins.get(plugin.name)) and plugin.built_in:
@@ -97,21 +85,21 @@ class Registry:
         try:
             return _offers_of(plugin)
         except (Exception, SystemExit) as error:
-            cause = (
-                error if isinstance(error, ProdemogError) else f"{type(error).__name__}: {error}"
-            )
-            self.problems.append(f"Plugin '{plugin.name}' is left out: {cause}")
+            kind = "" if isinstance(error, ProdemogError) else f"{type(error).__name__}: "
+            self.problems.append(f"Plugin '{plugin.name}' is left out: {kind}{error}")
             return []
 
-    def _admit(
-        self, offer: Offer, families: list[Family], owners: dict[tuple[str, str], str]
-    ) -> None:
+    def family_of(self, item: object) -> Family | None:
+        """The family that makes a method of a declaration, such as a curve."""
+        return next((family for family in self.families if isinstance(item, family.kind)), None)
+
+    def _admit(self, offer: Offer, owners: dict[tuple[str, str], str]) -> None:
         item = offer.item
         is_type = isinstance(item, type) and issubclass(item, Data) and offer.hook == "read"
         if isinstance(item, Family) or is_type:
             self.offers.append(offer)
             return
-        family = next((family for family in families if isinstance(item, family.kind)), None)
+        family = self.family_of(item) if offer.hook in VERBS else None
         if family is None and not isinstance(item, (*_TAKES[offer.hook], Curve, SurvivalLaw)):
             raise ProdemogError(f"this hook does not take a {type(item).__name__}.")
         method = family.method_of(item) if family else item
@@ -121,7 +109,7 @@ class Registry:
             raise ProdemogError(f"it already has the name '{item.name}'.")
         if key in owners:
             longer = attrs.evolve(item, name=f"{offer.plugin.lower()}:{item.name}")
-            self._admit(attrs.evolve(offer, item=longer, declared=item), families, owners)
+            self._admit(attrs.evolve(offer, item=longer, declared=item), owners)
             self.problems.append(
                 f"Plugin '{owners[key]}' already has the name '{item.name}'. For that of plugin "
                 f"'{offer.plugin}', type {longer.name}."
@@ -130,10 +118,8 @@ class Registry:
         owners[key] = offer.plugin
         self.offers.append(offer)
         if isinstance(method, Method):
-            declared = offer.declared or item
-            self.methods[offer.hook][method.name] = attrs.evolve(
-                offer, item=method, declared=declared
-            )
+            made = attrs.evolve(offer, item=method, declared=offer.declared or item)
+            self.methods[offer.hook][method.name] = made
 
 
 def _check(item: Any) -> None:
@@ -243,13 +229,11 @@ def find_method(verb: str, wanted: object) -> Method:
     """The method with a name, or the one for a declaration that no plugin need offer."""
     if isinstance(wanted, Method):
         return wanted
-    for offer in registry().offers:
-        if isinstance(offer.item, Family) and isinstance(wanted, offer.item.kind):
-            return offer.item.method_of(wanted)
+    if family := registry().family_of(wanted):
+        return family.method_of(wanted)
     name, known = str(wanted).lower(), methods(verb)
-    for method in known.values():
-        if method.name.lower() == name:
-            return method
+    if name in known:
+        return known[name]
     if elsewhere := commands_for(name):
         raise ProdemogError(f"There is no '{verb} {wanted}'. Type: {' or '.join(elsewhere)}")
     raise unknown(f"method to {verb} named", str(wanted), known)
@@ -261,5 +245,5 @@ def commands_for(word: str) -> list[str]:
         f"prodemog {verb} {name}"
         for verb in VERBS
         for name, method in methods(verb).items()
-        if word.lower() in (name.lower(), *method.program.lower().split(", "))
+        if word.lower() in (name, *method.program.lower().split(", "))
     ]

@@ -46,11 +46,10 @@ def options_of(renderer: Renderer, options: dict[str, Any]) -> RenderOptions:
 
 def _wanted(renderer: Renderer, result: Result, options: dict[str, Any]) -> RenderOptions:
     wanted = options_of(renderer, options)
-    if wanted.table is not None and wanted.table not in result.tables:
-        raise unknown("table", wanted.table, result.tables)
     charts = [chart.name for chart in result.charts]
-    if wanted.chart is not None and wanted.chart not in charts:
-        raise unknown("chart", wanted.chart, charts)
+    for what, known in (("table", list(result.tables)), ("chart", charts)):
+        if (name := getattr(wanted, what)) not in (None, *known):
+            raise unknown(what, name, known)
     if renderer.needs_chart and not charts:
         raise ProdemogError(
             f"This result has no chart to draw as {renderer.name}; try text or csv."
@@ -69,15 +68,12 @@ def _figure(result: Result, options: dict[str, Any]) -> Any:
 def find_renderer(name: str | None, path: str | os.PathLike[str] | None = None) -> Renderer:
     """The format named, or else the one that a path's extension implies, or else text."""
     renderers = installed(Renderer)
-    if name is None and path is not None and (extension := Path(path).suffix.lower()):
-        for renderer in renderers.values():
-            if extension in renderer.extensions:
-                return renderer
-        raise ProdemogError(
-            f"No format goes with '{extension}'. Add --format, one of: {', '.join(renderers)}."
-        )
-    wanted = (name or "text").lower()
-    if wanted not in renderers:
+    if name is None and (extension := Path(path or "").suffix.lower()):
+        name = next((n for n, each in renderers.items() if extension in each.extensions), None)
+        if name is None:
+            remedy = f"Add --format, one of: {', '.join(renderers)}."
+            raise ProdemogError(f"No format goes with '{extension}'. {remedy}")
+    if (wanted := (name or "text").lower()) not in renderers:
         raise unknown("format", wanted, renderers)
     return renderers[wanted]
 
@@ -92,12 +88,8 @@ def save(
     if not isinstance(result, Result):
         raise ProdemogError("save takes a result. For data, save prodemog.convert(data).")
     for record in result.provenance.get("inputs", ()):
-        names = (
-            record["name"],
-            record["reading"].get("country_codes"),
-            *record.get("made_from", ()),
-        )
-        if any(_is_same_file(name, path) for name in names if name):
+        names = [record["name"], record["reading"].get("country_codes")]
+        if any(_is_same_file(n, path) for n in (*names, *record.get("made_from", ())) if n):
             raise ProdemogError(f"'{path}' is an input, and is never written over. Name another.")
     renderer = find_renderer(format, path)
     if result.verb == "convert" and renderer.name == "text":
@@ -113,9 +105,8 @@ def save(
 def _is_same_file(name: str, path: str | os.PathLike[str]) -> bool:
     """Whether a path leads to an input's file, which may be what standard input comes from."""
     try:
-        return os.path.isfile(path) and os.path.samestat(
-            os.stat(0 if name == "-" else name), os.stat(path)
-        )
+        theirs = os.stat(0 if name == "-" else name)
+        return os.path.isfile(path) and os.path.samestat(theirs, os.stat(path))
     except OSError:
         return False
 

@@ -8,10 +8,9 @@ from typing import Any
 import attrs
 import numpy as np
 
-from .._base.chart import over_time
 from .._base.errors import ProdemogError, unknown
 from .._base.options import Option, build, declared
-from .._data.base import Data, Origin, _merged
+from .._data.base import _merged
 from .._data.tabulation import Tabulation
 from .._spec.declarations import Check, Method
 from .._spec.problems import accounted
@@ -33,13 +32,11 @@ def shared_options(method: Method) -> dict[str, tuple[Option, ...]]:
     """
     own = {each.name for each in method.declared_options}
     selects = any(not each.flag_only for each in method.inputs)
-    groups = {"select": SelectOptions if selects else None, "read": ReadOptions}
-    return {
-        group: tuple(each for each in declared(options) if each.name not in own)
-        if options and method.inputs
-        else ()
-        for group, options in groups.items()
+    offered = {
+        "select": declared(SelectOptions) if selects else (),
+        "read": declared(ReadOptions) if method.inputs else (),
     }
+    return {group: tuple(o for o in each if o.name not in own) for group, each in offered.items()}
 
 
 def run(verb: str, method: object, /, *inputs: Any, **arguments: Any) -> Result:
@@ -57,13 +54,12 @@ def run(verb: str, method: object, /, *inputs: Any, **arguments: Any) -> Result:
     wanted = [*given["select"].items(), *(where or {}).items()]
     data = gather(found, inputs, given["inputs"], given["read"], wanted)
     usable, aside = screen(found, data)
+    handed = {each.name: usable.get(each.name) for each in found.inputs}
     distribution = _distribution(verb, found)
     try:
         # A series that fails shows as NaN and gets its `problem`, so numpy need not speak too.
         with np.errstate(all="ignore"):
-            result: Result = found.run(
-                **{each.name: usable.get(each.name) for each in found.inputs}, options=options
-            )
+            result: Result = found.run(**handed, options=options)
     except ProdemogError:
         raise
     except Exception as error:
@@ -72,36 +68,26 @@ def run(verb: str, method: object, /, *inputs: Any, **arguments: Any) -> Result:
             error.add_note("A formula gets arrays: use numpy for math, and np.where for if.")
         raise
     summary, warnings = accounted(result.summary, aside)
-    title = result.title or found.title or found.summary.rstrip(".")
     own_types = (each for each in data.values() if isinstance(each, Tabulation))
     given_meanings = {name: m for each in own_types for name, m in each._meanings().items()}
     result = attrs.evolve(
         result,
-        tables=result.tables.entries | {"summary": summary},
-        title=title,
+        tables=result.tables.data | {"summary": summary},
+        title=result.title or found.title or found.summary.rstrip("."),
         meanings={**given_meanings, **found.columns, **result.meanings},
         notes=(*(note for each in data.values() for note in each.notes), *result.notes),
         warnings=(*result.warnings, *warnings),
-        charts=(*result.charts, *over_time(summary, result.charts, title)),
         aliases=_merged([result.aliases, *(each.aliases for each in data.values())]),
         verb=verb,
         method=found.name,
         options=attrs.asdict(options),
         provenance=provenance(data, distribution),
     )
+    checks = installed(Check).values()
     with np.errstate(all="ignore"):
-        doubts = [w for check in installed(Check).values() for w in check.warnings(result, usable)]
-    return attrs.evolve(result, warnings=(*result.warnings, *_mixed(data), *doubts))
-
-
-def _mixed(inputs: Mapping[str, Data]) -> list[str]:
-    """The warning for a result that rests on samples and on the user's data together."""
-    names = [o.name for each in inputs.values() for o in each.origins or [Origin("", "")]]
-    samples = list(dict.fromkeys(name for name in names if name.startswith("sample:")))
-    warning = (
-        f"This result mixes your data with {' and '.join(samples)}: a sample is only an example."
-    )
-    return [warning] if samples and set(names) != set(samples) else []
+        doubts = [warning for check in checks for warning in check.warnings(result, usable)]
+    charts = (*result.charts, *(chart for check in checks for chart in check.charts(result)))
+    return attrs.evolve(result, warnings=(*result.warnings, *doubts), charts=charts)
 
 
 def _sorted_arguments(method: Method, arguments: Mapping[str, Any]) -> dict[str, dict[str, Any]]:

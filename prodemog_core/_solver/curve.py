@@ -14,18 +14,41 @@ from .._base.errors import ProdemogError
 from .parameter import Parameter
 
 
-def as_parameters(parameters: Sequence[Parameter | str]) -> tuple[Parameter, ...]:
-    """Parameters, with a bare name standing for one without bounds."""
+def _as_parameters(parameters: Sequence[Parameter | str]) -> tuple[Parameter, ...]:
     return tuple(Parameter(each) if isinstance(each, str) else each for each in parameters)
 
 
-def as_starts(guessed: Any, like: Array, names: Sequence[str], owner: str) -> Array:
-    """One guess, or a list of them, as guesses × series (as many as `like`) × parameters."""
-    guesses = guessed if isinstance(guessed[0], tuple | list) else [guessed]
-    if any(len(values) != len(names) for values in guesses):
-        raise ProdemogError(f"The guess of {owner} must give {', '.join(names)}.")
-    sets = [np.broadcast_arrays(like, *values)[1:] for values in guesses]
-    return np.array(sets, dtype=float).transpose(0, 2, 1)
+@attrs.frozen(kw_only=True, eq=False)
+class Model:
+    """What a curve and a law share. A bare name stands for a parameter without bounds."""
+
+    name: str
+    formula: Callable[..., Array]
+    parameters: tuple[Parameter, ...] = attrs.field(converter=_as_parameters)
+    guess: Callable[..., Any]
+    summary: str = ""
+    equation: str = ""
+    source: str = ""
+    shift: float = 0.0
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        """The parameters' names, in order."""
+        return tuple(parameter.name for parameter in self.parameters)
+
+    def _need_arguments(self, role: str, owner: str, *names: str, **keywords: float) -> None:
+        try:
+            inspect.signature(getattr(self, role)).bind(*names, **keywords)
+        except TypeError:
+            raise ProdemogError(f"The {role} of {owner} must take ({', '.join(names)}).") from None
+
+    def _as_starts(self, guessed: Any, like: Array, owner: str) -> Array:
+        """One guess, or a list of them, as guesses × series (as many as `like`) × parameters."""
+        guesses = guessed if isinstance(guessed[0], tuple | list) else [guessed]
+        if any(len(values) != len(self.names) for values in guesses):
+            raise ProdemogError(f"The guess of {owner} must give {', '.join(self.names)}.")
+        sets = [np.broadcast_arrays(like, *values)[1:] for values in guesses]
+        return np.array(sets, dtype=float).transpose(0, 2, 1)
 
 
 @functools.cache
@@ -34,7 +57,7 @@ def _argument_names(function: Callable[..., Any]) -> tuple[str, ...]:
 
 
 @attrs.frozen(kw_only=True, eq=False)
-class Curve:
+class Curve(Model):
     """A fertility curve. Its functions work on numpy arrays, element by element.
 
     `formula(x, *parameters)` is the rate per woman at exact age x, and
@@ -51,20 +74,12 @@ class Curve:
     figures to the summary: each is a `Parameter`, beside a function of the curve's parameters.
     """
 
-    name: str
-    formula: Callable[..., Array]
-    parameters: tuple[Parameter, ...] = attrs.field(converter=as_parameters)
-    guess: Callable[..., Any]
-    summary: str = ""
-    equation: str = ""
-    source: str = ""
     total: str | None = None
     scale: str | None = attrs.field(default=attrs.Factory(lambda self: self.total, takes_self=True))
     rescale: Callable[..., Array] | None = None
     lower: float | None = None
     upper: float | None = None
     support: Callable[..., tuple[Any, Any]] | None = None
-    shift: float = 0.0
     exact_moments: bool = False
     holds_total: bool = False
     retries: Callable[..., Sequence[Sequence[Array]]] | None = None
@@ -80,17 +95,8 @@ class Curve:
                 f"The formula of the curve {self.name} has its parameters in another order than "
                 f"{', '.join(self.names)}."
             )
-        try:
-            inspect.signature(self.formula).bind(0, *self.names, **self._limits(self.formula))
-        except TypeError:
-            raise ProdemogError(
-                f"The formula of the curve {self.name} must take (x, {', '.join(self.names)})."
-            ) from None
-
-    @property
-    def names(self) -> tuple[str, ...]:
-        """The parameters' names, in order."""
-        return tuple(parameter.name for parameter in self.parameters)
+        limits = self._limits(self.formula)
+        self._need_arguments("formula", f"the curve {self.name}", "x", *self.names, **limits)
 
     def _limits(self, function: Callable[..., Any]) -> Mapping[str, float]:
         limits = {"U": self.lower, "V": self.upper}
@@ -105,7 +111,7 @@ class Curve:
         """The guesses for schedules with these moments: guesses × series × parameters."""
         with np.errstate(all="ignore"):
             guessed = self.call(self.guess, tfr, mean - self.shift, variance)
-        return as_starts(guessed, tfr, self.names, f"the curve {self.name}")
+        return self._as_starts(guessed, tfr, f"the curve {self.name}")
 
     def span(self, *values: Any) -> tuple[Any, Any]:
         """The ages between which the curve may be above 0."""
@@ -138,9 +144,7 @@ class Curve:
         mean = (areas * ages).sum(axis=0) / total
         return total, mean, (areas * ages**2).sum(axis=0) / total - mean**2
 
-    def _slices(
-        self, start: Any, end: Any, values: Sequence[Any], panels: int
-    ) -> tuple[Array, Array]:
+    def _slices(self, start: Any, end: Any, values: Any, panels: int) -> tuple[Array, Array]:
         """Ages within the support, along a new first axis, and the area that each stands for."""
         low, high = self.span(*values)
         start = np.maximum(start, low)

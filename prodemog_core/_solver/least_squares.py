@@ -18,8 +18,6 @@ _BATCH, _ERROR_BATCH = 8192, 512
 # After the round of steps that every start gets, those that each series' best may have.
 _FURTHER_ROUNDS = 4
 
-Rescale = Callable[..., Array]
-
 
 @attrs.frozen(eq=False, kw_only=True, slots=False)
 class Solution:
@@ -50,7 +48,7 @@ class Solution:
 
     @np.errstate(all="ignore")
     def _errors(self, sandwich: bool) -> Array:
-        problem, size = self._full, self.values.shape[1]
+        problem, size, weights = self._full, self.values.shape[1], self._full.weights
         here, ahead = problem.around(_positions(problem.parameters, self.values.T))
         variances = np.empty(here.shape)
         for rows in np.array_split(np.arange(len(self.sse)), len(self.sse) // _ERROR_BATCH + 1):
@@ -59,9 +57,7 @@ class Solution:
             curvature = np.einsum("kns,lns->kls", slopes, slopes)
             units = np.eye(size)[:, :, None] * np.ones(len(rows))
             inverse = np.array([solve(curvature, unit) for unit in units])
-            used = (
-                len(squares) if problem.weights is None else (problem.weights[:, rows] > 0).sum(0)
-            )
+            used = len(squares) if weights is None else (weights[:, rows] > 0).sum(axis=0)
             if sandwich:
                 pulls = np.einsum("kls,lns->kns", inverse, slopes)
                 leverages = np.einsum("kns,kns->ns", pulls, slopes)
@@ -82,7 +78,7 @@ def least_squares(
     constants: Sequence[Array] = (),
     weights: Array | None = None,
     scale: str | None = None,
-    rescale: Rescale | None = None,
+    rescale: Callable[..., Array] | None = None,
     retries: Callable[..., Sequence[Sequence[Array]]] | None = None,
     tolerance: float | None = None,
     trace: bool = False,
@@ -114,11 +110,9 @@ def least_squares(
         weights=weights,
         parameters=parameters,
         constants=np.reshape(constants, (len(constants), len(observed))),
-        scaled=False,
     )
-    level = (
-        None if scale is None or len(parameters) == 1 else [p.name for p in parameters].index(scale)
-    )
+    names = [parameter.name for parameter in parameters]
+    level = None if scale is None or len(names) == 1 else names.index(scale)
     fitter = _Fitter(full, level, rescale, tolerance, trace)
     starts = np.asarray(start, dtype=float).reshape(-1, len(observed), len(parameters))
     outcomes = []
@@ -128,21 +122,14 @@ def least_squares(
             for retrying in progress([False, True] if retries else [False], "Fitting"):
                 if not retrying:
                     best = fitter.best_of(starts[:, series].transpose(0, 2, 1), series)
-                elif retries and (
-                    again := [np.broadcast_arrays(*s) for s in retries(*best.values)]
-                ):
-                    best = best.improved_by(fitter.best_of(np.array(again), series))
+                elif retries and len(further := retries(*best.values)):
+                    again = np.array([np.broadcast_arrays(*each) for each in further])
+                    best = best.improved_by(fitter.best_of(again, series))
             outcomes.append(best)
-    remarks = np.concatenate([outcome.remarks for outcome in outcomes])
-    return Solution(
-        values=np.concatenate([outcome.values.T for outcome in outcomes]),
-        sse=np.concatenate([outcome.sse for outcome in outcomes]),
-        converged=~remarks.astype(bool),
-        remarks=remarks,
-        iterations=np.concatenate([outcome.iterations for outcome in outcomes]),
-        trace=_numbered([row for outcome in outcomes for row in outcome.steps]) if trace else None,
-        full=full,
-    )
+    fields = ["values", "sse", "remarks", "iterations"]
+    found = {name: np.concatenate([getattr(each, name).T for each in outcomes]) for name in fields}
+    steps = _numbered([row for outcome in outcomes for row in outcome.steps]) if trace else None
+    return Solution(**found, converged=~found["remarks"].astype(bool), trace=steps, full=full)
 
 
 def _positions(parameters: Sequence[Parameter], values: Array) -> Array:
@@ -153,9 +140,8 @@ def _numbered(steps: list[Array]) -> Array:
     """Rows of (series, sse, values) in the order of their series, numbered within each."""
     rows = np.concatenate(steps)
     rows = rows[np.argsort(rows[:, 0], kind="stable")]
-    return np.insert(
-        rows, 1, np.arange(len(rows)) - np.searchsorted(rows[:, 0], rows[:, 0]), axis=1
-    )
+    numbers = np.arange(len(rows)) - np.searchsorted(rows[:, 0], rows[:, 0])
+    return np.insert(rows, 1, numbers, axis=1)
 
 
 @attrs.frozen(eq=False)
@@ -188,7 +174,7 @@ class _Fitter:
 
     full: Problem
     level: int | None
-    rescale: Rescale | None
+    rescale: Callable[..., Array] | None
     tolerance: float | None
     trace: bool
 

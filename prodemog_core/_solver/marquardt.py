@@ -16,14 +16,10 @@ _NEAR = 0.02
 
 
 @attrs.define(eq=False)
-class Search:
+class Search(Local):
     """Where each search stands. `history` has (searches, position, sse, factor) for each step."""
 
     position: Array
-    sse: Array
-    curvature: Array
-    gradient: Array
-    factor: Array
     settled: Column
     cut_short: Column
     iterations: Column
@@ -38,7 +34,7 @@ class Search:
         kept = np.flatnonzero(keep)
         moved = searches[kept]
         self.position[:, moved] = position.take(kept, -1)
-        for name in ("sse", "curvature", "gradient", "factor"):
+        for name in attrs.fields_dict(Local):
             getattr(self, name)[..., moved] = getattr(local, name).take(kept, -1)
         self.iterations[moved] += 1
         if self.history is not None:
@@ -50,11 +46,10 @@ def begin(problem: Problem, start: Array, trace: bool) -> Search:
     count = start.shape[1]
     local = problem.local(start, np.arange(count))
     history = [(np.arange(count), start, local.sse.copy(), local.factor.copy())]
-    return Search(
-        start.copy(), np.where(_is_usable(local), local.sse, np.nan), local.curvature,
-        local.gradient, local.factor, np.zeros(count, dtype=bool), np.zeros(count, dtype=bool),
-        np.zeros(count, dtype=int), history if trace else None,
-    )  # fmt: skip
+    local.sse[~_is_usable(local)] = np.nan
+    settled, cut_short = np.zeros((2, count), dtype=bool)
+    state = start.copy(), settled, cut_short, np.zeros(count, dtype=int), history if trace else None
+    return Search(local.sse, local.curvature, local.gradient, local.factor, *state)
 
 
 def descend(problem: Problem, search: Search, active: Column, tolerance: float | None) -> None:
@@ -76,9 +71,8 @@ def descend(problem: Problem, search: Search, active: Column, tolerance: float |
         step = solve(curvature + correction + identity * brake, gradient)
         if (unsound := np.isnan(step[0])).any():
             correction[..., unsound] = 0
-            step[:, unsound] = solve(
-                (curvature + identity * brake)[..., unsound], gradient[:, unsound]
-            )
+            plain = curvature + identity * brake
+            step[:, unsound] = solve(plain[..., unsound], gradient[:, unsound])
         expected = np.einsum("ks,ks->s", step, gradient + brake * step)
         search.settled[active[expected <= _RELATIVE_GAIN * sse + noise[active]]] = True
         going = np.flatnonzero(~search.settled[active])
@@ -101,9 +95,8 @@ def descend(problem: Problem, search: Search, active: Column, tolerance: float |
             search.settled[stopped] = search.cut_short[stopped] = True
         damping = _next_damping(damping, np.where(better, gain / expected, 0.0))
         updated = _secant(correction, local.curvature, step, gradient - local.gradient)
-        correction = np.where(
-            better & (gain < _NEAR * sse) & np.isfinite(updated[0, 0]), updated, 0
-        )
+        near = better & (gain < _NEAR * sse) & np.isfinite(updated[0, 0])
+        correction = np.where(near, updated, 0)
 
 
 def _secant(correction: Array, curvature: Array, step: Array, change: Array) -> Array:
@@ -120,9 +113,8 @@ def _secant(correction: Array, curvature: Array, step: Array, change: Array) -> 
 
 
 def _is_usable(local: Local) -> Column:
-    return np.asarray(
-        np.isfinite(local.sse + local.curvature.sum(axis=(0, 1))) & (local.factor > 0)
-    )
+    finite = np.isfinite(local.sse + local.curvature.sum(axis=(0, 1)))
+    return np.asarray(finite & (local.factor > 0))
 
 
 def _next_damping(damping: Array, agreement: Array) -> Array:

@@ -19,7 +19,7 @@ _STEP = 1e-7
 _FEW_SERIES = 16
 
 
-@attrs.frozen(eq=False)
+@attrs.define(eq=False)
 class Local:
     """The sum of squares at a point, with JᵀJ, Jᵀr and the best factor for the model."""
 
@@ -42,7 +42,7 @@ class Problem:
     weights: Array | None
     parameters: Sequence[Parameter]
     constants: Array
-    scaled: bool
+    scaled: bool = False
 
     def values(self, position: Array) -> list[Array]:
         """The parameters at positions of the search."""
@@ -53,10 +53,6 @@ class Problem:
         typical = np.array([[parameter.typical] for parameter in self.parameters])
         return np.asarray(np.maximum(np.abs(position), typical))
 
-    def steps(self, position: Array) -> Array:
-        """The finite-difference step of each parameter."""
-        return _STEP * self.sizes(position)
-
     def magnitudes(self) -> Array:
         """Each series' sum of squared observations, against which a sum of squares is small."""
         weighted = self.observed if self.weights is None else self.observed * self.weights
@@ -64,7 +60,8 @@ class Problem:
 
     def around(self, position: Array) -> tuple[Array, Array]:
         """The parameters at positions of the search, and each a finite-difference step ahead."""
-        both = np.array(self.values(np.hstack([position, position + self.steps(position)])))
+        ahead = position + _STEP * self.sizes(position)
+        both = np.array(self.values(np.hstack([position, ahead])))
         return both[:, : position.shape[1]], both[:, position.shape[1] :]
 
     def differences(self, here: Array, ahead: Array, series: Column) -> Array:
@@ -118,10 +115,9 @@ class Problem:
             # Variable projection: what a change of level can absorb is no direction to search.
             along = products[:size, size]
             curvature = curvature - along * along[:, None] / products[size, size]
-        unit = factor / self.steps(position)
-        return Local(
-            products[-1, -1], curvature * unit * unit[:, None], products[:size, -1] * unit, factor
-        )
+        unit = factor / (_STEP * self.sizes(position))
+        gradient = products[:size, -1] * unit
+        return Local(products[-1, -1], curvature * unit * unit[:, None], gradient, factor)
 
 
 def _dot(first: Array, second: Array) -> Array:

@@ -9,6 +9,8 @@ import numpy as np
 from .._base.arrays import Array
 from .._base.meanings import Meaning
 
+Scale = Callable[[Array], Array]
+
 
 @attrs.frozen
 class Parameter:
@@ -23,9 +25,7 @@ class Parameter:
     name: str
     lower: float = -math.inf
     upper: float = math.inf
-    transform: tuple[Callable[[Array], Array], Callable[[Array], Array]] | None = attrs.field(
-        default=None, kw_only=True
-    )
+    transform: tuple[Scale, Scale] | None = attrs.field(default=None, kw_only=True)
     typical: float = attrs.field(default=1.0, kw_only=True)
     meaning: str = attrs.field(default="", kw_only=True)
     unit: str = attrs.field(default="", kw_only=True)
@@ -34,11 +34,8 @@ class Parameter:
     @staticmethod
     def meanings(parameters: Sequence["Parameter"], taken: Collection[str]) -> dict[str, Meaning]:
         """The summary's columns for these. A name that is `taken` gets "parameter_" before it."""
-        names = ("parameter_" * (each.name in taken) + each.name for each in parameters)
-        own = (
-            Meaning(each.meaning or "Parameter of the formula", each.unit) for each in parameters
-        )
-        return dict(zip(names, own, strict=True))
+        own = {p.name: Meaning(p.meaning or "Parameter of the formula", p.unit) for p in parameters}
+        return {"parameter_" * (name in taken) + name: each for name, each in own.items()}
 
 
 def to_search(parameter: Parameter, value: Array) -> Array:

@@ -19,9 +19,7 @@ def determination(observed: Array, theoretical: Array) -> Array:
         if not (seen := ~np.isnan(observed)).all():
             mean = np.nansum(observed, axis=1, keepdims=True) / seen.sum(axis=1, keepdims=True)
             error, spread = np.where(seen, error, 0), np.where(seen, observed - mean, 0)
-        return np.asarray(
-            1 - np.einsum("sn,sn->s", error, error) / np.einsum("sn,sn->s", spread, spread)
-        )
+        return np.asarray(1 - np.vecdot(error, error) / np.vecdot(spread, spread))
 
 
 def aicc(sse: Array, points: Any, parameters: int) -> Array:
@@ -34,11 +32,10 @@ def aicc(sse: Array, points: Any, parameters: int) -> Array:
     """
     count = parameters + 1
     spare = np.where(points > count + 1, points - count - 1, np.nan)
+    # An exact fit still ranks by its parameters, where ln 0 would leave it no number.
+    sse = np.maximum(sse, 1e-300)
     with np.errstate(all="ignore"):
-        # An exact fit still ranks by its parameters, where ln 0 would leave it no number.
-        return np.asarray(
-            points * np.log(np.maximum(sse, 1e-300) / points) + 2 * count * points / spare
-        )
+        return np.asarray(points * np.log(sse / points) + 2 * count * points / spare)
 
 
 @attrs.frozen(eq=False)

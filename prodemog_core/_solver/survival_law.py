@@ -1,9 +1,7 @@
 """SurvivalLaw: a law of mortality is a formula, its parameters and a guess."""
 
 import functools
-import inspect
 import typing
-from collections.abc import Callable
 from typing import Any, Literal
 
 import attrs
@@ -11,14 +9,13 @@ import numpy as np
 
 from .._base.arrays import Array
 from .._base.errors import ProdemogError, listed
-from .curve import as_parameters, as_starts
-from .parameter import Parameter
+from .curve import Model
 
 Quantity = Literal["hazard", "probability", "survivors"]
 
 
 @attrs.frozen(kw_only=True, eq=False)
-class SurvivalLaw:
+class SurvivalLaw(Model):
     """A law of mortality. Its functions work on numpy arrays, element by element.
 
     `formula(x, *parameters)` is what `gives` names: the "hazard" at exact age x, the
@@ -31,45 +28,24 @@ class SurvivalLaw:
     --help, where an abridged national table would not suit the law.
     """
 
-    name: str
     gives: Quantity
-    formula: Callable[..., Array]
-    parameters: tuple[Parameter, ...] = attrs.field(converter=as_parameters)
-    guess: Callable[..., Any]
-    summary: str = ""
-    equation: str = ""
-    source: str = ""
     from_age: float = 0.0
     to_age: float = 110.0
-    shift: float = 0.0
     example: str = ""
 
     def __attrs_post_init__(self) -> None:
+        owner = f"the law {self.name}"
         if self.gives not in (choices := typing.get_args(Quantity)):
-            raise ProdemogError(
-                f"The law {self.name} must give one of {listed(choices)}, not '{self.gives}'."
-            )
-        for role, function, names in (
-            ("formula", self.formula, ("x", *self.names)),
-            ("guess", self.guess, ("level", "slope", "q0")),
-        ):
-            try:
-                inspect.signature(function).bind(*names)
-            except TypeError:
-                raise ProdemogError(
-                    f"The {role} of the law {self.name} must take ({', '.join(names)})."
-                ) from None
-
-    @property
-    def names(self) -> tuple[str, ...]:
-        """The parameters' names, in order."""
-        return tuple(parameter.name for parameter in self.parameters)
+            wanted = f"one of {listed(choices)}"
+            raise ProdemogError(f"The law {self.name} must give {wanted}, not '{self.gives}'.")
+        self._need_arguments("formula", owner, "x", *self.names)
+        self._need_arguments("guess", owner, "level", "slope", "q0")
 
     def starts(self, level: Array, slope: Array, q0: Array) -> Array:
         """The guesses, as guesses × series × parameters. `level` is the one at age 0."""
         with np.errstate(all="ignore"):
             guessed = self.guess(level * np.exp(slope * self.shift), slope, q0)
-        return as_starts(guessed, level, self.names, f"the law {self.name}")
+        return self._as_starts(guessed, level, f"the law {self.name}")
 
     def at(self, ages: Any, *values: Any) -> Array:
         """The formula at exact ages, for parameters that broadcast against them."""

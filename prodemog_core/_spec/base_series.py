@@ -3,13 +3,14 @@
 from typing import Any
 
 from .._base.errors import ProdemogError, listed
-from .._base.labels import label_for
 from .._base.options import Selection, option
 from .._data.base import Data, Kind
 from .declarations import Input
 
+_FORM = "a year, or labels such as country=Italy,year=1930"
 
-def base_option(help: str = "The base: a year, or labels such as country=Italy,year=1930.") -> Any:
+
+def base_option(help: str = f"The base: {_FORM}.") -> Any:
     """The field `base: Selection | None` of a method's options, with this `help`.
 
     >>> @attrs.frozen
@@ -25,9 +26,8 @@ def base_input(kind: type[Data]) -> Input:
     >>> base_input(prodemog.LifeTable).flag
     '--base-file'
     """
-    return Input(
-        "base_file", kind, "Take the base from this input.", required=False, flag_only=True
-    )
+    words = "Take the base from this input."
+    return Input("base_file", kind, words, required=False, flag_only=True)
 
 
 def pick_base(data: Kind, base: Selection | None, base_file: Kind | None = None) -> Kind:
@@ -38,20 +38,12 @@ def pick_base(data: Kind, base: Selection | None, base_file: Kind | None = None)
     """
     pool = data.whole if base_file is None else base_file
     if not base and base_file is None:
-        raise ProdemogError(
-            "Name the base series with --base (a year, or labels such as "
-            "country=Italy,year=1930), or give --base-file."
-        )
+        raise ProdemogError(f"Name the base series with --base ({_FORM}), or give --base-file.")
     found = pool.select(**(base or {}))
     # With --country Italy, --base 1930 means Italy's 1930.
     for name in data.labels.columns:
-        shared, column = set(data.labels[name].tolist()), label_for(found.labels, name)
-        if (
-            len(found) > 1
-            and len(shared) == 1
-            and column
-            and column != label_for(found.labels, "year")
-        ):
+        shared, column = set(data.labels[name].tolist()), found.label_name(name)
+        if len(found) > 1 and len(shared) == 1 and column and column != found.label_name("year"):
             alike = found.labels[column] == shared.pop()
             found = found.take(alike) if alike.any() else found
     if len(found) > 1:
@@ -63,4 +55,4 @@ def pick_base(data: Kind, base: Selection | None, base_file: Kind | None = None)
         )
     if problem := found.problems()[0]:
         raise ProdemogError(f"In the base, {found.name(0)}, {problem}.")
-    return found
+    return found.select()  # A life table then ends at its own open age.

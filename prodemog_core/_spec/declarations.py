@@ -6,6 +6,7 @@ from typing import Any, Literal
 
 import attrs
 
+from .._base.chart import Chart
 from .._base.meanings import Meaning, as_meanings
 from .._base.options import Option, declared, flag_of, option
 from .._data.base import Data
@@ -27,7 +28,7 @@ class Input:
     joined. A `flag_only` input is named on the command line, and no selection applies to it;
     for the others, `ignores` lists the selections that pass it by. Series with missing values
     are set aside with their reason, unless the method `takes_missing`. `advice` says what to do
-    with a file that holds another kind.
+    with a file that holds another kind. For `both_sexes`, a workbook's sheets by sex are joined.
     """
 
     name: str
@@ -37,6 +38,7 @@ class Input:
     flag_only: bool = attrs.field(default=False, kw_only=True)
     ignores: tuple[str, ...] = attrs.field(default=(), kw_only=True)
     takes_missing: bool = attrs.field(default=False, kw_only=True)
+    both_sexes: bool = attrs.field(default=False, kw_only=True)
     advice: Mapping[type[Data], str] = attrs.field(default={}, kw_only=True, eq=False)
 
     @property
@@ -53,8 +55,7 @@ class Example:
     arguments: Mapping[str, Any]
 
     def __init__(self, *inputs: str, **arguments: Any) -> None:
-        object.__setattr__(self, "inputs", inputs)
-        object.__setattr__(self, "arguments", arguments)
+        self.__attrs_init__(inputs, arguments)
 
 
 @attrs.frozen
@@ -95,10 +96,11 @@ class Method:
 
 @attrs.frozen(eq=False)
 class Family:
-    """Makes a method of every offer of type `kind`, from whichever plugin it comes."""
+    """Makes a method of every offer of type `kind`, from any plugin. A `contract` tests one."""
 
     kind: type
     method_of: Callable[[Any], Method]
+    contract: type | None = None
 
 
 @attrs.frozen(kw_only=True, eq=False)
@@ -166,10 +168,11 @@ class Printout:
 
 @attrs.frozen
 class Check:
-    """Looks over every result, with its inputs by name, and gives `warnings` to add to it."""
+    """Looks over every result, with its inputs by name, and adds `warnings` or `charts`."""
 
     name: str
-    warnings: Callable[[Result, Mapping[str, Data]], Iterable[str]]
+    warnings: Callable[[Result, Mapping[str, Data]], Iterable[str]] = lambda *_: ()
+    charts: Callable[[Result], Iterable[Chart]] = lambda _: ()
 
 
 @attrs.frozen

@@ -15,6 +15,5 @@ VERBS = {
 }
 HOOKS = (*VERBS, "read", "verify", "command")
 # No hook takes an argument, so one specification serves for all.
-SPECIFICATIONS = SimpleNamespace(
-    **dict.fromkeys(HOOKS, pluggy.HookspecMarker("prodemog")(lambda: ()))
-)
+_SPECIFICATION = pluggy.HookspecMarker("prodemog")(lambda: ())
+SPECIFICATIONS = SimpleNamespace(**dict.fromkeys(HOOKS, _SPECIFICATION))

@@ -88,9 +88,8 @@ def accounted(summary: Table, aside: Problems | None) -> tuple[Table, list[str]]
         unsettled = summary.take(~failed & np.equal(summary["converged"], False))
         if len(unsettled):
             cause = _first_cause(unsettled, "remark") if "remark" in summary else ""
-            warnings.append(
-                f"{len(unsettled)} of {len(summary)} fits did not converge. {cause}".strip()
-            )
+            count = f"{len(unsettled)} of {len(summary)}"
+            warnings.append(f"{count} fits did not converge. {cause}".strip())
     return summary, warnings
 
 

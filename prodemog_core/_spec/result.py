@@ -2,6 +2,7 @@
 
 import html
 import json
+from collections import UserDict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, TypeVar, cast
 
@@ -27,31 +28,20 @@ FORMAT_VERSION = 1
 _WARNING = "Warning: "
 
 
-class _OnDemand(Mapping[str, Built]):
+class _OnDemand(UserDict[str, Built]):
     """Things by name. One given as a function is built on first use: long tables cost most."""
 
-    def __init__(self, entries: Mapping[str, Built | Callable[[], Built]]) -> None:
-        self.entries: dict[str, Any] = dict(
-            entries.entries if isinstance(entries, _OnDemand) else entries
-        )
+    def __init__(self, entries: Mapping[str, Any] | None = None) -> None:
+        self.data = dict(entries.data if isinstance(entries, _OnDemand) else entries or {})
 
     def __getitem__(self, name: str) -> Built:
-        if callable(self.entries[name]):
+        if callable(build := self.data[name]):
             with np.errstate(all="ignore"):
-                self.entries[name] = self.entries[name]()
-        return cast(Built, self.entries[name])
+                self.data[name] = build()
+        return self.data[name]
 
     def __getstate__(self) -> dict[str, Any]:
-        return {"entries": dict(self)}
-
-    def __contains__(self, name: object) -> bool:
-        return name in self.entries
-
-    def __iter__(self) -> Iterator[str]:
-        return iter(self.entries)
-
-    def __len__(self) -> int:
-        return len(self.entries)
+        return {"data": dict(self)}
 
 
 def _tables(tables: Mapping[str, Table | Callable[[], Table]]) -> _OnDemand[Table]:
@@ -59,16 +49,12 @@ def _tables(tables: Mapping[str, Table | Callable[[], Table]]) -> _OnDemand[Tabl
 
 
 def _data(data: Mapping[str, Data | Callable[[], Data]] | None) -> _OnDemand[Data]:
-    return _OnDemand(data or {})
+    return _OnDemand(data)
 
 
 def distinct_texts(texts: str | Sequence[str]) -> tuple[str, ...]:
     """Each text once. A bare string is one text."""
     return (texts,) if isinstance(texts, str) else tuple(dict.fromkeys(texts))
-
-
-def _charts(charts: Sequence[Chart]) -> tuple[Chart, ...]:
-    return tuple(charts)
 
 
 @attrs.frozen(kw_only=True, eq=False, repr=False, slots=False)
@@ -87,7 +73,7 @@ class Result:
     title: str = ""
     notes: tuple[str, ...] = attrs.field(default=(), converter=distinct_texts)
     warnings: tuple[str, ...] = attrs.field(default=(), converter=distinct_texts)
-    charts: tuple[Chart, ...] = attrs.field(default=(), converter=_charts)
+    charts: tuple[Chart, ...] = attrs.field(default=(), converter=tuple[Chart, ...])
     data: _OnDemand[Data] = attrs.field(default=None, converter=_data)
     main: str = "summary"
     details: tuple[str, ...] = ()
@@ -190,11 +176,8 @@ class Result:
                 )
             provenance = dict(document["provenance"])
             display = provenance.pop("display")
-            tables = {
-                name: _table_of(rows, display["labels"][name])
-                for name, rows in document["tables"].items()
-            }
-            notes = document["notes"]
+            labels, notes = display["labels"], document["notes"]
+            tables = {k: _table_of(rows, labels[k]) for k, rows in document["tables"].items()}
             return cls(
                 tables=tables if "summary" in tables else tables | {"summary": Table({})},
                 notes=[note for note in notes if not note.startswith(_WARNING)],

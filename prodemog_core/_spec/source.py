@@ -15,13 +15,11 @@ from .._base.limits import MAX_FILE_BYTES
 from .._base.options import Selection, option
 from .._data.base import Origin
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
+_MARKS = {
+    "utf-32": (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE),
+    "utf-8-sig": (codecs.BOM_UTF8,),
+    "utf-16": (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE),
+}
 
 
 @attrs.frozen
@@ -67,9 +65,7 @@ class ReadOptions:
         None, help="The file's text encoding. Detected if not given.", metavar="NAME"
     )
     country_codes: str | None = option(
-        None,
-        help="Your table of PRODEMOG country codes: a code and a name on each line.",
-        metavar="FILE",
+        None, help="Your PRODEMOG country codes: a code and a name on each line.", metavar="FILE"
     )
 
 
@@ -131,21 +127,9 @@ class Source:
         return self.content.decode("cp1252", errors="replace")
 
 
-def assumed_code_page(source: Source) -> bool:
-    """Whether the text is read as code page 1252 only because it is nothing else."""
-    if source.encoding or _marked_encoding(source.content):
-        return False
-    try:
-        pieces = (source.content[n : n + 2**20] for n in range(0, len(source.content), 2**20))
-        sum(map(len, codecs.iterdecode(pieces, "utf-8")))
-    except UnicodeError:
-        return not source.content.startswith((b"PK", b"\x1f\x8b", b"\xd0\xcf"))
-    return False
-
-
 def _marked_encoding(content: bytes) -> str | None:
-    for mark, encoding in _MARKS:
-        if content.startswith(mark):
+    for encoding, marks in _MARKS.items():
+        if content.startswith(marks):
             return encoding
     # Without a mark, UTF-16 shows as a zero in every other byte.
     head = content[:400]

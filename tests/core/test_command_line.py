@@ -184,10 +184,11 @@ def test_a_failed_write_leaves_the_old_file_whole(failure, status, cli, tmp_path
     assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [("result.csv", "old")]
 
 
-def test_a_closed_pipe_ends_quietly():
+@pytest.mark.parametrize("line", [BETA, "methods"])
+def test_a_closed_pipe_ends_quietly(line):
     reader, writer = os.pipe()
     os.close(reader)
-    done = subprocess.run([*COMMAND, *BETA.split()], stdout=writer, stderr=subprocess.PIPE)
+    done = subprocess.run([*COMMAND, *line.split()], stdout=writer, stderr=subprocess.PIPE)
     os.close(writer)
     assert (done.returncode, done.stderr) == (0, b"")
 

@@ -1,3 +1,5 @@
+import pickle
+
 import numpy as np
 import pytest
 
@@ -124,3 +126,31 @@ def test_a_label_that_depends_on_the_code_page_gets_a_note():
 
 def test_padding_after_a_ctrl_z_is_no_part_of_the_text():
     assert prodemog.Source("old", b"1\r\n2\r\n\x1a" + bytes(40)).text == "1\n2\n"
+
+
+@pytest.mark.parametrize(
+    ("verb", "method", "arguments"),
+    [
+        ("assess", "tempo", {"year": 1950}),
+        ("link", "parco", {"year": 1950, "base": 1930}),
+    ],
+)
+def test_a_large_file_still_has_the_years_beyond_the_selection(
+    verb, method, arguments, tmp_path, monkeypatch
+):
+    path = tmp_path / "rates.csv"
+    prodemog.save(prodemog.convert("sample:italy-1930-1965"), path)
+    small = prodemog.run(verb, method, path, **arguments)
+    monkeypatch.setattr("prodemog_core._run.read.LARGE_BYTES", 0)
+    large = prodemog.run(verb, method, path, **arguments)
+    assert large.provenance["inputs"][0]["reading"] == {"where": {"year": "1950"}}
+    assert large.summary.rows() == small.summary.rows() and not large.summary["problem"].any()
+    prodemog.save(large, tmp_path / "result.json")
+    assert prodemog.replay(tmp_path / "result.json").summary["same"].all()
+    assert len(pickle.loads(pickle.dumps(prodemog.read(path, where="year=1950"))).whole) == 8
+
+
+def test_a_label_in_utf8_gets_no_note_on_its_code_page():
+    content = "country,age,rate\nČesko,20,0.1\nČesko,21,0.2\n"
+    for encoding in ("utf-8", "utf-16"):
+        assert not [n for n in prodemog.read(content.encode(encoding)).notes if "1252" in n]

@@ -7,6 +7,7 @@ import prodemog_core as prodemog
 from ._catalogue import CURVES
 from ._charts import is_drawn_smooth, over_time, residuals_chart
 from ._columns import RATE_COLUMNS
+from ._contract import CurveContract
 from ._league import Entry, Evaluate, Ranking
 from ._method import method_of
 from ._ranking import RANKING
@@ -26,7 +27,7 @@ _SAMPLES = Path(__file__).parent / "samples"
 
 @prodemog.hookimpl
 def fit() -> list[object]:
-    return [prodemog.Family(prodemog.Curve, method_of), *CURVES]
+    return [prodemog.Family(prodemog.Curve, method_of, CurveContract), *CURVES]
 
 
 @prodemog.hookimpl

@@ -5,6 +5,7 @@ from pathlib import Path
 import prodemog_core as prodemog
 
 from ._catalogue import LAWS
+from ._contract import SurvivalLawContract
 from ._method import method_of
 from ._petr import PETR
 from ._ranking import RANKING
@@ -12,7 +13,7 @@ from ._ranking import RANKING
 
 @prodemog.hookimpl
 def fit() -> list[object]:
-    return [PETR, prodemog.Family(prodemog.SurvivalLaw, method_of), *LAWS]
+    return [PETR, prodemog.Family(prodemog.SurvivalLaw, method_of, SurvivalLawContract), *LAWS]
 
 
 @prodemog.hookimpl

@@ -117,7 +117,11 @@ PYRAMID = prodemog.Method(
     "and year. --left and --right put any other two distributions there. Both sides end at the "
     "lower of their last ages.",
     source="Petrioli (2000), section 8.4.",
-    inputs=[prodemog.Input("population", Population, "People by age.", takes_missing=True)],
+    inputs=[
+        prodemog.Input(
+            "population", Population, "People by age.", takes_missing=True, both_sexes=True
+        )
+    ],
     options=Options,
     run=_run,
     example=prodemog.Example("sample:synthetic-ages", year=2050),

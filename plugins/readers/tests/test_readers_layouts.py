@@ -170,7 +170,7 @@ def test_the_files_of_statistics_programs(program, tmp_path):
     ],
 )
 def test_convert_suggests_the_usual_commands_first(sample, first):
-    notes = prodemog.convert(f"sample:{sample}").notes
+    notes = prodemog.render("text", prodemog.convert(f"sample:{sample}")).splitlines()
     commands = [note for note in notes if note.startswith("prodemog ")]
     assert commands[: len(first)] == [f"prodemog {name} sample:{sample}" for name in first]
 

@@ -4,8 +4,10 @@ import functools
 
 import prodemog_core as prodemog
 
+from ._catalogue import methods
 from ._completion import completion
 from ._csv import as_csv
+from ._headlines import over_time
 from ._options import PictureOptions, picture_options
 from ._text import as_text
 
@@ -43,7 +45,12 @@ _PICTURES = {"png": "image/png", "svg": "image/svg+xml", "pdf": "application/pdf
 
 @prodemog.hookimpl
 def command() -> list[object]:
-    return [prodemog.Command("completion", completion)]
+    return [prodemog.Command("methods", methods), prodemog.Command("completion", completion)]
+
+
+@prodemog.hookimpl
+def assess() -> list[object]:
+    return [prodemog.Check("over-time", charts=over_time)]
 
 
 @prodemog.hookimpl

@@ -9,7 +9,7 @@ import typer
 import prodemog_core as prodemog
 from prodemog_core import Option, Renderer
 
-_COMMANDS = ("convert", "methods", "plugins", "replay", "samples", "verify")
+_COMMANDS = ("convert", "plugins", "replay", "samples", "verify")
 # Each asks prodemog for the words that can follow those typed, and offers files as well.
 _SCRIPTS = {
     "bash": """_prodemog() {

@@ -15,6 +15,7 @@ from prodemog_core import Result, Table
 
 from ._digest import course_label, explained, for_reading, key, rank, spread, unasked
 from ._naming import Names
+from ._suggestions import suggestions
 from ._verify_report import report
 
 _WIDEST = 100
@@ -39,6 +40,8 @@ def as_text(result: Result, options: prodemog.RenderOptions) -> str:
     shared = result.summary.shared_labels()
     heading = ": ".join(filter(None, [result.title, Names(result).heading(shared)]))
     notes = [line for note in result.notes for line in _wrapped("", note, "  ")]
+    if result.verb == "convert" and "data" in result.data:
+        notes += map(_harmless, suggestions(result.data["data"]))
     told: set[tuple[str, str]] = set()
     summary = _every_fifth_year(result, for_reading(result, "summary").without(*shared))
     parts = {"summary": _summary(result, summary, told)}

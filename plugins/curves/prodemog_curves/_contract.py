@@ -2,10 +2,7 @@
 
 import numpy as np
 
-from .._base.arrays import Array
-from .._data.fertility import Fertility
-from .._run.run import fit
-from .._solver.curve import Curve
+from prodemog_core import Array, Curve, Fertility, fit
 
 _AGES = np.arange(12.5, 55)
 # A young, a middling and a late schedule: TFR, mean age and variance.

@@ -4,10 +4,7 @@ import itertools
 
 import numpy as np
 
-from .._base.arrays import Array
-from .._data.life_table import LifeTable
-from .._run.run import fit
-from .._solver.survival_law import SurvivalLaw
+from prodemog_core import Array, LifeTable, SurvivalLaw, fit
 
 _SINGLE_YEARS = np.arange(111.0)
 _ABRIDGED = np.array([0.0, 1.0, *range(5, 111, 5)])

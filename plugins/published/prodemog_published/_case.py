@@ -9,9 +9,7 @@ from typing import Any
 import attrs
 import numpy as np
 
-from .._base.errors import ProdemogError
-from .._run.run import run
-from .._spec.result import Result
+from prodemog_core import ProdemogError, Result, run
 
 LABELS = ("reproduced", "replayed", "calibrated", "erratum", "differs")
 _AS_PRINTED = "="
