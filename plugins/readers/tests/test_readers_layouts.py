@@ -143,7 +143,8 @@ def test_childrens_death_rates_per_1000():
 
 def test_convert_ends_with_commands_that_work(cli, tmp_path):
     (path := tmp_path / "a b.csv").write_text("age,mx\n0,.02\n1,.001\n5,.01")
-    commands = [note for note in prodemog.convert(path).notes if note.startswith("prodemog ")]
+    shown = cli("convert", path).out.splitlines()
+    commands = [line for line in shown if line.startswith("prodemog ")]
     assert f"prodemog fit life-table {shlex.quote(str(path))}" in commands
     assert cli("convert", path).out.split()[-1].endswith("b.csv'")
 
