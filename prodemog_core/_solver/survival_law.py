@@ -25,13 +25,15 @@ class SurvivalLaw(Model):
 
     By default the law is fitted between the exact ages `from_age` and `to_age`. `shift` is the
     default TV: both functions take x to be the age less TV. `example` names an input for
-    --help, where an abridged national table would not suit the law.
+    --help, where an abridged national table would not suit the law. With `mid_year`, a Poisson
+    fit takes a year's death rate as the hazard at its middle, and not as its mean.
     """
 
     gives: Quantity
     from_age: float = 0.0
     to_age: float = 110.0
     example: str = ""
+    mid_year: bool = False
 
     def __attrs_post_init__(self) -> None:
         owner = f"the law {self.name}"

@@ -88,6 +88,7 @@ KANNISTO = SurvivalLaw(
     parameters=[_ODDS, ageing("B")],
     guess=lambda level, slope, q0: (level, slope),
     from_age=80,
+    mid_year=True,  # As the Human Mortality Database fits it.
 )
 
 KANNISTO_MAKEHAM = SurvivalLaw(

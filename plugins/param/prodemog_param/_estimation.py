@@ -41,6 +41,15 @@ class Estimate:
     expected: Array | None = None
 
 
+def on_scale(law: SurvivalLaw, seen: Observations) -> SurvivalLaw:
+    """The law as a fit reads it: for deaths, one declared `mid_year` is level within each year."""
+    if not (law.mid_year and law.gives == "hazard" and seen.scale == "poisson"):
+        return law
+    return attrs.evolve(
+        law, gives="probability", formula=lambda x, *own: -np.expm1(-law.formula(x + 0.5, *own))
+    )
+
+
 def estimate(law: SurvivalLaw, seen: Observations, tolerance: float | None = None) -> Estimate:
     """The fit, on the scale of the observations."""
     if seen.scale == "survivors":

@@ -14,7 +14,7 @@ from prodemog_core import Array, LifeTable, ProdemogError, SurvivalLaw, Table, o
 
 from . import _shared as shared
 from ._columns import LAW_COLUMNS
-from ._estimation import Estimate, estimate, level_of
+from ._estimation import Estimate, estimate, level_of, on_scale
 from ._law_report import RESIDUALS, by_age
 from ._law_tables import LawTables, first_fault, is_for_the_young, modal_ages, yearly_hazards
 from ._notes import SCALES, notes, remarks
@@ -140,6 +140,7 @@ def _run(law: SurvivalLaw, tables: LifeTable, options: Options) -> prodemog.Resu
     if options.shift is not None:
         law = attrs.evolve(law, shift=options.shift)
     seen = _observations(law, tables, options)
+    law = on_scale(law, seen)
     fit = estimate(law, seen, options.tolerance)
     every = LawTables(law, fit.values, yearly_hazards(law, fit.values, seen), seen)
     problems = problems_of(law, seen, fit, every.hazards)

@@ -54,6 +54,7 @@ def notes(law: SurvivalLaw, seen: Observations, method: str | None, classical: b
             "by the root of a dispersion above 1, and are empty for a parameter that the data do "
             "not determine. sse and rr are on the log rates of groups with deaths."
         )
+        said += ["A year's death rate is the hazard at its middle."] * law.mid_year
         if (level := level_of(law)) is not None:
             said.append(
                 f"Deaths say nothing of {law.names[level]}, so it has no error: it is set to give "

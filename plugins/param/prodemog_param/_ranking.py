@@ -10,7 +10,7 @@ import prodemog_curves as curves
 from prodemog_core import Array, LifeTable, ProdemogError, SurvivalLaw, option
 
 from ._columns import RANKING_COLUMNS
-from ._estimation import estimate
+from ._estimation import estimate, on_scale
 from ._law_report import HAZARDS_CHART, hazards_table
 from ._law_tables import yearly_hazards
 from ._method import METHOD_HELP, TABLES, free_parameters, is_poisson, problems_of
@@ -77,7 +77,7 @@ def _run(tables: LifeTable, options: Options) -> prodemog.Result:
     seen = Observations.of(tables, options.from_age, options.to_age, scale)
     seen.gaps().need_one()
     first, last = seen.ages[0], seen.last_ages.max()
-    laws = {law.name: law for law in _chosen(options, first, last)}
+    laws = {law.name: on_scale(law, seen) for law in _chosen(options, first, last)}
     entries, warnings, reasons = [], [], None
     for law in prodemog.progress(list(laws.values()), "Fitting laws"):
         try:

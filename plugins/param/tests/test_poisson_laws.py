@@ -176,8 +176,28 @@ def test_rates_and_deviances_are_those_of_mortalitylaws(cases):
         np.testing.assert_allclose(
             result["life_table"]["mx"][: len(peer["mx"])], peer["mx"], rtol=5e-3
         )
-        # The peer reads a law at one age. For a logistic alone, the year's mean is another curve.
-        assert result.summary["deviance"][0] <= peer["deviance"] + 0.1 * (name == "kannisto")
+        assert result.summary["deviance"][0] <= peer["deviance"]
+
+
+def test_kannisto_is_fitted_as_the_human_mortality_database_does():
+    from scipy.optimize import minimize
+    from scipy.special import expit
+
+    ages = np.arange(80, 106)
+    exposures = 4000 * np.exp(-0.004 * (ages - 78) ** 2)
+    deaths = np.random.default_rng(1).poisson(exposures * expit(0.12 * (ages - 102)))
+
+    def misfit(line):
+        rates = expit(line[0] + line[1] * (ages[:-1] + 0.5 - 80))
+        return -(deaths[:-1] * np.log(rates) - exposures[:-1] * rates).sum()
+
+    level, slope = minimize(misfit, [-2.5, 0.1], method="Nelder-Mead", tol=1e-11).x
+    result = prodemog.fit("kannisto", LifeTable.from_deaths(ages, deaths, exposures), shift=80)
+    [row] = result.summary
+    assert (row["A"], row["B"]) == pytest.approx((np.exp(level), slope), rel=1e-6)
+    assert result.evaluate(ages[:-1])["theoretical"] == pytest.approx(
+        result["hazards"]["theoretical"][: len(ages) - 1]
+    )
 
 
 @pytest.mark.parametrize(("case", "source"), [(1, 0), (2, 2)])
