@@ -11,13 +11,14 @@ from ._doubt import Doubt
 # Life expectancy by age. The bounds lie outside famines and wars on one side, and outside the
 # UN's projections to 2100 on the other.
 _AGES = (0, 20, 40, 60, 70, 80, 90, 100)
-_LEAST = (10, 10, 8, 5, 3, 1.6, 0.8, 0.1)
+_LEAST = (10, 10, 8, 5, 3.5, 2.3, 0.8, 0.1)
 # Where few infants die the old live longer, which tells rates that are ten times too high.
-_HEALTHY_Q0, _LEAST_IF_HEALTHY = 0.07, (10, 10, 8, 10.5, 6, 3.2, 1.5, 0.1)
+_HEALTHY_Q0, _LEAST_IF_HEALTHY = 0.07, (10, 10, 8, 10.5, 6, 3.5, 1.5, 0.1)
 _MOST = (100, 80, 60, 40, 30, 20, 12, 8)
 _Q0 = (5e-5, 0.7)
-# Rates among fewer survivors than this share are noise, and move nothing.
-_FEW = 0.005
+# Rates among fewer survivors than this share move nothing. They are noise if they come from
+# counts, or above an age that every population reaches.
+_FEW, _REACHED = 0.005, 80
 # An open group is doubted if its ex is this many times what the ages below it lead to.
 _OPEN_RATIO = 1.25
 _YEARS_THAT_MATTER = 0.5
@@ -164,7 +165,9 @@ def _expectancies(tables: LifeTable, modelled: bool) -> Doubt:
     least, most = (np.interp(tables.ages, _AGES, bound) for bound in (_LEAST, _MOST))
     healthy = (tables.qx[:, :1] < _HEALTHY_Q0) & (tables.ages[0] == 0)
     least = np.where(healthy, np.interp(tables.ages, _AGES, _LEAST_IF_HEALTHY), least)
-    outside = ((tables.ex < least) | (tables.ex > most)) & (tables.lx > _FEW * tables.radix)
+    by_rates = tables.basis in ("mx", "qx") and tables.deaths is None
+    telling = tables.lx > np.where(by_rates & (tables.ages <= _REACHED), 0, _FEW * tables.radix)
+    outside = ((tables.ex < least) | (tables.ex > most)) & telling
     # A table that only covers childhood has its own warning, that the rest is extrapolated.
     outside &= tables.ages[-1] >= 40
 
