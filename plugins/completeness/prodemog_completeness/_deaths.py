@@ -12,7 +12,7 @@ from ._options import TITLES, Options, method_for
 
 _LOWEST_OPEN_AGE = 40
 # Our own thresholds for a remark.
-_USUAL, _UNEVEN, _UNLIKE_COVERAGE = (0.5, 1.1), 0.2, 1.15
+_USUAL, _UNEVEN, _UNLIKE_COVERAGE, _HANGS_ON_OPEN_E = (0.5, 1.1), 0.2, 1.15, 0.015
 
 
 def _records(data: RegisteredDeaths, censuses: tuple[str, str], options: Options) -> Records:
@@ -63,6 +63,16 @@ def _remarks(found: Estimate, problems: Problems) -> Problems:
         "completeness differs much between the ages used, against the method's assumption; see "
         "the chart",
     )
+    if found.rival is not None:
+        (own_e, theirs), open_e = found.rival, found.figures["open_e"]
+        remarks.add(
+            problems.ok & (np.abs(theirs - found.completeness) > _HANGS_ON_OPEN_E),
+            lambda row: (
+                f"the standard gives the open group {open_e[row]:.1f} years to live, and its own "
+                f"death rate {own_e[row]:.1f}, which makes completeness {theirs[row]:.2f}; unless "
+                f"old people's ages are overstated, give --open-e {own_e[row]:.1f}"
+            ),
+        )
     return remarks
 
 

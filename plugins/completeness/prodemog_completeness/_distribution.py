@@ -107,18 +107,30 @@ def settled_open_e(
 ) -> Array:
     """The open group's e that agrees with the completeness that it gives; NaN if none does.
 
-    `expectancy` gives e from the chance of surviving the 30 years before the open age.
+    `expectancy` gives e from the corrected death rates.
     """
-    groups = records.groups
-    late = groups.closed & (groups.ages >= groups.open_ages[:, None] - 30)
-    hazard = 5 * np.where(late, records.deaths / records.exposure, 0).sum(axis=1)
-    completeness = np.ones(len(hazard))
+    completeness = np.ones(len(used))
     for _ in range(_MOST_ROUNDS):
-        open_e, before = expectancy(np.exp(-hazard / completeness)), completeness
+        open_e = expectancy(records.deaths / (completeness[:, None] * records.exposure))
+        before = completeness
         completeness = mean_of(generation_ratios(records, growth, open_e), used)
         if not (moving := np.abs(completeness - before) > _SETTLED).any():
             break
     return np.where(moving, np.nan, open_e)
+
+
+def late_survival(groups: Grouped, mx: Array) -> Array:
+    """The chance of surviving the 30 years before the open age."""
+    late = groups.closed & (groups.ages >= groups.open_ages[:, None] - 30)
+    return np.asarray(np.exp(-5 * np.where(late, mx, 0).sum(axis=1)))
+
+
+def own_open_e(groups: Grouped, growth: Array, mx: Array) -> Array:
+    """The e that the open group's own rate implies. It is too high where ages are overstated."""
+    is_open = groups.ages == groups.open_ages[:, None]
+    rate, r = (np.where(is_open, each, 0).sum(axis=1) for each in (mx, growth))
+    # To second order, the open group of a stable population has 1 / m = e (1 + r e / 3).
+    return np.asarray(2 / (rate + np.sqrt(rate**2 + 4 * r * rate / 3)))
 
 
 def adult_mortality(groups: Grouped, mx: Array) -> Array:

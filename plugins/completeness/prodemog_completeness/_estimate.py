@@ -1,6 +1,6 @@
 """The five methods, put together from the line and from extinct generations."""
 
-from typing import Any
+from functools import partial
 
 import attrs
 import numpy as np
@@ -8,8 +8,16 @@ import numpy as np
 from prodemog_core import Array, Data, LifeTable, ProdemogError, pick_base
 from prodemog_model_tables import Standard
 
-from ._counts import Mask, within
-from ._distribution import Line, Records, generation_ratios, mean_of, settled_open_e
+from ._counts import Grouped, Mask, within
+from ._distribution import (
+    Line,
+    Records,
+    generation_ratios,
+    late_survival,
+    mean_of,
+    own_open_e,
+    settled_open_e,
+)
 from ._options import BY_LINE, STABLE, Options
 
 _OLDEST = 120
@@ -19,7 +27,11 @@ _HIGHEST_ALPHA = 8.0
 
 @attrs.define(eq=False)
 class Estimate:
-    """What a method finds. `ratios` is completeness by age, of which those `used` are summed up."""
+    """What a method finds. `ratios` is completeness by age, of which those `used` are summed up.
+
+    Where a standard gave the open group's e, `rival` has that of its own rate, and the completeness
+    that follows from it.
+    """
 
     completeness: Array
     ratios: Array
@@ -28,6 +40,7 @@ class Estimate:
     figures: dict[str, Array]
     line: Line | None
     in_line: Mask
+    rival: tuple[Array, Array] | None = None
 
 
 def standards_for(
@@ -55,11 +68,12 @@ def standards_for(
     return standards, warnings
 
 
-def _expectancy(survival: Array, open_ages: Any, standards: list[tuple[Mask, Standard]]) -> Array:
-    """e at the open age, at the level that gives this survival over the 30 years before it."""
+def _expectancy(groups: Grouped, standards: list[tuple[Mask, Standard]], mx: Array) -> Array:
+    """e at the open age, at the level that gives the survival over the 30 years before it."""
+    survival = late_survival(groups, mx)
     years, ages = np.full(len(survival), np.nan), np.arange(30, _OLDEST) + 0.5
     for rows, standard in standards:
-        start = open_ages[rows, None]
+        start = groups.open_ages[rows, None]
         alpha = standard.alpha(survival[rows, None], start - 30, start)
         alpha[np.isnan(alpha) & (survival[rows, None] < 1)] = _HIGHEST_ALPHA
         alive = standard.survivors(alpha, ages) / standard.survivors(alpha, start)
@@ -71,11 +85,8 @@ def estimate(
     method: str, records: Records, standards: list[tuple[Mask, Standard]], options: Options
 ) -> Estimate:
     """Run a method. A series for which it fails gets a problem in `records.groups`."""
-    groups, problems, nothing = (
-        records.groups,
-        records.groups.problems,
-        records.first[:, 0] * np.nan,
-    )
+    groups, problems = records.groups, records.groups.problems
+    nothing = np.full(len(records.first), np.nan)
     figures = dict.fromkeys(
         ("slope", "intercept", "growth_rate", "census_ratio", "open_e"), nothing
     )
@@ -105,15 +116,14 @@ def estimate(
     growth = figures["growth_rate"][:, None] if method in STABLE else records.growth
     used = within(groups.ages, options.mean_ages, "--mean-ages") & groups.closed
     problems.add(~used.any(axis=1), "no age below the open group lies within --mean-ages")
-    open_e = figures["open_e"] = (
-        np.full(len(nothing), options.open_e)
-        if options.open_e
-        else settled_open_e(
-            records, growth, used, lambda alive: _expectancy(alive, groups.open_ages, standards)
-        )
-    )
+    open_e, rival = np.full(len(nothing), options.open_e or np.nan), None
+    if not options.open_e:
+        open_e = settled_open_e(records, growth, used, partial(_expectancy, groups, standards))
+        own = settled_open_e(records, growth, used, partial(own_open_e, groups, growth))
+        rival = own, mean_of(generation_ratios(records, growth, own), used)
+    figures["open_e"] = open_e
     problems.add(np.isnan(open_e), "no level of the standard suits the old ages; give --open-e")
     ratios = generation_ratios(records, growth, open_e)
     completeness = mean_of(ratios, used)
     mx = records.deaths / (completeness[:, None] * records.exposure)
-    return Estimate(completeness, ratios, used, mx, figures, line, in_line)
+    return Estimate(completeness, ratios, used, mx, figures, line, in_line, rival)

@@ -65,6 +65,23 @@ def test_the_true_open_e_mends_the_largest_miss():
     assert result.summary["completeness"] == pytest.approx(0.7, abs=0.003)
 
 
+@pytest.mark.parametrize(
+    ("make", "method"),
+    [(one_census, "preston-coale"), (population, "seg"), (population, "ggb-seg")],
+)
+def test_a_standard_that_misleads_in_old_age_gets_a_remark_whose_advice_works(make, method):
+    remarked = 0
+    for level, r in itertools.product((*SILER, *west()), (0.005, 0.03)):
+        columns = make(level, r, 0.7)
+        [row] = deaths(columns, method=method, standard_sex="female").summary
+        if row["remark"]:
+            remarked += 1
+            [row] = deaths(columns, method=method, open_e=row["remark"].split()[-1]).summary
+            assert row["open_e"] == pytest.approx(life_table(level)["ax"][-1], abs=0.15)
+        assert row["completeness"] == pytest.approx(0.7, abs=0.015)
+    assert remarked == 1
+
+
 def test_broken_assumptions_bias_the_simpler_methods():
     assert errors(west(), population, "seg", second=0.97)[0] > 0.04
     assert errors(SILER, population, "seg", second=0.97)[0] > 0.04

@@ -44,7 +44,7 @@ class Population:
 
     def frozen_at(self, years_ago):
         """The population that has always had the rates of one date."""
-        return attrs.evolve(self, decline=0.0, shift=self.decline * years_ago)
+        return attrs.evolve(self, decline=0.0, shift=self.shift + self.decline * years_ago)
 
     def surviving(self, start, years):
         """The share alive now, of those who were aged `start` this many `years` ago."""

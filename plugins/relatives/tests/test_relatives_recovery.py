@@ -108,6 +108,26 @@ def test_a_date_is_when_mortality_was_at_the_level_found():
     assert np.abs(errors[1:]).max() < 2
 
 
+def test_dates_at_the_usual_mean_ages_are_close_for_all_respondents():
+    women, men = (Population("standard", sex, 60, DECLINE, shift=0.2) for sex in ("female", "male"))
+    mothers = np.abs(date_errors(exact.parents, women, [27], "orphanhood"))
+    assert mothers[:7].max() < 0.7 and mothers[7:].max() < 3.2
+    fathers = np.abs(date_errors(exact.parents, men, [34], "orphanhood", parent="father"))
+    assert fathers.max().round(1) <= 2
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("sex", "largest"), [("female", 1.8), ("male", 2.0)])
+def test_the_dates_that_miss_most_are_remarked_on(sex, largest):
+    trusted = []
+    for e0, age in itertools.product(LEVELS, MEAN_AGES[sex]):
+        people, options = Population("standard", sex, e0, DECLINE), {"parent": PARENT[sex]}
+        errors = date_errors(exact.parents, people, [age], "orphanhood", **options)
+        remarks = estimates("orphanhood", [exact.parents(people, age)], **options)["remark"][0]
+        trusted += list(errors[~remarks.astype(bool)])
+    assert [np.abs(trusted).max()] == as_in_the_manual(largest, digits=1)
+
+
 def test_smam_is_the_mean_age_of_first_marriages():
     married = np.cumsum(0.9 * exact.first_marriages(25.0)) - 0.45 * exact.first_marriages(25.0)
     single = 1 - married[(exact.AGES > 15) & (exact.AGES < 55)].reshape(8, -1).mean(axis=1)
