@@ -214,7 +214,6 @@ DECOMPOSITION = prodemog.Method(
     columns={
         "base": Meaning("The series that this one is compared with"),
         "ages": Meaning("Age group", "years", "key"),
-        "cause": Meaning("Cause of death", "", "key"),
     },
     inputs=[
         prodemog.Input("tables", LifeTable, "Life tables or death rates."),
