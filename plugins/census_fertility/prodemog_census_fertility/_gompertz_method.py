@@ -10,7 +10,7 @@ from prodemog_core import Chart, Fertility, Meaning, option
 
 from . import _gompertz as model
 from . import _options as shared
-from ._groups import chosen
+from ._options import chosen
 from ._reports import GROUPS, INPUT, FertilityReports, means_of
 
 _POINT_AGES, _RATE_AGES = GROUPS[:5], np.arange(10, 50, 5)

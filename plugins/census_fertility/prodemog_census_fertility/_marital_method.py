@@ -7,9 +7,9 @@ import numpy as np
 
 import prodemog_core as prodemog
 from prodemog_core import Fertility, Meaning, Problems, ProdemogError, option
+from prodemog_model_tables import Groups
 
 from . import _marital as model
-from ._groups import Grouping
 from ._marital import GROUPS
 from ._options import CHART_COLUMNS, rates_chart
 
@@ -26,7 +26,8 @@ class Options:
 
 
 def _run(rates: Fertility, options: Options) -> prodemog.Result:
-    grouping, problems = Grouping.of(rates, GROUPS), Problems(rates.labels)
+    groups = Groups.of(rates, GROUPS[0], GROUPS[-1], needed=GROUPS)
+    problems = groups.problems
     if rates.births is not None and rates.exposures is not None:
         # A group without married women has no rate, and no weight in the likelihood.
         counted, years = True, rates.exposures
@@ -38,10 +39,10 @@ def _run(rates: Fertility, options: Options) -> prodemog.Result:
             f"--method poisson needs the columns 'births' and 'exposure' in {rates.source}. For "
             "rates, give --method least-squares."
         )
-    grouping.need(problems, "births" if counted else "rate", events)
-    grouping.need(problems, "exposure", years)
-    births, exposures = grouping.sums(events), grouping.sums(years)
-    grouping.fail(problems, births > exposures, "there are more births than woman-years at ages {}")
+    births, exposures = groups.sums(events), groups.sums(years)
+    groups.need(births, "'births'" if counted else "'rate'")
+    groups.need(exposures, "'exposure'")
+    groups.fail(births > exposures, "there are more births than woman-years at ages {}")
     observed = births / exposures
     problems.add((births > 0).sum(axis=1) < 2, "fewer than two age groups have births")
     poisson = counted and options.method != "least-squares"
@@ -81,7 +82,7 @@ def _run(rates: Fertility, options: Options) -> prodemog.Result:
             ),
         },
         details=("reported", "curve"),
-        notes=grouping.notes(),
+        notes=groups.notes,
         warnings=remarks.as_warnings(),
         charts=[rates_chart("theoretical", "Coale-Trussell", used="used")],
     )
@@ -102,7 +103,6 @@ MARITAL_FERTILITY = prodemog.Method(
         "theoretical": Meaning(
             "Marital fertility rate, as fitted", "births per married woman-year"
         ),
-        "used": Meaning("Whether the group enters the fit", "", "diagnostic"),
     },
     inputs=[
         prodemog.Input(

@@ -2,7 +2,10 @@
 
 from typing import Any, Literal
 
-from prodemog_core import Array, Chart, Fertility, Meaning, Table, fit, option
+import numpy as np
+from numpy.typing import NDArray
+
+from prodemog_core import Array, Chart, Fertility, Meaning, ProdemogError, Table, fit, option
 
 from ._reports import GROUPS
 
@@ -26,6 +29,17 @@ def age_at_option() -> Any:
         help="When the mother's age was taken: at the interview, as in a census, or at the birth, "
         "as in registration.",
     )
+
+
+def chosen(groups: NDArray[np.int_], ages: tuple[int, int], flag: str) -> NDArray[np.bool_]:
+    """A mask of the groups within an option's range of completed years."""
+    first, last = ages
+    if first % 5 or last % 5 != 4 or first > last:
+        raise ProdemogError(
+            f"{flag} takes whole five-year groups, from the first age of one to the last age of "
+            f"another, such as 20:34; not {first}:{last}."
+        )
+    return (groups >= first) & (groups < last)
 
 
 def chart_tables(observed: Array, adjusted: Fertility, age_at: AgeAt) -> dict[str, Any]:

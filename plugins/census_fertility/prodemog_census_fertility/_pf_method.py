@@ -7,7 +7,7 @@ import prodemog_core as prodemog
 from prodemog_core import Chart, Fertility, Meaning, option
 
 from . import _options as shared
-from ._groups import chosen
+from ._options import chosen
 from ._pf_ratio import parity_equivalents, shifted
 from ._reports import GROUPS, INPUT, FertilityReports, means_of
 

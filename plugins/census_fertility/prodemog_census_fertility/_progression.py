@@ -7,8 +7,8 @@ import numpy as np
 
 import prodemog_core as prodemog
 from prodemog_core import Array, Chart, Field, Meaning, Problems, ProdemogError, Tabulation
+from prodemog_model_tables import fail_at
 
-from ._groups import fail_at
 from ._reports import WOMEN
 
 _FINAL_AGE, _END_AGE, _MOST_CHILDREN = 45, 50, 40
@@ -66,7 +66,7 @@ def _counts(data: ParityDistribution) -> tuple[Array, Array, Problems]:
     women, births = _by_parity(data, data.count), _by_parity(data, data.births)
     problems, known = Problems(data.labels, data.faults), np.nan_to_num(women)
     parities = np.arange(known.shape[1])
-    fail = functools.partial(fail_at, problems, places=parities.tolist())
+    fail = functools.partial(fail_at, problems, places=parities)
     problems.add(~known.any(axis=1), "there are no women")
     absent = np.isnan(women) & (at_least(known) > _SPARSE)
     fail(absent, reason="the women with {} children are missing")

@@ -4,8 +4,7 @@ import attrs
 import numpy as np
 
 from prodemog_core import Array, Field, Input, Problems, ProdemogError, Tabulation
-
-from ._groups import Grouping
+from prodemog_model_tables import Groups
 
 GROUPS = np.arange(15, 50, 5)
 WOMEN = ("women", "females", "number_of_women", "no_of_women", "total_women", "all_women")
@@ -113,8 +112,8 @@ def _of_both_sexes(reports: FertilityReports) -> tuple[FertilityReports, list[st
 def means_of(reports: FertilityReports, with_parities: bool) -> Means:
     """The reports as means, with the series that cannot be right set aside."""
     reports, notes = _of_both_sexes(reports)
-    grouping, problems = Grouping.of(reports, GROUPS), Problems(reports.labels)
-    given, notes = reports.columns, notes + grouping.notes()
+    groups = Groups.of(reports, GROUPS[0], GROUPS[-1], needed=GROUPS)
+    given, problems, notes = reports.columns, groups.problems, notes + groups.notes
     women = reports.count if "count" in given else np.ones(reports.values.shape)
 
     def mean(name: str, highest: float = np.inf) -> Array:
@@ -127,10 +126,10 @@ def means_of(reports: FertilityReports, with_parities: bool) -> Means:
         if "count" in given and (name == "parity" or (name == "births" and not totals)):
             words = "parities" if name == "parity" else name
             notes.append(f"The {words} are read as {'totals' if totals else 'means per woman'}.")
-        grouping.need(problems, name, given[name])
-        grouping.need(problems, "count", women)
-        grouping.fail(problems, grouping.sums(women) == 0, "there are no women aged {}")
-        return grouping.sums(given[name] * (1 if totals else women)) / grouping.sums(women)
+        groups.need(groups.sums(given[name]), f"'{name}'")
+        groups.need(groups.sums(women), "'count'")
+        groups.fail(groups.sums(women) == 0, "there are no women aged {}")
+        return groups.sums(given[name] * (1 if totals else women)) / groups.sums(women)
 
     if "rate" in given:
         per = next(
@@ -146,7 +145,7 @@ def means_of(reports: FertilityReports, with_parities: bool) -> Means:
             "last year) and 'count' (women); or name yours, as in --column births=NAME. For "
             "parities alone, use `prodemog fit parities`."
         )
-    grouping.fail(problems, rates > 1, "there are more births in a year than women aged {}")
+    groups.fail(rates > 1, "there are more births in a year than women aged {}")
     problems.add(~(rates > 0).any(axis=1), "there are no recent births")
     if not with_parities:
         return Means(np.full(rates.shape, np.nan), rates, problems, notes)
@@ -158,7 +157,7 @@ def means_of(reports: FertilityReports, with_parities: bool) -> Means:
         )
     parities = mean("parity", _HIGHEST_MEAN_PARITY)
     too_many = f"women aged {{}} have over {_HIGHEST_MEAN_PARITY} children each"
-    grouping.fail(problems, parities > _HIGHEST_MEAN_PARITY, too_many)
+    groups.fail(parities > _HIGHEST_MEAN_PARITY, too_many)
     return Means(parities, rates, problems, notes)
 
 

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from prodemog_core import Array, Field, LifeTable, Problems, ProdemogError, Tabulation
+from prodemog_model_tables import fail_at
 
 Mask = NDArray[np.bool_]
 _FIRST = ("pop1", "population1", "census1", "n1")
@@ -69,7 +70,7 @@ class Grouped:
         problems = Problems(data.labels)
         for name, values in given.items():
             gaps = np.isnan(values) & (data.starts <= ends[:, None])
-            fail(problems, gaps, data.starts, f"'{name}' is missing at age {{}}")
+            fail_at(problems, gaps, data.starts, f"'{name}' is missing at age {{}}")
         firsts = np.searchsorted(data.starts, ages)
         sums = {name: np.add.reduceat(np.nan_to_num(v), firsts, 1) for name, v in given.items()}
         return cls(ages, np.minimum(ends // 5, len(ages) - 1).astype(int), sums, problems)
@@ -88,11 +89,6 @@ class Grouped:
     def own(self) -> Mask:
         """A series × ages mask of the closed groups and the open one."""
         return np.asarray(self.ages <= self.open_ages[:, None])
-
-
-def fail(problems: Problems, wrong: Mask, ages: Any, reason: str) -> None:
-    """Fail the series with an age that is `wrong`. The reason has {} for that age."""
-    problems.add(wrong.any(axis=1), lambda row: reason.format(f"{ages[wrong[row].argmax()]:g}"))
 
 
 def within(ages: Any, limits: tuple[int, int], flag: str) -> Mask:

@@ -4,8 +4,9 @@ import numpy as np
 
 import prodemog_core as prodemog
 from prodemog_core import Chart, Input, LifeTable, Meaning, Problems
+from prodemog_model_tables import fail_at
 
-from ._counts import Grouped, RegisteredDeaths, fail
+from ._counts import Grouped, RegisteredDeaths
 from ._distribution import Records, adult_mortality, mean_of
 from ._estimate import Estimate, estimate, standards_for
 from ._options import TITLES, Options, method_for
@@ -27,8 +28,8 @@ def _records(data: RegisteredDeaths, censuses: tuple[str, str], options: Options
         groups.open_ages < _LOWEST_OPEN_AGE, f"the open group starts below age {_LOWEST_OPEN_AGE}"
     )
     empty = (records.exposure == 0) & groups.own
-    fail(problems, empty, groups.ages, "nobody is counted at age {}; give a lower --open-age")
-    fail(
+    fail_at(problems, empty, groups.ages, "nobody is counted at age {}; give a lower --open-age")
+    fail_at(
         problems,
         (records.deaths > records.exposure) & (groups.ages < 90),
         groups.ages,

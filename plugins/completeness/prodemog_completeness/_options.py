@@ -87,6 +87,7 @@ def method_for(data: RegisteredDeaths, options: Options) -> tuple[str, tuple[str
         f"--method {method} needs no --open-e. Leave it out.": options.open_e and method in BY_LINE,
         "--open-age must be a multiple of 5.": (options.open_age or 0) % 5,
     }
-    for refusal in (words for words, applies in refusals.items() if applies):
-        raise ProdemogError(refusal)
+    for refusal, applies in refusals.items():
+        if applies:
+            raise ProdemogError(refusal)
     return method, ("count1", "count2") if two else ("count", "count")

@@ -87,7 +87,6 @@ STABLE = prodemog.Method(
         "observed": Meaning("Census count", "people"),
         "theoretical": Meaning("Stable population", "people"),
         "ratio": Meaning("Census over stable population", "ratio"),
-        "used": Meaning("Whether the group enters the fit", "", "diagnostic"),
     },
     inputs=[
         Input(

@@ -7,8 +7,9 @@ import numpy as np
 
 import prodemog_core as prodemog
 from prodemog_core import Chart, Input, LifeTable, Meaning, Problems, Table, option
+from prodemog_model_tables import fail_at
 
-from ._counts import Grouped, TwoCensuses, by_five_years, fail
+from ._counts import Grouped, TwoCensuses, by_five_years
 
 # Both are lines, so that among many series it is the censuses that are drawn.
 _RATIOS = Chart(
@@ -81,7 +82,7 @@ def _run(censuses: TwoCensuses, mortality: LifeTable, options: Options) -> prode
     observed, theoretical = second / first, lived[:, step:] / lived[:, :-step]
     quotient = np.where(closed & (first > 0) & (theoretical > 0), observed / theoretical, np.nan)
     problems.add(np.isnan(quotient).all(axis=1), "no cohort is in a closed group at both censuses")
-    fail(problems, (first == 0) & (second > 0) & closed, ages, "the cohort aged {} starts empty")
+    fail_at(problems, (first == 0) & (second > 0) & closed, ages, "the cohort aged {} starts empty")
     problems.need_one()
 
     cohorts = labels.expand(

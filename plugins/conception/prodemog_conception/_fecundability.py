@@ -3,7 +3,9 @@
 import numpy as np
 
 import prodemog_core as prodemog
-from prodemog_core import Array, Chart, Field, Meaning, Problems, ProdemogError
+from prodemog_core import Array, Chart, Field, Meaning, Problems
+from prodemog_decrements import months_of
+from prodemog_model_tables import fail_at
 
 from . import _beta_geometric as model
 
@@ -32,29 +34,19 @@ class WaitingTimes(prodemog.Tabulation):
 
 def _counts(data: WaitingTimes, problems: Problems) -> tuple[Array, Array]:
     """Those who conceive in each month, and those still waiting at its start."""
-    months = np.arange(len(data.starts)) + 1
-    if (wrong := (data.starts != months) | np.isfinite(data.ends) & (data.ends > months + 1)).any():
-        raise ProdemogError(
-            f"{data.source} needs a row for each month of exposure, 1, 2, 3 ..., and has none for "
-            f"month {months[wrong][0]} alone."
-        )
+    months = months_of(data, "exposure")
     conceived = np.nan_to_num(data.conceived)
     waiting = (conceived + np.nan_to_num(data.censored))[:, ::-1].cumsum(axis=1)[:, ::-1]
     if "entering" in data.columns:
         waiting = np.nan_to_num(data.entering)
         left = waiting - conceived - np.pad(waiting[:, 1:], ((0, 0), (0, 1)))
         wrong = (left < -1e-9 * waiting[:, :1]) & ~np.isnan(data.conceived)
-        problems.add(
-            wrong.any(axis=1),
-            lambda row: f"more women conceive or go on than enter month {wrong[row].argmax() + 1}",
-        )
+        fail_at(problems, wrong, months, "more women conceive or go on than enter month {}")
     # Of the women in an open last row, such as 13+, we know only that they waited until then.
     size = len(months) - int(np.isinf(data.ends[-1]) and len(months) > 1)
     followed = waiting[:, ::-1].cumsum(axis=1)[:, ::-1] > 0
     gaps = (np.isnan(data.conceived) & followed)[:, :size]
-    problems.add(
-        gaps.any(1), lambda row: f"'conceived' is missing in month {gaps[row].argmax() + 1}"
-    )
+    fail_at(problems, gaps, months, "'conceived' is missing in month {}")
     problems.add(~conceived[:, :size].any(axis=1), "nobody conceives")
     problems.add((waiting[:, :size] > 0).sum(axis=1) < 2, "nobody is followed into a second month")
     return conceived[:, :size], waiting[:, :size]

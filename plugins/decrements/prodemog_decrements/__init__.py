@@ -5,7 +5,9 @@ from pathlib import Path
 import prodemog_core as prodemog
 
 from ._causes import DECREMENTS, DeathsByCause
-from ._continuation import CONTINUATION, Closures
+from ._continuation import CONTINUATION, Closures, months_of
+
+__all__ = ["months_of"]
 
 _SAMPLES = {
     "usa-1991-neoplasms": "US females' deaths, and those from neoplasms (Preston et al. 2001).",

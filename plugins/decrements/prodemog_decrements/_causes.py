@@ -7,9 +7,10 @@ import numpy as np
 
 import prodemog_core as prodemog
 from prodemog_core import Array, Chart, Field, LifeTable, Meaning, Problems, ProdemogError, option
+from prodemog_model_tables import fail_at
 
 from ._chiang import without_cause
-from ._exits import exits_of, fail_at
+from ._exits import exits_of
 
 # Counts that were prorated and then rounded may pass their total by a little.
 _ROUNDING = 1.001
@@ -90,7 +91,7 @@ def _problems(data: DeathsByCause, names: list[str], deaths: Array, own: Any) ->
     problems = Problems(data.labels)
 
     def fail(wrong: Any, reason: str) -> None:
-        fail_at(problems, data, wrong & own, reason)
+        fail_at(problems, wrong & own, data.starts, reason)
 
     fail(np.isnan(data.deaths), "the deaths at age {} are missing")
     fail(
@@ -207,7 +208,6 @@ DECREMENTS = prodemog.Method(
     "which assumes that causes are independent.",
     source="Preston, Heuveline and Guillot (2001), chapter 4; Bocaz (1975), section 2.4.",
     columns={
-        "cause": Meaning("Cause of death", "", "key"),
         "probability": Meaning("Probability at birth of ever dying of the cause", "probability"),
         "e0_deleted": Meaning("Life expectancy at birth without the cause", "years"),
         "gain": Meaning("Gain in life expectancy at birth without the cause", "years"),

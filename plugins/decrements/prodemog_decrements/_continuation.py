@@ -1,14 +1,16 @@
 """`fit continuation`."""
 
-import functools
+from typing import Any
 
 import attrs
 import numpy as np
+from numpy.typing import NDArray
 
 import prodemog_core as prodemog
 from prodemog_core import Array, Chart, Field, Meaning, Problems, ProdemogError, option
+from prodemog_model_tables import fail_at
 
-from ._exits import exits_of, fail_at
+from ._exits import exits_of
 
 
 class Closures(prodemog.Tabulation):
@@ -49,6 +51,17 @@ class Options:
     )
 
 
+def months_of(data: prodemog.Tabulation, state: str) -> NDArray[np.int_]:
+    """The months 1, 2, 3 ... spent in a `state`. Each must have its row; the last may be open."""
+    months = np.arange(len(data.starts)) + 1
+    if (wrong := (data.starts != months) | np.isfinite(data.ends) & (data.ends > months + 1)).any():
+        raise ProdemogError(
+            f"{data.source} needs a row for each month of {state}, 1, 2, 3 ..., and has none for "
+            f"month {months[wrong][0]} alone."
+        )
+    return months
+
+
 def cumulative_rates(closures: Array, exposure: Array) -> dict[str, Array]:
     """Potter's rates by each month's end, from series × reasons × months."""
     exposure = exposure[:, None]
@@ -64,7 +77,10 @@ def cumulative_rates(closures: Array, exposure: Array) -> dict[str, Array]:
 
 def _exposure(data: Closures, closed: Array, problems: Problems) -> Array:
     """The woman-months, with the series whose counts are impossible set aside."""
-    fail = functools.partial(fail_at, problems, data)
+
+    def fail(wrong: Any, reason: str) -> None:
+        fail_at(problems, wrong, data.starts, reason)
+
     if "exposure" in data.columns:
         exposure = data.exposure
         fail(
@@ -100,12 +116,7 @@ def _refuse_false_reasons(data: Closures, names: list[str], closures: Array) -> 
 
 
 def _run(data: Closures, options: Options) -> prodemog.Result:
-    months = np.arange(len(data.starts)) + 1
-    if (wrong := (data.starts != months) | np.isfinite(data.ends) & (data.ends > months + 1)).any():
-        raise ProdemogError(
-            f"{data.source} needs a row for each month of use, 1, 2, 3 ..., and has none for "
-            f"month {months[wrong][0]} alone."
-        )
+    months = months_of(data, "use")
     names, closures = exits_of(data, options.reasons, "--reasons")
     closed, faults = closures.sum(axis=1), Problems(data.labels)
     if options.reasons is None:

@@ -1,11 +1,10 @@
 """The columns of a file that count exits: deaths by cause, or closures by reason."""
 
 import re
-from typing import Any
 
 import numpy as np
 
-from prodemog_core import Array, Problems, ProdemogError, Tabulation
+from prodemog_core import Array, ProdemogError, Tabulation
 
 _SUMS = {"total", "all"} | {
     f"{whole} {exits}"
@@ -14,12 +13,6 @@ _SUMS = {"total", "all"} | {
 }
 _OF_A_LIFE_TABLE = {"lx", "dx", "px", "tx", "ex", "n", "width"}
 _SEX = re.compile(r"(?<![a-z])(female|male|both|total)s?(?![a-z])", re.IGNORECASE)
-
-
-def fail_at(problems: Problems, data: Tabulation, wrong: Any, reason: str) -> None:
-    """Fail the series that are `wrong` at an age or month. The reason has {} for the first."""
-    first = data.starts[wrong.argmax(axis=1)]
-    problems.add(wrong.any(axis=1), lambda row: reason.replace("{}", f"{first[row]:g}"))
 
 
 def _further_columns(data: Tabulation) -> dict[str, Array]:

@@ -6,13 +6,14 @@ from typing import Any, Self
 import attrs
 import numpy as np
 
-from prodemog_core import Array, LifeTable, ProdemogError
+from prodemog_core import Array, LifeTable, ProdemogError, Selection, pick_base
 
 from ._constants import constants
 from ._families import family_of
 from ._tables import FIGURES, SEX_RATIO, SEXES, logit
 
 STANDARD_E0 = 60.0
+_SEX_NAMES = {"female": "females", "male": "males", "both": "both sexes"}
 
 
 def model_tables(family: str, sex: str, **figure: Any) -> LifeTable:
@@ -89,3 +90,49 @@ class Standard:
         below = survival * np.exp(2 * self.logit(end)) - odds_at_start
         possible = (survival < 1) & (below > 0)
         return np.asarray(np.log((1 - survival) / np.where(possible, below, np.nan)) / 2)
+
+
+@attrs.define
+class Standards:
+    """Gives the standard of each sex, and gathers what is to be said of those it gave."""
+
+    family: str
+    base_file: LifeTable | None
+    base: Selection | None
+    needed_ages: tuple[int, int]
+    notes: list[str] = attrs.field(factory=list)
+    warnings: list[str] = attrs.field(factory=list)
+
+    def of(self, sex: str) -> Standard:
+        """The family's table at e0 = 60, or that of the user's file."""
+        family, pool = self.family, self.base_file
+        if pool is None:
+            if self.base:
+                raise ProdemogError("--base picks a table of --base-file. Give that too.")
+            self.notes.append(
+                f"The standard is the {family} model table with e0 = 60, for {_SEX_NAMES[sex]}."
+            )
+            return Standard.of(family, sex)
+        pool = pool.select(**(self.base or {}))
+        if family in _distinct(pool, "family"):
+            pool = pool.select(family=family)
+        sexes = _distinct(pool, "sex")
+        if sex in sexes:
+            pool = pool.select(sex=sex)
+        elif sex == "both" and sexes >= {"female", "male"}:
+            return self.of("female").with_males(self.of("male"))
+        table = pick_base(pool, None, pool)
+        if sexes and sex not in sexes:
+            self.warnings.append(f"The standard {table.name(0)} is used for the sex '{sex}'.")
+        standard, (low, high) = Standard.from_table(table, family, sex), self.needed_ages
+        if standard.ages[0] > low or standard.ages[-1] < high:
+            raise ProdemogError(
+                f"The standard in {table.source} must give survivors from age {low} to {high}."
+            )
+        self.notes.append(f"The standard is {table.name(0)}, from {table.source}.")
+        return standard
+
+
+def _distinct(tables: LifeTable, label: str) -> set[Any]:
+    values = tables.label(label)
+    return set() if values is None else set(values.tolist())

@@ -7,12 +7,12 @@ import numpy as np
 
 import prodemog_core as prodemog
 from prodemog_core import Array, LifeTable, Meaning
-from prodemog_model_tables import SECOND_HAND, Standard
+from prodemog_model_tables import SECOND_HAND, Groups, Standard
 
 from . import _estimates as estimates
 from . import _options as shared
 from ._adults import Survival
-from ._groups import Groups, Mask
+from ._estimates import Mask
 
 ADULT_AGES = (15, 60)
 LEGEND = {"q15_60": "between 15 and 60, 45q15"}
@@ -31,7 +31,7 @@ def q15_60(standard: Standard, alpha: Array) -> Array:
 
 def doubts(alive: Array, level: Array) -> list[tuple[Any, str]]:
     """The series whose shares alive, or whose mean 45q15, can hardly be right."""
-    rise = np.fmax.reduce(alive - np.fmin.accumulate(alive, axis=1), axis=1)
+    rise = estimates.highest_rise(alive)
     return [
         (level > _HIGHEST_Q15_60, "mortality is extreme; check the columns 'alive' and 'dead'"),
         (rise > _HIGHEST_RISE, "the share alive rises with age, which it should not"),
@@ -48,7 +48,7 @@ def adult_result(
     own_doubts: Sequence[tuple[Any, str]] = (),
 ) -> prodemog.Result:
     """`parts` has, for each relative, the series that report on them and the survival found."""
-    problems, standards = groups.problems, shared.Standards(options, base_file, ADULT_AGES)
+    problems, standards = groups.problems, options.standards(base_file, ADULT_AGES)
     names = ("age", "alive", "weight", "survival", "years_ago", "alpha", "q15_60")
     found = {name: np.full((len(alive), len(_POSSIBLE_N)), np.nan) for name in names}
     for relative, (rows, part) in parts.items():

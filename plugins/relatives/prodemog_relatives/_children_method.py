@@ -5,14 +5,14 @@ import numpy as np
 
 import prodemog_core as prodemog
 from prodemog_core import Array, Input, LifeTable, Meaning, ProdemogError, option
-from prodemog_model_tables import SECOND_HAND
+from prodemog_model_tables import SECOND_HAND, Groups
 
 from . import _estimates as estimates
 from . import _options as shared
 from ._children import CHILD_AGES, multipliers, needs_mean_age
 from ._columns import COLUMNS
-from ._groups import Groups, has_fractions, peak
 from ._reports import ChildSurvival
+from ._shares import has_fractions, peak
 
 _HIGHEST_MEAN_PARITY = 15
 _MEAN_AGES = (18, 40)
@@ -82,14 +82,6 @@ def _parities(data: ChildSurvival, groups: Groups) -> tuple[Array, Array, Array,
     return parity, dead / born, numbers, notes
 
 
-def _mean_ages(data: ChildSurvival, groups: Groups, options: Options) -> Array:
-    if options.mean_age is not None or not needs_mean_age(options.family):
-        return np.full(len(data), options.mean_age or 0.0)
-    ages, (low, high) = shared.own_mean_ages(data, "mothers"), _MEAN_AGES
-    groups.problems.add(~((ages >= low) & (ages <= high)), f"'mean_age' must be {low} to {high}")
-    return ages
-
-
 def _run(children: ChildSurvival, base_file: LifeTable | None, options: Options) -> prodemog.Result:
     groups = Groups.of(children, 15, 45, needed=range(15, 30, 5))
     problems, ages, x = groups.problems, groups.starts, CHILD_AGES[: len(groups.starts)]
@@ -97,16 +89,19 @@ def _run(children: ChildSurvival, base_file: LifeTable | None, options: Options)
     sexes = None if options.standard_sex else children.label("sex")
     if sexes is None:
         sexes = np.full(len(children), options.standard_sex or "both", dtype=object)
-    shared.need_known(problems, sexes, shared.SEXES, "children's sex")
+    shared.need_known(problems, sexes, ("female", "male", "both"), "children's sex")
     u, v = parity[:, 0] / parity[:, 1], parity[:, 1] / parity[:, 2]
-    regressed = multipliers(options.family, u, v, _mean_ages(children, groups, options))
+    mean_age = np.full(len(children), options.mean_age or 0.0)
+    if options.mean_age is None and needs_mean_age(options.family):
+        mean_age = shared.own_mean_ages(children, problems, "mothers", _MEAN_AGES)
+    regressed = multipliers(options.family, u, v, mean_age)
     multiplier, years_ago = (each[:, : len(ages)] for each in regressed)
     problems.need_one()
 
     qx = multiplier * share_dead
     qx[(multiplier <= 0) | (qx >= 1)] = np.nan
     alpha, q0, q5 = (np.full(qx.shape, np.nan) for _ in range(3))
-    standards = shared.Standards(options, base_file, (1, 20))
+    standards = options.standards(base_file, (1, 20))
     for sex in dict.fromkeys(sexes[problems.ok].tolist()):
         standard, rows = standards.of(sex), sexes == sex
         alpha[rows] = standard.alpha(1 - qx[rows], 0, x)

@@ -7,8 +7,7 @@ from numpy.typing import NDArray
 
 from prodemog_core import Array, Chart, Problems, ProdemogError, Table
 
-from ._groups import Mask
-
+Mask = NDArray[np.bool_]
 OUT_OF_ORDER = "the date is out of order, so do not rely on it"
 
 
@@ -20,6 +19,11 @@ def remarks_of(*cases: tuple[Any, str]) -> NDArray[Any]:
         remarks[mask] += f"; {text}"
     texts = [text[2:] or None for text in remarks.ravel()]
     return np.array(texts, dtype=object).reshape(remarks.shape)
+
+
+def highest_rise(shares: Array) -> Array:
+    """How far each series' shares climb above the lowest at a younger age."""
+    return np.asarray(np.fmax.reduce(shares - np.fmin.accumulate(shares, axis=1), axis=1))
 
 
 def out_of_order(years_ago: Array) -> Mask:

@@ -8,14 +8,14 @@ import numpy as np
 
 import prodemog_core as prodemog
 from prodemog_core import Array, Fertility, Input, LifeTable, ProdemogError, option
-from prodemog_model_tables import SECOND_HAND, Standard
+from prodemog_model_tables import SECOND_HAND, Groups, Standard
 
 from . import _estimates as estimates
 from . import _kin as kin
 from . import _options as shared
 from ._adult_results import ADULT_AGES, LEGEND, doubts, q15_60
 from ._columns import COLUMNS
-from ._groups import Groups, Mask
+from ._estimates import Mask
 from ._kin_births import BIRTHS_FILE, Parents, growth_option, mean_age_option
 from ._reports import RelativeSurvival
 from ._shares import shares_alive
@@ -77,7 +77,7 @@ def _run(
     present = list(dict.fromkeys(relatives[problems.ok].tolist()))
     sexes = sorted({sex for relative in present for sex in kin.LINES[relative]})
     parents = Parents.of(sexes, options.mean_age, births_file, options.growth, problems)
-    source = shared.Standards(options, base_file, ADULT_AGES)
+    source = options.standards(base_file, ADULT_AGES)
     standards = {sex: source.of(sex) for sex in sexes}
 
     alpha, dying = np.full(alive.shape, np.nan), np.full(alive.shape, np.nan)

@@ -4,17 +4,16 @@ import functools
 from typing import Literal
 
 import attrs
-import numpy as np
 
 import prodemog_core as prodemog
 from prodemog_core import Chart, Input, LifeTable, Meaning, ProdemogError, option
+from prodemog_model_tables import Groups
 
 from . import _adults as adults
 from . import _estimates as estimates
 from . import _options as shared
 from ._adult_results import adult_result
 from ._columns import COLUMNS
-from ._groups import Groups
 from ._reports import NeverMarried, RelativeSurvival
 from ._shares import shares_alive, shares_of
 
@@ -87,7 +86,7 @@ def _smam(people: NeverMarried, options: object) -> prodemog.Result:
         ~((smam >= 15) & (smam <= 50)) | (never >= single[:, 0]),
         "the share single does not fall with age; check that 'single' counts the never married",
     )
-    rise = (single - np.minimum.accumulate(single, axis=1)).max(axis=1)
+    rise = estimates.highest_rise(single)
     remarks = estimates.remarks_of(
         (rise > _HIGHEST_RISE, "the share single rises with age, so marriage has been changing"),
         (single[:, 0] < 0.5, "many marry young, and those under 15 are counted as marrying at 15"),

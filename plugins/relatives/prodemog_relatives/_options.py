@@ -9,12 +9,10 @@ from numpy.typing import NDArray
 
 import prodemog_core as prodemog
 from prodemog_core import Array, Input, LifeTable, Problems, ProdemogError, Tabulation, option
-from prodemog_model_tables import FamilyName, Standard
+from prodemog_model_tables import FamilyName, Standards
 
 Reports = TypeVar("Reports", bound=Tabulation)
 Names = NDArray[Any]
-_SEX_NAMES = {"female": "females", "male": "males", "both": "both sexes"}
-SEXES = tuple(_SEX_NAMES)
 
 BASE_FILE = Input(
     "base_file",
@@ -32,6 +30,10 @@ class StandardOptions:
         "Which table of --base-file is the standard: a year, or labels."
     )
 
+    def standards(self, base_file: LifeTable | None, needed_ages: tuple[int, int]) -> Standards:
+        """The source of each sex's standard."""
+        return Standards(self.family, base_file, self.base, needed_ages)
+
 
 @attrs.frozen
 class DatedOptions(StandardOptions):
@@ -45,51 +47,6 @@ class DatedOptions(StandardOptions):
     def dates(self, years_ago: Array) -> Array:
         """The dates to which estimates refer; NaN without the inquiry's."""
         return (np.nan if self.date is None else self.date) - years_ago
-
-
-@attrs.define
-class Standards:
-    """Gives the standard of each sex, and gathers what is to be said of those it gave."""
-
-    options: StandardOptions
-    base_file: LifeTable | None
-    needed_ages: tuple[int, int]
-    notes: list[str] = attrs.field(factory=list)
-    warnings: list[str] = attrs.field(factory=list)
-
-    def of(self, sex: str) -> Standard:
-        """The family's table at e0 = 60, or that of the user's file."""
-        family, pool = self.options.family, self.base_file
-        if pool is None:
-            if self.options.base:
-                raise ProdemogError("--base picks a table of --base-file. Give that too.")
-            self.notes.append(
-                f"The standard is the {family} model table with e0 = 60, for {_SEX_NAMES[sex]}."
-            )
-            return Standard.of(family, sex)
-        pool = pool.select(**(self.options.base or {}))
-        if family in _distinct(pool, "family"):
-            pool = pool.select(family=family)
-        sexes = _distinct(pool, "sex")
-        if sex in sexes:
-            pool = pool.select(sex=sex)
-        elif sex == "both" and sexes >= {"female", "male"}:
-            return self.of("female").with_males(self.of("male"))
-        table = prodemog.pick_base(pool, None, pool)
-        if sexes and sex not in sexes:
-            self.warnings.append(f"The standard {table.name(0)} is used for the sex '{sex}'.")
-        standard, (low, high) = Standard.from_table(table, family, sex), self.needed_ages
-        if standard.ages[0] > low or standard.ages[-1] < high:
-            raise ProdemogError(
-                f"The standard in {table.source} must give survivors from age {low} to {high}."
-            )
-        self.notes.append(f"The standard is {table.name(0)}, from {table.source}.")
-        return standard
-
-
-def _distinct(tables: LifeTable, label: str) -> set[Any]:
-    values = tables.label(label)
-    return set() if values is None else set(values.tolist())
 
 
 def roles_of(data: Reports, labels: Sequence[str], chosen: str | None) -> tuple[Reports, Names]:
@@ -119,8 +76,10 @@ def need_known(problems: Problems, names: Names, known: Sequence[str], what: str
     )
 
 
-def own_mean_ages(data: Tabulation, whose: str) -> Array:
-    """Each series' `mean_age`, which must then be a column of the input."""
+def own_mean_ages(
+    data: Tabulation, problems: Problems, whose: str, limits: tuple[int, int]
+) -> Array:
+    """Each series' `mean_age`, which must then be a column of the input, within the `limits`."""
     if "mean_age" not in data.columns:
         raise ProdemogError(
             f"This needs the mean age of {whose} at the births. Give --mean-age, or a column "
@@ -133,6 +92,8 @@ def own_mean_ages(data: Tabulation, whose: str) -> Array:
             f"In {data.source}, 'mean_age' must be the same at every age of a series: it is the "
             f"mean age of {whose} at all the births."
         )
+    low, high = limits
+    problems.add(~((lowest >= low) & (lowest <= high)), f"'mean_age' must be {low} to {high}")
     return np.asarray(lowest)
 
 

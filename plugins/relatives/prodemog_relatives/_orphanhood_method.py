@@ -8,12 +8,12 @@ import numpy as np
 
 import prodemog_core as prodemog
 from prodemog_core import Array, Input, LifeTable, Meaning, ProdemogError, option
+from prodemog_model_tables import Groups
 
 from . import _adults as adults
 from . import _options as shared
 from ._adult_results import WEIGHT, adult_result
 from ._columns import COLUMNS
-from ._groups import Groups
 from ._reports import RelativeSurvival
 from ._shares import shares_alive
 
@@ -40,15 +40,13 @@ class Options(shared.DatedOptions):
     use: tuple[int, int] = shared.use_option(20, 40, "values of n")
 
 
-def _mean_ages(reports: RelativeSurvival, parents: shared.Names, options: Options) -> Array:
-    if not options.mean_age:
-        return shared.own_mean_ages(reports, "the parents")
+def _given_mean_ages(parents: shared.Names, ages: tuple[float, ...]) -> Array:
     both = {"mother", "father"} <= set(parents.tolist())
-    if len(options.mean_age) not in ((2,) if both else (1, 2)):
+    if len(ages) not in ((2,) if both else (1, 2)):
         raise ProdemogError(
             "--mean-age takes one age, or for a file with both parents two, as in --mean-age 27,33."
         )
-    return np.where(parents == "father", options.mean_age[-1], options.mean_age[0])
+    return np.where(parents == "father", ages[-1], ages[0])
 
 
 def _run(
@@ -59,11 +57,13 @@ def _run(
     if unstated:
         parents[:] = "mother"
     groups = Groups.of(reports, 5, 50)
-    problems, mean_age = groups.problems, _mean_ages(reports, parents, options)
+    problems = groups.problems
     shared.need_known(problems, parents, ("mother", "father"), "parent")
     alive, people = shares_alive(reports, groups, parents)
-    low, high = _MEAN_AGES
-    problems.add(~((mean_age >= low) & (mean_age <= high)), f"'mean_age' must be {low} to {high}")
+    if options.mean_age:
+        mean_age = _given_mean_ages(parents, options.mean_age)
+    else:
+        mean_age = shared.own_mean_ages(reports, problems, "the parents", _MEAN_AGES)
     if options.method == "brass-hill":
         low, high = adults.BRASS_HILL_MEAN_AGES
         problems.add(

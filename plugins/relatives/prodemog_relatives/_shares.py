@@ -5,8 +5,9 @@ from typing import Any
 import numpy as np
 
 from prodemog_core import Array, ProdemogError, Tabulation
+from prodemog_model_tables import Groups
 
-from ._groups import Groups, has_fractions, peak
+from ._estimates import Mask
 from ._reports import RelativeSurvival
 
 # Numbers as small as percentages, and under this share of `count` at every age, are percentages.
@@ -55,9 +56,19 @@ def shares_alive(data: RelativeSurvival, groups: Groups, among: Any) -> tuple[Ar
         return shares if given == ["alive"] else 1 - shares, people
     both = data.alive + data.dead
     # Two columns of proportions or percentages say nothing of the groups' sizes, but `count` may.
-    level = peak(both) < -1.02 * peak(-both)
-    scale = np.where(level & ("count" in data.columns), data.count / both, 1)
+    alike = peak(both) < 1.02 * np.fmin.reduce(both, axis=1, keepdims=True)
+    scale = np.where(alike & ("count" in data.columns), data.count / both, 1)
     alive, people = groups.sums(data.alive * scale), groups.sums(both * scale)
     groups.need(groups.sums(both), "'alive' or 'dead'", among)
     groups.fail(groups.sums(both) == 0, "there is nobody aged {}")
     return alive / people, people
+
+
+def peak(values: Array) -> Array:
+    """Each series' highest value, as a column; NaN where it has none."""
+    return np.asarray(np.fmax.reduce(values, axis=1, keepdims=True))
+
+
+def has_fractions(values: Array) -> Mask:
+    """A column that says which series hold more than whole numbers."""
+    return np.asarray((values % 1 > 0).any(axis=1, keepdims=True))

@@ -1,14 +1,27 @@
 """An input's ages gathered into five-year groups, and the faults that a group can have."""
 
+from collections.abc import Callable
 from typing import Any, Self
 
 import attrs
 import numpy as np
 from numpy.typing import NDArray
 
-from prodemog_core import Array, Problems, ProdemogError, Tabulation
+from prodemog_core import Array, Fertility, Problems, ProdemogError, Tabulation
 
 Mask = NDArray[np.bool_]
+
+
+def fail_at(
+    problems: Problems,
+    wrong: Mask,
+    places: Any,
+    reason: str,
+    name: Callable[[float], str] = "{:g}".format,
+) -> None:
+    """Fail the series that are `wrong` at one of the `places`. The reason has {} for the first."""
+    first = wrong.argmax(axis=1)
+    problems.add(wrong.any(axis=1), lambda row: reason.replace("{}", name(places[first[row]])))
 
 
 def _named(start: float) -> str:
@@ -24,15 +37,21 @@ class Groups:
     problems: Problems
 
     @classmethod
-    def of(cls, data: Tabulation, first: int, last: int, needed: range = range(0)) -> Self:
+    def of(cls, data: Tabulation | Fertility, first: int, last: int, needed: Any = ()) -> Self:
         """Those that start from `first` to `last`. They must hold the `needed`, and have no gap."""
+        if isinstance(data, Fertility):
+            ages, ends = data.ages, data.ages + data.width
+        else:
+            ages, ends = data.starts, data.ends
         starts = np.arange(first, last + 1, 5)
-        members = (data.starts[:, None] >= starts) & (data.ends[:, None] <= starts + 5)
-        filled = np.where(members, (data.ends - data.starts)[:, None], 0).sum(axis=0) == 5
+        members = (ages[:, None] >= starts) & (ends[:, None] <= starts + 5)
+        filled = np.where(members, (ends - ages)[:, None], 0).sum(axis=0) == 5
         absent = (np.isin(starts, needed) | _between(filled)) & ~filled
         if absent.any() or not filled.any():
-            group = starts[absent.argmax()]
-            least = f", at least {_named(needed[0])} to {_named(needed[-1])}" if needed else ""
+            # A file of first ages that lacks a group reads as if the one before were wider.
+            unlisted = absent & ~np.isin(starts, ages)
+            group = starts[(unlisted if unlisted.any() else absent).argmax()]
+            least = f", at least {_named(needed[0])} to {_named(needed[-1])}" if len(needed) else ""
             raise ProdemogError(
                 f"{data.source} has no age group {_named(group)}. Give five-year groups without "
                 f"a gap{least}, or single years of age."
@@ -52,8 +71,7 @@ class Groups:
 
     def fail(self, wrong: Mask, reason: str) -> None:
         """Fail the series with a group that is `wrong`. The reason has {} for that group."""
-        first = self.starts[wrong.argmax(axis=1)]
-        self.problems.add(wrong.any(axis=1), lambda row: reason.format(_named(first[row])))
+        fail_at(self.problems, wrong, self.starts, reason, _named)
 
     def need(self, values: Array, name: str, among: Any = None) -> None:
         """Fail the series that lack a group. Those alike in `among` may all start or end early."""
@@ -72,13 +90,3 @@ class Groups:
 def _between(mask: Mask) -> Mask:
     """The places that have a true one somewhere on either side."""
     return np.asarray((mask.cumsum() - mask > 0) & (mask[::-1].cumsum()[::-1] - mask > 0))
-
-
-def peak(values: Array) -> Array:
-    """Each series' highest value, as a column; NaN where it has none."""
-    return np.asarray(np.fmax.reduce(values, axis=1, keepdims=True))
-
-
-def has_fractions(values: Array) -> Mask:
-    """A column that says which series hold more than whole numbers."""
-    return np.asarray((values % 1 > 0).any(axis=1, keepdims=True))
