@@ -33,7 +33,7 @@ def starting(ages: Array, from_age: float | None, source: str) -> Array:
 
 def open_ages(tables: LifeTable) -> Array:
     """The age at which each series' open group starts."""
-    return np.asarray(tables.ages[tables.closed.sum(axis=1)])
+    return np.asarray(tables.ages[tables.open_group])
 
 
 def batches(ages: Array, opens: Array, ok: Mask, activity: str) -> Iterator[tuple[Whole, Array]]:

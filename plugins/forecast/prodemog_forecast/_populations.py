@@ -54,7 +54,7 @@ class Populations:
         self.sexes = np.array([_SEXES.get(word, word) for word in words], dtype=object)
         self._dates = tables.labels[self.date_name].tolist()
         self._spans = {date: span_of(date) for date in set(self._dates)}
-        self._closed = tables.closed.sum(axis=1)
+        self._open_group = tables.open_group
         self.tables = _ended_at_gaps(tables, self.last)
 
     def histories(
@@ -83,7 +83,7 @@ class Populations:
             yield self._history(Dates(*np.array(spans).T), batch)
 
     def _runs(self, fewest: int) -> Iterator[_Run]:
-        ends = np.minimum(self._closed, self.last)
+        ends = np.minimum(self._open_group, self.last)
         below = np.arange(len(self.tables.ages)) < ends[:, None]
         empty = 2 * (np.isnan(self.tables.values) & below).sum(axis=1) > ends
         for row, series in enumerate(self._series):
@@ -188,7 +188,7 @@ def _ended_at_gaps(tables: LifeTable, last: int) -> LifeTable:
         return tables
     cut, first = np.asarray(gaps.any(axis=1)), gaps.argmax(axis=1) - (tables.basis == "lx")
     changes: dict[str, Any] = {}
-    ends = np.where(cut, first.clip(min=1), tables.closed.sum(axis=1))
+    ends = np.where(cut, first.clip(min=1), tables.open_group)
     if tables.open_mx is not None:
         changes["open_mx"] = np.where(cut, np.nan, tables.open_mx)
     if tables.given_ax is not None:

@@ -194,7 +194,7 @@ class Report:
 def rate_table(tables: LifeTable, **more: Array) -> Table:
     """The tables' rates up to each one's open age, as a long table."""
     whole = tables.labels.expand(age=tables.age_column, mx=tables.values, **more)
-    own = np.arange(len(tables.ages)) <= tables.closed.sum(axis=1, keepdims=True)
+    own = np.arange(len(tables.ages)) <= tables.open_group[:, None]
     return whole if own.all() else whole.take(own.ravel())
 
 

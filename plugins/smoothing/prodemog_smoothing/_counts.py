@@ -139,7 +139,7 @@ def _read(data: prodemog.Data) -> Counts:
     if isinstance(data, Population):
         return Counts("people", data.ages, data.lengths, _ends(data), data.values, None, problems)
     if isinstance(data, LifeTable) and data.deaths is not None:
-        lengths = data.closed.sum(axis=1) + 1
+        lengths = data.open_group + 1
         # An open group that was added to a table which merely stops has no counts.
         stops = np.isnan(data.deaths[np.arange(len(data)), lengths - 1])
         ends = np.where(stops, data.ages[lengths - 1], np.inf)

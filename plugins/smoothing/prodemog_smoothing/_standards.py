@@ -88,7 +88,7 @@ def _split(tables: LifeTable) -> Array:
 def _annual_rates(table: LifeTable) -> Array:
     table.need_birth("A standard")
     by_years = table.mx if (np.diff(table.ages) == 1).all() else _split(table)
-    rates = by_years[0, : int(table.ages[table.closed[0].sum()]) + 1]
+    rates = by_years[0, : int(table.ages[table.open_group[0]]) + 1]
     if len(rates) <= _YOUNGEST_LAST_AGE:
         raise ProdemogError(
             f"The standard in {table.source} stops at age {len(rates) - 1}, but must reach "
