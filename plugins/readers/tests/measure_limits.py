@@ -5,7 +5,6 @@ import os
 import resource
 import subprocess
 import sys
-import time
 import zipfile
 from pathlib import Path
 
@@ -40,6 +39,17 @@ def wpp(path, size):
             file.write(block.translate(digits).replace(b"@", place).replace(b"#", b"Medium"))
 
 
+def ages_across(path, size):
+    """A row for each place, with a total, and hardly a figure twice."""
+    chance = np.random.default_rng(1)
+    with path.open("w") as file:
+        file.write(f"place,{','.join(map(str, range(100)))},100+,Total\n")
+        while file.tell() < size:
+            counts = chance.uniform(0, 10_000, 101).round(3)
+            figures = ",".join(map(str, [*counts.tolist(), counts.sum().round(3)]))
+            file.write(f"P{file.tell()},{figures}\n")
+
+
 def workbook(path, rows):
     """A workbook whose one sheet has these pieces of XML."""
     with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as book:
@@ -71,12 +81,16 @@ def long_sheet(path, size):
     """Ages across and a row for each series, up to a size in MiB."""
     columns = [a + b for a in ["", *"ABC"] for b in "ABCDEFGHIJKLMNOPQRSTUVWXYZ"][:101]
     head = "".join(f'<c r="{c}1"><v>{n}</v></c>' for n, c in enumerate(columns))
-    row = "".join(f'<c r="{c}#"><v>@{900 - n}.5</v></c>' for n, c in enumerate(columns))
-    count = size * MIB // (len(row) + 900)
-    rows = (
-        f'<row r="#">{row}</row>'.replace("#", str(n)).replace("@", str(n)) for n in range(2, count)
-    )
-    workbook(path, [f'<row r="1">{head}</row>', *rows])
+    row = "".join(f'<c r="{c}#"><v>#{900 - n}.5</v></c>' for n, c in enumerate(columns))
+
+    def rows():
+        yield f'<row r="1">{head}</row>'
+        written, number = 0, 2
+        while written < size * MIB:
+            yield (text := f'<row r="#">{row}</row>'.replace("#", str(number)))
+            written, number = written + len(text), number + 1
+
+    workbook(path, rows())
 
 
 def repeated(path, size):
@@ -87,9 +101,10 @@ def repeated(path, size):
 CASES = {
     "one-country": ("wpp.csv", lambda path: wpp(path, 500_000_000), "--country", "Japan"),
     "all-countries": ("wpp100.csv", lambda path: wpp(path, 100_000_000)),
+    "ages-across": ("wide.csv", lambda path: ages_across(path, 100_000_000)),
     "far-corner": ("corner.xlsx", far_corner),
     "large-sheet": ("300.xlsx", lambda path: long_sheet(path, 320)),
-    "largest-sheet-read": ("250.xlsx", lambda path: long_sheet(path, 245)),
+    "largest-sheet-read": ("256.xlsx", lambda path: long_sheet(path, 255)),
     "repeated-row": ("repeated.csv.gz", lambda path: repeated(path, 1000)),
 }
 READ = """
@@ -103,22 +118,21 @@ except prodemog.ProdemogError as error:
 
 
 def measure(folder, name):
-    """Read one case in a process that may have 2 GB."""
+    """Read one case in a process that may have 2 GB: its outcome, CPU seconds and peak bytes."""
     file, make, *selection = CASES[name]
     if not (path := folder / file).exists():
         make(path)
-    started = time.monotonic()
     child = subprocess.Popen(
         [sys.executable, "-c", READ, path, *selection],
+        stdout=subprocess.PIPE,
         preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (2 * 10**9,) * 2),
     )
-    used = os.wait4(child.pid, 0)[2]
-    print(
-        f"{name}: {time.monotonic() - started:.1f} s, {used.ru_utime + used.ru_stime:.1f} s of "
-        f"CPU, {used.ru_maxrss * 1024 / 1e6:.0f} MB"
-    )
+    with child:
+        outcome, used = child.stdout.read().decode().strip(), os.wait4(child.pid, 0)[2]
+    return outcome, used.ru_utime + used.ru_stime, used.ru_maxrss * 1024
 
 
 if __name__ == "__main__":
     for case in sys.argv[2:] or CASES:
-        measure(Path(sys.argv[1]), case)
+        outcome, seconds, peak = measure(Path(sys.argv[1]), case)
+        print(f"{case}: {seconds:.1f} s of CPU, {peak / 1e6:.0f} MB. {outcome}")

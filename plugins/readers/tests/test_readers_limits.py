@@ -2,17 +2,22 @@
 
 import gzip
 import random
+import runpy
+import sys
 import warnings
+from pathlib import Path
 
+import numpy as np
 import openpyxl
 import pytest
 
 import prodemog_core as prodemog
 from prodemog_core._run import read as core
-from prodemog_readers._cells import text
+from prodemog_readers._cells import body, objects, text
 
 pytestmark = pytest.mark.usefixtures("with_flags")
 
+MEASURING = Path(__file__).with_name("measure_limits.py")
 SEEDS = [
     b"country,year,age,rate\nITA,1960,15-19,20\nITA,1960,20-24,120\n"
     b"ITA,1960,25-29,150\nFRA,1960,15-19,9",
@@ -76,6 +81,15 @@ def test_a_sheet_that_reaches_far_is_refused_before_it_is_loaded(tmp_path):
         prodemog.read(tmp_path / "far.xlsx")
 
 
+@pytest.mark.parametrize("below", ["<row/>" * 5998 + "<row>", '<row r="6000">'], ids=["bare", "r"])
+def test_so_is_one_whose_cells_do_not_say_where_they_are(below, tmp_path):
+    cell = '<c t="n"><v>1</v></c>'
+    rows = ["<row>", cell * 16_384, "</row>", below, cell, "</row>"]
+    runpy.run_path(str(MEASURING))["workbook"](tmp_path / "far.xlsx", rows)
+    with pytest.raises(prodemog.ProdemogError, match="row 6,000 and column 16,384, over the limit"):
+        prodemog.read(tmp_path / "far.xlsx")
+
+
 def test_a_row_repeated_without_end_is_refused_at_once():
     packed = gzip.compress(b"age,rate\n") + gzip.compress(b"15,0.12\n" * 2**17) * 1000
     with pytest.raises(prodemog.ProdemogError, match="repeated over and over"):
@@ -111,3 +125,39 @@ def test_running_out_of_memory_is_a_sentence(monkeypatch):
     monkeypatch.setattr(text, "scan", exhausted)
     with pytest.raises(prodemog.ProdemogError, match=r"not enough memory.*Select part of it"):
         prodemog.read(b"age,rate\n15,.1\n16,.2")
+
+
+@pytest.mark.parametrize("typed", [False, True])
+def test_figures_that_are_packed_in_batches_all_come_back(typed, monkeypatch):
+    monkeypatch.setattr(text, "_CHUNK", 3000)
+    monkeypatch.setattr(body, "CELLS_AT_ONCE", 0)
+    monkeypatch.setattr(objects, "CELLS_AT_ONCE", 500)
+    chance = np.random.default_rng(1)
+    # Figures that never recur, that often do, and that grow longer; then some that are no ASCII.
+    recurring = chance.integers(600, size=1500)
+    counts = np.column_stack([chance.random(1500), recurring, np.arange(1500) ** 3])
+    rows = [[f"P{n}", *row] for n, row in enumerate(counts.tolist())]
+    counts[1400, 1], counts[1400, 2] = np.nan, 1000
+    rows[1400][2:] = "…", "1\u202f000"
+    rows.insert(0, ["place", "0-4", "5-9", "10+"])
+    content = "\n".join(";".join(map(str, row)) for row in rows).encode()
+    data = prodemog.read(rows if typed else content, prodemog.Population)
+    np.testing.assert_array_equal(data.values, counts)
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(sys.platform != "linux", reason="the memory is measured as Linux reports it")
+@pytest.mark.parametrize(
+    ("case", "outcome", "unpacked"),
+    [
+        ("all-countries", "<Population: 27633 series", 100_000_000),
+        ("largest-sheet-read", "series of 101 values>", 255 * 2**20),
+        ("large-sheet", "over the limit of 256 MiB", None),
+        ("far-corner", "over the limit of 20,000,000 cells", None),
+        ("repeated-row", "repeated over and over", None),
+    ],
+)
+def test_large_files_under_a_cap_of_2_gb(case, outcome, unpacked, tmp_path):
+    found, _, peak = runpy.run_path(str(MEASURING))["measure"](tmp_path, case)
+    assert outcome in found
+    assert unpacked is None or peak < 4 * unpacked

@@ -11,10 +11,12 @@ import prodemog_core as prodemog
 from .._words.names import heading
 from .._words.numbers import is_number
 from .._words.texts import NoTableError
+from .collecting import Collector
 from .header import Header
-from .sheet import RAGGED, Cell, Codes, Collector, Column, Picks, Sheet, text_of
+from .sheet import CELLS_AT_ONCE, RAGGED, Cell, Codes, Column, Picks, Sheet, text_of
 from .window import Window
 
+_LEADING, _FEWEST_LEVELS = 8, 400
 # A spreadsheet's #DIV/0! or #N/A does not start a comment.
 _REMARK = re.compile(
     r"#(?![A-Z/0]+[!?]|N/[AD])|(sources?|notes?|font[ei]|fuentes?|notas?)\s*:", re.IGNORECASE
@@ -27,7 +29,7 @@ class Body:
     def __init__(self, header: Header, separator: str | None, window: Window) -> None:
         self._header, self._separator, self._window = header, separator, window
         self.width = len(header.names)
-        self._collectors = [Collector(typed=separator is None) for _ in header.names]
+        self._collectors = _collectors(header, typed=separator is None)
         self._lines = bytearray()
         self._remarks = list(header.passed)
         self._in_footnotes = False
@@ -94,12 +96,23 @@ class Body:
         if not len(lines):
             raise NoTableError("There are no rows of figures below the column names.")
         pairs = zip(self._collectors, self._header.names, strict=True)
-        columns = [attrs.evolve(each.column(" ".join(name)), parts=name) for each, name in pairs]
+        rows = np.arange(len(lines), dtype=np.int32)
+        columns = [each.column(name, rows) for each, name in pairs]
         parts = [part for column in columns for part in _unpacked(column)]
         first = (self._window.columns.start or 0) + 1
         parts = [attrs.evolve(part, number=n) for n, part in enumerate(parts, first)]
         titles, said = self._header.titles, self._header.pairs
         return Sheet(parts, lines, titles, self._separator, skipped=self._remarks, pairs=said)
+
+
+def _collectors(header: Header, typed: bool) -> list[Collector]:
+    """Labels lead, and may be many. The other columns share the room for distinct cells."""
+    share = max(CELLS_AT_ONCE // len(header.names), _FEWEST_LEVELS)
+    worded = (not re.search(r"\d", "".join(name)) for name in header.names)
+    return [
+        Collector(typed) if is_worded and n < _LEADING else Collector(typed, share)
+        for n, is_worded in enumerate(worded)
+    ]
 
 
 def _leading_labels(header: Header) -> int:

@@ -11,7 +11,8 @@ import numpy as np
 
 import prodemog_core as prodemog
 
-from .sheet import Collector, Column, Sheet
+from .collecting import column_of
+from .sheet import Column, Sheet
 
 _KEYWORD = re.compile(r'([A-Z-]+)(\[\w+\])?(?:\("([^"]*)"[^=]*\))?=((?:"[^"]*"|[^";])*);')
 
@@ -71,7 +72,5 @@ def _long(dimensions: Mapping[str, Sequence[str]], figures: list[Any], titles: l
         raise ValueError
     places = np.unravel_index(np.arange(len(figures)), shape)
     columns = [Column.of(*each, at) for each, at in zip(dimensions.items(), places, strict=True)]
-    values = Collector(typed=True)
-    values.add(figures)
-    sheet = Sheet([*columns, values.column("value")], np.arange(1, len(figures) + 1))
+    sheet = Sheet([*columns, column_of(("value",), figures)], np.arange(1, len(figures) + 1))
     return attrs.evolve(sheet, titles=[title for title in titles if title])

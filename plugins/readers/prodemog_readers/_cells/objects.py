@@ -17,11 +17,11 @@ from .._words.ages import group_of
 from .._words.names import heading
 from .._words.texts import NoTableError
 from .body import Body
+from .collecting import column_of
 from .header import find_header
-from .sheet import Cell, Collector, Column, Sheet, text_of
+from .sheet import CELLS_AT_ONCE, Cell, Column, Sheet, text_of
 from .window import Window
 
-_ROWS_AT_ONCE = 10_000
 _HOW = 'Give the ages too, such as {"age": [15, 20, 25], "rate": [0.02, 0.1, 0.12]}.'
 
 
@@ -72,7 +72,7 @@ def sheet_of_rows(rows: Iterable[Iterable[Any]], window: Window) -> Sheet:
         )
     body = Body(header, None, window)
     body.add_rows(head[header.end :])
-    while batch := list(itertools.islice(numbered, _ROWS_AT_ONCE)):
+    while batch := list(itertools.islice(numbered, CELLS_AT_ONCE // body.width)):
         body.add_rows(batch)
     return body.sheet()
 
@@ -169,11 +169,8 @@ def _of_columns(columns: Sequence[tuple[Any, Any]]) -> Sheet:
 def _column(name: Any, values: Any) -> Column:
     texts = (text_of(_cell(part)) for part in (name if isinstance(name, tuple) else [name]))
     parts = tuple(filter(None, texts))
-    title = " ".join(parts)
     if isinstance(values, np.ndarray) and values.dtype.kind in "iuf":
         levels, codes = np.unique(values, return_inverse=True)
         levels = levels.astype(str) if levels.dtype == np.float32 else levels  # Keeps 0.1 so.
-        return Column(title, levels.astype(float), codes.astype(np.int32), parts)
-    collector = Collector(typed=True)
-    collector.add([value if type(value) is str else _cell(value) for value in values])
-    return attrs.evolve(collector.column(title), parts=parts)
+        return Column(" ".join(parts), levels.astype(float), codes.astype(np.int32), parts)
+    return column_of(parts, [value if type(value) is str else _cell(value) for value in values])

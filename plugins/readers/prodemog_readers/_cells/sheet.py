@@ -4,9 +4,7 @@ Each column is a list of levels and a code for each row, so that however long th
 only its distinct cells are ever interpreted.
 """
 
-import itertools
 import re
-from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
 from typing import Any, Self
@@ -27,7 +25,8 @@ RAGGED = "(ragged)"  # Stands for the cells of a line that has too many or too f
 MAX_AGES = 1000
 MAX_COLUMNS = 16_384
 MAX_ROWS = 30_000_000
-_LEVELS_AT_ONCE = 50_000
+CELLS_AT_ONCE = 100_000
+TEXT = np.dtypes.StringDType()
 _GUARDED = re.compile(r"'\s*[=+\-@]")
 
 
@@ -44,6 +43,8 @@ def text_of(cell: Cell) -> str:
 @attrs.frozen(eq=False, slots=False)
 class Column:
     """A named column. A level is text, or a number where the source has typed cells.
+
+    Short texts may be packed as bytes, so `cells` is the way to read levels.
 
     `parts` are the rows of a name that has several. `stated` is its meaning, if a profile gives it,
     `number` its place in the source, and `written` what a decoded cell was in the file.
@@ -75,23 +76,25 @@ class Column:
         """Whether the cells end in % or ‰, and so are fractions whatever their name says."""
         return any(text[-1] in SIGNS for text in self.sample[:5])
 
+    def cells(self, which: Any = slice(None)) -> list[Cell]:
+        """Some of the levels, or all."""
+        some = self.levels[which]
+        cells: list[Cell] = (some.astype(TEXT) if some.dtype.kind == "S" else some).tolist()
+        return cells
+
     @cached_property
     def texts(self) -> list[str]:
         """Each level as text."""
-        return [text_of(level) for level in self.levels.tolist()]
+        return list(map(text_of, self.cells()))
 
     @cached_property
     def sample(self) -> list[str]:
         """The first levels that are not blank: enough to tell what sort of column this is."""
-        return [
-            text
-            for level in self.levels[:200].tolist()
-            if (text := text_of(level)) and text != RAGGED
-        ]
+        return [text for text in map(text_of, self.cells(slice(200))) if text and text != RAGGED]
 
     def cell(self, row: int | np.integer[Any]) -> str:
         """One row's text."""
-        return text_of(self.levels[[self.codes[row]]].tolist()[0])
+        return text_of(self.cells([self.codes[row]])[0])
 
     def where(self, test: Callable[[str], Any]) -> Mask:
         """A mask of the rows whose text passes a test."""
@@ -164,38 +167,6 @@ class Sheet:
 def stacked(name: str, columns: Sequence[Column]) -> Column:
     """One column below another."""
     offsets = np.cumsum([0, *(len(column.levels) for column in columns)])
-    levels = [level for column in columns for level in column.levels.tolist()]
+    levels: list[Any] = [level for column in columns for level in column.cells()]
     codes = [c.codes.astype(np.intp) + offset for c, offset in zip(columns, offsets, strict=False)]
     return Column.of(name, levels, np.concatenate(codes))
-
-
-class Collector:
-    """Builds a Column from its cells, a batch at a time."""
-
-    def __init__(self, typed: bool) -> None:
-        self._dtype: Any = object if typed else np.dtypes.StringDType()
-        self._levels: list[NDArray[Any]] = []
-        self._codes = bytearray()  # Grows in place, where a list of arrays would be copied.
-        self._code: Any = np.uint8
-        self._known: dict[Cell, int] = defaultdict(itertools.count().__next__)
-
-    def add(self, cells: Sequence[Cell], picks: Picks = slice(None)) -> None:
-        """Append some cells, or `cells[picks]`."""
-        codes = np.fromiter(map(self._known.__getitem__, cells), np.int32, len(cells))
-        if (top := codes.max(initial=0)) > np.iinfo(self._code).max:
-            narrow, self._code = self._code, np.min_scalar_type(top)
-            self._codes = bytearray(np.frombuffer(self._codes, narrow).astype(self._code))
-        self._codes += codes.astype(self._code)[picks].tobytes()
-        if len(self._known) > _LEVELS_AT_ONCE:
-            self._pack()
-
-    def _pack(self) -> None:
-        # Millions of distinct numbers would not fit in a dict. A level may so occur twice.
-        self._levels.append(np.array(list(self._known), dtype=self._dtype))
-        self._known.clear()
-
-    def column(self, name: str) -> Column:
-        """The column of all the cells added. The collector is spent."""
-        self._pack()
-        levels, self._levels = np.concatenate(self._levels), []
-        return Column(name, levels, np.frombuffer(self._codes, dtype=self._code))

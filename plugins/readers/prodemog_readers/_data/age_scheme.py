@@ -57,7 +57,8 @@ def _note_lost(grid: Grid, result: Grid, notes: list[str]) -> None:
     known = ~np.isnan(result.main)
     ends = np.array([group.stop for group in result.groups])
     first = result.ages[known.argmax(axis=1)]
-    last = np.where(result.open_at >= 0, np.inf, np.max(np.where(known, ends, 0), axis=1))
+    last = np.where(known.any(axis=1), ends[::-1][known[:, ::-1].argmax(axis=1)], 0)
+    last = np.where(result.open_at >= 0, np.inf, last)
     for n, group in enumerate(grid.groups):
         if group in result.groups or group.form == "rest":
             continue
@@ -187,7 +188,8 @@ def _with_open_groups(grid: Grid, chain: list[Group]) -> Grid:
 
     An open group that merely sums ages which the series also gives is left out.
     """
-    result = grid.at([grid.groups.index(group) for group in chain])
+    closed = [grid.groups.index(group) for group in chain]
+    result = grid.at(closed)
     opens = [n for n, group in enumerate(grid.groups) if group.form in ("open", "rest")]
     if not opens:
         return result
@@ -196,7 +198,8 @@ def _with_open_groups(grid: Grid, chain: list[Group]) -> Grid:
     starts = [group.start for group in chain]
     beyond = [grid.groups[n] for n in opens if grid.groups[n].start > starts[-1]]
     last = beyond[0] if beyond else Group("open", chain[-1].stop)
-    values = result.with_group(last).values
+    longer = grid.at([*closed, grid.groups.index(last)]) if beyond else result.with_group(last)
+    values = longer.values
     is_open, open_at = np.zeros(len(grid), dtype=bool), np.full(len(grid), -1)
     for position in opens:
         group, rows = grid.groups[position], ~np.isnan(grid.main[:, position]) & ~is_open
@@ -216,10 +219,7 @@ def _with_open_groups(grid: Grid, chain: list[Group]) -> Grid:
     if beyond or (is_open & (after == len(chain))).any():
         for role, own in values.items():
             # A life table may give its open group's ex or mx, and leave its qx empty.
-            if beyond and role != next(iter(values)):
-                own[:, -1] = np.where(
-                    is_open, own[:, -1], grid.values[role][:, grid.groups.index(last)]
-                )
+            own[(open_at != len(chain)) & (is_open | (role == grid.role)), -1] = np.nan
         given = np.pad(result.given, ((0, 0), (0, 1)), constant_values=True)
         groups = [*chain, last]
         return attrs.evolve(result, groups=groups, values=values, given=given, open_at=open_at)

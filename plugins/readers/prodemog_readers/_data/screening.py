@@ -41,7 +41,7 @@ def check_totals(grid: Grid, totals: prodemog.Array, notes: list[str]) -> None:
     """Say so if counts by age do not add up to the file's own totals."""
     if grid.role not in _COUNTS or len(totals) != len(grid):
         return
-    found = np.nansum(np.abs(grid.main), axis=1)
+    found = np.abs(np.sum(grid.main, axis=1, where=~np.isnan(grid.main)))
     rounding = len(grid.groups) / 2 * (np.abs(totals) > 1000)
     if (off := (np.abs(found - np.abs(totals)) > 0.001 * found + rounding) & ~grid.faulty).any():
         row = int(off.argmax())

@@ -114,12 +114,12 @@ class Grid:
         )
 
     def at(self, positions: Sequence[int]) -> Self:
-        """These groups alone, in this order."""
-        if list(positions) == list(range(len(self.groups))):
-            return self
-        values = {role: values[:, positions] for role, values in self.values.items()}
+        """These groups alone, in this order. An unbroken run of them is not copied."""
+        is_run = len(positions) and (np.diff(positions) == 1).all()
+        taken = slice(positions[0], positions[-1] + 1) if is_run else positions
+        values = {role: values[:, taken] for role, values in self.values.items()}
         groups = [self.groups[n] for n in positions]
-        return attrs.evolve(self, groups=groups, values=values, given=self.given[:, positions])
+        return attrs.evolve(self, groups=groups, values=values, given=self.given[:, taken])
 
     def with_group(self, group: Group, value: float = np.nan) -> Self:
         """The grid with one more group at its end."""

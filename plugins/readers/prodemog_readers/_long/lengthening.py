@@ -208,7 +208,9 @@ def _points(
         texts = sheet.columns[axis].texts
     if along == "age":
         note_dates(texts, notes)
-    groups = sorted(set(filter(None, found)), key=lambda g: (g.start, g.end, g.form)) or [_NOWHERE]
+    # With the totals last, the ages are a run of the grid, which need not be copied.
+    distinct = set(filter(None, found)) or {_NOWHERE}
+    groups = sorted(distinct, key=lambda g: (not g.is_ordinary, g.start, g.end, g.form))
     if along == "age" and len(groups) > MAX_AGES:
         raise prodemog.ProdemogError(
             f"{len(groups):,} different ages are over the limit of {MAX_AGES:,}. Give figures by "

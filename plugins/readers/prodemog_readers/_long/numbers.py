@@ -4,6 +4,7 @@ import contextlib
 import itertools
 import re
 from collections.abc import Iterator, Sequence
+from typing import Any
 
 import numpy as np
 
@@ -23,10 +24,11 @@ _AT_ONCE = 50_000
 
 def _written(columns: Sequence[Column]) -> Iterator[tuple[Column, str]]:
     """The cells that are text, the first of every column before the rest of any."""
-    longest = max(len(column.levels) for column in columns)
+    columns = [column for column in columns if column.levels.dtype != float]
+    longest = max((len(column.levels) for column in columns), default=0)
     for start, stop in itertools.pairwise([0, *range(20, longest + _AT_ONCE, _AT_ONCE)]):
         for column in columns:
-            cells = [cell for cell in column.levels[start:stop].tolist() if isinstance(cell, str)]
+            cells = [cell for cell in column.cells(slice(start, stop)) if isinstance(cell, str)]
             # Whole numbers all say the same, so a few of them will do.
             telling = re.search("[.,]", "".join(cells))
             yield from ((column, text_of(cell)) for cell in (cells if telling else cells[:20]))
@@ -39,7 +41,6 @@ class Numbers:
         self, sheet: Sheet, columns: Sequence[Column], decimal: str | None, notes: list[str]
     ) -> None:
         self._sheet, self._notes = sheet, notes
-        self._read: dict[Column, prodemog.Array] = {}
         self._doubt: tuple[Column, str] | None = None
         self._mark = {"point": ".", "comma": ","}[decimal] if decimal else self._detect(columns)
 
@@ -66,23 +67,23 @@ class Numbers:
         self._doubt = doubtful[0]
         return seen
 
-    def of(self, column: Column, role: str) -> prodemog.Array:
-        """Each level's number: NaN if it is missing, and infinite if it is no number.
+    def of(self, column: Column, role: str, rows: Any = slice(None)) -> prodemog.Array:
+        """Each row's number: NaN if it is missing, and infinite if it is no number.
 
         In a rate, which is never large, 1.234 has decimals.
         """
         if role == "open_ended":
-            return np.array([text.lower() in _TRUE for text in column.texts], dtype=float)
+            return np.asarray(column.where(lambda text: text.lower() in _TRUE)[rows], dtype=float)
         if self._doubt and role not in RATES:
             self._settle_doubt(*self._doubt)
         if column.levels.dtype == float:
-            return column.levels
-        if column not in self._read:
-            values = self._read[column] = np.empty(len(column.levels))
-            for start in range(0, len(values), _AT_ONCE):
-                part = slice(start, start + _AT_ONCE)
-                values[part] = self._of_cells(column.levels[part].tolist())
-        return self._read[column]
+            return np.asarray(column.levels[column.codes[rows]])
+        used, which = np.unique(column.codes[rows], return_inverse=True)
+        values = np.empty(len(used))
+        for start in range(0, len(values), _AT_ONCE):
+            part = slice(start, start + _AT_ONCE)
+            values[part] = self._of_cells(column.cells(used[part]))
+        return values[which]
 
     def complaint(self, column: Column, row: int) -> str:
         """Why a cell is no figure, and the remedy."""
@@ -110,7 +111,6 @@ class Numbers:
         if self._sheet.separator == ",":
             self._doubt = None
             self._mark = "."
-            self._read.clear()
             self._note(text, ".")
             return
         raise prodemog.ProdemogError(

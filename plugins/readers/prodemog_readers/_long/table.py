@@ -13,14 +13,13 @@ from numpy.typing import NDArray
 
 import prodemog_core as prodemog
 
-from .._cells.sheet import Codes, Column, Mask, Sheet
+from .._cells.sheet import CELLS_AT_ONCE, Codes, Column, Mask, Sheet
 from .._words.ages import Group
 from .._words.names import Heading
 from .grid import Grid
 from .numbers import Numbers
 from .series import Aliases
 
-_ROWS_AT_ONCE = 500_000
 _MOST_EMPTY_CELLS = 5_000_000
 _PLACED = 20
 Rows = NDArray[np.intp]
@@ -99,17 +98,18 @@ class Long:
         )
         places = np.where(wanted, np.cumsum(wanted) - 1, -1)
         for part in self.parts:
-            levels = self.numbers.of(part.column, part.role if strict else "rate")
+            role = part.role if strict else "rate"
             for rows, cells in self._cells(part, places):
                 grid.given.ravel()[cells] = True
-                self._enter(grid, part, rows, cells, levels[part.column.codes[rows]], places)
+                values = self.numbers.of(part.column, role, rows)
+                self._enter(grid, part, rows, cells, values, places)
         return grid
 
     def _cells(self, part: Part, places: Rows) -> Iterator[tuple[Rows, Rows]]:
         """A part's rows in batches, and the cell of the grid that each fills."""
         own = places[part.facet :: self.facets]
-        for start in range(0, len(self.sheet), _ROWS_AT_ONCE) if (own >= 0).any() else ():
-            batch = slice(start, start + _ROWS_AT_ONCE)
+        for start in range(0, len(self.sheet), CELLS_AT_ONCE) if (own >= 0).any() else ():
+            batch = slice(start, start + CELLS_AT_ONCE)
             series = own[self.series[batch]]
             taken = (series >= 0) & (True if part.rows is None else part.rows[batch])
             points = self.points[batch][taken] if part.point is None else part.point

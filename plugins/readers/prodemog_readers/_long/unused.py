@@ -44,7 +44,7 @@ def _is_telling(column: Column, long: Long) -> bool:
     loose = heading_of([column.name], loosely=True)
     if hint_of(column.name) == "other" or loose.per == 100 or len(column.levels) < 2:
         return False
-    values = long.numbers.of(column, "rate")[column.codes]
+    values = long.numbers.of(column, "rate")
     if (np.diff(values) == 1).all() or not np.nansum(np.abs(values)):
         return False
     # Down the ages, a code is the same within each series, or at each age of them all.
@@ -63,7 +63,7 @@ def _add_up(columns: list[Column], long: Long) -> bool:
     """Whether these columns are the parts of one that is used, or the sum of those."""
 
     def total(some: list[Column]) -> Any:
-        return np.nansum([long.numbers.of(c, "rate")[c.codes[:1000]] for c in some], axis=0)
+        return np.nansum([long.numbers.of(c, "rate", slice(1000)) for c in some], axis=0)
 
     used = list(dict.fromkeys(part.column for part in long.parts))
     sums = [total(used), *(total([column]) for column in used[:20])]

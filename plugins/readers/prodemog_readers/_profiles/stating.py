@@ -92,7 +92,7 @@ def _with_marks(column: Column, marks: Mapping[str, str]) -> Column:
         return column
     levels = column.levels.copy()
     for mark, meant in marks.items():
-        levels[levels == mark] = meant
+        levels[levels == (mark.encode() if levels.dtype.kind == "S" else mark)] = meant
     return attrs.evolve(column, levels=levels)
 
 
