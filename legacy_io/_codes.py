@@ -105,7 +105,9 @@ class Country:
 def code_of(name: str, data: prodemog.Data, countries: Countries) -> str | None:
     """The PRODEMOG code of one of the data's countries, if it has one."""
     if not re.fullmatch("[0-9]{1,3}", name):
-        return countries.codes.get(name.casefold())
+        others = data.aliases.get(data.label_name("country") or "", {}).get(name, ())
+        names = (each.casefold() for each in (name, *others) if not each.isdigit())
+        return next(filter(None, map(countries.codes.get, names)), None)
     # In a column such as country_code, a number is somebody else's code.
     return name.zfill(3) if "country" in data.labels else countries.codes.get(name.zfill(3))
 

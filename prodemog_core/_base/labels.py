@@ -142,10 +142,10 @@ def _rows_of(item: str, cells: list[Any], is_sex: bool, is_year: bool) -> list[b
 
     distinct = set(cells)
     hits = {cell for cell in distinct if normal(cell) == normal(item)}
+    hits = hits or {cell for cell in distinct if item in str(cell).split(":")}  # As in IT:Italy.
     if not hits and is_year and (span := re.fullmatch(r"(\d{4})(?:[-:](\d{4}|\d{2}))?", item)):
         low, end = int(span[1]), span[2] or span[1]
         high = int(end) if len(end) == 4 else low + (int(end) - low) % 100
         hits = {cell for cell in distinct if low <= (first_year(cell) or -1) <= high}
-        if not hits and not span[2]:
-            hits = {cell for cell in distinct if lies_within(low, cell)}
+        hits = hits or {cell for cell in distinct if not span[2] and lies_within(low, cell)}
     return [cell in hits for cell in cells]

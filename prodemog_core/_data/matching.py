@@ -71,11 +71,12 @@ def fault_in(data: Data, row: int, fault: str) -> str:
 
 
 def _as_named_in(wanted: Table, data: Data) -> Table:
-    """The labels with each country called as the data call it. A number may be anybody's code."""
+    """The labels with each country, or "IT:Italy", as the data call it. Numbers are ambiguous."""
     columns = {name: wanted[name] for name in wanted.columns}
     for ours, theirs in _shared_labels(wanted, data.labels).items():
         aliases = data.aliases.get(theirs, {})
         known = {plain(n): own for own, names in aliases.items() for n in names if not n.isdigit()}
+        known |= {f"{a}:{b}".casefold(): k for k, ns in aliases.items() for a in ns for b in ns}
         known |= {plain(own): own for own in aliases and data.labels[theirs].tolist()}
         columns[ours] = np.array([known.get(plain(c), c) for c in wanted[ours].tolist()], object)
     return Table(columns, wanted.columns, len(wanted))
@@ -85,7 +86,9 @@ def _deciding_labels(wanted: Table, data: Data, rule: YearRule) -> tuple[dict[st
     """The shared labels that must agree, and warnings of pairs that are made though they do not."""
     pairs, warnings, year = {}, [], label_for(wanted, "year")
     for ours, theirs in _shared_labels(wanted, data.labels).items():
-        born = "cohort" in (theirs.lower(), *data.aliases.get("", {}).get(theirs, ()))
+        if "aside" in (roles := data.aliases.get("", {}).get(theirs, ())):
+            continue  # It only describes a series, as the number of a producer's indicator does.
+        born = "cohort" in (theirs.lower(), *roles)
         if ours == year and (ours.lower() == "cohort") != born:
             warnings.append(
                 f"The {data.kind} are by {'cohort' if born else theirs} and are matched with "
@@ -152,19 +155,15 @@ def _covers(period: Any, date: Any, rule: YearRule) -> bool:
     start, year = first_year(period), first_year(date)
     if start is None or year is None:
         return plain(period) == plain(date)
-    if rule == "latest":
-        return start <= year
-    return lies_within(year, period) if rule == "within" else start == year
+    return {"start": start == year, "within": lies_within(year, period)}.get(rule, start <= year)
 
 
 def _ambiguity(data: Data, rows: list[int], name: str) -> ProdemogError:
     rivals = data.labels.take(rows)
-    differing = [column for column in rivals.columns if len(set(rivals[column].tolist())) > 1]
-    remedy = "Give it once."
-    for column in differing[:1]:
+    remedy, whose = "Give it once.", f" for {name}" if name else ""
+    if column := next((c for c in rivals.columns if len(set(rivals[c].tolist())) > 1), None):
         remedy = f"They differ in {column}: pick one, as in --where {column}={rivals[column][0]}."
-    whom = f" for {name}" if name else ""
-    return ProdemogError(f"{len(rows)} series in {data.source} would serve{whom}. {remedy}")
+    return ProdemogError(f"{len(rows)} series in {data.source} would serve{whose}. {remedy}")
 
 
 def regrouped(data: ByAge, width: int, open_ages: Any = np.inf) -> tuple[Column, Array]:

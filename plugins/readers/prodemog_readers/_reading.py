@@ -115,7 +115,7 @@ def _with_partner(
             *people.context.notes,
         ]
         try:
-            grid = with_exposures(table.grid, people.grid, notes)
+            grid = with_exposures(table.grid, people.grid, people.aliases, notes)
         except prodemog.ProdemogError as error:
             refusals.append(error)
             continue

@@ -30,7 +30,8 @@ from ._long.unused import unused
 from ._profiles.stating import as_told, profile_of, stated
 from ._words.ages import is_total
 from ._words.names import Heading, heading, scale_of
-from ._words.texts import COHORTS, NoTableError, quoted
+from ._words.texts import COHORTS, NoTableError, quoted, squeezed
+from ._words.vocabulary import ASIDE
 
 _OF_WOMEN = (prodemog.Fertility, prodemog.Parities)
 Guess = tuple[Sheet, Layout, Recipe, Numbers]
@@ -67,8 +68,7 @@ def _table(
     else:
         sheet, layout, recipe, numbers = _best_guess(sheet, request, notes)
     long = lengthened(sheet, layout, recipe.along, numbers, notes)
-    if request.pairs_sexes or issubclass(recipe.kind, prodemog.Tabulation):
-        long = _without_sex_codes(long)
+    long = _without_repeats(long, request, recipe)
     if not long.names.keys() >= set(recipe.needs):
         raise no_figures(sheet, layout, request.kinds)
     return _selected(_with_titles(long, layout, recipe, request), layout, recipe, request, notes)
@@ -140,15 +140,27 @@ def _with_figures(
     return sheet, Numbers(sheet, columns, request.options.decimal, notes)
 
 
-def _without_sex_codes(long: Long) -> Long:
-    """A label that only repeats the sex would keep the sexes from being paired."""
-    sexes = long.labels.get("sex", np.array([])).tolist()
+def _without_repeats(long: Long, request: Request, recipe: Recipe) -> Long:
+    """The table less the labels that would keep a population's sexes, or its years, apart.
 
-    def repeats(cells: list[object]) -> bool:
-        return 1 < len(set(sexes)) == len(set(cells)) == len(set(zip(sexes, cells, strict=True)))
+    Those are codes for the sex, where the sexes must pair, and asides that change with the sex or
+    the year. One that is selected stays.
+    """
+    columns = long.labels
 
-    kept = {n: c for n, c in long.labels.items() if n == "sex" or not repeats(c.tolist())}
-    return attrs.evolve(long, labels=kept)
+    def variety(*names: str) -> int:
+        return len(set(zip(*(columns[name].tolist() for name in names), strict=True))) or 1
+
+    other_names = long.aliases.get("", {})
+    own = [name for name in columns if ASIDE not in other_names.get(name, ())]
+    whose = [name for name in own if heading(name).role not in ("year", "sex")]
+    asides = [name for name in columns if name not in own]
+    repeats = [name for name in asides if variety(*whose, name) > variety(*whose)]
+    if "sex" in columns and (request.pairs_sexes or issubclass(recipe.kind, prodemog.Tabulation)):
+        others = (name for name in columns if name != "sex")
+        repeats += [n for n in others if 1 < variety("sex") == variety(n) == variety("sex", n)]
+    gone = {name for name in repeats if squeezed(name) not in map(squeezed, request.selection)}
+    return attrs.evolve(long, labels={n: c for n, c in long.labels.items() if n not in gone})
 
 
 def _with_titles(long: Long, layout: Layout, recipe: Recipe, request: Request) -> Long:

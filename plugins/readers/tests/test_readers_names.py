@@ -97,7 +97,7 @@ def test_a_stray_label_does_not_hide_the_unit():
 
 def test_a_code_that_a_profile_leaves_out_can_be_selected_or_kept():
     file = people("IndicatorId,LocationId,AgeId,SexId,Sex", "47,604,1,1,Male", "47,604,1,2,Female")
-    assert prodemog.read(file).labels.columns == ("LocationId", "sex")
+    assert prodemog.read(file).labels.columns == ("IndicatorId", "LocationId", "AgeId", "sex")
     assert prodemog.read(file, where={"SexId": 2}).label("sex").tolist() == ["female"]
     assert "SexId" in prodemog.read(file, column="label=SexId").labels
 

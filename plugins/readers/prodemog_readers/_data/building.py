@@ -10,7 +10,7 @@ import prodemog_core as prodemog
 
 from .._long.grid import Grid
 from .._long.recipes import Recipe
-from .._long.series import Aliases
+from .._long.series import Aliases, typed
 from .._words.ages import Group
 from .._words.texts import Caution
 from .fertility import fertility, maternity, of_women, parities
@@ -19,6 +19,7 @@ from .screening import blanked, fail_negative, refuse_if_all_faulty
 from .units import Context, risks, sex_ratios
 
 Fields = dict[str, Any]
+_UNPAIRED = (prodemog.Trend, prodemog.Fertility, prodemog.Parities)
 
 
 @attrs.frozen
@@ -84,10 +85,19 @@ def build(table: Table) -> prodemog.Data:
 def _named(grid: Grid, table: Table) -> Fields:
     """The labels under the names that they keep, each with its role as another name."""
     own = {r: n for r, n in table.own_names.items() if r in grid.labels and n not in grid.labels}
-    aliases = {own.get(n, n): each for n, each in table.aliases.items() if n in grid.labels}
-    others = {n: each for n, each in table.aliases.get("", {}).items() if n not in own}
-    others |= {name: (role,) for role, name in own.items()}
+    others = {n: each for n, each in table.aliases.get("", {}).items() if n in grid.labels}
     labels = {own.get(name, name): column for name, column in grid.labels.items()}
+    # Beside the sex, the file's words for it would keep a method from pairing males with females.
+    written = table.aliases.get("sex") if issubclass(table.recipe.kind, _UNPAIRED) else None
+    if written and "sex" in grid.labels and ("sex" in own or others.get("sex") == ("series",)):
+        sexes, name = labels.pop("sex", grid.labels["sex"]), own.pop("sex", "series")
+        texts = [written.get(sex, (sex or "",))[0] for sex in sexes]
+        words, which = np.unique(texts, return_inverse=True)
+        labels |= {name: typed(words.tolist())[which], "sex": sexes}
+        others.pop("sex", None)
+    aliases = {own.get(n, n): each for n, each in table.aliases.items() if n in grid.labels}
+    others = {n: each for n, each in others.items() if n not in own}
+    others |= {name: (role,) for role, name in own.items()}
     return {"labels": labels, "aliases": aliases | ({"": others} if others else {})}
 
 

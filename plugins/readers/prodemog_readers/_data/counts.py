@@ -8,7 +8,7 @@ import numpy as np
 import prodemog_core as prodemog
 
 from .._long.grid import Grid, Places
-from .._long.lengthening import country_aliases
+from .._long.series import Aliases
 from .._words.ages import Group
 from .._words.texts import Caution
 
@@ -20,14 +20,14 @@ def pooled(values: prodemog.Array, ends: Places) -> prodemog.Array:
     return np.where(above < 0, values, np.where(above == 0, sums + 0 * values, 0))
 
 
-def with_exposures(events: Grid, people: Grid, notes: list[str]) -> Grid:
-    """The events beside the people of the same labels, on the ages that both have."""
+def with_exposures(events: Grid, people: Grid, aliases: Aliases, notes: list[str]) -> Grid:
+    """The events beside the people of the same labels, on the ages that both have.
+
+    The `aliases` are the people's.
+    """
     events, people = _of_like_sexes(events, people)
-    partners = prodemog.Data(
-        values=np.zeros((len(people), 1)),
-        labels=people.labels,
-        aliases=country_aliases(people.labels),
-    )
+    nothing = np.zeros((len(people), 1))
+    partners = prodemog.Data(values=nothing, labels=people.labels, aliases=aliases)
     wanted = prodemog.Table(events.labels, list(events.labels), len(events))
     try:
         found = prodemog.match_series(wanted, partners, "start")

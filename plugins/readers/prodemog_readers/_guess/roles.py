@@ -14,7 +14,7 @@ from .._words.ages import group_in_cell, group_of, is_total
 from .._words.names import Heading, date_of, heading, hint_of, is_kept
 from .._words.numbers import is_missing
 from .._words.texts import NoTableError, folded, quoted, squeezed
-from .._words.vocabulary import MEASURES, SEXES
+from .._words.vocabulary import ASIDE, MEASURES, SEXES
 from .figures import find_figures
 from .headings import headings, named_roles
 
@@ -32,7 +32,10 @@ def lay_out(sheet: Sheet, request: Request, notes: list[str], loosely: bool = Fa
     _guess_labels(sheet, says, roles)
     selected = {squeezed(name) for name in request.selection}
     for n in (*constants(sheet, roles), *(n for n, c in enumerate(sheet.columns) if c.stated)):
-        if roles[n] in (None, "other", "detail") and squeezed(sheet.columns[n].name) in selected:
+        if (
+            roles[n] in (None, "other", "detail", ASIDE)
+            and squeezed(sheet.columns[n].name) in selected
+        ):
             roles[n] = "label"
     for n, column in enumerate(sheet.columns if len(across) > 1 else ()):
         free = roles[n] is None and not says[n].age

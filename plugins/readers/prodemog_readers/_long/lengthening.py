@@ -15,8 +15,8 @@ from .._cells.sheet import MAX_AGES, Codes, Mask, Sheet
 from .._words.ages import Group
 from .._words.countries import aliases_of
 from .._words.names import Heading
-from .._words.texts import Caution, NoTableError, folded, quoted, sentence
-from .._words.vocabulary import REACHED
+from .._words.texts import Caution, NoTableError, folded, quoted, sentence, squeezed
+from .._words.vocabulary import KEPT_SEXES, REACHED
 from .layout import Figures, Layout
 from .numbers import Numbers
 from .rows import not_understood, note_dates, points_of, year_of
@@ -63,6 +63,8 @@ def lengthened(
     reached = np.zeros(len(series), dtype=bool)
     reached[series.codes[_reached(sheet, notes)]] = along == "age"
     labels = _with_facets(labels, facets, len(series), sheet)
+    if "sex" not in aliases and (written := _kept_sexes(main, sheet)) and "series" not in labels:
+        aliases |= {"sex": written, "": aliases.get("", {}) | {"sex": ("series",)}}
     return Long(
         sheet,
         numbers,
@@ -80,6 +82,13 @@ def lengthened(
         np.repeat(faults, len(facets)),
         np.repeat(reached, len(facets)),
     )
+
+
+def _kept_sexes(figures: Sequence[Figures], sheet: Sheet) -> dict[Any, tuple[str, ...]]:
+    """The column of each sex, if all have names such as "boys" and "girls"."""
+    names = {each.says.sex: (each.name_in(sheet),) for each in figures}
+    kept = all(sex and KEPT_SEXES.get(squeezed(name)) == sex for sex, (name,) in names.items())
+    return names if kept else {}
 
 
 def _with_countries(aliases: Aliases, labels: Mapping[str, NDArray[Any]]) -> Aliases:

@@ -12,7 +12,7 @@ from .._cells.sheet import Codes, Column, Mask, Sheet
 from .._words.ages import without_exponent
 from .._words.names import heading, is_kept, sex_words
 from .._words.texts import squeezed
-from .._words.vocabulary import SEX_CODES
+from .._words.vocabulary import ASIDE, SEX_CODES
 from .layout import Layout
 
 _ALWAYS = ("country", "place", "year", "cohort", "sex", "label")
@@ -79,7 +79,7 @@ def find_series(
     `points` is each row's place on the axis. Only `ordinary` rows, not totals, show the labels.
     """
     rows = slice(None) if ordinary.all() else ordinary
-    labels = _label_columns(sheet, layout, axis, points[rows], rows, notes)
+    labels, asides = _label_columns(sheet, layout, axis, points[rows], rows, notes)
     series = Partition.whole(len(sheet))
     for column in labels.values():
         series = series.split(column.codes)
@@ -100,6 +100,8 @@ def find_series(
             aliases[""][name] = (own.name,)
         if name in _BY_ROLE and position not in layout.chosen and (kept := _own_name(own, name)):
             own_names[name] = kept
+        if position in asides:
+            aliases[""][name] = (ASIDE,)
         if name == "sex" or (own.written and layout.roles[position] in ("country", "place")):
             rows_of = np.unique(column.codes[series.first], return_index=True)[1]
             cells = {n: own.cell(series.first[n]) for n in rows_of}
@@ -121,8 +123,11 @@ def _own_name(column: Column, role: str) -> str | None:
 
 def _label_columns(
     sheet: Sheet, layout: Layout, axis: int | None, points: Codes, rows: Any, notes: list[str]
-) -> dict[int, Column]:
-    """The columns known to be labels, and any others that tell the series of these rows apart."""
+) -> tuple[dict[int, Column], set[int]]:
+    """The columns known to be labels, and any others that tell the series of these rows apart.
+
+    With them come the positions of a profile's asides, less any that tell series apart.
+    """
     taken = {axis, *(each.position for each in layout.figures)}
     roles = {n: role for n, role in enumerate(layout.roles) if n not in taken}
     down = axis is not None
@@ -136,12 +141,14 @@ def _label_columns(
     for column in labels.values() if unknown else ():
         series = series.split(column.codes[rows])
     cells = series.count(points) if unknown else 0
+    asides = set()
     for position, describes in unknown:
         decisions: list[str] = []
         leads = axis is not None and position < axis
         column = _tidied(sheet.columns[position], roles[position], leads, decisions)
         if series.determines(column.codes[rows]):
             is_label = describes
+            asides |= {position} if roles[position] == ASIDE else set()
         elif is_label := cells < len(points):
             finer = series.split(column.codes[rows])
             gained = finer.count(points) - cells
@@ -154,7 +161,7 @@ def _label_columns(
         if is_label:
             labels[position] = column
             notes += decisions
-    return labels
+    return labels, asides
 
 
 def _unknown_labels(
@@ -169,15 +176,15 @@ def _unknown_labels(
     found = []
     for position, role in roles.items():
         column = sheet.columns[position]
-        if role not in (None, "detail", "indicator") or not column.sample:
+        if role not in (None, "detail", "indicator", ASIDE) or not column.sample:
             continue
         numeric, repeats = column.is_numeric, 2 * len(column.levels) <= len(sheet)
         leading = position < edge and (axis is not None or layout.by_age or position == 0)
         if not numeric or repeats or (leading and axis is None):
             varies = len(set(column.sample)) > 1
-            plain = bool(column.name) and (role is None or is_kept(column.name))
+            plain = bool(column.name) and (role in (None, ASIDE) or is_kept(column.name))
             describes = plain and (leading or (varies and not numeric))
-            found.append(((role == "detail", numeric), position, describes))
+            found.append(((role in ("detail", ASIDE), numeric), position, describes))
     return [(position, describes) for _, position, describes in sorted(found)]
 
 

@@ -6,7 +6,7 @@ from .profile import Profile
 
 _BY_ORDER = ("order", r"(?:ASFR|B)(\d)p?")
 _PERIOD = {"Year1": "year", "Year2": "label"}
-# SDMX writes "IT:Italy" when it gives both a code and its wording.
+# SDMX writes "F:Females" when it gives both a code and its wording.
 _CODE_AND_WORDING = {r"([\w.-]+): ?\D.*|([\w.-]+): ?\d+ .*": r"\1\2"}
 _EUROSTAT = {
     r"demo_(r_)?frate|fertility rates by age": "rate",
@@ -110,7 +110,7 @@ PROFILES = (
         name="eurostat",
         summary="Eurostat's TSV, and SDMX-CSV with codes, wording or both.",
         columns=["geo"],
-        codes={"age|sex|geo|indic_de|unit|freq|agedef": _CODE_AND_WORDING},
+        codes={"age|sex|indic_de": _CODE_AND_WORDING},
         measures=_EUROSTAT,
     ),
     Profile(
@@ -126,9 +126,10 @@ PROFILES = (
         columns=["IndicatorId", "LocationId", "AgeId"],
         names={
             "LocationId|Iso[23]": "code",
-            ".*Id|Age(Start|End|Mid)|TimeMid": "other",
-            "Variant(Short|Label).*|Indicator(Short|Display).*": "other",
-            "Source.*|Author|Revision|Category|Estimate.*": "flag",
+            "(Sex|Parent|LocType|Var)Id|Age(Start|End)": "other",
+            "Source": "flag",
+            ".*Id|(Age|Time)Mid|Variant(Short|Label).*|Indicator(Short|Display).*": "aside",
+            "Source.*|Author|Revision|Category|Estimate.*": "aside",
         },
     ),
     Profile(
@@ -148,7 +149,8 @@ PROFILES = (
         summary="CDC WONDER's exports of deaths, births and populations.",
         columns=["Notes", ".* Code", "Deaths|Births|(Projected )?Populations?"],
         names={
-            r".* Code|(Crude|Age.Adjusted|Birth) Rate.*|% of .*": "other",
+            r"(Crude|Age.Adjusted|Birth) Rate.*|% of .*": "other",
+            ".* Code": "aside",
             r".*\bAges?\b.*": "age",
             ".*Year.*": "year",
             "Female Population": "exposure",

@@ -19,7 +19,8 @@ class Profile(prodemog.Reader):
     Patterns ignore letter case. They must match the whole of a name or a cell, and any part of the
     wording: the titles, the columns that never vary, and the file's name. A meaning is written as
     a plain column name would be, such as "age", "mx per 1000" or "population female 0-4", and may
-    use the pattern's groups. "label" tells series apart, and "other" is not read.
+    use the pattern's groups. "label" tells series apart, and "other" is not read. An "aside", such
+    as the number of an indicator, is a label that need not agree with another file's.
     """
 
     #: Recognised by having all these columns, and by this in the wording.

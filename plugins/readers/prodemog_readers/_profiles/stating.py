@@ -13,6 +13,7 @@ from .._long.layout import Request
 from .._words.names import Heading, heading
 from .._words.numbers import is_number
 from .._words.texts import quoted
+from .._words.vocabulary import ASIDE
 from .profile import Profile
 
 _SEXES = {"fe": "female", "ma": "male"}
@@ -56,7 +57,7 @@ def _decoded(text: str, codes: Mapping[str, str]) -> str:
 
 
 def _meaning(words: str) -> Heading:
-    return Heading(words) if words in ("label", "other") else heading(words)
+    return Heading(words) if words in ("label", "other", ASIDE) else heading(words)
 
 
 def stated(sheet: Sheet, profile: Profile, request: Request, notes: list[str]) -> Sheet:

@@ -63,7 +63,10 @@ def aliases_of(column: str, labels: Iterable[Any]) -> dict[Any, tuple[str, ...]]
     name, labels = squeezed(column), [each for each in dict.fromkeys(labels) if each is not None]
     found = {}
     for label in labels:
-        key = squeezed(str(label))
+        # SDMX gives a code with its wording, "IT:Italy", and both must be the country's.
+        code, _, wording = map(squeezed, str(label).partition(":"))
+        agree = not wording or _names().get(code) == _names().get(wording)
+        key = code if agree else ""
         if key.isdigit():
             key = key.lstrip("0") if _NUMBERED.fullmatch(name) else ""
         if key and (len(key) > 2 or key.isdigit() or _LETTERED.fullmatch(name)) and key in _names():

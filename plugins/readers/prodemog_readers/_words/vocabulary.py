@@ -3,6 +3,11 @@
 Names are in lower case without accents, spaces or punctuation, so "Età" is found as "eta".
 """
 
+
+def _meanings(words: dict[str, str]) -> dict[str, str]:
+    return {word: meaning for meaning, some in words.items() for word in some.split()}
+
+
 _NAMES = {
     "age": """age ages x agegroup agegroups agegrp agegrpstart ageclass ageinterval agestart
         startage midage exactage agex ageyears ageofmother motherage mothersage ardy eta etax
@@ -95,8 +100,11 @@ _KEPT = {
     "indicator": "funciones seriesname contents element tabellinnehall",
     "detail": "seriescode uom symbol unitmeasure unitofmeasure",
 }
-KEPT = {name: role for role, names in _KEPT.items() for name in names.split()}
-ROLES = {name: role for role, names in _NAMES.items() for name in names.split()} | KEPT
+KEPT = _meanings(_KEPT)
+ROLES = _meanings(_NAMES) | KEPT
+
+# The role of a label that describes a series, and has no say in pairing it. The core knows it too.
+ASIDE = "aside"
 
 MEASURES = (
     *("rate", "births", "parity", "lx", "qx", "mx", "Lx", "ax", "dx", "Tx", "ex", "deaths"),
@@ -106,18 +114,25 @@ RATES = ("rate", "parity", "qx", "mx", "ax", "ex", "ratio", "birth_ratio", "q0",
 
 _SEXES = {
     "female": """female females women woman femmine femmina femminile donne femmes femme feminin
-        mujeres mujer femenino f weiblich weibliches frauen vrouwen vrouw kvinnor kvinner kvinder
-        naiset mulheres feminino kobiety zeny feminine girls женщины 여자 女 女性""",
+        mujeres mujer femenino f""",
     "male": """male males men man maschi maschio maschile uomini hommes homme masculin hombres
-        hombre varones masculino m h mannlich mnnlich mannliches manner mannen menn maend miehet
-        homens mezczyzni muzi boys мужчины 남자 男 男性""",
+        hombre varones masculino m h""",
     "both": """both bothsexes total totale totales all persons ensemble ambossexos ambos ambosessi
-        maschiefemmine mf t insgesamt zusammen totaal totalt ialt yhteensa ogolem celkem allpersons
-        allsexes totalmannenenvrouwen totaalmannenenvrouwen beggekjonn badakonen hm обапола 전체
-        lesdeuxsexes bothsexescombined malesandfemales menandwomen hommesetfemmes mannerundfrauen
+        maschiefemmine mf t""",
+}
+# Release 1.0 took a column of one of these names for a series of that name, which still selects.
+_KEPT_SEXES = {
+    "female": """weiblich weibliches frauen vrouwen vrouw kvinnor kvinner kvinder naiset mulheres
+        feminino kobiety zeny feminine girls женщины 여자 女 女性""",
+    "male": """mannlich mnnlich mannliches manner mannen menn maend miehet homens mezczyzni muzi
+        boys мужчины 남자 男 男性""",
+    "both": """insgesamt zusammen totaal totalt ialt yhteensa ogolem celkem allpersons allsexes
+        totalmannenenvrouwen totaalmannenenvrouwen beggekjonn badakonen hm обапола 전체 lesdeuxsexes
+        bothsexescombined malesandfemales menandwomen hommesetfemmes mannerundfrauen
         mannerundfrauenzusammen""",
 }
-SEXES = {name: sex for sex, names in _SEXES.items() for name in names.split()}
+KEPT_SEXES = _meanings(_KEPT_SEXES)
+SEXES = _meanings(_SEXES) | KEPT_SEXES
 # These mean a sex only in a column of sexes.
 SEX_CODES = dict.fromkeys(("w", "v", "k", "fe", "fem", "fmle"), "female")
 SEX_CODES |= {"ma": "male", "mle": "male", "btsx": "both", "b": "both", "p": "both"}
