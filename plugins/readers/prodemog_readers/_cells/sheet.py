@@ -92,6 +92,11 @@ class Column:
         """The first levels that are not blank: enough to tell what sort of column this is."""
         return [text for text in map(text_of, self.cells(slice(200))) if text and text != RAGGED]
 
+    @property
+    def distinct(self) -> list[str]:
+        """Every text that is not blank, once."""
+        return [text for text in dict.fromkeys(self.texts) if text and text != RAGGED]
+
     def cell(self, row: int | np.integer[Any]) -> str:
         """One row's text."""
         return text_of(self.cells([self.codes[row]])[0])

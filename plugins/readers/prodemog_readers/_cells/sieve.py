@@ -17,11 +17,20 @@ from .sheet import Mask, Picks, text_of
 _ROLES = {"country": ("country", "place"), "year": ("year", "cohort"), "sex": ("sex",)}
 
 
+def _years(text: str) -> list[int]:
+    """The years in a label or a selection. That of 1980-05 ends in 2005."""
+    short = re.findall(r"(\d{4})\D(\d\d)\b", text)
+    ends = [int(start) + (int(end) - int(start)) % 100 for start, end in short]
+    return [*map(int, re.findall(r"\d{4}", text)), *ends]
+
+
 class Sieve:
     """Keeps every row that the selection could take. The selection proper comes later."""
 
-    def __init__(self, names: Sequence[str], selection: Mapping[str, Any]) -> None:
-        self._names, self._selection = names, selection
+    def __init__(
+        self, names: Sequence[str], selection: Mapping[str, Any], told: frozenset[str]
+    ) -> None:
+        self._names, self._selection, self._told = names, selection, told
         self._columns = {
             role: [
                 n
@@ -63,15 +72,16 @@ class Sieve:
         wanted = self._selection[role]
         items = [wanted, *wanted.split(",")] if isinstance(wanted, str) else wanted
         keys = {squeezed(item).lstrip("0") for item in items}
+        if not self._told.isdisjoint((squeezed(text), squeezed(name + text))):
+            return True  # The user recodes it, perhaps to what is selected.
         if role == "year":
-            own, asked = (
-                [int(year) for year in re.findall(r"\d{4}", each)] for each in (text, str(wanted))
-            )
+            own, asked = _years(text), _years(str(wanted))
             return (
                 not own or not asked or (min(own) <= max(asked) + 9 and max(own) >= min(asked) - 9)
             )
         if role == "sex":
-            known = SEXES.keys() >= {*keys, squeezed(text)}
+            # What M means depends on whether an F or an H stands beside it.
+            known = SEXES.keys() >= {*keys, squeezed(text)} and text.upper() not in ("F", "H", "M")
             return not known or SEXES[squeezed(text)] in map(SEXES.get, keys)
         names = [text, *text.split(":")]
         names += [each for own in aliases_of(name, names).values() for each in own]

@@ -42,7 +42,8 @@ def sheet_of_text(file: Packed, source: prodemog.Source, window: Window) -> Shee
     body = Body(header, separator, window)
     names = [" ".join(parts) for parts in header.names]
     whole = window.columns == slice(None)
-    sieve = Sieve(names, source.selection if whole and file.size > _SIEVED_FROM else {})
+    selection = source.selection if whole and file.size > _SIEVED_FROM else {}
+    sieve = Sieve(names, selection, window.known)
     line = header.end + 1
     for piece in itertools.chain(first.split("\n", header.end)[header.end :], pieces):
         count = piece.count("\n") + 1

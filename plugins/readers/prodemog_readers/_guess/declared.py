@@ -167,7 +167,7 @@ def _by_others(
         if {word, f"{word}s"} & {*words} and roles[position] is None and not column.is_numeric:
             roles[position] = "measure"
             whole = next(((n, Heading()) for n, f in kind.fields.items() if f.required), None)
-            fields = {t: whole if is_total(t) else _field(kind, t) for t in column.sample}
+            fields = {t: whole if is_total(t) else _field(kind, t) for t in column.distinct}
             return [
                 attrs.evolve(each, role=field[0] if field else text, rows=text)
                 for text, field in fields.items()

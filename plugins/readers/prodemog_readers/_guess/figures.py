@@ -131,7 +131,8 @@ def _by_indicator(sheet: Sheet, roles: list[str | None], figures: list[Figures])
         for position, column in enumerate(sheet.columns):
             if roles[position] not in (None, "indicator") or column.is_numeric:
                 continue
-            if known := _measures(column.sample, roles, loosely, roles[position] == "indicator"):
+            how = roles, loosely, roles[position] == "indicator"
+            if _measures(column.sample, *how) and (known := _measures(column.distinct, *how)):
                 roles[position] = "measure"
                 places = Counter((s.role, s.sex, s.age) for s in known.values())
                 crowded = {role for (role, *_), count in places.items() if count > 1}

@@ -24,6 +24,7 @@ from .series import Aliases, find_series, typed
 from .table import Long, Part
 
 _NOWHERE, _UNREAD = Group("single"), Group("total", -1)
+_MOST_MEASURES = 2000
 Facets = tuple[str | None, str | None, str | None]
 
 
@@ -38,13 +39,18 @@ def lengthened(
     slots: Codes = points
     ordinary = np.array([group.is_ordinary for group in groups])[points]
     ordinary |= axis is None
-    rows: dict[str | None, Mask] = {}
+    rows: dict[str | None, tuple[Codes, int]] = {}
     if measure is not None:
         column = sheet.columns[measure]
         texts = {text: n for n, text in enumerate(dict.fromkeys(each.rows for each in figures))}
+        if len(texts) > _MOST_MEASURES:
+            raise prodemog.ProdemogError(
+                f"Column '{column.name}' names {len(texts):,} things, over the limit of "
+                f"{_MOST_MEASURES:,}. Gather them into groups."
+            )
         which = np.array([texts.get(text, -1) for text in column.texts], np.int32)[column.codes]
         slots, ordinary = points + len(groups) * which, ordinary & (which >= 0)
-        rows = {text: which == n for text, n in texts.items() if text is not None}
+        rows = {text: (which, n) for text, n in texts.items() if text is not None}
     unread = np.flatnonzero(points == groups.index(_UNREAD) if _UNREAD in groups else [])
     complaints = {
         int(row): not_understood(sheet.columns[axis or 0].cell(row), sheet.place(row), along)
@@ -86,7 +92,7 @@ def lengthened(
 
 def _kept_sexes(figures: Sequence[Figures], sheet: Sheet) -> dict[Any, tuple[str, ...]]:
     """The column of each sex, if all have names such as "boys" and "girls"."""
-    names = {each.says.sex: (each.name_in(sheet),) for each in figures}
+    names: dict[Any, tuple[str, ...]] = {each.says.sex: (each.name_in(sheet),) for each in figures}
     kept = all(sex and KEPT_SEXES.get(squeezed(name)) == sex for sex, (name,) in names.items())
     return names if kept else {}
 
@@ -112,7 +118,7 @@ def _parts(
     groups: list[Group],
     along: str | None,
     across: bool,
-    rows: Mapping[str | None, Mask],
+    rows: Mapping[str | None, tuple[Codes, int]],
 ) -> tuple[list[Part], dict[str, str]]:
     """The parts, and for each role the names of its columns."""
     parts: list[Part] = []

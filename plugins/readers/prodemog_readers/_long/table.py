@@ -29,14 +29,15 @@ Rows = NDArray[np.intp]
 class Part:
     """A column's figures of one `role`, for one `facet` of each row's series.
 
-    They stand at one `point`, or else at each row's own. `rows` are those that it has, if not all.
+    They stand at one `point`, or else at each row's own. Unless it has all the `rows`, those are
+    each row's measure and its own.
     """
 
     role: str
     column: Column
     facet: int
     point: int | None
-    rows: Mask | None
+    rows: tuple[Codes, int] | None
 
 
 @attrs.frozen(eq=False)
@@ -111,7 +112,7 @@ class Long:
         for start in range(0, len(self.sheet), CELLS_AT_ONCE) if (own >= 0).any() else ():
             batch = slice(start, start + CELLS_AT_ONCE)
             series = own[self.series[batch]]
-            taken = (series >= 0) & (True if part.rows is None else part.rows[batch])
+            taken = (series >= 0) & (part.rows is None or part.rows[0][batch] == part.rows[1])
             points = self.points[batch][taken] if part.point is None else part.point
             yield start + np.flatnonzero(taken), series[taken] * len(self.groups) + points
 

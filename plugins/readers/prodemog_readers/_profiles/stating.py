@@ -149,6 +149,11 @@ def _on_request(sheet: Sheet, profile: Profile, request: Request, notes: list[st
     return attrs.evolve(sheet, columns=columns, series=label)
 
 
+def _are_figures(column: Column) -> bool:
+    """Whether a column has thousands of different numbers."""
+    return len(column.levels) >= 5000 and column.is_numeric
+
+
 def as_told(sheet: Sheet, options: prodemog.ReadOptions) -> Sheet:
     """The sheet after `--missing` and `--recode`. OLD may be written COLUMN:OLD."""
     marks = dict.fromkeys(options.missing or (), "")
@@ -164,14 +169,15 @@ def as_told(sheet: Sheet, options: prodemog.ReadOptions) -> Sheet:
                 parts = tuple(new if part == key else part for part in parts)
                 columns[n] = attrs.evolve(column, name=" ".join(parts), parts=parts)
         olds = {n: key.removeprefix(f"{c.name}:") for n, c in enumerate(columns)}
-        few = [n for n, c in enumerate(columns) if len(c.levels) < 5000 and olds[n] in c.texts]
-        if len(few) > 1 and is_number(key):
-            names = [columns[n].name for n in few]
+        labels = (n for n, c in enumerate(columns) if olds[n] != key or not _are_figures(c))
+        having = [n for n in labels if olds[n] in columns[n].texts]
+        if len(having) > 1 and is_number(key):
+            names = [columns[n].name for n in having]
             raise prodemog.ProdemogError(
                 f"'{key}' stands in {quoted(names)}. "
                 f"Name the column: --recode '{names[0]}:{key}={new}'."
             )
-        for n in few:
+        for n in having:
             changes.setdefault(n, {})[olds[n]] = new
     for n, own in changes.items():
         columns[n] = columns[n].recoded(lambda text, own=own: own.get(text, text))  # type: ignore[misc]

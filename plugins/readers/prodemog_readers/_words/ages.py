@@ -74,7 +74,8 @@ _FORMS = {
     rf"|\[?{_AGE} ?[,;-] ?(?:inf|max|ω|w)[)\[\]]?",
     "over": rf"(?:>|gt|over|more than|oltre|piu|plus|mas|uber) ?{_AGE}",
     "under": rf"(?:<|lt|{_BELOW}) ?{_AGE}",
-    "up to": rf"(?:<=|≤|le|up to|fino a|jusqu'a|hasta|bis|- ) ?{_AGE}|{_AGE} ?(?:-|{_LESS})",
+    "up to": rf"(?:<=|≤|le|up to|fino a|jusqu'a|hasta|bis|- ) ?{_AGE}|{_AGE} ?{_LESS}",
+    "dashed": rf"{_AGE} ?-",
 }
 _MONTHS = (
     *("jan|gen|ene", "feb|fev", "mar", "apr|avr|abr", "may|mag|mai", "jun|giu|juin"),
@@ -133,10 +134,10 @@ def _group(form: str, age: float, last: float) -> Group | None:
     if form == "over":
         # "Over 84" follows 80-84, while "over 85" is loosely said for 85+.
         return Group("open", age + (age % 5 == 4))
-    if form == "up to" and age > 40:
+    if form == "dashed" and age > 40:  # 85- is open, and 12- runs up to 12.
         return Group("open", age)
-    if form in ("under", "up to"):
-        return Group("under", 0, age + (form == "up to"))
+    if form in ("under", "up to", "dashed"):
+        return Group("under", 0, age + (form != "under"))
     return Group("open" if form == "open" else "single", age)
 
 

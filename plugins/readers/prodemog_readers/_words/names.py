@@ -12,11 +12,12 @@ from .texts import folded, squeezed
 from .vocabulary import HINTS, KEPT, MEASURES, PUBLISHERS, ROLES, SEXES
 
 _PER = re.compile(
-    r"(?:\b(?:per|pour|por|je|pro|x)|[×*/])[ _]?(100[ ,.]?000|10[ ,.]?000|1[ ,.]?000|100|1"
+    r"(?:\b(?:per|pour|por|je|pro|x)|[×*/])[ _]?(1[ ,.]?000[ ,.]?000|10{0,2}[ ,.]?000|100|1|million"
     r"|mille|mil|thousand|cento?|woman|donna|femme|mujer)\b(?: (?:women|donne|femmes|mujeres))?|‰|%"
     r"|^(1000|100000)(?= ?n?[qm]\(?x)"
 )
 _UNITS = {"mille": 1000, "mil": 1000, "thousand": 1000, "‰": 1000, "cent": 100, "cento": 100}
+_UNITS |= {"million": 1_000_000}
 _YEAR = re.compile(
     r"(?<![0-9.,])((?:1[5-9]|2[0-3])\d\d(?: ?[-/] ?(?:\d{4}|\d\d))?)(?![0-9]|[.,]\d)"
 )
@@ -27,9 +28,13 @@ _AGES = re.compile(
     r"|(?<=age )\d+|(?<=aged )\d+|\d+(?= years?\b)"
 )
 _BRACKETS = re.compile(r"\(.*?\)|\[.*?\]")
+# Neither "per 1,000" nor the end of "10,000" says that counts are in thousands.
 _SCALES = {
-    1000: re.compile(r"\b(thousands|migliaia|milliers|miles|tausend|000s?)\b"),
-    1_000_000: re.compile(r"\b(millions?|milioni|millones)\b"),
+    1000: re.compile(
+        r"\b(thousands|migliaia|milliers|miles|tausend|000s|(?<!\d[ ,.])000"
+        r"|(?<!per )(?<!over )1[ ,.]000(?![ ,.]000))\b"
+    ),
+    1_000_000: re.compile(r"\b(?<!per )(millions?|milioni|millones)\b"),
 }
 # Words that add nothing to a name: a life table's "at age x", and Our World in Data's tags.
 _PADDING = re.compile(
