@@ -12,7 +12,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import prodemog_core as prodemog
-from prodemog_readers._cells import sheet, text
+from prodemog_readers._cells import body, text
 from prodemog_readers._cells.scanning import scan
 
 AGES, RATES = [15, 20, 25, 30], [0.02, 0.125, 0.15, 0.1]
@@ -154,7 +154,7 @@ def test_the_fast_split_agrees_with_the_csv_module(lines, width):
 @pytest.mark.parametrize("separator", [",", "  "])
 def test_a_text_in_many_chunks(separator, monkeypatch):
     monkeypatch.setattr(text, "_CHUNK", 500)
-    monkeypatch.setattr(sheet, "_LEVELS_AT_ONCE", 50)
+    monkeypatch.setattr(body, "_MOST_LEVELS", 50)
     rates = np.random.default_rng(1).random((80, 10)) / 5
     lines = [
         separator.join([f"a_name_of_many_bytes_{series}", str(15 + age), repr(float(rate))])

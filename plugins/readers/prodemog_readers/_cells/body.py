@@ -16,7 +16,8 @@ from .header import Header
 from .sheet import CELLS_AT_ONCE, RAGGED, Cell, Codes, Column, Picks, Sheet, text_of
 from .window import Window
 
-_LEADING, _FEWEST_LEVELS = 8, 400
+_LEADING = 8
+_FEWEST_LEVELS, _MOST_LEVELS = 400, 50_000
 # A spreadsheet's #DIV/0! or #N/A does not start a comment.
 _REMARK = re.compile(
     r"#(?![A-Z/0]+[!?]|N/[AD])|(sources?|notes?|font[ei]|fuentes?|notas?)\s*:", re.IGNORECASE
@@ -110,7 +111,7 @@ def _collectors(header: Header, typed: bool) -> list[Collector]:
     share = max(CELLS_AT_ONCE // len(header.names), _FEWEST_LEVELS)
     worded = (not re.search(r"\d", "".join(name)) for name in header.names)
     return [
-        Collector(typed) if is_worded and n < _LEADING else Collector(typed, share)
+        Collector(typed, _MOST_LEVELS if is_worded and n < _LEADING else share)
         for n, is_worded in enumerate(worded)
     ]
 

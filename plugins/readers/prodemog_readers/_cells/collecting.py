@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .sheet import CELLS_AT_ONCE, TEXT, Cell, Codes, Column, Picks
+from .sheet import TEXT, Cell, Codes, Column, Picks
 
 _LONGEST_PACKED = 24
 _NEARLY_ALL = 0.8
@@ -20,7 +20,7 @@ class Collector:
     Millions of figures would not fit in a dict. If hardly any recur, each row gets its own level.
     """
 
-    def __init__(self, typed: bool, most: int = CELLS_AT_ONCE // 2) -> None:
+    def __init__(self, typed: bool, most: int) -> None:
         self._packed, self._most = _of_values if typed else _of_texts, most
         self._levels = _Growing()
         self._codes: _Growing | None = _Growing()
@@ -54,7 +54,7 @@ class Collector:
 
 def column_of(parts: tuple[str, ...], cells: Sequence[Cell]) -> Column:
     """The column of typed cells that are all at hand."""
-    collector = Collector(typed=True)
+    collector = Collector(typed=True, most=len(cells))
     collector.add(cells)
     return collector.column(parts, np.arange(len(cells), dtype=np.int32))
 
