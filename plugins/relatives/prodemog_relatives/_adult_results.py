@@ -13,6 +13,7 @@ from . import _estimates as estimates
 from . import _options as shared
 from ._adults import Survival
 from ._estimates import Mask
+from ._shares import Alive
 
 ADULT_AGES = (15, 60)
 LEGEND = {"q15_60": "between 15 and 60, 45q15"}
@@ -21,7 +22,7 @@ WEIGHT = {"weight": Meaning("Brass and Hill's weight of the younger of the two a
 _SEX_OF = {"mother": "female", "wife": "female", "father": "male", "husband": "male"}
 _POSSIBLE_N = np.arange(10, 65, 5)
 # Our own thresholds for a remark.
-_HIGHEST_Q15_60, _HIGHEST_RISE = 0.8, 0.1
+_USUAL_Q15_60, _HIGHEST_RISE = (0.02, 0.8), 0.1
 
 
 def q15_60(standard: Standard, alpha: Array) -> Array:
@@ -29,18 +30,20 @@ def q15_60(standard: Standard, alpha: Array) -> Array:
     return 1 - standard.survivors(alpha, 60) / standard.survivors(alpha, 15)
 
 
-def doubts(alive: Array, level: Array) -> list[tuple[Any, str]]:
+def doubts(alive: Alive, level: Array) -> list[tuple[Any, str]]:
     """The series whose shares alive, or whose mean 45q15, can hardly be right."""
-    rise = estimates.highest_rise(alive)
+    extreme = (level < _USUAL_Q15_60[0]) | (level > _USUAL_Q15_60[1])
+    rising = estimates.highest_rise(alive.share) > _HIGHEST_RISE
     return [
-        (level > _HIGHEST_Q15_60, "mortality is extreme; check the columns 'alive' and 'dead'"),
-        (rise > _HIGHEST_RISE, "the share alive rises with age, which it should not"),
+        (extreme, "mortality is extreme; check the columns 'alive' and 'dead', and their units"),
+        (rising, "the share alive rises with age, which it should not"),
+        ((alive.people == 0).any(axis=1), "an age group with nobody in it is left out"),
     ]
 
 
 def adult_result(
     groups: Groups,
-    alive: Array,
+    alive: Alive,
     parts: Mapping[str, tuple[Mask, Survival]],
     base_file: LifeTable | None,
     options: shared.DatedOptions,
@@ -49,18 +52,19 @@ def adult_result(
 ) -> prodemog.Result:
     """`parts` has, for each relative, the series that report on them and the survival found."""
     problems, standards = groups.problems, options.standards(base_file, ADULT_AGES)
-    names = ("age", "alive", "weight", "survival", "years_ago", "alpha", "q15_60")
-    found = {name: np.full((len(alive), len(_POSSIBLE_N)), np.nan) for name in names}
+    names = ("age", "alive", "dead", "weight", "survival", "years_ago", "alpha", "q15_60")
+    found = {name: np.full((len(alive.share), len(_POSSIBLE_N)), np.nan) for name in names}
     for relative, (rows, part) in parts.items():
         standard = standards.of(options.standard_sex or _SEX_OF[relative])
         alpha = standard.alpha(part.survival, part.start, part.end)
         own = (
-            part.group, groups.at(alive, part.group), part.weight,
-            part.survival, part.years_ago, alpha, q15_60(standard, alpha),
+            part.group, groups.at(alive.share, part.group), groups.at(alive.dead, part.group),
+            part.weight, part.survival, part.years_ago, alpha, q15_60(standard, alpha),
         )  # fmt: skip
         for name, values in zip(names, own, strict=True):
             places = np.ix_(rows, np.isin(_POSSIBLE_N, part.n))
             found[name][places] = np.broadcast_to(values, alpha.shape)[rows]
+    dead = found.pop("dead")
     shown = np.isfinite(found["survival"])
     problems.add(~shown.any(axis=1), "its age groups are too few, or too young, for an estimate")
     problems.need_one()
@@ -76,6 +80,7 @@ def adult_result(
     remarks = estimates.remarks_of(
         *estimates.gaps(chosen, used),
         *doubts(alive, means["q15_60"]),
+        estimates.few_deaths(dead, chosen, "relatives"),
         *own_doubts,
     )
     by_age = estimates.estimates_table(

@@ -9,6 +9,8 @@ from prodemog_core import Array, Chart, Problems, ProdemogError, Table
 
 Mask = NDArray[np.bool_]
 OUT_OF_ORDER = "the date is out of order, so do not rely on it"
+# Our own threshold for a remark.
+_FEW_DEATHS = 25
 
 
 def remarks_of(*cases: tuple[Any, str]) -> NDArray[Any]:
@@ -43,10 +45,21 @@ def within(points: Any, use: tuple[int, int], possible: range) -> Mask:
 
 def gaps(chosen: Mask, used: Mask) -> list[tuple[Any, str]]:
     """The series whose means rest on fewer estimates than were chosen, or on none."""
+    lost, some = (chosen & ~used).any(axis=1), used.any(axis=1)
     return [
         (~chosen.any(axis=1), "no estimate lies in the range of --use"),
-        ((chosen & ~used).any(axis=1), "an estimate that gives no level is left out of the means"),
+        (lost & ~some, "the reports give no level of mortality; check the columns and their units"),
+        (lost & some, "an estimate that gives no level is left out of the means"),
     ]
+
+
+def few_deaths(dead: Array, chosen: Mask, whose: str) -> tuple[Any, str]:
+    """The series whose chosen estimates rest on few deaths; NaN is a number that is not known."""
+    return (
+        (np.where(chosen, dead, 0).sum(axis=1) < _FEW_DEATHS) & chosen.any(axis=-1),
+        f"the means rest on under {_FEW_DEATHS} dead {whose}, so chance moves them by a fifth or "
+        "more; pool areas",
+    )
 
 
 def mean_of(values: Array, used: Mask) -> Array:

@@ -64,7 +64,9 @@ def _run(
     base_file: LifeTable | None,
     options: Options,
 ) -> prodemog.Result:
-    reports, relatives = shared.roles_of(reports, ("relative", "parent"), options.relative)
+    reports, relatives = shared.roles_of(
+        reports.by_parent(), ("relative", "parent"), options.relative
+    )
     if not relatives.astype(bool).any():
         raise ProdemogError(
             "Say whose survival is reported, as in --relative mother, or add a column 'relative'."
@@ -72,7 +74,8 @@ def _run(
     groups = Groups.of(reports, 0, _LAST_GROUP)
     problems, ages = groups.problems, groups.starts
     shared.need_known(problems, relatives, list(kin.LINES), "relative")
-    alive, _ = shares_alive(reports, groups, relatives)
+    reported = shares_alive(reports, groups, relatives)
+    alive = reported.share
     problems.need_one()
     present = list(dict.fromkeys(relatives[problems.ok].tolist()))
     sexes = sorted({sex for relative in present for sex in kin.LINES[relative]})
@@ -90,7 +93,11 @@ def _run(
     chosen = shown & estimates.within(ages, options.use, range(0, _LAST_GROUP + 1, 5))
     used = chosen & np.isfinite(alpha)
     level = estimates.mean_of(dying, used)
-    remarks = estimates.remarks_of(*estimates.gaps(chosen, used), *doubts(alive, level))
+    remarks = estimates.remarks_of(
+        *estimates.gaps(chosen, used),
+        *doubts(reported, level),
+        estimates.few_deaths(reported.dead, chosen, "relatives"),
+    )
     unsolved = np.isnan(alpha), "no α from {:g} to {:g} gives this share".format(*_ALPHAS)
     by_age = estimates.estimates_table(
         problems, shown, age=ages, alive=alive, alpha=alpha, q15_60=dying, used=used,

@@ -44,9 +44,11 @@ def _spouses(
 ) -> tuple[RelativeSurvival, shared.Names]:
     """A file's `sex` is the respondents', so it says whom they report on."""
     named, sexes = ("spouse", "relative"), reports.label("sex")
-    by_sex = sexes is not None and set(sexes.tolist()) <= _SPOUSE_OF.keys()
-    if sexes is not None and by_sex and all(reports.label(name) is None for name in named):
-        labels = reports.labels.beside(spouse=[_SPOUSE_OF[sex] for sex in sexes.tolist()])
+    respondents = [] if sexes is None else sexes.tolist()
+    if _SPOUSE_OF.keys() & respondents and all(reports.label(name) is None for name in named):
+        labels = reports.labels.beside(
+            spouse=[_SPOUSE_OF.get(sex, "unknown") for sex in respondents]
+        )
         reports = attrs.evolve(reports, labels=labels)
     reports, spouses = shared.roles_of(reports, named, chosen)
     if not spouses.astype(bool).any():
@@ -62,8 +64,8 @@ def _widowhood(
     (women, men), (reports, spouses) = options.smam, _spouses(reports, options.spouse)
     groups = Groups.of(reports, 20, 55)
     shared.need_known(groups.problems, spouses, ("husband", "wife"), "spouse")
-    alive, _ = shares_alive(reports, groups, spouses)
-    shares = functools.partial(groups.at, alive)
+    alive = shares_alive(reports, groups, spouses)
+    shares = functools.partial(groups.at, alive.share)
     parts = {
         spouse: (spouses == spouse, adults.hill_trussell(spouse, shares, women, men))
         for spouse in dict.fromkeys(spouses[groups.problems.ok].tolist())
@@ -80,7 +82,8 @@ def _widowhood(
 
 def _smam(people: NeverMarried, options: object) -> prodemog.Result:
     groups = Groups.of(people, 15, 50, needed=range(15, 55, 5))
-    problems, (single, _) = groups.problems, shares_of(people, "single", groups)
+    problems, (single, sizes) = groups.problems, shares_of(people, "single", groups)
+    groups.fail(sizes == 0, "there is nobody aged {}")
     smam, never = adults.singulate_mean_age(single)
     problems.add(
         ~((smam >= 15) & (smam <= 50)) | (never >= single[:, 0]),

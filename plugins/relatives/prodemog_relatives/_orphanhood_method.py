@@ -52,14 +52,14 @@ def _given_mean_ages(parents: shared.Names, ages: tuple[float, ...]) -> Array:
 def _run(
     reports: RelativeSurvival, base_file: LifeTable | None, options: Options
 ) -> prodemog.Result:
-    reports, parents = shared.roles_of(reports, ("parent", "relative"), options.parent)
+    reports, parents = shared.roles_of(reports.by_parent(), ("parent", "relative"), options.parent)
     unstated = not parents.astype(bool).any()
     if unstated:
         parents[:] = "mother"
     groups = Groups.of(reports, 5, 50)
     problems = groups.problems
     shared.need_known(problems, parents, ("mother", "father"), "parent")
-    alive, people = shares_alive(reports, groups, parents)
+    alive = shares_alive(reports, groups, parents)
     if options.mean_age:
         mean_age = _given_mean_ages(parents, options.mean_age)
     else:
@@ -71,7 +71,7 @@ def _run(
             f"Brass and Hill's weights are for mothers with a mean age of {low} to {high}; use "
             "--method timaeus",
         )
-    shares, sizes = (functools.partial(groups.at, values) for values in (alive, people))
+    shares, sizes = (functools.partial(groups.at, values) for values in (alive.share, alive.people))
     parts, unusual = {}, np.zeros(len(reports), dtype=bool)
     for parent in dict.fromkeys(parents[problems.ok].tolist()):
         rows, (low, high) = parents == parent, _USUAL_MEAN_AGES[parent]

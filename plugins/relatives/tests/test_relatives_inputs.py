@@ -34,6 +34,10 @@ def orphans(reports=SHARES, **options):
     [
         {"dead": None, "surviving": BORN - DEAD},
         {"surviving": BORN - DEAD},
+        {"dead": None, "share_dead": DEAD / BORN},
+        {"parity": BORN / WOMEN, "dead": None, "Proportion dead": DEAD / BORN, "count": None},
+        {"parity": BORN / WOMEN, "dead": DEAD / WOMEN, "count": [3, 2, 2, 2, 1, 1, 1]},
+        {"count": None, "Number of women": WOMEN},
         {"parity": BORN / WOMEN, "dead": DEAD / WOMEN},
         {"parity": BORN / WOMEN, "dead": DEAD / WOMEN, "count": None},
         {"parity": BORN / WOMEN, "dead": None, "surviving": (BORN - DEAD) / WOMEN, "count": None},
@@ -50,6 +54,9 @@ def test_every_form_of_the_children_gives_the_same(form):
     "form",
     [
         {"dead": 1 - ALIVE},
+        {"Mother alive": ALIVE * WOMEN, "Mother dead": (1 - ALIVE) * WOMEN},
+        {"alive": [f"{share:.0%}" for share in ALIVE]},
+        {"alive": ALIVE, "count": WOMEN * 1.001},
         {"alive": ALIVE * WOMEN, "dead": (1 - ALIVE) * WOMEN},
         {"alive": ALIVE * 100, "dead": (1 - ALIVE) * 100, "count": WOMEN},
         {"surviving": ALIVE * WOMEN, "count": WOMEN},
@@ -136,7 +143,8 @@ def test_a_district_that_lacks_the_last_group_of_the_others_is_named():
         ({"dead": None, "surviving": BORN + 1}, "more children are surviving than were born"),
         ({"surviving": BORN - 2 * DEAD}, "do not add up"),
         ({"count": None}, "add a column 'count'"),
-        ({"dead": None}, "needs a column 'dead' or 'surviving'"),
+        ({"dead": None}, "needs a column 'dead', 'surviving' or 'share_dead'"),
+        ({"dead": None, "share_dead": 100 * DEAD / BORN}, "'share_dead' is over 1 at ages 15-19"),
         ({"dead": DEAD / BORN}, "give both alike"),
         ({"count": WOMEN / 1000}, "over 15 children each"),
         ({"count": WOMEN * (WOMEN != 1800)}, "no women aged 25-29"),
@@ -154,7 +162,11 @@ def test_children_that_cannot_be_right_are_refused(columns, words):
 @pytest.mark.parametrize(
     ("columns", "options", "words"),
     [
-        ({"alive": ALIVE * 100}, {}, "not percentages"),
+        ({"alive": ALIVE * 100}, {}, "each with a % sign"),
+        ({"dead": WOMEN // 10}, {}, "give both alike"),
+        ({"alive": WOMEN, "dead": DEAD, "count": WOMEN}, {}, "add up to more than 'count'"),
+        ({"alive": ALIVE * WOMEN / 1e4, "count": WOMEN / 1e4}, {}, "could be proportions"),
+        ({"father_alive": ALIVE}, {}, "no plain 'alive'"),
         ({"alive": (ALIVE * 100).round(), "count": WOMEN}, {}, "looks like percentages"),
         ({"alive": WOMEN + 1, "count": WOMEN}, {}, "more than 'count' at ages 15-19"),
         ({"alive": np.where(ALIVE == 0.9, np.nan, ALIVE)}, {}, "missing at ages 25-29"),
@@ -179,7 +191,13 @@ def test_doubtful_reports_get_a_warning():
         (children(dead=BORN - DEAD), "swapped"),
         (children(count=WOMEN * [0.2, 0.6, 0.9, 1, 1, 1, 1]), "single women"),
         (orphans(SHARES | {"alive": 1 - ALIVE}), "rises with age"),
-        (orphans(SHARES | {"alive": np.ones(7)}), "gives no level"),
+        (orphans(SHARES | {"alive": np.ones(7)}), "give no level"),
+        (
+            prodemog.fit("kin", SHARES | {"alive": ALIVE**0.03}, relative="mother", mean_age=27),
+            "extreme",
+        ),
+        (children(parity=BORN / WOMEN, dead=DEAD / BORN), "call it 'share_dead'"),
+        (children(parity=BORN / WOMEN, dead=DEAD / WOMEN, count=WOMEN / 1000), "leave 'count' out"),
         (orphans(mean_age=36), "check --mean-age and --parent"),
         (prodemog.fit("widowhood", SHARES, smam="25,21", spouse="wife"), "women's comes first"),
     ):
@@ -221,3 +239,42 @@ def test_an_estimate_from_few_dead_children_says_so():
     few = children(count=WOMEN // 100, parity=BORN // 100, dead=DEAD // 100)
     assert "under 25 dead children" in few.warnings[0]
     assert not children().warnings
+
+
+def test_an_estimate_from_few_dead_parents_says_so():
+    few = {"age": MOTHERS, "alive": [26, 19, 16, 13, 11, 7, 4], "dead": [1, 2, 2, 3, 3, 4, 5]}
+    assert "under 25 dead relatives" in orphans(few).warnings[0]
+    assert not orphans().warnings and not orphans(SHARES | {"count": WOMEN}).warnings
+
+
+def test_an_empty_group_loses_only_its_own_estimate():
+    kept = WOMEN > 900
+    result = children(count=WOMEN * kept, parity=BORN * kept, dead=DEAD * kept)
+    assert result.summary["q5"] == pytest.approx(children().summary["q5"])
+    assert result["estimates"]["remark"][-1] == "there are no women"
+    people = WOMEN * kept
+    result = orphans({"age": MOTHERS, "alive": ALIVE * people, "dead": (1 - ALIVE) * people})
+    assert result["estimates"]["q15_60"] == pytest.approx(orphans()["estimates"]["q15_60"][:-1])
+    assert "nobody in it" in result.warnings[0]
+
+
+def test_columns_that_name_the_parent_are_read_as_that_parents():
+    columns = {"age": MOTHERS, "Father alive": ALIVE**2}
+    fathers = orphans(SHARES | {"alive": ALIVE**2}, parent="father", mean_age=34).summary["q15_60"]
+    assert orphans(columns, mean_age=34).summary["q15_60"] == pytest.approx(fathers)
+    both = orphans(columns | {"Mother alive": ALIVE}, mean_age="27,34").summary
+    assert both["parent"].tolist() == ["mother", "father"]
+    assert both["q15_60"] == pytest.approx([*orphans().summary["q15_60"], *fathers])
+
+
+def test_men_do_not_report_on_husbands_because_the_file_has_a_total():
+    three = districts([SHARES] * 3)
+    three["sex"] = [{"d0": "F", "d1": "M", "d2": "Total"}[name] for name in three.pop("district")]
+    chosen = prodemog.fit("widowhood", three, smam="21,25", spouse="husband").summary
+    assert chosen["sex"].tolist() == ["female"]
+    problems = prodemog.fit("widowhood", three, smam="21,25").summary["problem"]
+    assert problems.astype(bool).tolist() == [False, False, True]
+
+
+def test_a_file_of_females_alone_is_said_to_be_of_girls():
+    assert "--standard-sex both" in " ".join(children(sex=["female"] * 7).notes)
