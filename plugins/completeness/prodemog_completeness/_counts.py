@@ -11,6 +11,8 @@ from prodemog_core import Array, Field, LifeTable, Problems, ProdemogError, Tabu
 from prodemog_model_tables import fail_at
 
 Mask = NDArray[np.bool_]
+_DEATHS = ("registered_deaths", "reported_deaths", "number_of_deaths")
+_CENSUS = ("population", "pop", "mid_year_population", "census_population")
 _FIRST = ("pop1", "population1", "census1", "n1")
 _SECOND = ("pop2", "population2", "census2", "n2")
 
@@ -29,8 +31,8 @@ class CensusWithDeaths(Tabulation):
 
     kind = "census counts beside deaths"
 
-    count = Field("Population", "people", names=("population", "pop"))
-    deaths = Field("Registered deaths", "deaths")
+    count = Field("Population", "people", names=_CENSUS)
+    deaths = Field("Registered deaths", "deaths", names=_DEATHS)
 
 
 class RegisteredDeaths(Tabulation):
@@ -38,8 +40,8 @@ class RegisteredDeaths(Tabulation):
 
     kind = "deaths beside census counts"
 
-    deaths = Field("Registered deaths", "deaths")
-    count = Field("Population", "people", names=("population", "pop", "exposure"), required=False)
+    deaths = Field("Registered deaths", "deaths", names=_DEATHS)
+    count = Field("Population", "people", names=(*_CENSUS, "exposure"), required=False)
     count1 = Field("Population at the first census", "people", names=_FIRST, required=False)
     count2 = Field("Population at the second census", "people", names=_SECOND, required=False)
     migrants = Field(
@@ -49,12 +51,16 @@ class RegisteredDeaths(Tabulation):
 
 @attrs.frozen(eq=False)
 class Grouped:
-    """`columns` on the `ages` 0, 5, 10 ... Each series' `last` group is open, and 0 follows it."""
+    """`columns` on the `ages` 0, 5, 10 ... Each series' `last` group is open, and 0 follows it.
+
+    In a `ragged` series the columns end at different ages, of which the lowest is taken as open.
+    """
 
     ages: NDArray[np.int_]
     last: NDArray[np.int_]
     columns: dict[str, Array]
     problems: Problems
+    ragged: Mask
 
     @classmethod
     def of(cls, data: Tabulation, names: Iterable[str], open_age: int | None = None) -> Self:
@@ -66,14 +72,22 @@ class Grouped:
                 "single years, from age 0 to an open group."
             )
         given = {name: data.columns[name] for name in names}
-        ends = np.where(np.isnan(list(given.values())).all(axis=0), 0, data.starts).max(axis=1)
+        lasts = {n: np.where(np.isnan(v), 0, data.starts).max(axis=1) for n, v in given.items()}
         problems = Problems(data.labels)
         for name, values in given.items():
-            gaps = np.isnan(values) & (data.starts <= ends[:, None])
-            fail_at(problems, gaps, data.starts, f"'{name}' is missing at age {{}}")
+            missing, inside = np.isnan(values), data.starts <= lasts[name][:, None]
+            fail_at(problems, missing & inside, data.starts, f"'{name}' is missing at age {{}}")
+        # Censuses often have different open ages. Above the lowest, only their sums compare.
+        ends = np.min(list(lasts.values()), axis=0)
         firsts = np.searchsorted(data.starts, ages)
         sums = {name: np.add.reduceat(np.nan_to_num(v), firsts, 1) for name, v in given.items()}
-        return cls(ages, np.minimum(ends // 5, len(ages) - 1).astype(int), sums, problems)
+        last = np.minimum(ends // 5, len(ages) - 1).astype(int)
+        beyond = ages > ages[last, None]
+        for values in sums.values():
+            values[np.arange(len(last)), last] += np.where(beyond, values, 0).sum(axis=1)
+            values[beyond] = 0
+        ragged = ends < np.max(list(lasts.values()), axis=0)
+        return cls(ages, last, sums, problems, ragged)
 
     @property
     def open_ages(self) -> NDArray[np.int_]:

@@ -4,16 +4,17 @@ import numpy as np
 
 import prodemog_core as prodemog
 from prodemog_core import Chart, Input, LifeTable, Meaning, Problems
-from prodemog_model_tables import fail_at
+from prodemog_model_tables import Standards, fail_at
 
 from ._counts import Grouped, RegisteredDeaths
 from ._distribution import Records, adult_mortality, mean_of
-from ._estimate import Estimate, estimate, standards_for
-from ._options import TITLES, Options, method_for
+from ._estimate import Estimate, estimate, sexes_of
+from ._options import BY_LINE, TITLES, Options, method_for
 
-_LOWEST_OPEN_AGE = 40
+_LOWEST_OPEN_AGE, _ADULT_AGES = 40, (15, 60)
 # Our own thresholds for a remark.
 _USUAL, _UNEVEN, _UNLIKE_COVERAGE, _HANGS_ON_OPEN_E = (0.5, 1.1), 0.2, 1.15, 0.015
+_FEW_DEATHS = 500
 
 
 def _records(data: RegisteredDeaths, censuses: tuple[str, str], options: Options) -> Records:
@@ -24,6 +25,13 @@ def _records(data: RegisteredDeaths, censuses: tuple[str, str], options: Options
     first, second = (sums[name] for name in censuses)
     migrants = sums.get("migrants", 0 * first)
     records = Records(groups, first, second, sums["deaths"] / span, migrants / span, years)
+    problems.add(
+        groups.ragged & (groups.open_ages < (options.open_age or np.inf)),
+        lambda row: (
+            f"a column has no figures above the group from age {groups.open_ages[row]}; if that "
+            f"group is open, give --open-age {groups.open_ages[row]}"
+        ),
+    )
     problems.add(
         groups.open_ages < _LOWEST_OPEN_AGE, f"the open group starts below age {_LOWEST_OPEN_AGE}"
     )
@@ -41,8 +49,21 @@ def _records(data: RegisteredDeaths, censuses: tuple[str, str], options: Options
     return records
 
 
-def _remarks(found: Estimate, problems: Problems) -> Problems:
+def _remarks(found: Estimate, records: Records) -> Problems:
+    groups, problems = records.groups, records.groups.problems
     remarks, (low, high) = Problems(problems.labels), _USUAL
+    registered = groups.columns["deaths"]
+    # Fractions of deaths are thousands or yearly means, and do not tell how many were registered.
+    counted = ~(registered % 1).any(axis=1)
+    remarks.add(
+        problems.ok & counted & (registered[:, 1:].sum(axis=1) < _FEW_DEATHS),
+        f"there are under {_FEW_DEATHS} deaths above age 5, so chance can move completeness by "
+        "0.1 or more; pool areas or years",
+    )
+    remarks.add(
+        problems.ok & ((registered == 0) & groups.own & ~groups.closed).any(axis=1),
+        "the open group has no deaths; check that, or give a lower --open-age",
+    )
     coverage = np.abs(np.log(found.figures.get("census_ratio", 1.0)))
     remarks.add(
         problems.ok & (coverage > np.log(_UNLIKE_COVERAGE)),
@@ -81,12 +102,17 @@ def _run(data: RegisteredDeaths, base_file: LifeTable | None, options: Options) 
     method, censuses = method_for(data, options)
     records = _records(data, censuses, options)
     groups, problems, labels = records.groups, records.groups.problems, data.labels
-    standards, doubts = standards_for(data, base_file, options)
+    source, sexes = (
+        Standards(options.family, base_file, options.base, _ADULT_AGES),
+        sexes_of(data, options),
+    )
+    needed = [] if method in BY_LINE or options.open_e else np.unique(sexes).tolist()
+    standards = [(sexes == sex, source.of(sex)) for sex in needed]
     found = estimate(method, records, standards, options)
     problems.add(~(found.completeness > 0), "no completeness agrees with these counts")
     problems.need_one()
 
-    ok, remarks = problems.ok, _remarks(found, problems)
+    ok, remarks = problems.ok, _remarks(found, records)
     summary = problems.summary(
         completeness=found.completeness,
         **found.figures,
@@ -108,12 +134,19 @@ def _run(data: RegisteredDeaths, base_file: LifeTable | None, options: Options) 
         open_ages=groups.open_ages[ok],
         labels=labels.take(ok),
     )
+    doubts = list(source.warnings)
     if np.isfinite(data.ends[-1]):
         doubts.append(
             f"The last age group is taken as open, {data.starts[-1]:g}+. If it is, write it so; if "
             "older people are left out, the estimate is wrong."
         )
     doubts += remarks.as_warnings()
+    notes = ["Completeness is against the census, for adults; it says nothing of children."]
+    notes += source.notes
+    if len(set(groups.open_ages[ok].tolist())) > 1:
+        notes.append(
+            "The series end at different ages, and each one's last group is taken as open."
+        )
     return prodemog.Result(
         title=f"Completeness of death registration, by {TITLES[method]}",
         tables={
@@ -122,7 +155,7 @@ def _run(data: RegisteredDeaths, base_file: LifeTable | None, options: Options) 
             "rates": rates.take((shown & groups.own).ravel()),
         },
         data={"rates": corrected},
-        notes=["Completeness is against the census, for adults; it says nothing of children."],
+        notes=notes,
         warnings=doubts,
         charts=[_RATIOS_CHART] if found.line is None else [_LINE_CHART, _RATIOS_CHART],
     )

@@ -4,8 +4,9 @@ from functools import partial
 
 import attrs
 import numpy as np
+from numpy.typing import NDArray
 
-from prodemog_core import Array, Data, LifeTable, ProdemogError, pick_base
+from prodemog_core import Array, Data
 from prodemog_model_tables import Standard
 
 from ._counts import Grouped, Mask, within
@@ -43,29 +44,12 @@ class Estimate:
     rival: tuple[Array, Array] | None = None
 
 
-def standards_for(
-    data: Data, base_file: LifeTable | None, options: Options
-) -> tuple[list[tuple[Mask, Standard]], list[str]]:
-    """Each sex's standard with a mask of the series that take it, and any warnings."""
-    if options.base and base_file is None:
-        raise ProdemogError("--base picks a life table from --base-file. Give that too.")
-    labels = data.label("sex")
-    own = np.full(len(data), "both") if labels is None else labels.astype(str)
-    sexes = np.where(np.isin(own, ["female", "male"]), own, "both")
-    if options.standard_sex:
-        sexes = np.full(len(data), options.standard_sex)
-    standards, warnings = [], []
-    for sex in np.unique(sexes).tolist():
-        if base_file is None:
-            standards.append((sexes == sex, Standard.of(options.family, sex)))
-            continue
-        offered = base_file.label("sex")
-        pool = base_file.select(sex=sex) if offered is not None and sex in offered else base_file
-        base = pick_base(pool, options.base, pool)
-        standards.append((sexes == sex, Standard.from_table(base)))
-        if sex != "both" and offered is not None and sex not in offered:
-            warnings.append(f"The standard, {base.name(0)}, is used for {sex}s.")
-    return standards, warnings
+def sexes_of(data: Data, options: Options) -> NDArray[np.str_]:
+    """The sex of each series' standard."""
+    labels = None if options.standard_sex else data.label("sex")
+    if labels is None:
+        return np.full(len(data), options.standard_sex or "both")
+    return np.where(np.isin(labels.astype(str), ["female", "male"]), labels.astype(str), "both")
 
 
 def _expectancy(groups: Grouped, standards: list[tuple[Mask, Standard]], mx: Array) -> Array:

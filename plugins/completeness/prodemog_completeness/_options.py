@@ -66,9 +66,11 @@ def method_for(data: RegisteredDeaths, options: Options) -> tuple[str, tuple[str
     two = len(given) == 2
     if not two and (given or "count" not in data.columns):
         raise ProdemogError(
-            f"{data.source} needs a column 'count', or 'count1' and 'count2' for two censuses."
+            f"{data.source} needs a column 'count', or 'count1' and 'count2' for two censuses. "
+            "Name yours with --column count=NAME, or --column count1=NAME,count2=NAME."
         )
     method = options.method or ("ggb-seg" if two else "growth-balance")
+    usual = Options()
     refusals = {
         f"--method {method} needs two censuses, in the columns 'count1' and 'count2'. For one, "
         "give --method growth-balance.": method not in STABLE and not two,
@@ -85,6 +87,12 @@ def method_for(data: RegisteredDeaths, options: Options) -> tuple[str, tuple[str
             options.growth is not None and method != "preston-coale"
         ),
         f"--method {method} needs no --open-e. Leave it out.": options.open_e and method in BY_LINE,
+        f"--method {method} takes its ages from --line-ages, not --mean-ages.": (
+            method in BY_LINE and options.mean_ages != usual.mean_ages
+        ),
+        "Here no line is fitted, so the ages come from --mean-ages, not --line-ages.": (
+            (method == "seg" or options.growth is not None) and options.line_ages != usual.line_ages
+        ),
         "--open-age must be a multiple of 5.": (options.open_age or 0) % 5,
     }
     for refusal, applies in refusals.items():

@@ -23,7 +23,11 @@ def _run(
 ) -> prodemog.Result:
     if isinstance(census, CensusWithDeaths):
         census = Population(
-            ages=census.starts, values=census.count, labels=census.labels, origins=census.origins
+            ages=census.starts,
+            values=census.count,
+            open_ended=np.isinf(census.ends[-1]),
+            labels=census.labels,
+            origins=census.origins,
         )
     if census.ages[0] != 0:
         raise prodemog.ProdemogError(f"The census in {census.source} must start at age 0.")

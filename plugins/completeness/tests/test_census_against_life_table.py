@@ -62,3 +62,8 @@ def test_too_short_an_interval_is_warned_of():
     result = prodemog.assess("census-survival", *files, interval=5)
     assert "check --interval" in result.warnings[0]
     assert [chart.lines[0] for chart in result.charts] == ["observed", "quotient"]
+
+
+def test_a_census_beside_deaths_that_has_no_open_group_is_warned_of():
+    cut = {name: each[:-3] for name, each in one_census().items()}
+    assert "no open age group" in prodemog.fit("stable", cut, life_table()).warnings[0]

@@ -183,6 +183,8 @@ def test_doubtful_answers_get_a_warning():
         (one_census(), {"totals": True}, "--totals needs"),
         (one_census(), {"growth": 0.02}, "--growth is for"),
         (one_census(), {"line_ages": "5:10"}, "fewer than three points"),
+        (one_census(), {"mean_ages": "20:40"}, "not --mean-ages"),
+        (population(), {"method": "seg", "line_ages": "20:40"}, "not --line-ages"),
         (population(), {"interval": None}, "--interval 10"),
         ({name: each[1:] for name, each in one_census().items()}, {}, "starts at 0"),
         ({name: np.delete(each, 5) for name, each in one_census().items()}, {}, "gap in the ages"),
@@ -197,3 +199,42 @@ def test_censuses_in_the_wrong_order_are_remarked_on():
     swapped = {"column": {"count1": "count2", "count2": "count1"}, "interval": 10}
     result = prodemog.assess("deaths", "sample:synthetic-two-censuses", **swapped)
     assert "the order of the censuses" in result.warnings[0]
+
+
+@pytest.mark.usefixtures("with_flags")
+def test_censuses_with_different_open_ages_are_compared_at_the_lower():
+    short = population(open_age=75)
+    columns = population() | {"count1": np.append(short["count1"], [np.nan] * 2)}
+    with pytest.raises(ProdemogError, match="give --open-age 75"):
+        deaths(columns)
+    found = deaths(columns, open_age=75).summary["completeness"]
+    assert found == pytest.approx(deaths(short).summary["completeness"])
+    ragged, even = (
+        prodemog.assess("census-survival", each, life_table(), interval=10)["cohorts"]["quotient"]
+        for each in (columns, short)
+    )
+    assert ragged == pytest.approx(even)
+
+
+def test_both_sexes_take_a_mixture_of_a_base_files_two_tables():
+    base = prodemog.project("model-table", sex="female,male", e0=60).data["life_table"]
+    found = deaths(population(), base_file=base).summary["open_e"]
+    assert found == pytest.approx(deaths(population()).summary["open_e"])
+
+
+def test_few_deaths_get_a_remark_where_chance_moves_completeness_by_a_tenth():
+    columns, random = population(), np.random.default_rng(0)
+    scale = 450 / columns["deaths"][1:].sum()
+    parts = {
+        f"d{n}": {k: v if k == "age" else random.poisson(v * scale) for k, v in columns.items()}
+        for n in range(100)
+    }
+    summary = deaths(stacked("district", parts)).summary
+    assert 2 * summary["completeness"].std() == pytest.approx(0.1, abs=0.02)
+    assert sum("under 500 deaths" in (each or "") for each in summary["remark"]) > 95
+
+
+def test_an_open_group_without_deaths_gets_a_remark():
+    columns = population()
+    columns["deaths"][-1] = 0
+    assert "the open group has no deaths" in deaths(columns).warnings[0]
