@@ -6,7 +6,7 @@ import numpy as np
 import prodemog_core as prodemog
 from prodemog_core import Array, Chart, Field, LifeTable, Meaning, ProdemogError, Table, option
 
-from ._runs import NOTE, SUBJECT
+from ._runs import NOTE, STEP, SUBJECT
 
 _FEWEST = 5
 
@@ -26,10 +26,11 @@ class Options:
 
 
 def _ratios(data: ChainRatios | LifeTable) -> tuple[Array, Array]:
-    """The ages, and each series' ratios. A life table's last two are those of its open group."""
+    """The ages, and each series' ratios. Life tables give those below every open group."""
     if isinstance(data, LifeTable):
         ratios = data.survival_ratios()
-        return ratios.ages[:-2], ratios.values[:, :-2]
+        closed = ratios.ages + 2 * STEP <= data.ages[data.open_group.min()]
+        return ratios.ages[closed], ratios.values[:, closed]
     if (np.diff(data.starts) != 5).any() or (data.ratio > 1).any():
         raise ProdemogError(f"{data.source} needs ratios of at most 1, for five-year groups.")
     return data.starts, data.ratio

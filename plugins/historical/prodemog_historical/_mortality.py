@@ -4,6 +4,7 @@ from typing import Literal
 
 import attrs
 import numpy as np
+from numpy.typing import NDArray
 
 import prodemog_core as prodemog
 from prodemog_core import Array, Input, LifeTable, ProdemogError, option
@@ -16,6 +17,8 @@ _TITLES = {
     "gompertz": "the trend of Gompertz's parameters",
     "logistic": "a logistic in each age group",
 }
+# How many of a run's last tables each method compares, group by group.
+_COMPARED = {"markov": 2, "gompertz": 1, "logistic": 3}
 _YEARS_TO_LIMIT, _FIRST_ADULT, _LAST_FITTED = 100, 20, 80
 
 
@@ -43,6 +46,27 @@ def _bocaz_limit(sex: str) -> LifeTable:
     return prodemog.read(ended.data["life_table"], LifeTable).select(year=2005)
 
 
+def _open_from(tables: LifeTable, groups: NDArray[np.intp]) -> LifeTable:
+    """The same tables, each with the open group at a position of its own."""
+    if tables.open_ages is None and (groups == len(tables.ages) - 1).all():
+        return tables
+    return LifeTable.from_lx(
+        tables.ages,
+        tables.lx,
+        given_ax=tables.ax,
+        open_ages=tables.ages[groups],
+        open_mx=1 / tables.ex[np.arange(len(tables)), groups],
+        labels=tables.labels,
+    )
+
+
+def _ending_alike(tables: LifeTable, runs: Runs, compared: int) -> LifeTable:
+    """The tables, with each run's last few open from the lowest of their open ages."""
+    groups, rows = tables.open_group.copy(), runs.rows[runs.problems.ok, -compared:]
+    groups[rows] = groups[rows].min(axis=1, keepdims=True)
+    return _open_from(tables, groups)
+
+
 def _limits(latest: LifeTable, base_file: LifeTable | None, options: Options) -> LifeTable:
     """Each run's limit table, on its own ages."""
     labels = latest.label("sex")
@@ -59,12 +83,13 @@ def _limits(latest: LifeTable, base_file: LifeTable | None, options: Options) ->
             )
         limit = limit.at_ages(latest.ages)
         lx[sexes == sex], ax[sexes == sex] = limit.lx, limit.ax
-    return LifeTable.from_lx(latest.ages, lx, given_ax=ax)
+    return _open_from(LifeTable.from_lx(latest.ages, lx, given_ax=ax), latest.open_group)
 
 
 def _markov(tables: LifeTable, runs: Runs, periods: int) -> dict[str, Array]:
     earlier, later = tables.lx[runs.rows[:, -2]], tables.lx[runs.latest]
-    falls = later < earlier * (1 - 1e-12)
+    own = np.arange(len(tables.ages)) <= tables.open_group[runs.latest, None]
+    falls = own & (later < earlier * (1 - 1e-12))
     runs.problems.add(
         np.diff(runs.years)[:, -1] != STEP, "the last two tables are not five years apart"
     )
@@ -96,7 +121,9 @@ def _gompertz(
         "survival to age 20 is already above the limit's; give a lower limit with --base-file",
     )
     rates = latest.mx[:, None] * np.exp(np.nan_to_num(pace)[:, None] * elapsed[:, None])
-    adults = LifeTable.from_mx(ages, rates.reshape(-1, len(ages)))
+    open_ages = ages[latest.open_group].repeat(len(elapsed))
+    adults = LifeTable.from_mx(ages, rates.reshape(-1, len(ages)), open_ages=open_ages)
+    open_mx = rates[np.arange(len(latest)), :, latest.open_group]
     start, end = (np.log(each.lx / (each.radix - each.lx))[:, None] for each in (latest, limits))
     logits = start + np.minimum(elapsed / span, 1)[:, :, None] * (end - start)
     alive = np.nan_to_num(1 / (1 + np.exp(-logits)), nan=1)
@@ -109,6 +136,7 @@ def _gompertz(
     return {
         "values": np.insert(living, 0, 1, axis=2).cumprod(axis=2),
         "given_ax": np.where(young, np.nan, adults.ax.reshape(rates.shape)),
+        "open_mx": open_mx,
     }
 
 
@@ -126,6 +154,7 @@ def _run(tables: LifeTable, base_file: LifeTable | None, options: Options) -> pr
     if not np.array_equal(ages, tables.ages):
         tables = attrs.evolve(tables, deaths=None, exposures=None).at_ages(ages)
     runs = Runs.of(tables, 3 if method == "logistic" else 2)
+    tables = _ending_alike(tables, runs, _COMPARED[method])
     latest, remarks = tables.take(runs.latest), prodemog.Problems(runs.problems.labels)
     if method == "markov":
         columns = _markov(tables, runs, options.periods)
@@ -136,11 +165,14 @@ def _run(tables: LifeTable, base_file: LifeTable | None, options: Options) -> pr
         floor, spacings = _limits(latest, base_file, options).mx, elapsed / runs.spacing()[:, None]
         rates, held = paths.logistic(tables.mx[runs.rows[:, -3:]], floor, spacings)
         columns = {"values": rates}
+        held &= np.arange(len(ages)) <= latest.open_group[:, None]
         reason = "the rates at {} stay as they are: not falling, or below the limit"
         remarks.add(
             runs.problems.ok & held.any(axis=1),
             lambda row: reason.format(", ".join(f"{x:g}" for x in ages[held[row]])),
         )
+    if latest.open_ages is not None:
+        columns["open_ages"] = np.tile(latest.open_ages[:, None], len(elapsed))
     labels, ok = runs.labels_ahead(elapsed), runs.problems.ok
     flat = {name: each[ok].reshape(len(labels), *each.shape[2:]) for name, each in columns.items()}
     build = LifeTable.from_mx if method == "logistic" else LifeTable.from_lx

@@ -7,6 +7,8 @@ from prodemog_core import Array
 
 # The ages between which `fit bilogistic` lays its curve.
 _YOUNGEST, _OLDEST = 10, 55
+# Few deaths often give equal rates, which rounding must not turn into a fall.
+_BELOW = 1 - 1e-9
 
 
 def markov(earlier: Array, later: Array, steps: int) -> Array:
@@ -27,9 +29,9 @@ def logistic(three: Array, floor: Array, spacings: Array) -> tuple[Array, NDArra
     The steps are `spacings` of those values ahead. Also a mask of the rates that stay as they are.
     """
     u0, u1, u2 = (1 / (three - floor[:, None])).swapaxes(0, 1)
-    held = ~((three[:, 2] < three[:, 1]) & (three[:, 2] > floor))
+    held = ~((three[:, 2] < three[:, 1] * _BELOW) & (three[:, 2] > floor))
     w = (u0 * u2 - u1**2) / (u0 + u2 - 2 * u1)
-    w = np.where((w > 0) & (w < u0) & (u0 < u1), w, 0)
+    w = np.where((w > 0) & (w < u0) & (u0 < u1 * _BELOW), w, 0)
     growth = ((u2 - w) / (u1 - w))[:, None] ** spacings[:, :, None]
     falling = floor[:, None] + 1 / (w[:, None] + (u2 - w)[:, None] * growth)
     return np.where(held[:, None], three[:, 2:], falling), held

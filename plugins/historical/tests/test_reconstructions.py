@@ -199,3 +199,28 @@ def test_the_chain_says_when_it_pools_the_sexes():
 def test_death_rates_that_stay_as_they_are_get_a_warning():
     rising = tables(prodemog.read(DECLINE).mx[2::-1], [1950, 1955, 1960])
     assert "stay as they are" in trend(rising, "logistic").warnings[0]
+
+
+def _with_one_cut(row, open_age):
+    """The sample with one table open early, and the sample with all of them so."""
+    whole = prodemog.read(DECLINE)
+    short = whole.at_ages(AGES[open_age >= AGES])
+    parts = [(short if each == row else whole).take([each]) for each in range(len(whole))]
+    return LifeTable.join(parts), short
+
+
+@pytest.mark.parametrize("method", ["markov", "logistic"])
+def test_tables_are_compared_only_below_the_lowest_of_their_open_ages(method):
+    mixed, short = _with_one_cut(len(prodemog.read(DECLINE)) - 2, 70)
+    found, expected = (trend(each, method)["life_table"]["ex"] for each in (mixed, short))
+    assert found == pytest.approx(expected)
+
+
+def test_the_chain_stops_below_the_lowest_open_age():
+    mixed, short = (prodemog.link("chain", each, ratio=0.97) for each in _with_one_cut(1, 70))
+    assert mixed["ratios"]["ratio"] == pytest.approx(short["ratios"]["ratio"])
+
+
+def test_rates_that_differ_by_rounding_alone_are_not_falling():
+    three = np.array([[[0.02], [0.01], [0.01 - 1e-17]]])
+    assert paths.logistic(three, np.array([[0.001]]), np.ones((1, 1)))[1].all()

@@ -128,7 +128,7 @@ def women_of(
     if width == 1:
         mortality, notes = smoothed(mortality)
     tables = mortality.take(rows)
-    open_ages, people = np.full(len(labels), int(tables.ages[-1] // width * width)), None
+    open_ages, people = (tables.ages[tables.open_group] // width * width).astype(int), None
     if population is not None:
         counted = population.take(matching.rows(population, "female"))
         ends = counted.ages[counted.lengths - 1] // width * width

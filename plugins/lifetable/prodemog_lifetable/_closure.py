@@ -12,12 +12,16 @@ _MOST_ROUNDS = 50
 
 @attrs.frozen
 class Closure:
-    """The closed tables, each one's line of logit mx, and the ages on which it was fitted."""
+    """The closed tables, and each one's line of logit mx.
+
+    The longest table is `fitted` between two ages. `shorter` says whether any ends before that.
+    """
 
     tables: LifeTable
     level: Array
     slope: Array
     fitted: Array
+    shorter: bool
     by_counts: bool
 
 
@@ -59,13 +63,15 @@ def _families(labels: Table, sex: str | None) -> NDArray[np.int_]:
 
 
 def _fitted_ages(tables: LifeTable, span: tuple[float, float] | None) -> NDArray[np.bool_]:
-    end = min(_USUAL_END, tables.ages[-1])
-    low, high = span or (end - _USUAL_SPAN, end)
-    fitted = (tables.ages >= low) & (tables.ages < min(high, tables.ages[-1]))
-    if fitted.sum() < 2:
+    """A series × ages mask of the groups that the law is fitted to."""
+    ends = np.minimum(tables.ages[tables.open_group, None], _USUAL_END)
+    low, high = span or (ends - _USUAL_SPAN, ends)
+    fitted = np.asarray((tables.ages >= low) & (tables.ages < high) & tables.closed)
+    if fitted.sum(axis=1).max() < 2:
         raise ProdemogError(
-            f"Kannisto's law needs two closed age groups from {low:g} to below {high:g}, and the "
-            f"open group of {tables.source} starts at {tables.ages[-1]:g}. Give other --fit-ages."
+            f"Kannisto's law needs two closed age groups from {np.max(low):g} to below "
+            f"{np.max(high):g}, and the open group of {tables.source} starts at "
+            f"{tables.ages[-1]:g}. Give other --fit-ages."
         )
     return fitted
 
@@ -79,23 +85,23 @@ def close(
 ) -> Closure:
     """The tables with the law's rates from the end of the fitted ages up to `last_age`."""
     fitted = _fitted_ages(tables, span)
-    kept = int(np.flatnonzero(fitted)[-1]) + 1
+    kept = int(np.flatnonzero(fitted.any(axis=0))[-1]) + 1
     start, width = tables.ages[kept], tables.ages[kept] - tables.ages[kept - 1]
     if last_age < start:
         raise ProdemogError(
             f"--close-at {last_age} is among the fitted ages, which end at {start:g}. Give a "
             "higher age or lower --fit-ages; --open-age gathers the oldest ages without a law."
         )
-    x, rates, closed = tables.ages[fitted], tables.mx[:, fitted], tables.closed[:, fitted]
+    x, rates = tables.ages, tables.mx
     problems.add(tables.missing()[:, :kept].any(axis=1), tables.problems())
-    used = closed & (rates > 0)
+    used = fitted & (rates > 0)
     problems.add(used.sum(axis=1) < 2, "fewer than two of the fitted ages have deaths")
     apart = np.arange(len(tables))
     family = _families(tables.labels, tables.label_name("sex")) if coherent else apart
-    counts = [each[:, fitted] for each in (tables.deaths, tables.exposures) if each is not None]
+    counts = [each for each in (tables.deaths, tables.exposures) if each is not None]
     by_counts = bool(counts) and bool(np.isfinite(counts[0][used]).all())
     if by_counts:
-        deaths, exposures = np.where(closed & problems.ok[:, None], counts, 0)
+        deaths, exposures = np.where(fitted & problems.ok[:, None], counts, 0)
         level, slope = _poisson_lines(x, deaths, exposures, family)
     else:
         too_high = (used & (rates >= 1)).any(axis=1)
@@ -119,4 +125,6 @@ def close(
         aliases=tables.aliases,
         title=tables.title,
     )
-    return Closure(longer, level, slope, tables.ages[[int(fitted.argmax()), kept]], by_counts)
+    first = fitted[fitted[:, kept - 1].argmax()].argmax()
+    shorter = bool((tables.open_group < kept).any())
+    return Closure(longer, level, slope, tables.ages[[first, kept]], shorter, by_counts)

@@ -147,7 +147,7 @@ def _run(tables: LifeTable, options: Options) -> prodemog.Result:
     if options.close_at:
         closure = close(built, options.close_at, options.fit_ages, options.coherent, problems)
         built, law = closure.tables, {"A": np.exp(closure.level), "B": closure.slope}
-        remarks += notes.on_closure(closure, options.coherent, given)
+        remarks += notes.on_closure(closure, options.coherent)
     problems.add(built.missing().any(axis=1), built.problems())
     problems.need_one()
     computed = built if problems.ok.all() else built.take(problems.ok)

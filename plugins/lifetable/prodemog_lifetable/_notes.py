@@ -51,14 +51,14 @@ def on_ages(tables: LifeTable) -> list[str]:
     return [f"{start}The last group, {last[0]:g}+, is open."]
 
 
-def on_closure(closure: Closure, coherent: bool, given: LifeTable) -> list[str]:
+def on_closure(closure: Closure, coherent: bool) -> list[str]:
     """How the oldest ages were replaced."""
     low, high = closure.fitted
     how = "Poisson likelihood" if closure.by_counts else "least squares on the logits"
-    earlier = " A table that is open from a lower age follows the law from there."
+    earlier = " A table that is open from a lower age is fitted below that, and replaced from it."
     return [
         f"From age {high:g} the rates are those of Kannisto's law, fitted at ages {low:g} to "
         f"{high - 1:g} by {how}{', with one slope for both sexes' * coherent}."
         + earlier
-        * bool((given.ages[given.closed.sum(axis=1)] < high).any())
+        * closure.shorter
     ]

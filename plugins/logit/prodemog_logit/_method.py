@@ -47,6 +47,7 @@ def _run(tables: LifeTable, base_file: LifeTable | None, options: Options) -> pr
     full = link.has_own_e0(tables)
     figures["e0_observed"] = np.where(full, tables.e0, np.nan)
     whole = (found.ages % 1 == 0).all()
+    open_ages = tables.ages[tables.open_group[done], None]
     shown: dict[str, Table | Callable[[], Table]] = {
         "summary": problems.summary(**figures, remark=tables.problems()),
         "base": base.labels.beside(**of_base),
@@ -56,13 +57,13 @@ def _run(tables: LifeTable, base_file: LifeTable | None, options: Options) -> pr
             observed=found.observed[done],
             theoretical=a + b * found.base[done],
             theoretical_lines=a_lines + b_lines * found.base[done],
-        ),
+        ).take((found.ages <= open_ages).ravel()),
         "survivors": lambda: labels.expand(
             age=linked.age_column,
             base=base.lx_at(linked.ages),
             observed=link.survivors(tables, linked.ages)[done],
             theoretical=linked.lx,
-            used=np.isin(linked.ages, [linked.ages[0], *found.ages]),
+            used=np.isin(linked.ages, [linked.ages[0], *found.ages]) & (linked.ages <= open_ages),
         ),
         "life_table": linked.table,
     }

@@ -76,10 +76,11 @@ def _run(
         births, shares = equation.stable_population(rate, middles, years)
         figures = births, births - rate, equation.mean_age(middles, shares)
         stable = dict(zip(_STABLE, figures, strict=True))
-        widths = np.diff(life.ages, append=np.nan)
+        widths = np.where(life.closed, np.diff(life.ages, append=np.nan), np.nan)
+        own = np.arange(len(life.ages)) <= life.open_group[:, None]
         tables["stable"] = lambda: labels.expand(
             age=life.age_column, mid_age=middles, share=shares, share_per_year=shares / widths
-        )
+        ).take(own.ravel())
     summary = problems.summary(
         r=rate,
         nrr=net.sum(axis=1),

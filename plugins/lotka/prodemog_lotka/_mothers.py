@@ -114,6 +114,11 @@ def _from_life_tables(mothers: Mothers, fertility: Fertility, mortality: LifeTab
         wanted = wanted.beside(sex="female")
     mothers.tables = mortality.take(mothers.partners(wanted, mortality))
     mothers.warnings += mothers.tables.warnings
+    too_old = edges[1:] > mortality.ages[mothers.tables.open_group, None]
+    mothers.problems.add(
+        (too_old & (fertility.values > 0)).any(axis=1),
+        "the life table is open before the births end",
+    )
     mothers.lived = _years_lived(mothers.tables, np.minimum(edges, mortality.ages[-1]))
     if not np.isin(edges[edges <= last], mortality.ages).all():
         mothers.notes.append("The life table is interpolated to the ages of the fertility rates.")
@@ -133,6 +138,7 @@ def _years_lived(tables: LifeTable, edges: Array) -> Array:
 
 def all_ages(tables: LifeTable) -> tuple[Array, Array]:
     """Each group's mid-age, the open one's being its start plus e(x); and years lived per birth."""
-    ages = np.tile(tables.ages + np.diff(tables.ages, append=0) / 2, (len(tables), 1))
-    ages[:, -1] = tables.ages[-1] + np.nan_to_num(tables.ex[:, -1])
-    return ages, tables.Lx / tables.radix
+    closed, is_open = tables.closed, np.arange(len(tables.ages)) == tables.open_group[:, None]
+    into_group = np.where(closed, np.diff(tables.ages, append=0) / 2, np.nan_to_num(tables.ex))
+    lived = np.select([closed, is_open], [tables.Lx, tables.Tx])
+    return tables.ages + into_group, lived / tables.radix

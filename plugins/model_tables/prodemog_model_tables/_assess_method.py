@@ -175,10 +175,13 @@ def _run(observed: LifeTable, tables: LifeTable | None, options: Options) -> pro
         remark=np.where(outside[ranked], "beyond this family's range", np.array(None)),
     ).take(problems.ok.repeat(len(names)))
 
+    closed = edges[1:] <= observed.ages[observed.open_group, None]
+
     def best_ratios() -> prodemog.Table:
         first = order[:, :_CHARTED]
         ratios = (matching.rates[:, None] / model[series[:, None], first]).reshape(-1, len(ages))
-        return labels.expand(family=families[first]).as_labels().expand(age=ages, ratio=ratios)
+        table = labels.expand(family=families[first]).as_labels().expand(age=ages, ratio=ratios)
+        return table.take(closed.repeat(first.shape[1], axis=0).ravel())
 
     return prodemog.Result(
         tables={
@@ -186,7 +189,7 @@ def _run(observed: LifeTable, tables: LifeTable | None, options: Options) -> pro
             "ranking": ranking,
             "rates": lambda: labels.expand(
                 age=ages, observed=matching.rates, theoretical=model[best]
-            ),
+            ).take(closed.ravel()),
             **counted,
             "ratios": best_ratios,
         },

@@ -41,7 +41,8 @@ def observed_peak(ages: Array, p: Array, xm: float | None = None) -> tuple[Array
         return np.full(len(p), np.nan), np.full(len(p), np.nan)
     highest = np.where(np.isnan(r), -np.inf, r).argmax(axis=1)
     centre = highest if xm is None else np.full(len(p), np.abs(x - xm).argmin())
-    around = np.clip(centre, 1, len(x) - 2)[:, None] + np.arange(-1, 2)
+    known = np.isfinite(p[:, inside]).sum(axis=1)
+    around = np.clip(centre, 1, np.maximum(known - 2, 1))[:, None] + np.arange(-1, 2)
     (x0, x1, x2), (r0, r1, r2) = x[around].T, np.take_along_axis(r, around, axis=1).T
     with np.errstate(all="ignore"):
         slope = (r1 - r0) / (x1 - x0)

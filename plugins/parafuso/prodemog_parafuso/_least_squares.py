@@ -37,8 +37,8 @@ class Fit:
 def fit_least_squares(ages: Array, p: Array, tolerance: float | None = None) -> Fit:
     """Least squares on the shares alive (series × ages), from the linear fit of ln r.
 
-    Birth and ages from 110 are left out. Where the best curve has rising survivors, the result
-    is the best of those that fall. A table with under five shares between 0 and 1 gets NaN.
+    Birth, ages from 110 and NaN are left out. Where the best curve has rising survivors, the
+    result is the best of those that fall. A table with under five shares between 0 and 1 gets NaN.
     """
     inside = (ages > 0) & (ages < LAST_AGE)
     ages, p = ages[inside], p[:, inside]
@@ -61,7 +61,7 @@ def fit_least_squares(ages: Array, p: Array, tolerance: float | None = None) -> 
 
 
 def _sum_of_squares(ages: Array, p: Array, values: Array) -> Array:
-    return np.asarray(((p - shares_alive(ages, values)) ** 2).sum(axis=1))
+    return np.asarray(((p - shares_alive(ages, values)) ** 2).sum(axis=1, where=~np.isnan(p)))
 
 
 def _linear_fit(ages: Array, p: Array) -> Array:
@@ -106,10 +106,10 @@ def _falling_step(ages: Array, p: Array, values: Array) -> Array:
 
     fitted = shares_alive(ages, values)
     # The floor keeps the system regular where a curve is flat at 0 or 1.
-    weights = np.maximum(fitted * (1 - fitted), 1e-9)
+    weights = np.maximum(fitted * (1 - fitted), 1e-9) * ~np.isnan(p)
     q, r = np.linalg.qr(weights[:, :, None] * terms(ages) / _SIZES)
     back = np.linalg.inv(r) / _SIZES[:, None]
-    free = values + np.einsum("skj,snj,sn->sk", back, q, p - fitted)
+    free = values + np.einsum("skj,snj,sn->sk", back, q, np.where(np.isnan(p), 0, p - fitted))
     whole = WHOLE_AGES[1:-1]
     yearly = np.diff(terms(whole), axis=0)
     excess = free @ yearly.T + np.diff(np.log((LAST_AGE - whole) / whole)) + _LEAST_FALL

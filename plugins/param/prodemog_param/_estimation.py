@@ -13,7 +13,8 @@ from prodemog_core import Array, LifeTable, Solution, SurvivalLaw
 from . import _poisson as poisson
 from ._law_tables import is_for_the_young
 from ._likelihood_search import most_likely
-from ._observations import Mask, Observations, logs
+from ._observations import Observations, logs
+from ._shared import Mask, closeness
 
 # The law is determined past the data if its log hazard there has a standard error below 1.
 _YEARS_PAST = 5
@@ -90,11 +91,6 @@ def _without(law: SurvivalLaw, level: int) -> SurvivalLaw:
     )
 
 
-def _closeness(observed: Array, theoretical: Array) -> dict[str, Array]:
-    squares = np.where(np.isnan(observed), 0, observed - theoretical) ** 2
-    return {"sse": squares.sum(axis=1), "rr": prodemog.determination(observed, theoretical)}
-
-
 def _of_squares(solution: Solution, start: Array, observed: Array, fitted: Array) -> Estimate:
     aicc = prodemog.aicc(solution.sse, np.isfinite(observed).sum(axis=1), start.shape[1])
     return Estimate(
@@ -103,7 +99,7 @@ def _of_squares(solution: Solution, start: Array, observed: Array, fitted: Array
         converged=solution.converged,
         remarks=solution.remarks,
         residuals=observed - fitted,
-        figures=_closeness(observed, fitted) | {"aicc": aicc},
+        figures=closeness(observed, fitted) | {"aicc": aicc},
         errors=lambda: solution.errors,
     )
 
@@ -116,8 +112,19 @@ def _on_log_hazards(
     def model(_: Array, *values: Array) -> Array:
         return np.log(law.mean_hazards(seen.ages, *values))
 
+    def below_open_age(x: Array, *rest: Array) -> Array:
+        """A law may end life above a table's open age, and that must not stop its search."""
+        return np.where(x < rest[-1], model(x, *rest[:-1]), 0)
+
+    ragged = not seen.closed.all()
     solution = prodemog.least_squares(
-        model, seen.ages[:-1], seen.log_hazards, law.parameters, starts, tolerance=tolerance
+        below_open_age if ragged else model,
+        seen.ages[:-1],
+        seen.log_hazards,
+        law.parameters,
+        starts,
+        constants=[seen.last_ages] if ragged else [],
+        tolerance=tolerance,
     )
     fitted = model(seen.ages, *solution.values.T).T
     return _of_squares(solution, starts[0], seen.log_hazards, fitted)
@@ -171,7 +178,7 @@ def _by_poisson(
         converged=converged,
         remarks=remarks,
         residuals=np.where(seen.used, poisson.residuals(deaths, expected), np.nan),
-        figures=figures | _closeness(logs(deaths / exposures), logs(expected / exposures)),
+        figures=figures | closeness(logs(deaths / exposures), logs(expected / exposures)),
         errors=lambda: poisson.with_skew(errors, law.parameters, values, slopes, rates),
         expected=expected,
     )

@@ -11,7 +11,8 @@ from prodemog_core import Array, Chart, Table
 from . import _shared as shared
 from ._estimation import Estimate
 from ._law_tables import LawTables, is_for_the_young
-from ._observations import Mask, Observations, observed_hazards
+from ._observations import Observations, observed_hazards
+from ._shared import Mask, own_rows
 
 Tables = dict[str, Callable[[], Table]]
 
@@ -36,7 +37,9 @@ def _groups_used(seen: Observations) -> Mask:
 def hazards_table(seen: Observations, ages: Mask, theoretical: Array) -> Table:
     """The observed and `theoretical` hazards between the exact ages under a mask."""
     tables, groups = seen.tables, ages[:-1] & ages[1:]
-    return tables.labels.expand(
+    return own_rows(
+        tables,
+        tables.ages[ages][1:],
         age=tables.age_column[ages][:-1],
         observed=observed_hazards(tables)[:, groups],
         theoretical=theoretical,
@@ -51,24 +54,33 @@ def by_age(own: LawTables, fit: Estimate, good: Mask) -> tuple[Tables, list[Char
     labels, fitted_ages = tables.labels, tables.age_column[seen.span]
     shown = seen.span if is_for_the_young(law, seen) else tables.ages >= seen.ages[0]
     ages = tables.ages[shown]
+    # A residual belongs to an exact age, or else to the group between two.
+    points = fit.residuals.shape[1]
     made: Tables = {
-        "survivors": lambda: labels.expand(
+        "survivors": lambda: own_rows(
+            tables,
+            ages,
             age=tables.age_column[shown],
             observed=seen.survivors[:, shown],
             theoretical=own.survivors(ages),
             used=ages <= seen.last_ages[:, None],
         ),
         "hazards": lambda: hazards_table(seen, shown, law.mean_hazards(ages, *own.values.T).T),
-        "residuals": lambda: labels.expand(
-            age=fitted_ages[: fit.residuals.shape[1]], residual=fit.residuals[good]
+        "residuals": lambda: own_rows(
+            tables, seen.ages[-points:], age=fitted_ages[:points], residual=fit.residuals[good]
         ),
     }
     survivors, hazards = shared.SURVIVORS_CHART, HAZARDS_CHART
     if curves.is_drawn_smooth(tables):
         years = np.arange(ages[0], ages[-1] + 1)
-        made["survivor_curve"] = lambda: labels.expand(age=years, theoretical=own.survivors(years))
-        made["hazard_curve"] = lambda: labels.expand(
-            mid_age=years[:-1] + 0.5, theoretical=own.hazards[:, : len(years) - 1]
+        made["survivor_curve"] = lambda: own_rows(
+            tables, years, age=years, theoretical=own.survivors(years)
+        )
+        made["hazard_curve"] = lambda: own_rows(
+            tables,
+            years[1:],
+            mid_age=years[:-1] + 0.5,
+            theoretical=own.hazards[:, : len(years) - 1],
         )
         survivors = attrs.evolve(survivors, line_table="survivor_curve")
         hazards = attrs.evolve(hazards, line_table="hazard_curve")

@@ -7,7 +7,8 @@ import numpy as np
 
 from prodemog_core import Array, LifeTable, ProdemogError, SurvivalLaw, Table
 
-from ._observations import Mask, Observations
+from ._observations import Observations
+from ._shared import Mask
 
 _OPEN_AGE = 110
 # A law that is meant for ages below this one says nothing of old age.
@@ -143,15 +144,21 @@ class LawTables:
         own = yearly.at_ages(np.concatenate([ages[~young & ~old], further]))
         lx = np.hstack([observed.lx[:, young], self.survivors(own.ages)])
         ax = np.hstack([observed.ax[:, young], own.ax])
+        ends = {}
         if old.any():
             onwards = ages >= yearly.ages[-1]
             later = observed.lx[:, old] / observed.lx[:, onwards][:, :1]
             lx = np.hstack([lx, lx[:, -1:] * np.nan_to_num(later)])
             ax = np.hstack([ax[:, :-1], observed.ax[:, onwards]])
+            if observed.open_ages is not None:
+                # The columns carry the open group's rate on to the last age.
+                open_ages = np.maximum(observed.open_ages, yearly.ages[-1])
+                ends = {"open_ages": open_ages, "open_mx": observed.mx[:, -1]}
         lx[:, 0] = LifeTable.radix
         return LifeTable.from_lx(
             np.concatenate([ages[young], own.ages, ages[old]]),
             np.minimum.accumulate(lx, axis=1),
             labels=yearly.labels,
             given_ax=ax,
+            **ends,
         )

@@ -9,7 +9,8 @@ import prodemog_core as prodemog
 from prodemog_core import Array, Solution, SurvivalLaw
 
 from . import _poisson as poisson
-from ._observations import Mask, Observations
+from ._observations import Observations
+from ._shared import Mask
 
 # A further search that lowers the deviance by less than this has found nothing.
 _NO_GAIN = 0.01

@@ -5,14 +5,12 @@ from typing import Literal
 
 import attrs
 import numpy as np
-from numpy.typing import NDArray
 
 import prodemog_core as prodemog
 from prodemog_core import Array, LifeTable, ProdemogError, SurvivalLaw
 
-from ._shared import ages_between
+from ._shared import Mask, ages_between, reaches
 
-Mask = NDArray[np.bool_]
 Scale = Literal["survivors", "log-hazards", "poisson"]
 
 _ADULT_AGES = (40, 90)
@@ -38,11 +36,6 @@ def observed_hazards(tables: LifeTable) -> Array:
 def logs(hazards: Array) -> Array:
     """The logarithms; NaN for a hazard of 0."""
     return np.log(np.where(hazards > 0, hazards, np.nan))
-
-
-def own_ages(tables: LifeTable) -> Mask:
-    """A series × ages mask of the exact ages up to each series' open age."""
-    return np.column_stack([np.ones(len(tables), dtype=bool), tables.closed[:, :-1]])
 
 
 @attrs.frozen(eq=False, slots=False)
@@ -97,7 +90,8 @@ class Observations:
     def life_tables(self) -> LifeTable:
         """The tables, each open from its first group at the oldest ages that has nobody in it."""
         tables = self.tables
-        ends = self._empty & own_ages(tables) & (tables.ages >= max(_OLDEST_AGES, tables.ages[1]))
+        oldest = tables.ages >= max(_OLDEST_AGES, tables.ages[1])
+        ends = self._empty & oldest & reaches(tables, tables.ages)
         if not (ends & tables.missing()).any():
             return tables
         return attrs.evolve(tables, open_ages=tables.ages[(ends | ~tables.closed).argmax(axis=1)])
@@ -110,7 +104,7 @@ class Observations:
     @cached_property
     def survivors(self) -> Array:
         """The survivors at all of the tables' ages; NaN above a series' open age."""
-        return np.where(own_ages(self.life_tables), self.life_tables.lx, np.nan)
+        return np.where(reaches(self.life_tables, self.tables.ages), self.life_tables.lx, np.nan)
 
     @cached_property
     def counts(self) -> tuple[Array, Array]:
@@ -152,14 +146,14 @@ class Observations:
     def _traits(self) -> tuple[Array, Array, Array]:
         """What a guess takes: the level and slope of the adult hazard, and q0."""
         tables, middles = self.tables, (self.ages[:-1] + self.ages[1:]) / 2
-        adult = (middles >= _ADULT_AGES[0]) & (middles <= _ADULT_AGES[1])
-        chosen = adult if adult.sum() >= 3 else np.ones_like(adult)
+        adult = (middles >= _ADULT_AGES[0]) & (middles <= _ADULT_AGES[1]) & self.closed
+        chosen = adult | (adult.sum(axis=1, keepdims=True) < 3)
         if self.scale == "poisson":
             deaths, exposures = self.counts
-            counted = chosen | (deaths[:, chosen].sum(axis=1, keepdims=True) == 0)
+            counted = chosen | ((deaths * chosen).sum(axis=1, keepdims=True) == 0)
             level, slope = _line_of_counts(middles, deaths * counted, exposures * counted)
         else:
-            level, slope = _line_of_logs(middles[chosen], self.log_hazards[:, chosen])
+            level, slope = _line_of_logs(middles, np.where(chosen, self.log_hazards, np.nan))
         has_infants = tables.ages[0] == 0 and tables.ages[1] <= 5
         q0 = tables.qx[:, 0] if has_infants else np.full(len(tables), np.nan)
         return level, slope, np.clip(np.nan_to_num(q0, nan=_USUAL_Q0), *_Q0S)

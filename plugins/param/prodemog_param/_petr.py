@@ -65,7 +65,7 @@ def _by_fixed_points(tables: LifeTable, p: Array, options: Options) -> _Estimate
     def why(row: int) -> str:
         if np.isfinite(rise[row]):
             return f"survivors would rise after age {rise[row]:g}"
-        if p[row, tables.ages == 1] == 1 or p[row, tables.ages == 75] == 0:
+        if p[row, tables.ages == 1] == 1 or not p[row, tables.ages == 75] > 0:
             return "they need deaths before age 1 and survivors at 75"
         if np.isnan(xm[row]):
             return "the observed resistance has no peak"
@@ -107,15 +107,17 @@ def _by_least_squares(tables: LifeTable, p: Array, options: Options) -> _Estimat
 
 def _run(tables: LifeTable, options: Options) -> prodemog.Result:
     tables.need_birth("The resistance function")
-    ages, p = tables.ages, tables.lx / tables.radix
+    ages, given = tables.ages, shared.reaches(tables, tables.ages)
+    lx = np.where(given, tables.lx, np.nan)
+    p = lx / tables.radix
     searched = options.method == "least-squares"
     estimate = (_by_least_squares if searched else _by_fixed_points)(tables, p, options)
     good, values = estimate.problems.ok, estimate.problems.blank(estimate.values)
     fitted = parafuso.shares_alive(ages, values)
-    observed, theoretical = tables.lx[:, estimate.used], tables.radix * fitted[:, estimate.used]
-    sse = ((observed - theoretical) ** 2).sum(axis=1)
+    used = given & estimate.used
+    closeness = shared.closeness(np.where(used, lx, np.nan), tables.radix * fitted)
     search = {
-        "aicc": prodemog.aicc(sse, estimate.used.sum(), values.shape[1]),
+        "aicc": prodemog.aicc(closeness["sse"], used.sum(axis=1), values.shape[1]),
         "converged": estimate.converged,
         "remark": estimate.remarks,
     }
@@ -127,8 +129,7 @@ def _run(tables: LifeTable, options: Options) -> prodemog.Result:
         q0_observed=1 - tables.lx_at([1])[:, 0] / tables.radix,
         xm_observed=parafuso.observed_peak(ages, p)[0],
         e0_observed=tables.e0,
-        sse=sse,
-        rr=prodemog.determination(observed, theoretical),
+        **closeness,
         **(search if searched else {}),
     )
     labels = tables.labels.take(good)
@@ -141,15 +142,18 @@ def _run(tables: LifeTable, options: Options) -> prodemog.Result:
         years = np.arange(ages[-1] + 1)
         alive = parafuso.shares_alive(years, values[good])
         rx = parafuso.resistance(years, alive)
-        return labels.expand(age=years, theoretical=tables.radix * alive, rx_theoretical=rx)
+        return shared.own_rows(
+            tables.take(good), years, age=years, theoretical=tables.radix * alive, rx_theoretical=rx
+        )
 
     smooth = {"curve": by_year} if curves.is_drawn_smooth(tables) else {}
     chart = attrs.evolve(shared.SURVIVORS_CHART, line_table="curve" if smooth else None)
     estimates = {name: figures[name] for name in parafuso.PARAMETER_NAMES}
     trends, trend_charts = curves.over_time(tables, estimates, settled)
     remedy = "Try other ages." if searched else "Try --method least-squares."
+    last_fitted = (ages * used).max(axis=1).min()
     warnings = [
-        *(shared.warnings(tables, ages[estimate.used][-1]) if searched else tables.warnings),
+        *(shared.warnings(tables, last_fitted) if searched else tables.warnings),
         *shared.far_from_observed(tables, figures["e0"], tables.e0, remedy),
         *shared.withheld(int((good & ~settled).sum()), remedy),
     ]
@@ -163,7 +167,9 @@ def _run(tables: LifeTable, options: Options) -> prodemog.Result:
                 estimate=values,
                 standard_error=estimate.errors,
             ).take(good.repeat(values.shape[1])),
-            "survivors": lambda: labels.expand(
+            "survivors": lambda: shared.own_rows(
+                tables.take(good),
+                ages,
                 age=tables.age_column,
                 observed=tables.lx[good],
                 theoretical=tables.radix * fitted[good],

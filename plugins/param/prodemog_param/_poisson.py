@@ -102,9 +102,12 @@ def standard_errors(slopes: Array, expected: Array, further: Array) -> tuple[Arr
         shares = (np.concatenate([slopes, further], axis=1) / sizes @ directions) ** 2
         own, beyond = np.hsplit(np.sqrt((shares * variances).sum(axis=2)), [slopes.shape[1]])
         # A rate fitted near 0 would claim to be exact, so none counts as less than its own error.
-        before, floors = floors, np.fmax(np.where(expected > 0, own, 1), 1)
-        if np.allclose(before, floors, rtol=0.01):
+        wanted = np.fmax(np.where(expected > 0, own, 1), 1)
+        # Each series stops by itself, so that its errors do not depend on the others.
+        settled = np.isclose(floors, wanted, rtol=0.01).all(axis=1, keepdims=True)
+        if settled.all():
             break
+        floors = np.where(settled, floors, wanted)
     weak = (strengths < _SINGULAR)[:, None]
     errors = np.sqrt((directions**2 * variances * ~weak).sum(axis=2)) / sizes[:, 0]
     return np.where((directions**2 * weak).sum(axis=2) < 1e-6, errors, np.nan), beyond

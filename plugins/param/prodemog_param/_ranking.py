@@ -16,6 +16,7 @@ from ._law_tables import yearly_hazards
 from ._method import METHOD_HELP, TABLES, free_parameters, is_poisson, problems_of
 from ._notes import SCALES, on_method
 from ._observations import Observations
+from ._shared import own_rows
 
 # A law suits ages that reach no further past its own than this. One for the whole of life has
 # terms for childhood, and so needs ages from near birth.
@@ -104,7 +105,9 @@ def _run(tables: LifeTable, options: Options) -> prodemog.Result:
     }
     chart = attrs.evolve(HAZARDS_CHART, title="Best law", legend={"theoretical": "best law"})
     if leaders := ranking.leaders():
-        made["leaders"] = lambda: tables.labels.expand(
+        made["leaders"] = lambda: own_rows(
+            tables,
+            years[1:],
             mid_age=years[:-1] + 0.5,
             **{each.name: between(years)(each.name, each.values) for each in leaders},
         )

@@ -5,7 +5,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 import prodemog_core as prodemog
-from prodemog_core import Array, LifeTable, ProdemogError, option
+from prodemog_core import Array, LifeTable, ProdemogError, Table, option
+
+Mask = NDArray[np.bool_]
 
 TABLES = prodemog.Input("tables", LifeTable, "Life tables, by single year or abridged.")
 
@@ -47,9 +49,23 @@ class SearchOptions:
     )
 
 
-def ages_between(
-    tables: LifeTable, first: float, last: float, needed: int, name: str
-) -> NDArray[np.bool_]:
+def reaches(tables: LifeTable, ages: Array) -> Mask:
+    """A series × ages mask of the exact ages up to each series' own open age."""
+    return np.asarray(ages <= tables.ages[tables.open_group, None])
+
+
+def own_rows(tables: LifeTable, ends: Array, /, **columns: object) -> Table:
+    """A long table, less each series' rows that `end` above its own open age."""
+    return tables.labels.expand(**columns).take(reaches(tables, ends).ravel())
+
+
+def closeness(observed: Array, theoretical: Array) -> dict[str, Array]:
+    """Each row's `sse` and `rr`, over the points that are observed."""
+    squares = np.where(np.isnan(observed), 0, observed - theoretical) ** 2
+    return {"sse": squares.sum(axis=1), "rr": prodemog.determination(observed, theoretical)}
+
+
+def ages_between(tables: LifeTable, first: float, last: float, needed: int, name: str) -> Mask:
     """A mask of the tables' exact ages from `first` to `last`, which must be enough for a fit."""
     if first >= last:
         raise ProdemogError(

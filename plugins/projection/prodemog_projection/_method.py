@@ -29,7 +29,7 @@ from ._rates import birth_rates, death_rates, five_year_mortality, unreached
 from ._report import Report, Tables
 from ._schedule import Schedule
 from ._start import start_of
-from ._survival import Mortality, Survival, life_tables, oldest_age
+from ._survival import Mortality, Survival, life_tables, oldest_ages
 
 # Populations times periods times age groups. Far above real use, and within a few gigabytes.
 _MOST_CELLS = 20_000_000
@@ -40,13 +40,18 @@ def _survival(
 ) -> tuple[Survival, Tables]:
     """The ratios, and the life tables behind them for the populations under a mask."""
     constant, open_ages = "mortality" in options.constant, schedule.start.open_ages
+    oldest = oldest_ages(schedule.start.labels, mortality, options.step)
     if options.step == 1:
         mx, ax = death_rates(schedule, mortality, constant, options.a0)
         size = mx.shape[-1]
+        ends = np.broadcast_to(oldest.clip(max=size - 1)[:, None, None], schedule.shape)
         return Survival.of_one_year(mx, ax, open_ages), lambda done: LifeTable.from_mx(
-            np.arange(size), mx[done].reshape(-1, size), given_ax=ax[done].reshape(-1, size)
+            np.arange(size),
+            mx[done].reshape(-1, size),
+            given_ax=ax[done].reshape(-1, size),
+            open_ages=ends[done].ravel() if np.ptp(oldest) else None,
         )
-    if (open_ages < oldest_age(mortality, 5)).any():
+    if (open_ages < oldest).any():
         schedule.notes.append("The open group survives as everyone of its age and over does.")
     given, rows = five_year_mortality(schedule, mortality, constant)
     tables = life_tables(given)

@@ -118,7 +118,8 @@ def five_year_mortality(
         return SurvivalRatios(ages=given.ages, values=ratios, births=births, q0=q0), rows
     tables = life_tables(given)
     mx, ax = map(mean, _rates_and_ax(tables))
-    return LifeTable.from_mx(tables.ages, mx, given_ax=ax), rows
+    ends = None if tables.open_ages is None else tables.open_ages[blend.rows].max(axis=-1).ravel()
+    return LifeTable.from_mx(tables.ages, mx, given_ax=ax, open_ages=ends), rows
 
 
 def death_rates(

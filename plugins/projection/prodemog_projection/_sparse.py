@@ -15,14 +15,19 @@ def smoothed(tables: LifeTable) -> tuple[LifeTable, list[str]]:
     empty = (tables.deaths == 0) & (np.nansum(tables.deaths, axis=1, keepdims=True) > 0)
     if not (sparse := empty.any(axis=1)).any():
         return tables, []
-    counts = (np.nan_to_num(each[sparse]) for each in (tables.deaths, tables.exposures))
-    single = smooth_rates(tables.ages, *counts)[1]
-    # A group's rate is that of a stationary population within it.
-    alive = np.exp(single / 2 - single.cumsum(axis=1)) + 1e-300
-    deaths, lived = np.add.reduceat([single * alive, alive], tables.ages.astype(int), axis=2)
-    mx, ax = tables.mx.copy(), tables.ax.copy()
-    mx[sparse], ax[sparse] = deaths / lived, np.nan
-    return LifeTable.from_mx(tables.ages, mx, given_ax=ax, labels=tables.labels), [
+    mx, ax = tables.mx.copy(), np.where(sparse[:, None], np.nan, tables.ax)
+    for end in np.unique(tables.open_group[sparse]):
+        rows, ages = sparse & (tables.open_group == end), tables.ages[: end + 1]
+        counts = (
+            np.nan_to_num(each[rows, : end + 1]) for each in (tables.deaths, tables.exposures)
+        )
+        single = smooth_rates(ages, *counts)[1]
+        # A group's rate is that of a stationary population within it.
+        alive = np.exp(single / 2 - single.cumsum(axis=1)) + 1e-300
+        deaths, lived = np.add.reduceat([single * alive, alive], ages.astype(int), axis=2)
+        mx[rows, : end + 1] = deaths / lived
+    fields = {"given_ax": ax, "open_ages": tables.open_ages, "labels": tables.labels}
+    return LifeTable.from_mx(tables.ages, mx, **fields), [
         f"{empty.sum():,} of {np.isfinite(tables.deaths[sparse]).sum():,} age groups have no "
         "death, so the death rates are smoothed by PCLM."
     ]

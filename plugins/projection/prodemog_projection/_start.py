@@ -9,7 +9,7 @@ from prodemog_core import Array, Population, ProdemogError, Table, match_series,
 from prodemog_smoothing import split_counts
 
 from ._labels import labels_without, rows_alike
-from ._survival import Mortality, oldest_age
+from ._survival import Mortality, oldest_ages
 
 
 @attrs.frozen(eq=False)
@@ -46,7 +46,6 @@ class Start:
 
 def start_of(population: Population, mortality: Mortality, step: int) -> Start:
     """The starting `population` in groups of `step` years, ending where the `mortality` does."""
-    oldest = oldest_age(mortality, step)
     _need_all_ages(population)
     sexes, notes, warnings = _sexes(population)
     labels, years = _populations(population)
@@ -54,6 +53,7 @@ def start_of(population: Population, mortality: Mortality, step: int) -> Start:
     found = match_series(wanted, population, "start")
     rows = found.rows.reshape(len(labels), len(sexes))
     ends = population.ages[population.lengths - 1][rows].min(axis=1) // step * step
+    oldest = oldest_ages(labels, mortality, step)
     open_ages = np.minimum(ends, oldest).astype(int)
     counted = population.take(rows.ravel())
     if step == 1 and (np.diff(population.ages) > 1).any():
@@ -62,8 +62,9 @@ def start_of(population: Population, mortality: Mortality, step: int) -> Start:
     ages, people = regrouped(counted, step, np.repeat(open_ages, len(sexes)))
     if (np.diff(population.ages) < step).any():
         notes.append("The population is summed into five-year groups.")
-    if (ends > oldest).any():
-        notes.append(f"The mortality data end at age {oldest}, so the open group is {oldest}+.")
+    for age in np.unique(oldest[ends > oldest]):
+        whose = "" if (oldest == age).all() else " of some populations"
+        notes.append(f"The mortality data{whose} end at age {age}, so the open group is {age}+.")
     if not population.open_ended.all():
         notes.append("The population's last age group is taken as open.")
     people, problems = people.reshape(*rows.shape, -1), first_problems(found.problems, len(labels))

@@ -4,7 +4,9 @@ import attrs
 import numpy as np
 from numpy.typing import NDArray
 
-from prodemog_core import Array, LifeTable, ProdemogError, SurvivalRatios
+from prodemog_core import Array, LifeTable, ProdemogError, SurvivalRatios, Table, match_series
+
+from ._labels import labels_without, rows_alike
 
 Mortality = LifeTable | SurvivalRatios
 
@@ -39,8 +41,15 @@ class Survival:
         beyond = tables.Tx[:, np.isin(tables.ages, given.ages)]
         staying = np.nan_to_num(beyond[:, 1:] / beyond[:, :-1])
         staying = np.column_stack([staying, given.values[:, -1]])
+        moving = given.values
+        if tables.open_ages is not None:
+            # A table's last two groups survive together, though others beside it go further.
+            last = tables.open_ages.astype(int)[:, None] // 5
+            together = np.take_along_axis(staying, last - 1, axis=1)
+            in_last_two = np.arange(len(given.ages)) >= last - 1
+            moving, staying = (np.where(in_last_two, together, each) for each in (moving, staying))
         is_open = given.ages == open_ages[:, None, None, None]
-        ratios = np.where(is_open, staying[rows], given.values[rows])
+        ratios = np.where(is_open, staying[rows], moving[rows])
         return cls(ratios[..., given.ages <= open_ages.max()], given.births[rows], tables.e0[rows])
 
     @classmethod
@@ -76,9 +85,17 @@ def infant_ax(m0: Array, sex: str) -> Array:
     return np.select([m0 < end for end, _, _ in lines], [a + b * m0 for _, a, b in lines], np.nan)
 
 
-def oldest_age(mortality: Mortality, step: int) -> int:
-    """The age at which the last group with a ratio starts."""
-    return int(mortality.ages[-1] // step * step)
+def oldest_ages(labels: Table, mortality: Mortality, step: int) -> NDArray[np.int_]:
+    """For each population, the age at which the last group of its own `mortality` starts."""
+    oldest = np.full(len(labels), mortality.ages[-1])
+    if isinstance(mortality, LifeTable) and (ends := mortality.open_ages) is not None:
+        places = labels_without(mortality, "year", "sex").without("file")
+        longest = np.array([rows[ends[rows].argmax()] for rows in rows_alike(places)])
+        found = match_series(
+            labels, attrs.evolve(mortality.take(longest), labels=places.take(longest))
+        )
+        oldest = np.where(found.problems.astype(bool), oldest, ends[longest[found.rows]])
+    return np.asarray(oldest // step * step, dtype=int)
 
 
 def life_tables(mortality: Mortality) -> LifeTable:
