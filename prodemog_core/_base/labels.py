@@ -119,10 +119,10 @@ def matching(
 def _items(wanted: Any, cells: list[Any]) -> list[str]:
     if isinstance(wanted, COLLECTIONS):
         return [item for each in wanted for item in _items(each, cells)]
-    text = str(wanted).strip()
     # "Korea, Republic of" is one name, and "ITA,FRA" is two.
-    whole = text.casefold() in {str(cell).casefold() for cell in set(cells)}
-    return [text] if whole else [item.strip() for item in text.split(",")]
+    whole = sorted((str(cell) for cell in set(cells) if "," in str(cell)), key=len, reverse=True)
+    item = "|".join([*map(re.escape, whole), "[^,]*?"])
+    return re.findall(rf"(?:^|,)\s*({item})\s*(?=,|$)", str(wanted), re.IGNORECASE)
 
 
 def _by_alias(item: str, cells: list[Any], aliases: Aliases) -> Column:

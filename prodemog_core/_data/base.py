@@ -100,10 +100,8 @@ class Data:
     def _refuse(self, wrong: Column, complaint: str, name: str = "", values: Any = None) -> None:
         for row, column in np.argwhere(wrong)[:1] if wrong.any() else ():
             value = (self.values if values is None else values)[row, column]
-            raise ProdemogError(
-                f"The {name or self.value_name} {value:g}{self._place(column)} "
-                f"of {self.name(row)} {complaint}."
-            )
+            figure = f"{name or self.value_name} {value:g}{self._place(column)}"
+            raise ProdemogError(f"The {figure} of {self.name(row)} {complaint}.")
 
     def __len__(self) -> int:
         return len(self.values)
@@ -117,7 +115,7 @@ class Data:
 
     def name(self, row: int) -> str:
         """One series' name, such as "Italy 1960". A country's number gives way to its name."""
-        labels, country = self.labels.take([row]).rows()[0], self.label_name("country") or ""
+        [labels], country = self.labels.take([row]), self.label_name("country") or ""
         if str(code := labels.get(country)).isdigit():
             names = self.aliases.get(country, {}).get(code, ())
             labels[country] = next((name for name in names if not name.isdigit()), code)

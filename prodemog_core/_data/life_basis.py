@@ -14,7 +14,10 @@ from .ax_rules import RULES, Separation
 from .base import ByAge, optional
 from .life_columns import RADIX
 
+_MALE_SHARES = {"female": 0, "male": 1}
 _ROUNDING = 1 + 1e-12
+# Tables are built in blocks of this many figures, so that the temporaries stay in the cache.
+_BLOCK_CELLS = 30_000
 # An estimated open group is a guess if it starts younger than this, or leaves longer to live.
 _SURE_OPEN_AGE, _SURE_OPEN_YEARS = 80, 20
 
@@ -100,7 +103,8 @@ class LifeBasis(ByAge):
         if self.basis == "Lx":
             self.need_birth("A table given by its Lx")
             alive = self.values[:, :-1] / np.diff(self.ages)
-            self._refuse(alive[:, :1] / self._given_radix < 0.3, "fits no radix of 1, 10, 100 ...")
+            first = alive[:, :1] / self._radix_of(self.values)
+            self._refuse(first < 0.3, "fits no radix of 1, 10, 100 ...")
             stranded = (self.ages == self.ages[-1]) & (alive[:, -1:] == 0) & (self.values > 0)
             self._refuse(stranded, "follows an empty group")
         self._refuse(
@@ -144,11 +148,13 @@ class LifeBasis(ByAge):
     @property
     def warnings(self) -> list[str]:
         """For a Result that shows these tables' ex: a warning if it rests on a guess."""
+        if not (estimated := self._open_estimated).any():
+            return []
         ages = self.ages[self.open_group]
         far = (ages < _SURE_OPEN_AGE) | (self._at_end(self.ex) > _SURE_OPEN_YEARS)
         # Survivors often stop at 85, but rates that stop while many live have lost their last row.
         far |= (self.basis == "mx") & (self._at_end(self.lx) > RADIX / 10)
-        guessed = self._open_estimated & far & (self._at_end(self.lx) > 0)
+        guessed = estimated & far & (self._at_end(self.lx) > 0)
         count, age = np.count_nonzero(guessed), ages[guessed.argmax()]
         which = "The table stops" if len(self) == 1 else f"{count} of {len(self)} tables stop"
         warning = (
@@ -165,7 +171,8 @@ class LifeBasis(ByAge):
 
     @property
     def _ax(self) -> Array:
-        return np.full(self.values.shape, np.nan) if self.given_ax is None else self.given_ax
+        given = np.nan if self.given_ax is None else self.given_ax
+        return np.broadcast_to(given, self.values.shape)
 
     @property
     def _open_mx(self) -> Array:
@@ -178,35 +185,38 @@ class LifeBasis(ByAge):
                     rate = np.where(np.isfinite(given) & np.isfinite(1 / given), given, rate)
         return rate
 
-    @property
-    def _given_radix(self) -> Array:
+    def _radix_of(self, lived: Array) -> Array:
         """The power of ten that a table given by its Lx starts from."""
-        return np.asarray(10 ** np.ceil(np.log10(self.values[:, :1] / self.ages[1] / _ROUNDING)))
+        return np.asarray(10 ** np.ceil(np.log10(lived[:, :1] / self.ages[1] / _ROUNDING)))
 
     @property
     def _male_share(self) -> Array:
         labels = self.label("sex")
-        names = [""] * len(self) if labels is None else [str(s).casefold() for s in labels]
-        return np.array([{"female": 0, "male": 1}.get(SEXES.get(s, s), 0.5) for s in names])
+        cells = [""] * len(self) if labels is None else labels.tolist()
+        sexes = {cell: SEXES.get(word := str(cell).casefold(), word) for cell in set(cells)}
+        return np.array([_MALE_SHARES.get(sexes[cell], 0.5) for cell in cells])
 
     @cached_property
     def _columns(self) -> arithmetic.Columns:
-        ends = self.open_group
+        ends, given = self.open_group, (self._open_mx, self._ax, self._male_share)
+        blocks = (
+            (rows, self._block(self.values[rows, : end + 1], *(each[rows] for each in given)))
+            for end in np.unique(ends)
+            for alike in [np.flatnonzero(ends == end)]
+            for rows in np.array_split(alike, len(alike) * end // _BLOCK_CELLS + 1)
+        )
         with np.errstate(all="ignore"):
-            blocks = [(ends == end, self._block(ends == end, end)) for end in np.unique(ends)]
-            return arithmetic.gathered(self.ages, blocks)
+            return arithmetic.gathered(self.ages, len(self), blocks)
 
-    def _block(self, rows: Column, end: int) -> arithmetic.Columns:
-        """The columns of the series that share an open age."""
-        ages, rate = self.ages[: end + 1], self._open_mx[rows]
-        values = self.values[rows, : end + 1] + 0.0  # The sum clears any -0.0.
-        given = self._ax[rows, :end] / np.diff(ages)
-        rule = Separation(self.rule_in_use, ages, self._male_share[rows], given)
+    def _block(self, values: Array, rate: Array, ax: Array, males: Array) -> arithmetic.Columns:
+        """The columns of series that share an open age."""
+        ages, values = self.ages[: values.shape[1]], values + 0.0  # The sum clears any -0.0.
+        rule = Separation(self.rule_in_use, ages, males, ax[:, : len(ages) - 1] / np.diff(ages))
         if self.basis in ("mx", "qx"):
             build = arithmetic.from_rates if self.basis == "mx" else arithmetic.from_probabilities
             return build(rule, values[:, :-1], rate)
         if self.basis == "Lx":
-            return arithmetic.from_years_lived(ages, values * (RADIX / self._given_radix))
+            return arithmetic.from_years_lived(ages, values * (RADIX / self._radix_of(values)))
         falling = np.minimum(values, np.fmin.accumulate(values, axis=1))
         lx = np.minimum(falling * (RADIX / values[:, :1]), RADIX)
         lx[falling == values[:, :1]] = RADIX

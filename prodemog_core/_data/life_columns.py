@@ -1,5 +1,7 @@
 """The columns of life tables from any one of them, for all series at once."""
 
+from collections.abc import Iterable
+
 import attrs
 import numpy as np
 
@@ -31,9 +33,9 @@ class Columns:
     ex: Array
 
 
-def gathered(ages: Array, blocks: list[tuple[Column, Columns]]) -> Columns:
-    """The columns of all series, from those under each mask. Shorter ones are carried on."""
-    whole = {name: np.empty((len(blocks[0][0]), len(ages))) for name in attrs.fields_dict(Columns)}
+def gathered(ages: Array, count: int, blocks: Iterable[tuple[Column, Columns]]) -> Columns:
+    """The columns of all series, from those of each block's rows. Shorter ones are carried on."""
+    whole = {name: np.empty((count, len(ages))) for name in attrs.fields_dict(Columns)}
     for rows, block in blocks:
         end, rate = block.lx.shape[1] - 1, block.mx[:, -1:]
         tail, ahead = block, ages[end:] - ages[end]
@@ -44,7 +46,7 @@ def gathered(ages: Array, blocks: list[tuple[Column, Columns]]) -> Columns:
         for name, column in whole.items():
             scale = block.lx[:, -1:] / RADIX if name in ("lx", "dx", "Lx", "Tx") else 1
             last = getattr(block, name)[:, -1:] if tail is block else getattr(tail, name) * scale
-            column[rows] = np.hstack([getattr(block, name)[:, :-1], last])
+            column[rows, :end], column[rows, end:] = getattr(block, name)[:, :-1], last
     for column in whole.values():
         column.flags.writeable = False
     return Columns(**whole)

@@ -142,10 +142,8 @@ class LifeTable(LifeBasis):
 
     def _regrouped(self, wanted: Array) -> Self:
         if (absent := wanted[~np.isin(wanted, self.ages)]).size:
-            raise ProdemogError(
-                f"No age group in {self.source} starts at {absent[0]:g}; the ages are "
-                f"{listed([f'{age:g}' for age in self.ages], most=24)}."
-            )
+            known = f"the ages are {listed([f'{age:g}' for age in self.ages], most=24)}"
+            raise ProdemogError(f"No age group in {self.source} starts at {absent[0]:g}; {known}.")
         if len(wanted) < 2 or wanted[0] != self.ages[0] or (np.diff(wanted) <= 0).any():
             raise ProdemogError(f"Give two ages or more, rising from {self.ages[0]:g}.")
         starts = np.searchsorted(self.ages, wanted)

@@ -1,6 +1,5 @@
 """Bringing inputs into step: their series by labels, and their ages into common groups."""
 
-from collections import defaultdict
 from typing import Any, Literal
 
 import attrs
@@ -38,9 +37,9 @@ def match_series(wanted: Table, data: Data, years: YearRule = "within") -> Match
     pairs, warnings = _deciding_labels(wanted, data, years)
     dates = data.labels[pairs.pop(year)].tolist() if year and year in pairs else []
     starts = [first_year(date) or 0 for date in dates]
-    alike: dict[tuple[str, ...], list[int]] = defaultdict(list)
+    alike: dict[tuple[str, ...], list[int]] = {}
     for row, key in enumerate(_keys(data.labels, list(pairs.values()))):
-        alike[key].append(row)
+        alike.setdefault(key, []).append(row)
 
     renaming, faults = _renaming(wanted, data.labels, pairs), data.problems()
     rows, problems = np.zeros(len(wanted), dtype=int), np.full(len(wanted), None, dtype=object)
@@ -181,10 +180,8 @@ def regrouped(data: ByAge, width: int, open_ages: Any = np.inf) -> tuple[Column,
     if unfit.any():
         before, after = data.ages[unfit.argmax() :][:2]
         needed = "single years" + (" or the groups 0-4, 5-9 ..." if width == 5 else "")
-        raise ProdemogError(
-            f"In {data.source}, age {before:g} is followed by {after:g}, "
-            f"but {needed} are needed here."
-        )
+        found = f"age {before:g} is followed by {after:g}"
+        raise ProdemogError(f"In {data.source}, {found}, but {needed} are needed here.")
     groups = (np.minimum(data.ages, np.reshape(open_ages, (-1, 1))) // width).astype(int)
     first = groups.min()
     sums = np.zeros((len(data), groups.max() - first + 1))

@@ -38,9 +38,8 @@ def options_of(renderer: Renderer, options: dict[str, Any]) -> RenderOptions:
     """A format's options. One that only other formats take is refused with their names."""
     for name in options.keys() - attrs.fields_dict(renderer.options).keys():
         if takers := [n for n, r in installed(Renderer).items() if hasattr(r.options, name)]:
-            raise ProdemogError(
-                f"{flag_of(name)} does not apply to {renderer.name}. It is for {listed(takers)}."
-            )
+            others = f"It is for {listed(takers)}."
+            raise ProdemogError(f"{flag_of(name)} does not apply to {renderer.name}. {others}")
     return build(renderer.options, options)
 
 
@@ -51,9 +50,7 @@ def _wanted(renderer: Renderer, result: Result, options: dict[str, Any]) -> Rend
         if (name := getattr(wanted, what)) not in (None, *known):
             raise unknown(what, name, known)
     if renderer.needs_chart and not charts:
-        raise ProdemogError(
-            f"This result has no chart to draw as {renderer.name}; try text or csv."
-        )
+        raise ProdemogError(f"This result has no chart to draw as {renderer.name}. Try csv.")
     return wanted
 
 

@@ -91,10 +91,8 @@ class Curve(Model):
                 raise ProdemogError(f"The curve {self.name} has no parameter '{name}'.")
         given = _argument_names(self.formula)[1 : len(self.names) + 1]
         if given != self.names and set(given) == set(self.names):
-            raise ProdemogError(
-                f"The formula of the curve {self.name} has its parameters in another order than "
-                f"{', '.join(self.names)}."
-            )
+            order = f"has its parameters in another order than {', '.join(self.names)}"
+            raise ProdemogError(f"The formula of the curve {self.name} {order}.")
         limits = self._limits(self.formula)
         self._need_arguments("formula", f"the curve {self.name}", "x", *self.names, **limits)
 

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from .._base.errors import ProdemogError, listed
+from .._base.errors import ProdemogError
 from .._base.options import Selection, option
 from .._data.base import Data, Kind
 from .declarations import Input
@@ -48,7 +48,7 @@ def pick_base(data: Kind, base: Selection | None, base_file: Kind | None = None)
             found = found.take(alike) if alike.any() else found
     if len(found) > 1:
         example = ",".join(f"{k}={v}" for k, v in found.labels.take([0]).rows()[0].items())
-        names = listed((found.name(row) for row in range(min(len(found), 3))), most=3)
+        names = ", ".join(found.name(row) for row in range(min(len(found), 3)))
         raise ProdemogError(
             f"The base must be one series, but {len(found)} in {pool.source} match ({names}"
             f"{' ...' if len(found) > 3 else ''}). Narrow it: --base {example}."

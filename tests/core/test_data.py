@@ -154,3 +154,10 @@ def test_a_label_in_utf8_gets_no_note_on_its_code_page():
     content = "country,age,rate\nČesko,20,0.1\nČesko,21,0.2\n"
     for encoding in ("utf-8", "utf-16"):
         assert not [n for n in prodemog.read(content.encode(encoding)).notes if "1252" in n]
+
+
+def test_several_names_may_be_selected_though_one_has_a_comma():
+    names = ["China", "China, Macao SAR", "Japan", "Korea, Republic of"]
+    rates = prodemog.Fertility(ages=[20, 25], values=[[0.1, 0.1]] * 4, labels={"country": names})
+    for wanted, rows in (("china, macao SAR,Japan", [1, 2]), ("Japan, China", [0, 2])):
+        assert rates.select(country=wanted).labels["country"].tolist() == [names[r] for r in rows]

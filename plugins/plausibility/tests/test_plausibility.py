@@ -1,3 +1,6 @@
+import contextlib
+import re
+
 import numpy as np
 import pytest
 
@@ -94,26 +97,60 @@ def damaged(rng, ages, rates, zero_share, factor):
     return {"age": labels[kept].tolist(), "mx": values[kept].tolist()}
 
 
-@pytest.mark.parametrize("trials", [150, pytest.param(3000, marks=pytest.mark.slow)])
-def test_damaged_real_rates_give_a_near_figure_a_warning_or_a_refusal(real_tables, trials):
-    rng, errors, tenfold = np.random.default_rng(trials), [], []
+def are_observed(tables):
+    years = np.array([*map(prodemog.first_year, tables.label("year"))])
+    return (years < 2020) | ("hmd" in tables.source)
+
+
+def unwarned_errors(real_tables, trials, observed):
+    """The error of e0 in each damaged file that gets no warning."""
+    rng, errors = np.random.default_rng(trials), []
+    pools = [np.flatnonzero(are_observed(each) == observed) for each in real_tables]
     for _ in range(trials):
-        tables = real_tables[rng.integers(len(real_tables))]
-        row = rng.integers(len(tables))
+        place = rng.choice(np.flatnonzero([*map(len, pools)]))
+        tables, row = real_tables[place], rng.choice(pools[place])
         factor = rng.choice([1, 1, 1, 1e-3, 0.01, 0.1, 10, 100, 1000, 1e4, 1e5])
         file = damaged(rng, tables.ages, tables.mx[row], rng.choice([0, 0.03, 0.2]), factor)
-        try:
-            result = prodemog.fit("life-table", file)
-        except ProdemogError:
-            continue
-        if not result.warnings:
-            error = abs(result.summary["e0"][0] - tables.e0[row])
-            # Ten times today's rates, without the oldest ages, can be a true table of 1900.
-            (tenfold if factor in (10, 1e4) and error > 1.5 else errors).append(error)
-    print(len(errors), "unwarned, at worst", max(errors), "years off;", len(tenfold), "tenfold")
+        with contextlib.suppress(ProdemogError):
+            if not (result := prodemog.fit("life-table", file)).warnings:
+                errors.append(abs(result.summary["e0"][0] - tables.e0[row]))
+    print(f"{len(errors)} unwarned; the largest errors:", np.sort(errors)[-9:].round(2))
+    return np.array(errors)
+
+
+@pytest.mark.parametrize("trials", [150, pytest.param(6000, marks=pytest.mark.slow)])
+def test_damaged_real_rates_give_a_near_figure_a_warning_or_a_refusal(real_tables, trials):
+    errors = unwarned_errors(real_tables, trials, observed=True)
     assert len(errors) > trials / 20
-    assert max(errors) < 1.5
-    assert len(tenfold) <= np.ceil(trials / 200)
+    assert errors.max() < 1.5
+
+
+@pytest.mark.slow
+def test_the_manuals_misses_among_projected_tables(real_tables):
+    """Ten times the rates of 2080 can be a true table of today, which no check can tell."""
+    errors = unwarned_errors(real_tables, 3000, observed=False)
+    assert ((errors > 1.5).sum(), len(errors)) == (1, 278)
+
+
+def test_no_observed_table_passes_at_ten_times_its_rates(real_tables):
+    for tables in real_tables:
+        observed = tables.take(are_observed(tables))
+        for end in (85, 100):
+            kept = tables.ages <= end
+            tenfold = LifeTable.from_mx(tables.ages[kept], 10 * observed.mx[:, kept])
+            with np.errstate(all="ignore"):
+                assert np.any([doubt.rows for doubt in doubts_of_tables(tenfold)], axis=0).all()
+
+
+@pytest.mark.parametrize(("step", "last", "level"), [(1, 75, 2e-4), (5, 75, 2e-4), (5, 80, 6e-5)])
+def test_a_bare_last_age_is_doubted_and_either_advice_settles_it(step, last, level, with_flags):
+    ages = np.arange(0, last + 1, step)
+    file = {"age": ages.tolist(), "mx": (1e-3 + level * np.exp(0.09 * ages)).tolist()}
+    [doubt] = [each for each in prodemog.fit("life-table", file).warnings if "--recode" in each]
+    ways = re.findall(r"--recode ([\d=+-]+)", doubt)
+    results = [prodemog.fit("life-table", file, recode=way) for way in ways]
+    assert [result["life_table"]["age"][-1] for result in results] == [last, last + step]
+    assert not any("--recode" in each for result in results for each in result.warnings)
 
 
 def test_damaged_real_fertility_gives_a_near_total_a_warning_or_a_refusal(real_data):

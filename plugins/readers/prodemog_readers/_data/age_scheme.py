@@ -228,7 +228,8 @@ def _with_open_groups(grid: Grid, chain: list[Group]) -> Grid:
 
 
 def _check_gaps(groups: list[Group]) -> None:
-    if any(group.form == "range" for group in groups):
+    # After first ages alone, the last group may be written in full to say that it is closed.
+    if any(group.form == "range" for group in groups[:-1]):
         for before, after in itertools.pairwise(groups):
             if before.stop > after.start:
                 raise prodemog.ProdemogError(f"The ages {before} and {after} overlap. Correct one.")

@@ -3,6 +3,8 @@
 import attrs
 import numpy as np
 
+from prodemog_core import Array
+
 from .._long.grid import Grid, Places
 from .._words.ages import Group
 from .._words.texts import Caution
@@ -10,6 +12,8 @@ from .counts import pooled
 
 # From this age on any gap ends a table. From the younger one, only figures that never resume do.
 _OLD, _OLD_ENOUGH = 80, 60
+# An open group that starts younger than this, or lives longer, decides much of life expectancy.
+_USUAL_OPEN_AGE, _LONG_LIFE = 85, 9
 
 
 def closed(grid: Grid, notes: list[str]) -> Grid:
@@ -42,6 +46,19 @@ def closed(grid: Grid, notes: list[str]) -> Grid:
         _note_deaths_without_people(grid, ends, notes)
     values = {role: np.where(above, np.nan, each) for role, each in grid.values.items()}
     return attrs.evolve(grid, values=values, open_at=ends).at(range(max(ends.max(), 1) + 1))
+
+
+def doubt_bare_last_age(grid: Grid, mx: Array, notes: list[str]) -> None:
+    """A last rate whose age is a bare 80 may be that of 80-84. Say so where it matters."""
+    last = grid.groups[-1]
+    if last.form != "single" or last.start < _OLD_ENOUGH or {"ex", "Tx"} & grid.values.keys():
+        return
+    end = 2 * last.start - grid.ages[-2:][0]
+    if end < _USUAL_OPEN_AGE or ((mx[:, -1] > 0) & (mx[:, -1] < 1 / _LONG_LIFE)).any():
+        note = f"The last age, {last}, is taken as the open group {last}+."
+        closed_group = Group("range", last.start, end)
+        remedy = f"If it is, give --recode {last}={last}+; if not, --recode {last}={closed_group}."
+        notes.append(Caution(note, f"{note} {remedy}"))
 
 
 def _with_empty_top_pooled(grid: Grid, own: Places, notes: list[str]) -> tuple[Grid, Places]:

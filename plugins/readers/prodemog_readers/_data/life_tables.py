@@ -10,7 +10,7 @@ import prodemog_core as prodemog
 
 from .._long.grid import Grid
 from .._words.texts import Caution
-from .closing import closed
+from .closing import closed, doubt_bare_last_age
 from .screening import blanked
 from .units import Context, divided, risks
 
@@ -32,6 +32,8 @@ def life_tables(grid: Grid, context: Context, **common: Any) -> prodemog.LifeTab
         fields |= {"deaths": values["deaths"], "exposures": people}
     else:
         column = values["lx"] if basis == "lx" else risks(grid, basis, context)
+        if basis == "mx":
+            doubt_bare_last_age(grid, column, context.notes)
         if basis == "qx" and "lx" in values and (off := _disagree(column, values["lx"])).any():
             rises = (np.diff(values["lx"]) > 0).any(axis=1)
             note = f"{names['qx']} is too rounded, or wrong, to give {names['lx']} back."
