@@ -28,6 +28,20 @@ def _parabola_guess(level: Array, slope: Array, q0: Array) -> Guess:
     return hazard * (1 - 80 * slope) + 6400 * bend, hazard * slope - 160 * bend, bend
 
 
+def _van_der_maen_guess(level: Array, slope: Array, q0: Array) -> list[Guess]:
+    """For each of many N, the curve through the exponential at four ages; then the parabola.
+
+    All five parameters move together along a narrow, bent valley, so a search cannot go far in N.
+    """
+    x = np.array([45.0, 55, 70, 85])
+    hazards = level * np.exp(slope * x[:, None])
+    through: list[Guess] = [
+        (*np.linalg.solve(np.column_stack([x**0, x, x**2, 1 / (N - x)]), hazards), N)
+        for N in 110 + np.geomspace(3, 300, 10)
+    ]
+    return [*through, (*_parabola_guess(level, slope, q0), 1.0, 115.0)]
+
+
 def _weibull_guess(level: Array, slope: Array, q0: Array) -> list[Guess]:
     """The hazard with the table's level and slope at 65, and one that falls through childhood."""
     power = 1 + 65 * slope
@@ -189,8 +203,10 @@ VAN_DER_MAEN = SurvivalLaw(
         Parameter("I", 0, meaning="Weight of the term that ends life"),
         Parameter("N", 110, meaning="Limit of life", unit="years"),
     ],
-    guess=lambda level, slope, q0: (*_parabola_guess(level, slope, q0), 1.0, 115.0),
-    from_age=80,
+    guess=_van_der_maen_guess,
+    # Above 80 alone the hazard's rise slows, which no I above 0 can follow.
+    from_age=45,
+    to_age=100,
     example=COUNTS,
 )
 

@@ -64,6 +64,17 @@ def test_parameters_are_recovered_from_survivors_in_closed_form(survivors, truth
     assert result.summary["converged"].all()
 
 
+@pytest.mark.parametrize("N", [120, 140])
+def test_van_der_maens_law_is_found_from_survivors_in_closed_form(N):
+    x, through = np.arange(45.0, 101), np.array([45.0, 60, 75, 95])
+    terms = np.column_stack([through**0, through, through**2, 1 / (N - through)])
+    A, B, C, weight = np.linalg.solve(terms, [0.004, 0.014, 0.055, 0.3])
+    lost = A * x + B * x**2 / 2 + C * x**3 / 3 - weight * np.log(N - x)
+    result = prodemog.fit("van-der-maen", prodemog.LifeTable.from_lx(x, np.exp(lost[0] - lost)))
+    assert result.summary["converged"].all()
+    np.testing.assert_allclose(result["parameters"]["estimate"], [A, B, C, weight, N], rtol=1e-4)
+
+
 def test_a_parameter_at_its_bound_is_not_called_converged():
     ages = GRIDS["abridged"]
     table = prodemog.LifeTable.from_lx(ages, siler(ages, 0.06, 1.0, -2e-5, 3e-5, 0.098))
