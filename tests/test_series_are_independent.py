@@ -158,7 +158,11 @@ BASE_TABLE = {"base_file": STANDARD.tables()}
 BASE_SCHEDULE = {"base_file": attrs.evolve(STANDARD, width=1).births()}
 HELD, TWO = {"constant": "mortality,fertility"}, {"periods": 2}
 CASES = [
-    *(Case(f"fit {n}", tables, {"from_age": min(law.from_age, 40)}) for n, law in LAWS.items()),
+    *(
+        Case(f"fit {name}", tables, {"from_age": min(law.from_age, 40)})
+        for name, law in LAWS.items()
+        if name != "van-der-maen"
+    ),
     Case("fit petr", tables),
     Case("assess laws", tables, {"from_age": 40, "laws": "makeham,kannisto"}),
     Case("fit life-table", tables),
@@ -215,6 +219,7 @@ CASES = [
 FOR_THEIR_FAMILY = {"makeham", "survival-gompertz", "oppermann", "beta"}
 
 LEFT_OUT = {
+    "fit van-der-maen": "its optimum is so flat that rounding moves the parameters' third digit",
     "render lexis": "it draws the years side by side",
     "render pyramid": "it draws two series back to back",
     "link chain": "its regressions run over all the series",
@@ -320,3 +325,9 @@ def test_a_table_that_is_open_before_the_births_end_serves_lotka_in_no_batch():
     case = Case("assess lotka", schedule_and_tables, {"sex_ratio": 1.05})
     company = _company(40, exposure=0)
     assert not _is_computed_alike(case, None, company[-1], case.run(None, *company))
+
+
+def test_nothing_is_said_of_the_ages_above_a_tables_open_age():
+    batch = Case("fit life-table", tables).run(None, *_company(60, exposure=0)[1:])
+    assert np.isnan(batch.summary["e65"]).tolist() == [False, True]
+    assert not batch.warnings

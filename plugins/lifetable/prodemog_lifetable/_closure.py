@@ -92,16 +92,17 @@ def close(
             f"--close-at {last_age} is among the fitted ages, which end at {start:g}. Give a "
             "higher age or lower --fit-ages; --open-age gathers the oldest ages without a law."
         )
-    x, rates = tables.ages, tables.mx
+    some = fitted.any(axis=0)
+    x, rates, chosen = tables.ages[some], tables.mx[:, some], fitted[:, some]
     problems.add(tables.missing()[:, :kept].any(axis=1), tables.problems())
-    used = fitted & (rates > 0)
+    used = chosen & (rates > 0)
     problems.add(used.sum(axis=1) < 2, "fewer than two of the fitted ages have deaths")
     apart = np.arange(len(tables))
     family = _families(tables.labels, tables.label_name("sex")) if coherent else apart
-    counts = [each for each in (tables.deaths, tables.exposures) if each is not None]
+    counts = [each[:, some] for each in (tables.deaths, tables.exposures) if each is not None]
     by_counts = bool(counts) and bool(np.isfinite(counts[0][used]).all())
     if by_counts:
-        deaths, exposures = np.where(fitted & problems.ok[:, None], counts, 0)
+        deaths, exposures = np.where(chosen & problems.ok[:, None], counts, 0)
         level, slope = _poisson_lines(x, deaths, exposures, family)
     else:
         too_high = (used & (rates >= 1)).any(axis=1)

@@ -91,7 +91,12 @@ def _indicators(tables: LifeTable) -> dict[str, Any]:
         return {"e0": np.nan, "first_age": np.full(len(tables), ages[0]), "ex": tables.ex[:, 0]}
     dead = 1 - tables.lx / tables.radix
     wanted = (("q0", dead, 1), ("q0_5", dead, 5), ("e65", tables.ex, 65))
-    found = {name: column[:, ages.index(age)] for name, column, age in wanted if age in ages}
+    open_ages = tables.ages[tables.open_group]
+    found = {
+        name: np.where(age <= open_ages, column[:, ages.index(age)], np.nan)
+        for name, column, age in wanted
+        if age in ages
+    }
     return {"e0": tables.e0, **found}
 
 

@@ -127,7 +127,7 @@ def _zeros(tables: LifeTable) -> Iterator[Doubt]:
 
 def _open_group(tables: LifeTable, counted: bool, modelled: bool) -> Doubt:
     """An open group that lives far longer than the ages below it allow."""
-    rows, ends = np.arange(len(tables)), tables.closed.sum(axis=1)
+    rows, ends = np.arange(len(tables)), tables.open_group
     age, ex, alive = tables.ages[ends], tables.ex[rows, ends], tables.lx[rows, ends] / tables.radix
     likely = np.interp(age, _AGES, _MOST)
     impossible = (ex > likely) & (alive > _FEW)
@@ -168,8 +168,9 @@ def _expectancies(tables: LifeTable, modelled: bool) -> Doubt:
     by_rates = tables.basis in ("mx", "qx") and tables.deaths is None
     telling = tables.lx > np.where(by_rates & (tables.ages <= _REACHED), 0, _FEW * tables.radix)
     outside = ((tables.ex < least) | (tables.ex > most)) & telling
+    open_ages = tables.ages[tables.open_group, None]
     # A table that only covers childhood has its own warning, that the rest is extrapolated.
-    outside &= tables.ages[-1] >= 40
+    outside &= (tables.ages <= open_ages) & (open_ages >= 40)
 
     def words(row: int) -> str:
         at, remedy = outside[row].argmax(), _to_check(tables, modelled)
