@@ -11,7 +11,7 @@ _NEGLIGIBLE = 1e-3
 def expectancy_errors(tables: LifeTable, deaths: Array) -> Array:
     """The standard error of each ex. NaN where it hangs on an open group that has no deaths."""
     closed, ex = tables.closed, tables.ex
-    is_open = np.arange(len(tables.ages)) == closed.sum(axis=1, keepdims=True)
+    is_open = np.arange(len(tables.ages)) == tables.open_group[:, None]
     q_variance = np.where(deaths > 0, tables.qx**2 * (1 - tables.qx) / deaths, 0)
     at_stake = np.diff(tables.ages, append=np.nan) - tables.ax + np.roll(ex, -1, axis=1)
     open_variance = ex**2 / np.where(deaths > 0, deaths, 1)

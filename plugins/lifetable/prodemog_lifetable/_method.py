@@ -136,7 +136,7 @@ def _sampling_warnings(tables: LifeTable, limits: dict[str, Array]) -> list[str]
 
 
 def _long_table(tables: LifeTable, limits: dict[str, Array]) -> Table:
-    shown = np.arange(len(tables.ages)) <= tables.closed.sum(axis=1, keepdims=True)
+    shown = np.arange(len(tables.ages)) <= tables.open_group[:, None]
     return tables.table().beside(**{f"ex_{end}": each[shown] for end, each in limits.items()})
 
 
@@ -173,8 +173,7 @@ def _run(tables: LifeTable, options: Options) -> prodemog.Result:
             *notes.on_ax(ruled, own_a0=bool(options.a0)),
             *remarks,
             *notes.on_ages(computed),
-            *[f"The limits are Chiang's, at {options.confidence}%.".replace(".0%", "%")]
-            * bool(limits),
+            *([f"The limits are Chiang's, at {options.confidence:g}%."] if limits else []),
         ],
         warnings=[*extrapolated, *_sampling_warnings(computed, limits)],
         charts=[

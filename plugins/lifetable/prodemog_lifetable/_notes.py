@@ -44,7 +44,7 @@ def on_ax(tables: LifeTable, own_a0: bool) -> list[str]:
 
 def on_ages(tables: LifeTable) -> list[str]:
     """Where the tables start and end."""
-    first, last = tables.ages[0], np.unique(tables.ages[tables.closed.sum(axis=1)])
+    first, last = tables.ages[0], np.unique(tables.ages[tables.open_group])
     start = f"The table starts with 100000 alive at age {first:g}, so it has no e0. " * bool(first)
     if len(last) > 1:
         return [f"{start}Each table's last group is open: from {last[0]:g}+ to {last[-1]:g}+."]

@@ -56,14 +56,12 @@ def estimate(law: SurvivalLaw, seen: Observations, tolerance: float | None = Non
     if seen.scale == "survivors":
         return _on_survivors(law, seen, tolerance)
     fit = _by_poisson if seen.scale == "poisson" else _on_log_hazards
-    level = level_of(law)
+    level, starts = level_of(law), seen.starts(law)
     if level is None:
-        return fit(law, seen, seen.starts(law), tolerance)
-    starts = seen.starts(law)
+        return fit(law, seen, starts, tolerance)
     found = fit(_without(law, level), seen, np.delete(starts, level, axis=2), tolerance)
     values = np.insert(found.values, level, starts[0, :, level], axis=1)
-    alive = np.nan_to_num(seen.survivors[:, seen.span][:, 0], nan=LifeTable.radix)
-    values[:, level] *= alive / law.at(seen.ages[0], *values.T)
+    values[:, level] *= seen.entering / law.at(seen.ages[0], *values.T)
     return attrs.evolve(
         found,
         start=starts[0],

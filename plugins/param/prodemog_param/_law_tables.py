@@ -83,7 +83,7 @@ class LawTables:
         """The survivors at the first age: the law's own, or the observed, or else the radix."""
         if self.law.gives == "survivors":
             return self.law.at(self.seen.ages[0], *self.values.T)
-        return np.nan_to_num(self.seen.survivors[:, self.seen.span][:, 0], nan=LifeTable.radix)
+        return self.seen.entering
 
     @property
     def can_be_completed(self) -> Mask:

@@ -96,8 +96,7 @@ def _observations(law: SurvivalLaw, tables: LifeTable, options: Options) -> Obse
     last = law.to_age if options.to_age is None else options.to_age
     # Each hazard lies between two ages.
     needed = free_parameters(law, scale) + (scale != "survivors")
-    shared.ages_between(tables, first, last, needed, law.name)
-    return Observations.of(tables, first, last, scale)
+    return Observations.of(tables, first, last, scale, needed, law.name)
 
 
 def problems_of(
@@ -148,9 +147,10 @@ def _run(law: SurvivalLaw, tables: LifeTable, options: Options) -> prodemog.Resu
     good, settled = problems.ok, problems.ok & fit.converged
     whole, own = settled & every.can_be_completed, every.take(good)
     completed = every.take(whole).completed() if whole.any() else None
-    e0, e0_observed = np.full((2, len(tables)), np.nan)
-    if tables.ages[0] == 0:
-        e0[whole], e0_observed = completed.e0 if completed else [], seen.life_tables.e0
+    e0, from_birth = np.full(len(tables), np.nan), tables.ages[0] == 0
+    e0_observed = seen.life_tables.e0 if from_birth else e0.copy()
+    if completed and from_birth:
+        e0[whole] = completed.e0
     figures = {
         **({"TV": law.shift} if law.shift else {}),
         **_age_range(seen),
@@ -198,7 +198,7 @@ def _run(law: SurvivalLaw, tables: LifeTable, options: Options) -> prodemog.Resu
         warnings=[
             *_extrapolated(own),
             *shared.far_from_observed(tables, e0, e0_observed, _remedy(seen)),
-            *shared.withheld(int((good & ~settled).sum()), _OTHERS),
+            *shared.withheld(good & ~settled, _OTHERS),
         ],
         charts=[*charts, *trend_charts],
     )

@@ -47,9 +47,11 @@ class Observations:
     scale: Scale
 
     @classmethod
-    def of(cls, tables: LifeTable, first: float, last: float, scale: Scale) -> "Observations":
-        """The tables from age `first` to `last`."""
-        span = ages_between(tables, first, last, 2, "A law")
+    def of(
+        cls, tables: LifeTable, first: float, last: float, scale: Scale, needed: int, name: str
+    ) -> "Observations":
+        """The tables from age `first` to `last`, where what is `name`d has the ages `needed`."""
+        span = ages_between(tables, first, last, max(needed, 2), name)
         for age in tables.ages[(tables.ages % 1 != 0) & (tables.ages >= first)][:1]:
             raise ProdemogError(
                 f"A law needs whole ages, and {tables.source} has age {age:g}. Regroup the table, "
@@ -105,6 +107,11 @@ class Observations:
     def survivors(self) -> Array:
         """The survivors at all of the tables' ages; NaN above a series' open age."""
         return np.where(reaches(self.life_tables, self.tables.ages), self.life_tables.lx, np.nan)
+
+    @cached_property
+    def entering(self) -> Array:
+        """The survivors at the first age of the range, or the radix where they are unknown."""
+        return np.nan_to_num(self.survivors[:, self.span.argmax()], nan=LifeTable.radix)
 
     @cached_property
     def counts(self) -> tuple[Array, Array]:

@@ -155,7 +155,7 @@ def _run(tables: LifeTable, options: Options) -> prodemog.Result:
     warnings = [
         *(shared.warnings(tables, last_fitted) if searched else tables.warnings),
         *shared.far_from_observed(tables, figures["e0"], tables.e0, remedy),
-        *shared.withheld(int((good & ~settled).sum()), remedy),
+        *shared.withheld(good & ~settled, remedy),
     ]
     return prodemog.Result(
         title=f"The resistance function, by {options.method.replace('-', ' ')}",

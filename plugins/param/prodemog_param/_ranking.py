@@ -15,7 +15,7 @@ from ._law_report import HAZARDS_CHART, hazards_table
 from ._law_tables import yearly_hazards
 from ._method import METHOD_HELP, TABLES, free_parameters, is_poisson, problems_of
 from ._notes import SCALES, on_method
-from ._observations import Observations
+from ._observations import Observations, Scale
 from ._shared import own_rows
 
 # A law suits ages that reach no further past its own than this. One for the whole of life has
@@ -34,12 +34,11 @@ class Options:
 
 
 def _suits(law: SurvivalLaw, first: float, last: float) -> bool:
-    if first < _CHILDHOOD:
-        # Nor can a law's terms for old age be fitted to the young alone.
-        return law.from_age < _CHILDHOOD and law.to_age / 2 <= last <= law.to_age + _LEEWAY
-    return max(law.from_age, _CHILDHOOD) == law.from_age <= first + _LEEWAY and (
-        last <= law.to_age + _LEEWAY
-    )
+    from_birth = law.from_age < _CHILDHOOD
+    if from_birth != (first < _CHILDHOOD) or last > law.to_age + _LEEWAY:
+        return False
+    # Nor can a law's terms for old age be fitted to the young alone.
+    return last >= law.to_age / 2 if from_birth else first >= law.from_age - _LEEWAY
 
 
 def _chosen(options: Options, first: float, last: float) -> list[SurvivalLaw]:
@@ -74,8 +73,8 @@ def _entry(law: SurvivalLaw, seen: Observations) -> tuple[curves.Entry, prodemog
 
 def _run(tables: LifeTable, options: Options) -> prodemog.Result:
     poisson = is_poisson(tables, options.method)
-    scale: Literal["poisson", "log-hazards"] = "poisson" if poisson else "log-hazards"
-    seen = Observations.of(tables, options.from_age, options.to_age, scale)
+    scale: Scale = "poisson" if poisson else "log-hazards"
+    seen = Observations.of(tables, options.from_age, options.to_age, scale, 2, "A law")
     seen.gaps().need_one()
     first, last = seen.ages[0], seen.last_ages.max()
     laws = {law.name: on_scale(law, seen) for law in _chosen(options, first, last)}

@@ -105,6 +105,7 @@ def far_from_observed(tables: LifeTable, e0: Array, observed: Array, remedy: str
     return [warning] if count else []
 
 
-def withheld(count: int, remedy: str) -> list[str]:
+def withheld(unsettled: Mask, remedy: str) -> list[str]:
     """A warning for the fits that give no life table, since they did not converge."""
-    return [f"A fit that did not converge gives no life table and no e0. {remedy}"] if count else []
+    warning = f"A fit that did not converge gives no life table and no e0. {remedy}"
+    return [warning] if unsettled.any() else []

@@ -13,7 +13,7 @@ _LEAST, _MOST = 0.25, 11.5
 _PARTS = ("order", "parity", "rank")
 
 
-def doubts_of_tfr(tfr: Array, labels: Table, whole: bool = True) -> Iterator[Doubt]:
+def doubts_of_tfr(tfr: Array, labels: Table, whole: bool) -> Iterator[Doubt]:
     """Totals outside the bounds. One birth order, or a part of the ages, may have any low total."""
     yield Doubt(
         "fertility",
