@@ -247,7 +247,7 @@ def _parameters():
         one_of_many = name in LAWS.keys() | CURVES.keys() and name not in FOR_THEIR_FAMILY
         for method in case.choices:
             words = filter(None, [case.command, method, case.inputs.__name__])
-            marks = [pytest.mark.slow] * one_of_many
+            marks = [pytest.mark.slow] * (one_of_many or method == "pclm")
             yield pytest.param(case, method, id=" ".join(words), marks=marks)
 
 
