@@ -192,6 +192,7 @@ CASES = [
     Case("project population", components, HELD | {"ahead": 2, "step": 1}),
     Case("project population", census_past_yearly_tables, {"periods": 1}),
     Case("project population", census_past_yearly_tables, {"ahead": 2, "step": 1}, width=1),
+    Case("project kin", both_sexes, {"mean_age": "27,33"}),
     Case("fit stable", census_and_tables),
     Case("assess censa", census, {"correction": "digits"}, width=1),
     Case("assess censa", census, {"correction": "arriaga"}),
@@ -225,7 +226,6 @@ LEFT_OUT = {
     "link chain": "its regressions run over all the series",
     "fit surface": "one surface goes through all the years",
     "project scenario": "regions add up to a total, and exchange migrants",
-    "project kin": "above a table's open age, it reads the batch's columns in place of a tail",
     "project parco": "it takes one base out of the series",
     "project income": "it takes one schedule",
     "project surface": "it takes one life table",
@@ -237,7 +237,6 @@ ONE_SET_OF_AGES = {
     ("project mortality-trend", "survival"): "likewise",
     ("project lee-carter", "survival"): "likewise",
     ("link decomposition", "groups"): "the broad age groups are those that all the series have",
-    ("fit stable", "ages"): "the open group's share is summed over the batch's columns",
 }
 
 

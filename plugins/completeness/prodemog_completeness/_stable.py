@@ -36,18 +36,20 @@ def _run(
     problems.add(census.problems().astype(bool), census.problems())
     problems.need_one()
     ends = census.ages[census.lengths - 1]
-    tables = by_five_years(mortality, np.inf)
-    open_ages = np.minimum(ends // 5 * 5, tables.ages[-1])
+    tables = by_five_years(mortality, np.inf).take(matches.rows)
+    last = tables.ages[tables.open_group, None]
+    open_ages = np.minimum(ends // 5 * 5, last[:, 0])
     ages, counts = prodemog.regrouped(census, 5, open_ages)
-    lived, closed = tables.Lx[matches.rows, : len(ages)], ages < open_ages[:, None]
+    lived, closed = tables.Lx[:, : len(ages)], ages < open_ages[:, None]
 
     used = within(ages, options.ages, "--ages") & closed & (counts > 0) & (lived > 0)
     line = prodemog.fit_lines(ages + 2.5, np.where(used, np.log(counts / lived), np.nan))
     problems.add(line.points < 3, "fewer than three closed age groups lie within --ages")
     # The table's own groups, where it has them, spread a census's open group over its ages.
-    middles = tables.ages + np.where(tables.ages < tables.ages[-1], 2.5, tables.ex[matches.rows])
+    middles = tables.ages + np.where(tables.closed, 2.5, tables.ex)
     births = np.exp(line.intercept)[:, None]
-    stable = births * tables.Lx[matches.rows] * np.exp(line.slope[:, None] * middles)
+    years = np.where(tables.closed, tables.Lx, tables.Tx * (tables.ages == last))
+    stable = births * years * np.exp(line.slope[:, None] * middles)
     above = np.where(census.open_ended[:, None], stable[:, ::-1].cumsum(axis=1)[:, ::-1], np.nan)
     stable = np.where(closed, stable[:, : len(ages)], above[:, : len(ages)])
     warnings = list(matches.warnings)

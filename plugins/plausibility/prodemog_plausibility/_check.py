@@ -26,7 +26,7 @@ def _to_look_at(result: Result, inputs: Mapping[str, Data]) -> list[Data]:
     # A file of standards is judged by what is made of the few that are used.
     unseen = {each.name for each in declared if each.flag_only and made}
     unseen |= {name for name, each in inputs.items() if name in raw and type(each) in kinds}
-    return [*(each for name, each in inputs.items() if name not in unseen), *made]
+    return [*(each for name, each in inputs.items() if name not in unseen), *dict.fromkeys(made)]
 
 
 def _doubts(result: Result, inputs: Mapping[str, Data]) -> Iterator[tuple[Table, Doubt]]:

@@ -132,8 +132,11 @@ def _open_group(tables: LifeTable, counted: bool, modelled: bool) -> Doubt:
     likely = np.interp(age, _AGES, _MOST)
     impossible = (ex > likely) & (alive > _FEW)
     if (weighty := (alive * ex > _YEARS_THAT_MATTER) & (age >= 60)).any():
-        bare = LifeTable.from_qx(tables.ages, tables.qx[weighty], open_ages=age[weighty])
-        likely[weighty] = bare.ex[np.arange(len(bare)), ends[weighty]]
+        # Only the last ten years decide the estimate, so the younger ages are not built.
+        first = max(np.searchsorted(tables.ages, age[weighty].min() - 10, side="right") - 1, 0)
+        qx = tables.qx[weighty, first:]
+        bare = LifeTable.from_qx(tables.ages[first:], qx, open_ages=age[weighty])
+        likely[weighty] = bare.ex[np.arange(len(bare)), ends[weighty] - first]
     unlike = weighty & (ex > _OPEN_RATIO * likely) & (alive * (ex - likely) > _YEARS_THAT_MATTER)
     if tables.deaths is not None:
         # With few deaths, chance alone parts the two. The confidence limits tell of that.

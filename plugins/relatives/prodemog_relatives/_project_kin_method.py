@@ -28,6 +28,18 @@ def _interpolated(ages: Array, lx: Array, wanted: Array) -> Array:
     return np.where(lx[:, at] > 0, lx[:, at] * (lx[:, at + 1] / lx[:, at]) ** part, 0)
 
 
+def _with_tails(tables: LifeTable) -> tuple[Array, Array]:
+    """Ages, and the survivors there: each table's own, and above its open age its tail."""
+    ends = np.unique(tables.open_group)
+    ages = np.union1d(tables.ages, tables.ages[ends, None] + _TAIL)
+    lx = np.empty((len(tables), len(ages)))
+    for end in ends:
+        own = tables.take(rows := tables.open_group == end).select()
+        known = np.hstack([own.lx, own.lx[:, -1:] * prodemog.old_age_tail(own, _TAIL)[0]])
+        lx[rows] = _interpolated(np.append(own.ages, own.ages[-1] + _TAIL), known, ages)
+    return ages, lx
+
+
 def _pairs(tables: LifeTable) -> Table:
     """The labels of each population, whose two sexes are two of the tables."""
     sex = tables.label_name("sex")
@@ -46,8 +58,7 @@ def _run(tables: LifeTable, births_file: Fertility | None, options: Options) -> 
         raise ProdemogError(f"The life tables in {tables.source} must start at age 10 or before.")
     labels = _pairs(tables)
     problems = prodemog.Problems(labels)
-    ages = np.append(tables.ages, tables.ages[-1] + _TAIL)
-    lx = np.hstack([tables.lx, tables.lx[:, -1:] * prodemog.old_age_tail(tables, _TAIL)[0]])
+    ages, lx = _with_tails(tables)
     by_sex = {}
     for sex in _SEXES:
         found = prodemog.match_series(labels.beside(sex=sex), tables, "start")
