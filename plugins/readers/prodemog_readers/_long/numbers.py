@@ -3,7 +3,7 @@
 import contextlib
 import itertools
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -67,6 +67,11 @@ class Numbers:
         self._doubt = doubtful[0]
         return seen
 
+    def settle(self, roles: Iterable[str]) -> None:
+        """Decide what 1,234 is, if it matters to any of these roles, before one is read."""
+        if self._doubt and not set(roles) <= {*RATES, "open_ended"}:
+            self._settle_doubt(*self._doubt)
+
     def of(self, column: Column, role: str, rows: Any = slice(None)) -> prodemog.Array:
         """Each row's number: NaN if it is missing, and infinite if it is no number.
 
@@ -74,8 +79,7 @@ class Numbers:
         """
         if role == "open_ended":
             return np.asarray(column.where(lambda text: text.lower() in _TRUE)[rows], dtype=float)
-        if self._doubt and role not in RATES:
-            self._settle_doubt(*self._doubt)
+        self.settle([role])
         if column.levels.dtype == float:
             return np.asarray(column.levels[column.codes[rows]])
         used, which = np.unique(column.codes[rows], return_inverse=True)

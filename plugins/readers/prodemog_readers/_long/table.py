@@ -98,6 +98,7 @@ class Long:
             self.along or "age",
         )
         places = np.where(wanted, np.cumsum(wanted) - 1, -1)
+        self.numbers.settle(self.names if strict else ())
         for part in self.parts:
             role = part.role if strict else "rate"
             for rows, cells in self._cells(part, places):
