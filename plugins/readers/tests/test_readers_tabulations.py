@@ -27,3 +27,66 @@ def test_one_mark_for_thousands_serves_every_column(women):
     assert read(text, "ChildSurvival").parity.tolist() == [[558, 2604]]
     means = read(text.replace("born", "parity"), prodemog.Parities).values
     assert means[0, 1] == pytest.approx(2604 / int(women[1].strip('"').replace(",", "")))
+
+
+@pytest.mark.parametrize(
+    ("name", "cell", "options"),
+    [
+        ("dead (%)", "3", {}),
+        ("% dead", "3%", {}),
+        ("Dead (percentage)", "3", {}),
+        ("dead (per 1000)", "30", {}),
+        ("dead", "3", {"per": 100}),
+    ],
+)
+def test_a_share_is_divided_by_its_unit_and_the_count_is_not(name, cell, options):
+    data = read(f"age,count,{name} / 15-19,250,{cell} / 20-24,220,0", "RelativeSurvival", **options)
+    assert columns(data) == {"dead": [0.03, 0], "count": [250, 220]}
+
+
+def test_a_long_file_has_its_units_in_the_rows():
+    text = "age,measure,value / 15,alive (%),99 / 20,alive (%),98 / 15,count,50 / 20,count,40"
+    assert columns(read(text, "RelativeSurvival")) == {"alive": [0.99, 0.98], "count": [50, 40]}
+
+
+@pytest.mark.parametrize("unit", ["(thousands)", "(x 1000)", "('000)", "(1000)"])
+def test_thousands_beside_other_columns_are_multiplied_out(unit):
+    text = f"age,pop1 {unit},pop2 {unit},deaths / 0-4,213.6,250.456,5393 / 5+,185.4,217,390"
+    assert columns(read(text, "RegisteredDeaths")) == {
+        "deaths": [5393, 390],
+        "count1": [213600, 185400],
+        "count2": [250456, 217000],
+    }
+
+
+def test_what_goes_with_another_file_keeps_its_unit():
+    class Paths(prodemog.Tabulation):
+        kind, by, others, signed_others = "paths", "year", "An assumed value", True
+
+    lone = read("age,births (thousands) / 20-24,2.5 / 25-29,3", "BirthCounts")
+    assert columns(lone) == {"births": [2.5, 3]}
+    paths = read("year,tfr,gain (%),net (thousands) / 2020,1.5,2,7 / 2030,1.6,3,8", Paths)
+    assert columns(paths) == {"tfr": [1.5, 1.6], "gain (%)": [2, 3], "net (thousands)": [7, 8]}
+
+
+def test_percentages_never_pass_for_counts():
+    children = read("age,born,dead (%) / 15-19,557,7 / 20-24,2633,5", "ChildSurvival")
+    assert columns(children) == {"parity": [557, 2633], "share_dead": [0.07, 0.05]}
+    causes = read("age,deaths,flu,flu (%) / 0,200,20,10 / 5,100,5,5", "DeathsByCause")
+    assert list(causes.columns) == ["deaths", "flu"]
+    assert "'flu (%)' are not used" in warnings(causes)
+    for name, sign in (("flu (%)", ""), ("flu", "%")):
+        with pytest.raises(prodemog.ProdemogError, match="shares or rates, but 'total' numbers"):
+            read(f"age,total,{name} / 0,200,10{sign} / 5,100,5{sign}", "Causes")
+
+
+@pytest.mark.parametrize(("cells", "read_as"), [((5, 20), [5, 20]), ((0.5, 0.8), [0.005, 0.008])])
+def test_a_type_that_takes_percentages_gets_none_that_look_like_proportions(cells, read_as):
+    data = read("age,prevalence (%) / 0,{} / 5,{}".format(*cells), "Prevalence")
+    assert data.prevalence.tolist() == [read_as]
+
+
+def test_a_unit_of_rates_is_not_passed_over_in_silence():
+    data = read("age,pop1,pop2 / 0,9,8 / 5,7,6", "TwoCensuses", per=1000)
+    assert data.count1.tolist() == [[9, 7]]
+    assert "is not applied" in warnings(data)

@@ -11,11 +11,11 @@ import prodemog_core as prodemog
 from .._long.grid import Grid
 from .._long.recipes import Recipe
 from .._long.series import Aliases, typed
-from .._words.ages import Group
 from .._words.texts import Caution
 from .fertility import fertility, maternity, of_women, parities
 from .life_tables import life_tables
 from .screening import blanked, fail_negative, refuse_if_all_faulty
+from .tabulations import ends_of, in_units
 from .units import Context, risks, sex_ratios
 
 Fields = dict[str, Any]
@@ -69,7 +69,8 @@ def build(table: Table) -> prodemog.Data:
     if kind is prodemog.LifeTable:
         data = life_tables(grid, context, **common)
     elif issubclass(kind, prodemog.Tabulation):
-        data = kind.of(grid.ages, _with_sums(grid, table), _ends(grid.groups), **common)
+        columns = _with_sums(in_units(grid, kind, context), table)
+        data = kind.of(grid.ages, columns, ends_of(grid.groups), **common)
     else:
         own = _FIELDS[kind](grid, context)
         blanked(grid, own["values"])
@@ -101,21 +102,14 @@ def _named(grid: Grid, table: Table) -> Fields:
     return {"labels": labels, "aliases": aliases | ({"": others} if others else {})}
 
 
-def _with_sums(grid: Grid, table: Table) -> dict[str, prodemog.Array]:
+def _with_sums(columns: dict[str, prodemog.Array], table: Table) -> dict[str, prodemog.Array]:
     """A type's columns. A total that a long file lacks is the sum of its further columns."""
     fields = getattr(table.recipe.kind, "fields", {})
-    parts = [values for role, values in grid.values.items() if role not in fields]
+    parts = [values for role, values in columns.items() if role not in fields]
     for name in table.recipe.uses:
         note = f"No row is a total, so '{name}' is the sum of the {len(parts)} given"
         table.context.notes.append(Caution(f"{note}.", f"{note}. They must cover all, once each."))
-    return {name: np.sum(parts, axis=0) for name in table.recipe.uses} | grid.values
-
-
-def _ends(groups: list[Group]) -> prodemog.Array:
-    starts = np.array([group.start for group in groups])
-    following = np.append(starts[1:], 2 * starts[-1] - starts[-2] if len(starts) > 1 else np.inf)
-    stated = [np.inf if group.form == "open" else group.end for group in groups]
-    return np.where(stated, stated, following)
+    return {name: np.sum(parts, axis=0) for name in table.recipe.uses} | columns
 
 
 def _by_age(grid: Grid, context: Context) -> Fields:

@@ -7,15 +7,16 @@ import attrs
 import prodemog_core as prodemog
 
 from .._cells.sheet import Sheet
+from .._data.tabulations import Declared
 from .._long.layout import FIGURES, LABELS, Figures, Layout, Request
 from .._long.recipes import Kinds, Recipe
 from .._words.ages import is_total
 from .._words.names import Heading, heading
 from .._words.texts import NoTableError, folded, squeezed
 from .._words.vocabulary import MEASURES, SEXES
+from .declared_units import with_units
 from .roles import columns_of, constants, lay_out, positions_of
 
-Declared = type[prodemog.Tabulation]
 _OF_A_LIFE_TABLE = ("lx", "Lx", "Tx", "ex", "dx", "qx", "mx", "ax")
 
 
@@ -150,6 +151,9 @@ def _lay_out(sheet: Sheet, kind: Declared, request: Request, notes: list[str]) -
             + columns_of(sheet)
             + f" Name it with --column {ways}." * bool(ways)
         )
+    for each in figures:
+        roles[each.position] = "other"  # Figures that are left out must not pass for labels.
+    figures = with_units(sheet, kind, figures, notes)
     order = {name: n for n, name in enumerate(dict.fromkeys([*needed, *kind.fields]))}
     figures.sort(key=lambda each: (each.rows is None, order.get(each.role, len(order))))
     for n in constants(sheet, roles):

@@ -32,7 +32,7 @@ _BRACKETS = re.compile(r"\(.*?\)|\[.*?\]")
 _SCALES = {
     1000: re.compile(
         r"\b(thousands|migliaia|milliers|miles|tausend|000s|(?<!\d[ ,.])000"
-        r"|(?<!per )(?<!over )1[ ,.]000(?![ ,.]000))\b"
+        r"|(?<!per )(?<!over )1[ ,.]000(?![ ,.]000)|(?<=\()1000s?(?=\)))\b"
     ),
     1_000_000: re.compile(r"\b(?<!per )(millions?|milioni|millones)\b"),
 }
