@@ -10,7 +10,9 @@ import prodemog_core as prodemog
 from ._cells.sheet import Sheet
 from ._data.age_scheme import on_one_scheme
 from ._data.building import Table
+from ._data.open_groups import fail_early_open_ages, fail_short_columns, without_wide_groups
 from ._data.screening import check_totals, without_totals
+from ._data.tabulations import Declared
 from ._data.units import Context
 from ._guess.blocks import with_blocks
 from ._guess.choosing import Chooser, axis_of
@@ -195,15 +197,13 @@ def _selected(
 
     def spread(grid: Grid, notes: list[str]) -> Grid:
         if issubclass(recipe.kind, prodemog.Tabulation):
-            # Where the first field is empty, another may still have a figure.
-            values = {"": np.fmax.reduce([*grid.values.values()])} | grid.values
-            grid = attrs.evolve(grid, values=values, names=grid.names | {"": grid.names[grid.role]})
+            return _tabulated(grid, recipe.kind, request, notes)
         grid, totals = without_totals(grid, notes)
         if recipe.along == "age":
             sparse = recipe.kind is prodemog.Migration
             grid = on_one_scheme(grid, request.options.age_groups, notes, sparse)
         check_totals(grid, totals, notes)
-        return attrs.evolve(grid, values={role: own for role, own in grid.values.items() if role})
+        return grid
 
     grid, whole = spread(long.grid(wanted), notes), None
     if not wanted.all() and grid.role in ("rate", "qx", "mx"):
@@ -216,3 +216,18 @@ def _selected(
     context = Context(request.options, " ".join(long.sheet.wording()), notes, whole)
     own_names = {} if issubclass(recipe.kind, prodemog.Tabulation) else long.own_names
     return Table(recipe, grid, context, long.aliases, own_names, title_of(long.sheet), unmatched)
+
+
+def _tabulated(grid: Grid, kind: Declared, request: Request, notes: list[str]) -> Grid:
+    """The grid of a plugin's type on one set of groups."""
+    # Where the first field is empty, another may still have a figure.
+    values = {"": np.fmax.reduce([*grid.values.values()])} | grid.values
+    grid = attrs.evolve(grid, values=values, names=grid.names | {"": grid.names[grid.role]})
+    grid, _ = without_totals(grid, notes)
+    if kind.by == "age":
+        fail_short_columns(grid)
+        grid = on_one_scheme(grid, request.options.age_groups, notes)
+        fail_early_open_ages(grid, kind)
+    else:
+        grid = without_wide_groups(grid)
+    return attrs.evolve(grid, values={role: own for role, own in grid.values.items() if role})

@@ -90,3 +90,39 @@ def test_a_unit_of_rates_is_not_passed_over_in_silence():
     data = read("age,pop1,pop2 / 0,9,8 / 5,7,6", "TwoCensuses", per=1000)
     assert data.count1.tolist() == [[9, 7]]
     assert "is not applied" in warnings(data)
+
+
+@pytest.mark.parametrize(
+    ("kind", "names", "long", "short"),
+    [
+        ("ChildSurvival", "age,born", "35-39 40-44 45-49 50+", "35-39 40-44 45+"),
+        ("ChildSurvival", "age,born", "35-39 40-44 45-49", "35-39 40-44 45+"),
+        ("RelativeSurvival", "age,alive", "50 55 60 65+", "50 55 60+"),
+        ("RegisteredDeaths", "age,deaths", "35-39 40-44 45-49 50+", "35-39 40-44 45+"),
+        ("WaitingTimes", "month,conceived", "1 2 3 4+", "1 2 3+"),
+        ("BirthOrders", "order,births", "1 2 3 4+", "1 2-3 4+"),
+    ],
+)
+def test_a_series_with_other_groups_is_set_aside_and_read_if_selected(kind, names, long, short):
+    rows = [f"{n},{group},7" for n, own in (("a", long), ("b", short)) for group in own.split()]
+    text = " / ".join([f"district,{names}", *rows])
+    data = read(text, kind)
+    assert data.values[0].tolist() == [7] * len(long.split())
+    assert np.isnan(data.values[1]).all()
+    assert data.faults[0] is None
+    assert "where other series have" in data.faults[1]
+    alone = read(text, kind, where={"district": "b"})
+    assert (alone.values.tolist(), alone.ends[-1]) == ([[7] * len(short.split())], np.inf)
+
+
+def test_deaths_of_all_ages_keep_each_series_own_open_group():
+    rows = "a,70,1 / a,75,1 / a,80,2 / a,85+,3 / b,70,1 / b,75,1 / b,80+,5"
+    data = read(f"town,age,deaths / {rows}", "RegisteredDeaths")
+    np.testing.assert_array_equal(data.deaths, [[1, 1, 2, 3], [1, 1, 5, np.nan]])
+
+
+def test_groups_of_one_series_that_overlap_are_refused():
+    with pytest.raises(prodemog.ProdemogError, match=r"groups 2 and 2\+ overlap"):
+        read("month,conceived / 1,9 / 2,5 / 2+,7", "WaitingTimes")
+    with pytest.raises(prodemog.ProdemogError, match=r"'pop1' ends at 80\+"):
+        read("age,pop1,pop2 / 75-79,9,8 / 80+,7, / 80-84,,4 / 85+,,2", "TwoCensuses")
