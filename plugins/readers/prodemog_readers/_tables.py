@@ -20,7 +20,7 @@ from ._guess.declared import claim
 from ._guess.panels import with_panels
 from ._guess.refusals import no_figures
 from ._guess.roles import lay_out
-from ._guess.titles import labels_in_titles, title_of, with_titled_ages
+from ._guess.titles import labels_in_titles, speaks_of_mothers, title_of, with_titled_ages
 from ._long.grid import Grid
 from ._long.layout import Layout, Request
 from ._long.lengthening import country_aliases, lengthened
@@ -165,11 +165,19 @@ def _without_repeats(long: Long, request: Request, recipe: Recipe) -> Long:
     return attrs.evolve(long, labels={n: c for n, c in long.labels.items() if n not in gone})
 
 
+def _is_of_women(sheet: Sheet, kind: type[prodemog.Data], request: Request) -> bool:
+    """Whether a title's "women" or "females" are the mothers, whose children may have a sex."""
+    fields = getattr(kind, "fields", {}).values()
+    if any(field.unit == "women" for field in fields):
+        return "sex" not in request.selection and speaks_of_mothers(sheet)
+    return issubclass(kind, _OF_WOMEN)
+
+
 def _with_titles(long: Long, layout: Layout, recipe: Recipe, request: Request) -> Long:
     """The table with the labels and the units that only its titles give."""
     stands_for = {"place": "country", "cohort": "year"}
     has = {stands_for.get(r or "", r) for r in (*layout.roles, *long.labels)} | {recipe.along}
-    has |= {"sex"} if issubclass(recipe.kind, _OF_WOMEN) else set()
+    has |= {"sex"} if _is_of_women(long.sheet, recipe.kind, request) else set()
     has |= {"country"} if long.aliases.keys() - {"", "sex"} else set()
     added = {
         name: np.array([value] * len(long))

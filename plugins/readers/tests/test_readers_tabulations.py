@@ -126,3 +126,18 @@ def test_groups_of_one_series_that_overlap_are_refused():
         read("month,conceived / 1,9 / 2,5 / 2+,7", "WaitingTimes")
     with pytest.raises(prodemog.ProdemogError, match=r"'pop1' ends at 80\+"):
         read("age,pop1,pop2 / 75-79,9,8 / 80+,7, / 80-84,,4 / 85+,,2", "TwoCensuses")
+
+
+@pytest.mark.parametrize(
+    ("title", "labels"),
+    [
+        ("Table 5. Women by age", {}),
+        ("Female population by children ever born", {}),
+        ("Female children ever born", {"sex": "female"}),
+        ("Sex: Female", {"sex": "female"}),
+        ("Male children ever born", {"sex": "male"}),
+    ],
+)
+def test_the_women_of_a_title_are_not_the_childrens_sex(title, labels):
+    data = read(f"{title} / age,women,born / 15-19,2695,557 / 20-24,2095,2633", "ChildSurvival")
+    assert data.labels.rows() == [labels]

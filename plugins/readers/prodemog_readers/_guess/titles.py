@@ -74,6 +74,13 @@ def labels_in_titles(sheet: Sheet, selection: Mapping[str, Any]) -> dict[str, An
     return labels
 
 
+def speaks_of_mothers(sheet: Sheet) -> bool:
+    """Whether the titles name females, and not as the children or in a line such as "Sex: F"."""
+    of_children = re.search(r"girls|daughters|female (child|birth)", folded(" ".join(sheet.titles)))
+    stated = heading(sheet.name).sex or any(heading(name).role == "sex" for name, _ in sheet.pairs)
+    return labels_in_titles(sheet, {}).get("sex") == "female" and not (of_children or stated)
+
+
 def hinted_role(sheet: Sheet, layout: Layout, figures: list[Figures]) -> tuple[str, str] | None:
     """The role that the figures' own name, a column or a title implies, and its text."""
     columns = [sheet.columns[each.position] for each in figures]
