@@ -141,3 +141,20 @@ def test_groups_of_one_series_that_overlap_are_refused():
 def test_the_women_of_a_title_are_not_the_childrens_sex(title, labels):
     data = read(f"{title} / age,women,born / 15-19,2695,557 / 20-24,2095,2633", "ChildSurvival")
     assert data.labels.rows() == [labels]
+
+
+@pytest.mark.parametrize("counts", [(3, 2, 4, 1), (2010, 1950, 1800, 1700)])
+def test_counts_that_look_like_ages_or_years_are_figures(counts):
+    rows = [f"{n + 1},{9000 - 90 * n},{count},{20 * n}" for n, count in enumerate(counts)]
+    data = read(" / ".join(["Month,Women at start,Pregnancy,Lost", *rows]), "Closures")
+    assert data.columns["Pregnancy"].tolist() == [list(counts)]
+
+
+def test_a_row_of_small_counts_is_no_header_of_ages():
+    data = read("Month,Conceived,Lost / 1,5,3 / 2,40,0 / 3,21,0", "WaitingTimes")
+    assert columns(data) == {"conceived": [5, 40, 21], "censored": [3, 0, 0]}
+
+
+def test_ages_beside_another_axis_are_found_by_any_name():
+    data = read("Age group,Parity,Women / 45-49,0,40 / 45-49,1,90", "ParityDistribution")
+    assert data.label("age").tolist() == ["45-49"]

@@ -159,7 +159,7 @@ def _score(row: Row, given: frozenset[str]) -> int:
             return 0
     if any(map(is_missing, filled)) and not roles & {"age", "year"}:
         return 0
-    return 3 * across + 2 * bool(roles & {"age", "year"}) + min(len(roles), 4)
+    return 3 * across + 2 * bool(roles & {"age", "year", "given"}) + min(len(roles), 4)
 
 
 def _unrecognised(rows: Sequence[Row], end: int, width: int) -> tuple[int, int]:

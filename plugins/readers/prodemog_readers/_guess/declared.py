@@ -1,6 +1,7 @@
 """A plugin's own data type: the columns that its `Tabulation` declares."""
 
 import re
+from collections.abc import Mapping
 
 import attrs
 
@@ -8,14 +9,14 @@ import prodemog_core as prodemog
 
 from .._cells.sheet import Sheet
 from .._data.tabulations import Declared
-from .._long.layout import FIGURES, LABELS, Figures, Layout, Request
+from .._long.layout import AGE_LABEL, FIGURES, LABELS, Figures, Layout, Request
 from .._long.recipes import Kinds, Recipe
 from .._words.ages import is_total
 from .._words.names import Heading, heading
 from .._words.texts import NoTableError, folded, squeezed
 from .._words.vocabulary import MEASURES, SEXES
 from .declared_units import with_units
-from .roles import columns_of, constants, lay_out, positions_of
+from .roles import columns_of, constants, lay_out, mentions_age, positions_of
 
 _OF_A_LIFE_TABLE = ("lx", "Lx", "Tx", "ex", "dx", "qx", "mx", "ax")
 
@@ -94,11 +95,9 @@ def _lay_out(sheet: Sheet, kind: Declared, request: Request, notes: list[str]) -
     """The roles of the columns. Unnamed figures serve only a type that is wanted alone."""
     wishes, alone = request.options.column or {}, len(request.kinds) == 1
     own = {role: name for role, name in wishes.items() if role in (*kind.fields, kind.by)}
-    labels = {role: name for role, name in wishes.items() if role in LABELS}
-    asked = Request((), prodemog.ReadOptions(column=labels), {})
-    plain = lay_out(attrs.evolve(sheet, measure=None), asked, notes if kind.by in LABELS else [])
+    plain = _plain_layout(sheet, kind, wishes, notes)
     roles = [
-        {"measure": None, "age": "label" if kind.by != "age" else "age"}.get(r or "", r)
+        {"measure": None, "age": AGE_LABEL if kind.by != "age" else "age"}.get(r or "", r)
         for r in plain.roles
     ]
     found = {n: field for n, c in enumerate(sheet.columns) if (field := _field(kind, c.name))}
@@ -159,6 +158,26 @@ def _lay_out(sheet: Sheet, kind: Declared, request: Request, notes: list[str]) -
     for n in constants(sheet, roles):
         roles[n] = "label"
     return Layout(roles, figures, plain.chosen)
+
+
+def _plain_layout(
+    sheet: Sheet, kind: Declared, wishes: Mapping[str, str], notes: list[str]
+) -> Layout:
+    """The usual roles, less counts that merely look like ages or years, which are not the axis."""
+    labels = {role: name for role, name in wishes.items() if role in LABELS}
+    asked, guesses = Request((), prodemog.ReadOptions(column=labels), {}), list[str]()
+    plain = lay_out(attrs.evolve(sheet, measure=None), asked, guesses)
+    for role in {"age", "year"} - {kind.by}:
+        if (n := plain.column(role)) is None or n in plain.chosen:
+            continue
+        column = sheet.columns[n]
+        is_named = heading(column.name).role == role or mentions_age(column.name)
+        repeats = role == "year" and 2 * len(column.levels) <= len(sheet)
+        if column.is_numeric and not (is_named or repeats or column.stated):
+            plain.roles[n] = None
+            guesses = [note for note in guesses if not note.endswith(f" {role}.")]
+    notes += guesses if kind.by in LABELS else []
+    return plain
 
 
 def _by_others(

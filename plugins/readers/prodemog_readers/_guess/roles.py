@@ -139,7 +139,7 @@ def _guess_axis(
     unknown = [n for n, role in enumerate(roles[:-1]) if role in (None, "label", "indicator")]
     free = [n for n in unknown if not says[n].year or not sheet.columns[n].is_numeric]
     ages = [n for n in free if holds_ages(sheet.columns[n]) and "sex_ratio" not in roles]
-    named = [n for n in ages if re.search(r"\b(age|eta|edad)", folded(sheet.columns[n].name))]
+    named = [n for n in ages if mentions_age(sheet.columns[n].name)]
     ages = named[:1] or ages
     worded = [n for n in ages if not sheet.columns[n].is_numeric]
     ages = worded[-1:] or ages  # Of a code and its wording, the wording is the surer.
@@ -155,6 +155,11 @@ def _guess_axis(
             notes.append(
                 f"Column {quoted([name]) if name else found[0] + 1} is read as the {role}."
             )
+
+
+def mentions_age(name: str) -> bool:
+    """Whether a name has a word for age among others."""
+    return bool(re.search(r"\b(age|eta|edad)", folded(name)))
 
 
 def holds_ages(column: Column) -> bool:

@@ -14,6 +14,7 @@ from .recipes import Kinds
 
 FIGURES = (*MEASURES, "value")
 LABELS = ("age", "year", "sex", "country", "label")
+AGE_LABEL = "age label"  # The role of ages that tell series apart, beside a plugin's own axis.
 
 
 @attrs.frozen

@@ -13,9 +13,9 @@ from .._words.ages import without_exponent
 from .._words.names import heading, is_kept, sex_words
 from .._words.texts import squeezed
 from .._words.vocabulary import ASIDE, SEX_CODES
-from .layout import Layout
+from .layout import AGE_LABEL, Layout
 
-_ALWAYS = ("country", "place", "year", "cohort", "sex", "label")
+_ALWAYS = ("country", "place", "year", "cohort", "sex", "label", AGE_LABEL)
 _OWN_NAMES = ("period", "time", "cohort")
 _BY_ROLE = ("country", "year", "cohort", "sex")
 Aliases = dict[str, dict[Any, tuple[str, ...]]]
@@ -193,6 +193,8 @@ def _label_name(column: Column, role: str | None, chosen: bool, layout: Layout) 
     name = column.name
     if role in ("year", "country") and name and not chosen and heading(name).role != role:
         return name
+    if role == AGE_LABEL:
+        return "age" if chosen or heading(name).role == "age" else name or "series"
     if role == "place":
         # The first is the Human Fertility Database's name, and the second SDMX's.
         is_country = name == "Code" or squeezed(name) == "refarea"
