@@ -28,7 +28,7 @@ from ._long.numbers import Numbers
 from ._long.recipes import Recipe, recipes_for
 from ._long.rows import sort_rows
 from ._long.table import Long
-from ._long.unused import unused
+from ._long.unused import unpaired, unused
 from ._profiles.stating import as_told, profile_of, stated
 from ._words.ages import is_total
 from ._words.names import Heading, heading, scale_of
@@ -66,6 +66,8 @@ def _table(
 ) -> Table:
     if declared:
         recipe, layout = declared
+        if any(each.series and each.says.age for each in layout.figures):
+            sheet = attrs.evolve(sheet, series="age")
         sheet, numbers = _with_figures(sheet, layout, recipe.along, request, notes)
     else:
         sheet, layout, recipe, numbers = _best_guess(sheet, request, notes)
@@ -218,6 +220,7 @@ def _selected(
         with contextlib.suppress(prodemog.ProdemogError):
             whole = spread(long.sample(), [])
     notes += unused(long, layout, grid)
+    notes += unpaired(long, layout) if issubclass(recipe.kind, prodemog.Tabulation) else []
     if "cohort" in map(str.lower, grid.labels):
         name = long.own_names.get("cohort")
         notes.append(COHORTS + f" Their year of birth is in '{name}'." * bool(name))

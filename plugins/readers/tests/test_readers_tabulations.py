@@ -158,3 +158,57 @@ def test_a_row_of_small_counts_is_no_header_of_ages():
 def test_ages_beside_another_axis_are_found_by_any_name():
     data = read("Age group,Parity,Women / 45-49,0,40 / 45-49,1,90", "ParityDistribution")
     assert data.label("age").tolist() == ["45-49"]
+
+
+@pytest.mark.parametrize(
+    "names",
+    [
+        "1,2,3,4+",
+        "1st,2nd,3rd,4th and higher",
+        "First,Second,Third,>3",
+        "Order 1,Order 2,Order 3,Order 4 or more",
+        "1 child,2 children,3 children,more than 3",
+    ],
+)
+def test_orders_are_read_down_and_across(names):
+    down = [f"2000,{name},{9 - n}" for n, name in enumerate(names.split(","))]
+    for text in (
+        " / ".join(["year,order,births", *down]),
+        f"year,{names} / 2000,9,8,7,6 / 2001,9,8,7,5",
+        f"year,Births,{names},Total / 2000,30,9,8,7,6,30 / 2001,29,9,8,7,5,29",
+    ):
+        data = read(text, "BirthOrders")
+        assert columns(data) == {"births": [9, 8, 7, 6]}
+        assert (data.labels.rows()[0], data.ends.tolist()) == ({"year": 2000}, [2, 3, 4, np.inf])
+        assert not warnings(data)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Age group,0,1,2+ / 40-44,5,12,26 / 45-49,4,9,22",
+        "Children ever born,40-44,45-49 / 0,5,4 / 1,12,9 / 2+,26,22",
+    ],
+)
+def test_women_by_age_and_parity_may_have_either_across(text):
+    data = read(text, "ParityDistribution")
+    assert data.select(age="45-49").count.tolist() == [[4, 9, 22]]
+
+
+def test_woman_years_are_exposures():
+    data = read("Age,Woman-years,Births / 20-24,900,360 / 25-29,1600,480", prodemog.Fertility)
+    assert data.values.tolist() == [[0.4, 0.3]]
+
+
+@pytest.mark.parametrize("kind", ["RegisteredDeaths", "TwoCensuses"])
+@pytest.mark.parametrize("word", ["Population ", "Census ", ""])
+def test_populations_of_two_years_are_two_censuses(kind, word):
+    data = read(f"Age,{word}2010,{word}2000,Deaths / 0-4,250,213,5 / 5+,217,185,3", kind)
+    assert (data.count1.tolist(), data.count2.tolist()) == ([[213, 185]], [[250, 217]])
+
+
+def test_years_that_the_deaths_have_too_are_series_and_any_other_is_warned_of():
+    names = "Age,Pop 2000,Pop 2010,Deaths 2010"
+    data = read(f"{names} / 0-4,213,250,5 / 5+,185,217,3", "RegisteredDeaths")
+    assert columns(data) == {"deaths": [5, 3], "count": [250, 217]}
+    assert "'Pop 2000' are not used" in warnings(data)

@@ -11,13 +11,15 @@ from .._cells.sheet import Sheet
 from .._data.tabulations import Declared
 from .._long.layout import AGE_LABEL, FIGURES, LABELS, Figures, Layout, Request
 from .._long.recipes import Kinds, Recipe
-from .._words.ages import is_total
-from .._words.names import Heading, heading
+from .._words.ages import is_total, ranks_of
+from .._words.names import Heading, heading, heading_of
 from .._words.texts import NoTableError, folded, squeezed
 from .._words.vocabulary import MEASURES, SEXES
 from .declared_units import with_units
 from .roles import columns_of, constants, lay_out, mentions_age, positions_of
 
+Found = dict[int, tuple[str, Heading]]
+_CENSUSES = ("count1", "count2")
 _OF_A_LIFE_TABLE = ("lx", "Lx", "Tx", "ex", "dx", "qx", "mx", "ax")
 
 
@@ -103,6 +105,8 @@ def _lay_out(sheet: Sheet, kind: Declared, request: Request, notes: list[str]) -
     found = {n: field for n, c in enumerate(sheet.columns) if (field := _field(kind, c.name))}
     keys = [squeezed(column.name) for column in sheet.columns]
     axis = next((n for n, key in enumerate(keys) if names_of(kind).get(key) == kind.by), None)
+    if alone and own.keys().isdisjoint({"count", *_CENSUSES}):
+        found |= _two_dates(sheet, kind, found, notes)
     for role, name in own.items():
         if not (positions := positions_of(sheet, name)):
             raise NoTableError(f"There is no column '{name}'. {columns_of(sheet)}")
@@ -115,6 +119,11 @@ def _lay_out(sheet: Sheet, kind: Declared, request: Request, notes: list[str]) -
         roles = ["other" if role == kind.by else role for role in roles]
         roles[axis] = kind.by
     found = {n: each for n, each in found.items() if roles[n] != kind.by}
+    if across := _across(sheet, kind, roles) if alone else {}:
+        # Beside these, a column of the same field is their total.
+        for n in found:
+            roles[n] = "other"
+        found = across
     figures = [Figures(n, field, says) for n, (field, says) in found.items()]
     spare = [
         n
@@ -140,9 +149,11 @@ def _lay_out(sheet: Sheet, kind: Declared, request: Request, notes: list[str]) -
         figures += [Figures(n, name, Heading()) for n, name in names.items()]
     elif not figures and alone and len(needed) == 1:
         figures = [attrs.evolve(e, role=needed[0]) for e in unnamed if e.role in ("value", "count")]
+        if kind.by in roles and kind.by != "age" and all(each.says.age for each in figures):
+            figures = [attrs.evolve(each, series=str(each.says.age)) for each in figures]
     absent = [name for name in needed if name not in {each.role for each in figures}]
-    across = kind.by in ("age", "year") and any(getattr(e.says, kind.by) for e in figures)
-    absent = [kind.by] * (kind.by not in roles and not across) + absent
+    runs_across = any(getattr(each.says, kind.by, None) for each in figures) or across
+    absent = [kind.by] * (kind.by not in roles and not runs_across) + absent
     if absent or not figures:
         ways = ",".join(f"{name}=NAME" for name in absent or list(kind.fields)[:1])
         raise NoTableError(
@@ -178,6 +189,33 @@ def _plain_layout(
             guesses = [note for note in guesses if not note.endswith(f" {role}.")]
     notes += guesses if kind.by in LABELS else []
     return plain
+
+
+def _across(sheet: Sheet, kind: Declared, roles: list[str | None]) -> Found:
+    """The columns 0, 1, 2 ... 5+ of a type's own axis, which hold the one field that it needs."""
+    needed = [name for name, each in kind.fields.items() if each.required]
+    if kind.by in (*roles, "age", "year") or len(needed) != 1:
+        return {}
+    ranks = ranks_of([column.name for column in sheet.columns])
+    groups = {n: group for n, group in enumerate(ranks) if group}
+    starts = [group.start for group in groups.values() if group.is_ordinary]
+    is_axis = len(starts) > 1 and min(starts) <= 1
+    return {n: (needed[0], Heading(age=group)) for n, group in groups.items() if is_axis}
+
+
+def _two_dates(sheet: Sheet, kind: Declared, found: Found, notes: list[str]) -> Found:
+    """Populations of two years as `count1` and `count2`, unless the rest is of those years too."""
+    says = {n: heading_of([c.name], loosely=True) for n, c in enumerate(sheet.columns)}
+    dated = {n: each for n, each in says.items() if each.year and not each.age}
+    counts = {n: each for n, each in dated.items() if each.role in ("count", "value", None)}
+    years = sorted({str(each.year) for each in counts.values()})
+    others = {each.year for n, each in dated.items() if n not in counts}
+    wanted = set(_CENSUSES) <= kind.fields.keys() - {field for field, _ in found.values()}
+    if not wanted or len(years) != 2 or others & set(years):
+        return {}
+    notes.append(f"The counts of {' and '.join(years)} are read as {' and '.join(_CENSUSES)}.")
+    fields = dict(zip(years, _CENSUSES, strict=True))
+    return {n: (fields[str(each.year)], Heading(sex=each.sex)) for n, each in counts.items()}
 
 
 def _by_others(

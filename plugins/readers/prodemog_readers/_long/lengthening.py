@@ -219,7 +219,7 @@ def _points(
     found = [_point(each, along) for each in main]
     texts = [(sheet.columns[each.position].parts or ("",))[-1] for each in main]
     if axis is not None:
-        found = [each or _UNREAD for each in points_of(sheet.columns[axis], along != "year")]
+        found = [each or _UNREAD for each in points_of(sheet.columns[axis], along)]
         texts = sheet.columns[axis].texts
     if along == "age":
         note_dates(texts, notes)

@@ -14,6 +14,7 @@ from .._words.ages import (
     group_of,
     is_total,
     looks_like_date,
+    ranks_of,
     without_exponent,
 )
 from .._words.names import date_of
@@ -42,9 +43,11 @@ def year_of(text: str) -> Group | None:
     return Group("single", day.tm_year + round((day.tm_mon - 1) / 12 + (day.tm_mday - 1) / 365, 3))
 
 
-def points_of(column: Column, by_age: bool) -> list[Group | None]:
-    """The age group, or year, of each level."""
-    return list(map(group_in_cell if by_age else year_of, column.texts))
+def points_of(column: Column, along: str | None) -> list[Group | None]:
+    """The age group, the year, or the place on a plugin's own axis, of each level."""
+    if along not in ("age", "year"):
+        return ranks_of(column.texts)
+    return list(map(group_in_cell if along == "age" else year_of, column.texts))
 
 
 def note_dates(texts: Sequence[str], notes: list[str]) -> None:
@@ -66,7 +69,7 @@ def sort_rows(
             doubtful |= sheet.columns[figures[0]].where(sheet.columns[figures[0]].name.__eq__)
     else:
         column = sheet.columns[axis]
-        forms = np.array([each.form if each else "" for each in points_of(column, along != "year")])
+        forms = np.array([each.form if each else "" for each in points_of(column, along)])
         doubtful, totals = (forms == "")[column.codes], (forms == "total")[column.codes]
     skipped = [line for line, _ in sheet.skipped]
     if doubtful.any():
@@ -131,7 +134,8 @@ def not_understood(text: str, place: str, what: str | None) -> str:
             "dates. Format the column as text and type the groups again, or give where each starts"
         )
     else:
-        forms = "1960, 1960.5 or 1960-07-01" if what == "year" else "15, 15-19 or 85+"
+        usual = {"year": "1960, 1960.5 or 1960-07-01", "age": "15, 15-19 or 85+"}
+        forms = usual.get(what or "", "1, 5-9 or 10+")
         problem = (
             f"the {what} {quoted([text])} is not understood. Write it like {forms}, or --recode it"
         )

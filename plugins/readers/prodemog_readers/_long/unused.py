@@ -37,6 +37,16 @@ def unused(long: Long, layout: Layout, grid: Grid) -> list[str]:
     ]
 
 
+def unpaired(long: Long, layout: Layout) -> list[str]:
+    """A warning of columns that were understood, but are of no series' year or sex."""
+    used = {part.column for part in long.parts}
+    columns = (long.sheet.columns[each.position] for each in layout.figures)
+    if not (names := quoted(dict.fromkeys(c.name for c in columns if c not in used), most=4)):
+        return []
+    note = f"The figures in {names} are not used"
+    return [Caution(f"{note}.", f"{note}, since the other columns are not of their year or sex.")]
+
+
 def _is_telling(column: Column, long: Long) -> bool:
     """Whether figures are more than a code, a count of the rows, or a share or limit of others."""
     if _OF_A_RESULT.fullmatch(column.name):

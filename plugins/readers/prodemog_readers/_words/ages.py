@@ -2,6 +2,7 @@
 
 import functools
 import re
+from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
 from .texts import folded
@@ -77,6 +78,13 @@ _FORMS = {
     "up to": rf"(?:<=|≤|le|up to|fino a|jusqu'a|hasta|bis|- ) ?{_AGE}|{_AGE} ?{_LESS}",
     "dashed": rf"{_AGE} ?-",
 }
+_RANKED = re.compile(
+    r"(?<=\d)(st|nd|rd|th)\b|(?<![a-z])((number|no\.) of|(live )?births?|orders?|rank|parity|ceb"
+    r"|child(ren)?|(ever )?born|months?|cycles?)(?![a-z])"
+)
+_ORDINALS = "first second third fourth fifth sixth seventh eighth ninth tenth"
+_AS_RANKS = {word: str(n) for n, word in enumerate(_ORDINALS.split(), start=1)}
+_AS_RANKS |= {"higher": "more", "later": "more"}
 _MONTHS = (
     *("jan|gen|ene", "feb|fev", "mar", "apr|avr|abr", "may|mag|mai", "jun|giu|juin"),
     *("jul|lug|juil", "aug|ago|aou", "sep|set", "oct|ott", "nov", "dec|dic"),
@@ -144,6 +152,24 @@ def _group(form: str, age: float, last: float) -> Group | None:
 def group_in_cell(text: str) -> Group | None:
     """The age group that a cell names, even if a spreadsheet made a date of it."""
     return group_of(text) or group_behind_date(text)
+
+
+def ranks_of(texts: Sequence[str]) -> list[Group | None]:
+    """The birth orders, parities or months that cells name: 3, "1st", "Order 2", "5th+", ">6"."""
+    plain = [_bare_rank(text) for text in texts]
+    groups = list(map(group_in_cell, plain))
+    closed = {each.stop - 1 for each in groups if each and each.form in ("single", "range")}
+    for n, text in enumerate(plain):
+        if over := re.fullmatch(r"(?:>|over|more than) ?(\d+)", text):
+            # After 6 it starts at 7. After 5, it is loosely said for 6+.
+            groups[n] = Group("open", int(over[1]) + (int(over[1]) in closed))
+    return groups
+
+
+def _bare_rank(text: str) -> str:
+    words = _RANKED.sub("", folded(text).replace("_", " "))
+    words = re.sub(r"[a-z]+", lambda word: _AS_RANKS.get(word[0], word[0]), words)
+    return " ".join(words.split()) or text
 
 
 def month_in(text: str) -> int | None:

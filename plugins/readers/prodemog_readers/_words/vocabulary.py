@@ -62,7 +62,8 @@ _NAMES = {
     "deaths": """deaths death decessi morti deces defunciones muertes gestorbene sterbefalle
         overledenen doda dode obitos zgony deathcount""",
     "exposure": """exposure exposures expos personyears esposti esposizione exposition exposicion
-        populationatrisk exposedtorisk""",
+        populationatrisk exposedtorisk womanyears womenyears personyearsofexposure
+        womanyearsofexposure""",
     "count": """count counts population pop persons people inhabitants popolazione
         popolazioneresidente residenti abitanti effectif effectifs habitants poblacion habitantes
         personas tpopulation1july pops popn midyearpopulation residentpopulation populationestimate
