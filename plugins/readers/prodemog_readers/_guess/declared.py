@@ -96,29 +96,12 @@ def claim(
 def _lay_out(sheet: Sheet, kind: Declared, request: Request, notes: list[str]) -> Layout:
     """The roles of the columns. Unnamed figures serve only a type that is wanted alone."""
     wishes, alone = request.options.column or {}, len(request.kinds) == 1
-    own = {role: name for role, name in wishes.items() if role in (*kind.fields, kind.by)}
     plain = _plain_layout(sheet, kind, wishes, notes)
     roles = [
         {"measure": None, "age": AGE_LABEL if kind.by != "age" else "age"}.get(r or "", r)
         for r in plain.roles
     ]
-    found = {n: field for n, c in enumerate(sheet.columns) if (field := _field(kind, c.name))}
-    keys = [squeezed(column.name) for column in sheet.columns]
-    axis = next((n for n, key in enumerate(keys) if names_of(kind).get(key) == kind.by), None)
-    if alone and own.keys().isdisjoint({"count", *_CENSUSES}):
-        found |= _two_dates(sheet, kind, found, notes)
-    for role, name in own.items():
-        if not (positions := positions_of(sheet, name)):
-            raise NoTableError(f"There is no column '{name}'. {columns_of(sheet)}")
-        if role == kind.by:
-            axis = positions[0]
-        else:
-            found = {n: each for n, each in found.items() if each[0] != role}
-            found[positions[0]] = role, Heading()
-    if axis is not None:
-        roles = ["other" if role == kind.by else role for role in roles]
-        roles[axis] = kind.by
-    found = {n: each for n, each in found.items() if roles[n] != kind.by}
+    found = _named(sheet, kind, request, roles, notes)
     if across := _across(sheet, kind, roles) if alone else {}:
         # Beside these, a column of the same field is their total.
         for n in found:
@@ -142,7 +125,12 @@ def _lay_out(sheet: Sheet, kind: Declared, request: Request, notes: list[str]) -
     elif kind.others:
         first = roles.index(kind.by) if kind.by in roles else -1
         for n in spare if kind.by == "age" else ():
-            if plain.roles[n] in _OF_A_LIFE_TABLE or keys[n] in ("n", "px", "npx", "width"):
+            if plain.roles[n] in _OF_A_LIFE_TABLE or squeezed(sheet.columns[n].name) in (
+                "n",
+                "px",
+                "npx",
+                "width",
+            ):
                 roles[n] = "detail"
         spare = [n for n in spare if roles[n] != "detail"]
         names = {n: sheet.columns[n].name or str(n + 1) for n in spare if n > first}
@@ -189,6 +177,31 @@ def _plain_layout(
             guesses = [note for note in guesses if not note.endswith(f" {role}.")]
     notes += guesses if kind.by in LABELS else []
     return plain
+
+
+def _named(
+    sheet: Sheet, kind: Declared, request: Request, roles: list[str | None], notes: list[str]
+) -> Found:
+    """The fields that the names or the user give. The axis gets its place among the `roles`."""
+    wishes = request.options.column or {}
+    own = {role: name for role, name in wishes.items() if role in (*kind.fields, kind.by)}
+    found = {n: field for n, c in enumerate(sheet.columns) if (field := _field(kind, c.name))}
+    keys = [squeezed(column.name) for column in sheet.columns]
+    axis = next((n for n, key in enumerate(keys) if names_of(kind).get(key) == kind.by), None)
+    if len(request.kinds) == 1 and own.keys().isdisjoint({"count", *_CENSUSES}):
+        found |= _two_dates(sheet, kind, found, notes)
+    for role, name in own.items():
+        if not (positions := positions_of(sheet, name)):
+            raise NoTableError(f"There is no column '{name}'. {columns_of(sheet)}")
+        if role == kind.by:
+            axis = positions[0]
+        else:
+            found = {n: each for n, each in found.items() if each[0] != role}
+            found[positions[0]] = role, Heading()
+    if axis is not None:
+        roles[:] = ["other" if role == kind.by else role for role in roles]
+        roles[axis] = kind.by
+    return {n: each for n, each in found.items() if roles[n] != kind.by}
 
 
 def _across(sheet: Sheet, kind: Declared, roles: list[str | None]) -> Found:
