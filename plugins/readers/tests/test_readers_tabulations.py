@@ -212,3 +212,15 @@ def test_years_that_the_deaths_have_too_are_series_and_any_other_is_warned_of():
     data = read(f"{names} / 0-4,213,250,5 / 5+,185,217,3", "RegisteredDeaths")
     assert columns(data) == {"deaths": [5, 3], "count": [250, 217]}
     assert "'Pop 2000' are not used" in warnings(data)
+
+
+def test_a_causes_code_is_no_unit():
+    data = read("age,deaths,Infections (000-136),X100 / 0,90,20,3 / 5,80,14,3", "DeathsByCause")
+    assert list(columns(data).values()) == [[90, 80], [20, 14], [3, 3]]
+
+
+def test_what_cannot_be_read_across_is_told():
+    text = "Age,0,1,2+,Births / 40-44,5,12,26,3 / 45-49,4,9,22,1"
+    assert "'Births' are not used" in warnings(read(text, "ParityDistribution"))
+    with pytest.raises(prodemog.ProdemogError, match="named 1, 2, 3"):
+        read("Year,Urban 1,Urban 2 / 2000,5,12 / 2001,4,9", "BirthOrders")

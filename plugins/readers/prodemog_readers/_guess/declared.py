@@ -103,9 +103,9 @@ def _lay_out(sheet: Sheet, kind: Declared, request: Request, notes: list[str]) -
     ]
     found = _named(sheet, kind, request, roles, notes)
     if across := _across(sheet, kind, roles) if alone else {}:
-        # Beside these, a column of the same field is their total.
-        for n in found:
-            roles[n] = "other"
+        # Beside these, a column of the same field is their total, and another is of no use.
+        for n, (field, _) in found.items():
+            roles[n] = "other" if kind.fields[field].required else None
         found = across
     figures = [Figures(n, field, says) for n, (field, says) in found.items()]
     spare = [
@@ -144,10 +144,12 @@ def _lay_out(sheet: Sheet, kind: Declared, request: Request, notes: list[str]) -
     absent = [kind.by] * (kind.by not in roles and not runs_across) + absent
     if absent or not figures:
         ways = ",".join(f"{name}=NAME" for name in absent or list(kind.fields)[:1])
+        may_run_across = absent[:1] == [kind.by] and kind.by not in LABELS and len(needed) == 1
         raise NoTableError(
             f"The {kind.kind} need a column for {' and '.join(absent) or 'their figures'}. "
             + columns_of(sheet)
             + f" Name it with --column {ways}." * bool(ways)
+            + " Or if these run across, give each one column, named 1, 2, 3 ..." * may_run_across
         )
     for each in figures:
         roles[each.position] = "other"  # Figures that are left out must not pass for labels.

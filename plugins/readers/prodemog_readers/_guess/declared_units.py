@@ -14,6 +14,9 @@ from .._words.names import heading, scale_of, unit_of
 from .._words.texts import Caution, folded, quoted
 from .._words.vocabulary import RATES
 
+# The ICD's 000-136 says nothing of thousands, nor its X100 of percentages.
+_CAUSE_CODES = re.compile(r"\d+ ?- ?\d+|\b[a-z]\d{2,3}\b")
+
 
 def with_units(
     sheet: Sheet, kind: Declared, figures: list[Figures], notes: list[str]
@@ -52,6 +55,7 @@ def _with_unit(sheet: Sheet, kind: Declared, each: Figures) -> Figures:
         return each  # Such columns are each a thing of its own, whose unit stays in its name.
     column = sheet.columns[each.position]
     name = folded(f"{each.rows or ''} {column.name}").replace("_", " ")
+    name = name if each.role in kind.fields else _CAUSE_CODES.sub("", name)
     per, scale = unit_of(re.sub(r"\b(percentages?|pct)\b", "%", name)) or 1, scale_of(name)
     is_rate = heading(each.name_in(sheet)).role in RATES
     if per > 100 and re.search(r"(\bx|[×*]) ?1", name) and not is_rate:
