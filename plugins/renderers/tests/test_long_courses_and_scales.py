@@ -54,3 +54,9 @@ def test_a_log_scale_says_when_it_cuts_a_line_off(lowest, is_cut):
 
 def test_a_line_that_stays_at_nothing_is_not_hidden_by_the_axis():
     assert drawn([0.0] * 3, points=(), lines=("observed", "theoretical")).axes[0].get_ylim()[0] < 0
+
+
+@pytest.mark.parametrize("level", [None, 0])
+def test_a_panel_of_noughts_starts_at_nought(level):
+    [axes] = drawn([0.0] * 3, points=(), lines=("theoretical",), level=level).axes
+    assert -0.05 < axes.get_ylim()[0] < 0 < axes.get_ylim()[1]

@@ -118,6 +118,8 @@ def _limits(drawn: Drawn, x: Array, y: Array) -> tuple[Limits, Limits]:
     # A line that stays at 0 would be hidden by the axis.
     lines = (line for axes in drawn.axes for line in axes.get_lines())
     is_nil = any(np.size(line.get_ydata()) > 2 and not np.any(line.get_ydata()) for line in lines)
+    if not y.any() and not any(axes.dataLim.y0 < 0 for axes in drawn.axes):
+        return across, (-0.02, 1.0)
     if chart.level == 0 and abs(y[0]) < 1e-9 * y[1]:
         return across, (-0.02 * y[1] * is_nil, 1.08 * y[1])
     if 0 <= y[0] < y[1] / 5 and not drawn.points:
