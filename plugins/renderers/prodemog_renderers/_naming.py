@@ -63,6 +63,11 @@ class Names:
         self._plain = {column: _plain_names(own) for column, own in result.aliases.items()}
         tables, by = ((chart.table, chart.line_table), chart.by or ()) if chart else ((), ())
         self._sexes = {_sex_label(result[name], by) for name in ("summary", *tables) if name}
+        self._asides = _idle_asides(result)
+
+    def _telling(self, labels: Labels) -> Labels:
+        """The labels less those that only describe a series, unless there is no other."""
+        return {c: v for c, v in labels.items() if c not in self._asides} or labels
 
     def is_sex(self, column: str) -> bool:
         """Whether a label is the sex."""
@@ -75,7 +80,8 @@ class Names:
 
     def heading(self, labels: Labels) -> str:
         """One series as its file labels it, but for the plain name: "Sweden female 1900"."""
-        return describe({c: self._plain.get(c, {}).get(v, v) for c, v in labels.items()})
+        telling = self._telling(labels)
+        return describe({c: self._plain.get(c, {}).get(v, v) for c, v in telling.items()})
 
     def of(self, series: Sequence[Labels]) -> str:
         """One series, or what several cover."""
@@ -86,7 +92,7 @@ class Names:
         """What series cover, from the distinct values of each label."""
         known = {
             c: [v for v in values[c] if v not in (None, "")]
-            for c in sorted(values, key=lambda c: self._position(c, len(values[c])))
+            for c in sorted(self._telling(values), key=lambda c: self._position(c, len(values[c])))
         }
         # A file may give both a country's name and its codes.
         places = [column for column in known if is_place(column) and known[column]]
@@ -130,6 +136,23 @@ class Names:
         if len(words) <= _MOST_LISTED and sum(map(len, words)) <= 50:
             return f"{', '.join(words[:-1])} and {words[-1]}"
         return f"{len(words):,} {_plural(column)}"
+
+
+def _idle_asides(result: Result) -> set[str]:
+    """The labels, such as a producer's IndicatorId, without which the series still differ."""
+    summary, idle = result.summary, set[str]()
+    roles = result.aliases.get("", {})
+
+    def variety(without: set[str]) -> int:
+        columns = (summary[name].tolist() for name in summary.labels if name not in without)
+        return len(set(zip(*columns, strict=True))) or 1
+
+    asides = [name for name in reversed(summary.labels) if "aside" in roles.get(name, ())]
+    whole = variety(set()) if asides else 0
+    for name in asides:
+        if variety(idle | {name}) == whole:
+            idle.add(name)
+    return idle
 
 
 def _is_code(label: Any) -> bool:
