@@ -80,8 +80,11 @@ class Names:
 
     def heading(self, labels: Labels) -> str:
         """One series as its file labels it, but for the plain name: "Sweden female 1900"."""
-        telling = self._telling(labels)
-        return describe({c: self._plain.get(c, {}).get(v, v) for c, v in telling.items()})
+        plain = {c: self._plain.get(c, {}).get(v, v) for c, v in self._telling(labels).items()}
+        # A country's codes all have its name, which is said once.
+        words = list(plain.values())
+        repeats = {c for n, c in enumerate(plain) if c in self._plain and words[n] in words[:n]}
+        return describe({c: word for c, word in plain.items() if c not in repeats})
 
     def of(self, series: Sequence[Labels]) -> str:
         """One series, or what several cover."""

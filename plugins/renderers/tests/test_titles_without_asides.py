@@ -30,3 +30,10 @@ def test_a_chart_names_one_only_if_nothing_else_tells_the_series_apart(places, i
     assert "Kenya" in words
     assert "2024" not in words
     assert ("IndicatorId 68" in words) == is_needed
+
+
+def test_a_heading_names_a_country_once():
+    rows = (f"17,404,Kenya,KEN,2020,1,{age},0.1" for age in range(15, 50, 5))
+    file = "\n".join(["IndicatorId,LocationId,Location,Iso3,Time,AgeId,Age,rate", *rows])
+    heading = prodemog.render("text", prodemog.assess("ferpa", file.encode())).splitlines()[0]
+    assert heading.endswith(": Kenya 2020")
