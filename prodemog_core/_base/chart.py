@@ -40,8 +40,13 @@ class Chart:
     shade: str | None = None
 
     @classmethod
+    def of_lines(cls, table: str, title: str, y_label: str, *lines: str, **more: Any) -> Self:
+        """A table's columns as `lines`. By default it has the table's name, and `x` is age."""
+        usual = {"name": table, "x": "age", "x_label": more.get("x", "age").capitalize()}
+        return cls(table=table, title=title, y_label=y_label, lines=lines, **usual | more)
+
+    @classmethod
     def of_fit(cls, table: str, title: str, fitted: str = "theoretical", **more: Any) -> Self:
         """A table's `observed` by age as points, under `theoretical` as a line named `fitted`."""
-        usual = {"name": table, "x": "age", "x_label": "Age", "legend": {"theoretical": fitted}}
-        fields: dict[str, Any] = {**usual, "points": ("observed",), "lines": ("theoretical",)}
-        return cls(table=table, title=title, **fields | more)
+        fields: dict[str, Any] = {"points": ("observed",), "legend": {"theoretical": fitted}}
+        return attrs.evolve(cls.of_lines(table, title, "", "theoretical"), **fields | more)

@@ -93,10 +93,7 @@ class LifeTable(LifeBasis):
     def chart(column: Literal["lx", "mx", "ex"], **changes: Any) -> Chart:
         """The chart of a column of a Result's `life_table`, with any changes to its fields."""
         name, title, unit = _CHARTS[column]
-        chart = Chart(
-            name=name, title=title, table="life_table", x="age", lines=(column,),
-            x_label="Age", y_label=unit, log_y=column == "mx",
-        )  # fmt: skip
+        chart = Chart.of_lines("life_table", title, unit, column, name=name, log_y=column == "mx")
         return attrs.evolve(chart, **changes)
 
     def lx_at(self, ages: Any) -> Array:

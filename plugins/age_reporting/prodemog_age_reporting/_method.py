@@ -154,10 +154,9 @@ def _notes(census: Census, figures: Figures) -> list[str]:
     return notes
 
 
-_COUNTS = Chart(
-    name="ages", title="People by single year of age", table="ages", x="age", lines=("count",),
-    x_label="Age", y_label="People", caption="An open group is left out.",
-)  # fmt: skip
+_COUNTS = Chart.of_lines(
+    "ages", "People by single year of age", "People", "count", caption="An open group is left out."
+)
 _DIGITS = Chart(
     name="digits", title="Preference for last digits", table="digits", x="digit",
     bars=("noumbissi",), level=1, x_label="Last digit of age", y_label="Noumbissi's index",

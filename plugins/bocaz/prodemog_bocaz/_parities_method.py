@@ -71,14 +71,12 @@ def _run(data: Fertility | Parities, options: Options) -> prodemog.Result:
         notes=_notes(data, annual),
         charts=[
             prodemog.Chart.of_fit("fit", f"The model's {data.kind}", y_label="Births per woman"),
-            prodemog.Chart(
-                name=name,
-                title=f"The {result.kind} that it implies",
-                table=name,
-                x="age",
-                lines=(result.value_name,),
+            prodemog.Chart.of_lines(
+                name,
+                f"The {result.kind} that it implies",
+                "Births per woman",
+                result.value_name,
                 x_label="Age" if name == "rates" else "First age of the group",
-                y_label="Births per woman",
             ),
         ],
     )

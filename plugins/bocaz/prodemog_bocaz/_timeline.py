@@ -75,13 +75,6 @@ def row_labels(problems: prodemog.Problems, years: NDArray[np.int_]) -> Table:
 
 def course_chart(series: Table, column: str, title: str, unit: str) -> prodemog.Chart:
     """A column of the summary over the years, with a line for each series."""
-    return prodemog.Chart(
-        name=column,
-        title=title,
-        table="summary",
-        x="year",
-        lines=(column,),
-        by=series.columns,
-        x_label="Year",
-        y_label=unit,
+    return prodemog.Chart.of_lines(
+        "summary", title, unit, column, name=column, x="year", by=series.columns
     )

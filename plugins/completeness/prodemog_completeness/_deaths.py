@@ -174,17 +174,15 @@ _LINE_CHART = Chart(
     x_label="Registered death rate above each age",
     y_label="Entry rate, less any growth",
 )
-_RATIOS_CHART = Chart(
+_RATIOS_CHART = Chart.of_lines(
+    "points",
+    "Completeness by age",
+    "Share of deaths registered",
+    "estimate",
     name="ratios",
-    title="Completeness by age",
-    table="points",
-    x="age",
     points=("completeness",),
-    lines=("estimate",),
     used="used",
     legend={"completeness": "above each age", "estimate": "estimate"},
-    x_label="Age",
-    y_label="Share of deaths registered",
 )
 
 DEATHS = prodemog.Method(

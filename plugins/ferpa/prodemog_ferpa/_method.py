@@ -34,29 +34,14 @@ def _run(rates: Fertility, options: object) -> prodemog.Result:
 
 
 def _charts(rates: Fertility) -> list[Chart]:
-    schedules = Chart(
-        name="rates",
-        title="Fertility rates",
-        table="rates",
-        x="age",
-        lines=("rate",),
-        x_label="Age",
-        y_label="Births per woman",
-    )
+    schedules = Chart.of_lines("rates", "Fertility rates", "Births per woman", "rate")
     labels, year = rates.labels, rates.label_name("year")
     years = {prodemog.first_year(label) for label in labels[year].tolist()} if year else set()
     if year is None or None in years or len(years) < 2:
         return [schedules]
     trends = [
-        Chart(
-            name=column,
-            title=title,
-            table="summary",
-            x=year,
-            lines=(column,),
-            by=labels.without(year).columns,
-            x_label=year.capitalize(),
-            y_label=unit,
+        Chart.of_lines(
+            "summary", title, unit, column, name=column, x=year, by=labels.without(year).columns
         )
         for column, title, unit in (
             ("tfr", "Total fertility rate", "Births per woman"),

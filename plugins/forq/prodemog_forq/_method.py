@@ -21,14 +21,12 @@ _CHARTS = (
         x_label="First year of the period",
         y_label="Years",
     ),
-    Chart(
-        name="survival",
-        title="Survival ratios",
-        table="survival",
-        x="age",
-        lines=("ratio",),
+    Chart.of_lines(
+        "survival",
+        "Survival ratios",
+        "Share alive five years later",
+        "ratio",
         x_label="First age of the group",
-        y_label="Share alive five years later",
     ),
 )
 

@@ -13,10 +13,7 @@ from ._runs import NOTE, STEP, SUBJECT, Runs, periods_option
 
 _GROUPS = np.arange(10, 50, 5)
 MID_AGE = {"age": Meaning("Age at the middle of the age group", "years", "axis")}
-RATES_CHART = Chart(
-    name="rates", title="Projected fertility rates", table="rates", x="age", lines=("rate",),
-    x_label="Age", y_label="Births per woman-year",
-)  # fmt: skip
+RATES_CHART = Chart.of_lines("rates", "Projected fertility rates", "Births per woman-year", "rate")
 
 
 @attrs.frozen

@@ -92,10 +92,9 @@ def _run(
             values=tfr[:, None] * schedule.values / schedule.tfr[0],
             labels=labels.expand(year=years).as_labels(),
         )
-    chart = Chart(
-        name="tfr", title="Projected total fertility", table="path", x="year", lines=("tfr",),
-        x_label="Year", y_label="Births per woman",
-    )  # fmt: skip
+    chart = Chart.of_lines(
+        "path", "Projected total fertility", "Births per woman", "tfr", name="tfr", x="year"
+    )
     return prodemog.Result(
         tables={"summary": path.take([-1]), "path": path} | {n: d.table() for n, d in data.items()},
         data=data,

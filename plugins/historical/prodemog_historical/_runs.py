@@ -84,7 +84,6 @@ class Runs:
 
     def chart(self, column: str, title: str, unit: str) -> Chart:
         """A column of the summary over the years, with a line for each run."""
-        return Chart(
-            name=column, title=title, table="summary", x="year", lines=(column,),
-            by=self.problems.labels.columns, x_label="Year", y_label=unit,
-        )  # fmt: skip
+        return Chart.of_lines(
+            "summary", title, unit, column, name=column, x="year", by=self.problems.labels.columns
+        )

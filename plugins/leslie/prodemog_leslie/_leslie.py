@@ -104,10 +104,9 @@ def _run(
 def _charts(observed: tuple[str, ...]) -> list[Chart]:
     def chart(name: str, title: str, unit: str, *lines: str, points: tuple[str, ...] = ()) -> Chart:
         legend = {"elasticity_fertility": "fertility", "elasticity_survival": "survival"}
-        return Chart(
-            name=name, title=title, table="ages", x="age", x_label="Age", y_label=unit, level=0,
-            lines=lines, points=points, legend=legend,
-        )  # fmt: skip
+        return Chart.of_lines(
+            "ages", title, unit, *lines, name=name, level=0, points=points, legend=legend
+        )
 
     both = ("elasticity_fertility", "elasticity_survival")
     return [

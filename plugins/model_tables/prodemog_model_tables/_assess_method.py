@@ -215,16 +215,13 @@ def _run(observed: LifeTable, tables: LifeTable | None, options: Options) -> pro
 _RATES_CHART = Chart.of_fit(
     "rates", "Death rates", "best family", y_label="Deaths per person-year", log_y=True
 )
-_RATIOS_CHART = Chart(
-    name="ratios",
-    title="Observed rates over those of the best families",
-    table="ratios",
-    x="age",
-    lines=("ratio",),
+_RATIOS_CHART = Chart.of_lines(
+    "ratios",
+    "Observed rates over those of the best families",
+    "Ratio of nMx",
+    "ratio",
     by=("family",),
     level=1,
-    x_label="Age",
-    y_label="Ratio of nMx",
 )
 
 MODEL_TABLES = prodemog.Method(

@@ -26,15 +26,13 @@ _STABLE_NOTE = (
     "The stable population has 100,000 births a year, and its rates are per person. A density is "
     "a group's share divided by its width."
 )
-_STABLE_CHART = Chart(
-    name="stable",
-    title="Stable population",
-    table="stable",
-    x="age",
-    lines=("population_density", "deaths_density"),
+_STABLE_CHART = Chart.of_lines(
+    "stable",
+    "Stable population",
+    "Share in one year of age",
+    "population_density",
+    "deaths_density",
     legend={"population_density": "population", "deaths_density": "deaths"},
-    x_label="Age",
-    y_label="Share in one year of age",
 )
 
 

@@ -70,15 +70,14 @@ def _run(rates: Fertility, options: Options) -> prodemog.Result:
         data={"rates": linked},
         main="rates",
         charts=[
-            prodemog.Chart(
+            prodemog.Chart.of_lines(
+                "comparison",
+                "Linked schedule",
+                "Births per woman",
+                "theoretical",
+                "base",
                 name="rates",
-                title="Linked schedule",
-                table="comparison",
-                x="age",
-                lines=("theoretical", "base"),
                 legend={"theoretical": f"A = {a:g}, B = {b:g}", "base": f"base: {base.name(0)}"},
-                x_label="Age",
-                y_label="Births per woman",
             )
         ],
     )

@@ -98,14 +98,12 @@ def _run(rates: Fertility, base_file: Fertility | None, options: Options) -> pro
         ],
         warnings=warnings,
         charts=[
-            prodemog.Chart(
+            prodemog.Chart.of_lines(
+                "later_estimates",
+                "The TFR as estimated at each known age",
+                "Total fertility rate",
+                "tfr_estimate",
                 name="estimates",
-                title="The TFR as estimated at each known age",
-                table="later_estimates",
-                x="age",
-                lines=("tfr_estimate",),
-                x_label="Age",
-                y_label="Total fertility rate",
                 caption=f"The ages before the base has {_EARLY_SHARE:.0%} of its births are left "
                 "out, as their estimates are erratic.",
             ),

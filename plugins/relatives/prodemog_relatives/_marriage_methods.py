@@ -106,15 +106,13 @@ def _smam(people: NeverMarried, options: object) -> prodemog.Result:
     )
 
 
-_SINGLE_CHART = Chart(
-    name="ages",
-    title="Never married",
-    table="ages",
-    x="age",
-    lines=("single",),
+_SINGLE_CHART = Chart.of_lines(
+    "ages",
+    "Never married",
+    "Share never married",
+    "single",
     level=0,
     x_label="First age of the group",
-    y_label="Share never married",
 )
 
 WIDOWHOOD = prodemog.Method(

@@ -89,15 +89,12 @@ def _run(tables: LifeTable, births_file: Fertility | None, options: Options) -> 
     )
 
 
-_CHART = Chart(
-    name="kin",
-    title="Living parents and grandparents",
-    table="kin",
-    x="age",
-    lines=tuple(kin.LINES),
+_CHART = Chart.of_lines(
+    "kin",
+    "Living parents and grandparents",
+    "Share whose relative is alive",
+    *kin.LINES,
     legend={name: name.replace("_", " ") for name in kin.LINES},
-    x_label="Age",
-    y_label="Share whose relative is alive",
 )
 
 PROJECT_KIN = prodemog.Method(

@@ -70,10 +70,7 @@ def _run(rates: Fertility, options: object) -> prodemog.Result:
         legend={"tfr": "completed", "cumulated": "born so far"},
         x_label="Year of birth", y_label="Births per woman",
     )  # fmt: skip
-    schedules = prodemog.Chart(
-        name="rates", title="Cohort schedules", table="rates", x="age", lines=("rate",),
-        x_label="Age", y_label="Births per woman",
-    )  # fmt: skip
+    schedules = prodemog.Chart.of_lines("rates", "Cohort schedules", "Births per woman", "rate")
     return prodemog.Result(
         title="Cohort fertility from period rates",
         tables={"summary": summary, "rates": cohorts.table},

@@ -155,14 +155,8 @@ def _run(mortality: LifeTable | None, options: Options) -> prodemog.Result:
         notes=notes,
         warnings=warnings,
         charts=[
-            prodemog.Chart(
-                name="rates",
-                title=f"Fertility rates by {role}",
-                table="rates",
-                x="age",
-                lines=("rate",),
-                x_label="Age",
-                y_label="Births per woman",
+            prodemog.Chart.of_lines(
+                "rates", f"Fertility rates by {role}", "Births per woman", "rate"
             )
         ],
     )
