@@ -1,5 +1,6 @@
 """old_age_tail: survival past a life table's open age."""
 
+from functools import partial
 from typing import Any, Literal
 
 import numpy as np
@@ -36,9 +37,7 @@ def old_age_tail(
         last_ex = np.interp(-level * np.exp(_GOMPERTZ_RISE * years[-1]), -levels, expectancies)
         return np.exp(-level[:, None] * np.expm1(_GOMPERTZ_RISE * years)), last_ex
 
-    def expectancy(level: Array, rise: Array) -> Array:
-        return kannisto_expectancy(level, rise, _YEARS_AHEAD)
-
+    expectancy = partial(kannisto_expectancy, years=_YEARS_AHEAD)
     start = np.flatnonzero(tables.ages <= max(tables.ages[-1] - 5, tables.ages[0]))[-1]
     width, lx = tables.ages[-1] - tables.ages[start], tables.lx
     with np.errstate(all="ignore"):

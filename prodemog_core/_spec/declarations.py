@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any, Literal, Self
 
 import attrs
 
@@ -126,6 +126,11 @@ class Sample:
     name: str
     summary: str
     path: Path
+
+    @classmethod
+    def beside(cls, file: str, summaries: Mapping[str, str]) -> list[Self]:
+        """One for each name in `summaries`, from samples/NAME.csv beside a module's `file`."""
+        return [cls(k, v, Path(file).parent / "samples" / f"{k}.csv") for k, v in summaries.items()]
 
 
 @attrs.frozen

@@ -1,12 +1,15 @@
 """Methods that Bocaz (1975) reports from CELADE: parities and rates, and both looking ahead."""
 
-from pathlib import Path
-
 import prodemog_core as prodemog
 
 from ._fertility_method import FERTILITY
 from ._mortality_method import MORTALITY
 from ._parities_method import PARITIES
+
+_SAMPLES = {
+    "synthetic-parities": "Mean parities that Italy's annual rates of 1930 imply (Petrioli 1996, "
+    "Table 7).",
+}
 
 
 @prodemog.hookimpl
@@ -21,10 +24,4 @@ def project() -> list[object]:
 
 @prodemog.hookimpl
 def read() -> list[object]:
-    return [
-        prodemog.Sample(
-            "synthetic-parities",
-            "Mean parities that Italy's annual rates of 1930 imply (Petrioli 1996, Table 7).",
-            Path(__file__).parent / "samples" / "synthetic-parities.csv",
-        )
-    ]
+    return [*prodemog.Sample.beside(__file__, _SAMPLES)]

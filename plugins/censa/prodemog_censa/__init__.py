@@ -3,8 +3,6 @@
 The names in `__all__` serve the plugin age_reporting.
 """
 
-from pathlib import Path
-
 import prodemog_core as prodemog
 
 from ._columns import COLUMNS
@@ -12,6 +10,11 @@ from ._indices import heaping_indices
 from ._method import CENSA
 
 __all__ = ["COLUMNS", "heaping_indices"]
+
+_SAMPLES = {
+    "synthetic-census": "A made-up census by sex and single year of age, with heaping on round "
+    "ages.",
+}
 
 
 @prodemog.hookimpl
@@ -21,10 +24,4 @@ def assess() -> list[object]:
 
 @prodemog.hookimpl
 def read() -> list[object]:
-    return [
-        prodemog.Sample(
-            "synthetic-census",
-            "A made-up census by sex and single year of age, with heaping on round ages.",
-            Path(__file__).parent / "samples" / "synthetic-census.csv",
-        )
-    ]
+    return [*prodemog.Sample.beside(__file__, _SAMPLES)]

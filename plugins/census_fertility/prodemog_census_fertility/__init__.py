@@ -1,7 +1,5 @@
 """Fertility from a census or a survey."""
 
-from pathlib import Path
-
 import prodemog_core as prodemog
 
 from ._birth_orders import BIRTH_ORDERS, BirthOrders
@@ -32,6 +30,9 @@ def assess() -> list[object]:
 
 @prodemog.hookimpl
 def read() -> list[object]:
-    folder = Path(__file__).parent / "samples"
-    samples = [prodemog.Sample(n, text, folder / f"{n}.csv") for n, text in _SAMPLES.items()]
-    return [FertilityReports, ParityDistribution, BirthOrders, *samples]
+    return [
+        FertilityReports,
+        ParityDistribution,
+        BirthOrders,
+        *prodemog.Sample.beside(__file__, _SAMPLES),
+    ]

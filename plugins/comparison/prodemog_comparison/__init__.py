@@ -1,7 +1,5 @@
 """Comparing mortality: decomposition, standardisation, healthy life and inequality."""
 
-from pathlib import Path
-
 import prodemog_core as prodemog
 
 from ._causes import Causes
@@ -33,6 +31,4 @@ def assess() -> list[object]:
 
 @prodemog.hookimpl
 def read() -> list[object]:
-    folder = Path(__file__).parent / "samples"
-    samples = [prodemog.Sample(n, words, folder / f"{n}.csv") for n, words in _SAMPLES.items()]
-    return [Causes, Prevalence, StandardPopulation, *samples]
+    return [Causes, Prevalence, StandardPopulation, *prodemog.Sample.beside(__file__, _SAMPLES)]

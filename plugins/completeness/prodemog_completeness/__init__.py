@@ -1,7 +1,5 @@
 """Completeness of death registration, and checks of a census."""
 
-from pathlib import Path
-
 import prodemog_core as prodemog
 
 from ._counts import CensusWithDeaths, RegisteredDeaths, TwoCensuses
@@ -30,6 +28,9 @@ def assess() -> list[object]:
 
 @prodemog.hookimpl
 def read() -> list[object]:
-    folder = Path(__file__).parent / "samples"
-    samples = [prodemog.Sample(n, text, folder / f"{n}.csv") for n, text in _SAMPLES.items()]
-    return [RegisteredDeaths, TwoCensuses, CensusWithDeaths, *samples]
+    return [
+        RegisteredDeaths,
+        TwoCensuses,
+        CensusWithDeaths,
+        *prodemog.Sample.beside(__file__, _SAMPLES),
+    ]

@@ -1,11 +1,14 @@
 """Fecundability, and the birth intervals that follow from it."""
 
-from pathlib import Path
-
 import prodemog_core as prodemog
 
 from ._fecundability import FECUNDABILITY, WaitingTimes
 from ._reproduction import REPRODUCTION
+
+_SAMPLES = {
+    "synthetic-waiting-times": "Made-up months to conception of 800 women, whose fecundability is "
+    "Beta(3, 9).",
+}
 
 
 @prodemog.hookimpl
@@ -20,9 +23,4 @@ def project() -> list[object]:
 
 @prodemog.hookimpl
 def read() -> list[object]:
-    sample = prodemog.Sample(
-        "synthetic-waiting-times",
-        "Made-up months to conception of 800 women, whose fecundability is Beta(3, 9).",
-        Path(__file__).parent / "samples" / "synthetic-waiting-times.csv",
-    )
-    return [WaitingTimes, sample]
+    return [WaitingTimes, *prodemog.Sample.beside(__file__, _SAMPLES)]

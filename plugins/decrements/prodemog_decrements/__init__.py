@@ -1,7 +1,5 @@
 """Multiple-decrement life tables: causes of death, and contraceptive continuation."""
 
-from pathlib import Path
-
 import prodemog_core as prodemog
 
 from ._causes import DECREMENTS, DeathsByCause
@@ -22,6 +20,4 @@ def fit() -> list[object]:
 
 @prodemog.hookimpl
 def read() -> list[object]:
-    folder = Path(__file__).parent / "samples"
-    samples = [prodemog.Sample(n, text, folder / f"{n}.csv") for n, text in _SAMPLES.items()]
-    return [DeathsByCause, Closures, *samples]
+    return [DeathsByCause, Closures, *prodemog.Sample.beside(__file__, _SAMPLES)]

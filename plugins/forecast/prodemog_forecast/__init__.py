@@ -1,11 +1,14 @@
 """Mortality over time: Lee-Carter forecasts, and life tables by cohort."""
 
-from pathlib import Path
-
 import prodemog_core as prodemog
 
 from ._cohorts import COHORT_LIFE_TABLE
 from ._lee_carter import LEE_CARTER
+
+_SAMPLES = {
+    "synthetic-deaths-by-year": "Made-up deaths and exposures by sex and age group, for each year "
+    "from 1970 to 2020.",
+}
 
 
 @prodemog.hookimpl
@@ -20,10 +23,4 @@ def fit() -> list[object]:
 
 @prodemog.hookimpl
 def read() -> list[object]:
-    return [
-        prodemog.Sample(
-            "synthetic-deaths-by-year",
-            "Made-up deaths and exposures by sex and age group, for each year from 1970 to 2020.",
-            Path(__file__).parent / "samples" / "synthetic-deaths-by-year.csv",
-        )
-    ]
+    return [*prodemog.Sample.beside(__file__, _SAMPLES)]

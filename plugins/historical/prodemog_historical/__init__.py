@@ -1,7 +1,5 @@
 """Reconstructions of models that CELADE used before 1975, as Bocaz reports them."""
 
-from pathlib import Path
-
 import prodemog_core as prodemog
 
 from ._additive import ADDITIVE, ParityCells
@@ -33,6 +31,4 @@ def project() -> list[object]:
 
 @prodemog.hookimpl
 def read() -> list[object]:
-    folder = Path(__file__).parent / "samples"
-    samples = [prodemog.Sample(n, text, folder / f"{n}.csv") for n, text in _SAMPLES.items()]
-    return [ChainRatios, ParityCells, BirthRates, *samples]
+    return [ChainRatios, ParityCells, BirthRates, *prodemog.Sample.beside(__file__, _SAMPLES)]

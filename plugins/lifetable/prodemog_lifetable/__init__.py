@@ -1,12 +1,13 @@
 """Life tables from survivors, probabilities, rates, or deaths and exposures."""
 
-from pathlib import Path
-
 import prodemog_core as prodemog
 
 from ._method import LIFE_TABLE
 
-_SAMPLES = Path(__file__).parent / "samples"
+_SAMPLES = {
+    "italy-females": "Survivors of Italian females, 1960-62 and 1970-72 (Petrioli 1996, Table 2).",
+    "italy-males-1950-53": "Survivors of Italian males, 1950-53 (Petrioli 1996, Table 1).",
+}
 
 
 @prodemog.hookimpl
@@ -16,15 +17,4 @@ def fit() -> list[object]:
 
 @prodemog.hookimpl
 def read() -> list[object]:
-    return [
-        prodemog.Sample(
-            "italy-females",
-            "Survivors of Italian females, 1960-62 and 1970-72 (Petrioli 1996, Table 2).",
-            _SAMPLES / "italy-females.csv",
-        ),
-        prodemog.Sample(
-            "italy-males-1950-53",
-            "Survivors of Italian males, 1950-53 (Petrioli 1996, Table 1).",
-            _SAMPLES / "italy-males-1950-53.csv",
-        ),
-    ]
+    return [*prodemog.Sample.beside(__file__, _SAMPLES)]

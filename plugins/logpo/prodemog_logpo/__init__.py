@@ -1,7 +1,5 @@
 """LOGPO: the logistic curve of a population over time, by least squares."""
 
-from pathlib import Path
-
 import prodemog_core as prodemog
 
 from ._columns import TREND_COLUMNS
@@ -9,6 +7,11 @@ from ._method import LOGPO
 from ._trend import TREND_INPUT, Logistic, TrendOptions, trend_result
 
 __all__ = ["TREND_COLUMNS", "TREND_INPUT", "Logistic", "TrendOptions", "trend_result"]
+
+_SAMPLES = {
+    "usa-1800-1910": "The population of the United States at each census, in millions (US Census "
+    "Bureau).",
+}
 
 
 @prodemog.hookimpl
@@ -18,10 +21,4 @@ def fit() -> list[object]:
 
 @prodemog.hookimpl
 def read() -> list[object]:
-    return [
-        prodemog.Sample(
-            "usa-1800-1910",
-            "The population of the United States at each census, in millions (US Census Bureau).",
-            Path(__file__).parent / "samples" / "usa-1800-1910.csv",
-        )
-    ]
+    return [*prodemog.Sample.beside(__file__, _SAMPLES)]

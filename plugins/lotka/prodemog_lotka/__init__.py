@@ -1,10 +1,13 @@
 """LOTKA: the intrinsic rate of growth, and the stable population."""
 
-from pathlib import Path
-
 import prodemog_core as prodemog
 
 from ._method import LOTKA
+
+_SAMPLES = {
+    "synthetic-maternity": "Made-up rates of daughters per woman, beside their stationary "
+    "population.",
+}
 
 
 @prodemog.hookimpl
@@ -14,10 +17,4 @@ def assess() -> list[object]:
 
 @prodemog.hookimpl
 def read() -> list[object]:
-    return [
-        prodemog.Sample(
-            "synthetic-maternity",
-            "Made-up rates of daughters per woman, beside their stationary population.",
-            Path(__file__).parent / "samples" / "synthetic-maternity.csv",
-        )
-    ]
+    return [*prodemog.Sample.beside(__file__, _SAMPLES)]

@@ -1,7 +1,5 @@
 """PARAM: PETR, the laws of Gompertz and Weibull, and the fitting of any installed survival law."""
 
-from pathlib import Path
-
 import prodemog_core as prodemog
 
 from ._catalogue import LAWS
@@ -9,6 +7,11 @@ from ._contract import SurvivalLawContract
 from ._method import method_of
 from ._petr import PETR
 from ._ranking import RANKING
+
+_SAMPLES = {
+    "synthetic-death-counts": "Made-up deaths and exposures of five million men, by single year to "
+    "105+.",
+}
 
 
 @prodemog.hookimpl
@@ -23,10 +26,4 @@ def assess() -> list[object]:
 
 @prodemog.hookimpl
 def read() -> list[object]:
-    return [
-        prodemog.Sample(
-            "synthetic-death-counts",
-            "Made-up deaths and exposures of five million men, by single year to 105+.",
-            Path(__file__).parent / "samples" / "synthetic-death-counts.csv",
-        )
-    ]
+    return [*prodemog.Sample.beside(__file__, _SAMPLES)]

@@ -1,10 +1,13 @@
 """PROGR: annual fertility rates from five-year ones."""
 
-from pathlib import Path
-
 import prodemog_core as prodemog
 
 from ._method import PROGR
+
+_SAMPLES = {
+    "italy-five-year": "Five-year fertility rates, Italy 1930, 1945 and 1960 (Petrioli 1996, "
+    "Tables 3 and 4).",
+}
 
 
 @prodemog.hookimpl
@@ -14,10 +17,4 @@ def fit() -> list[object]:
 
 @prodemog.hookimpl
 def read() -> list[object]:
-    return [
-        prodemog.Sample(
-            "italy-five-year",
-            "Five-year fertility rates, Italy 1930, 1945 and 1960 (Petrioli 1996, Tables 3 and 4).",
-            Path(__file__).parent / "samples" / "italy-five-year.csv",
-        )
-    ]
+    return [*prodemog.Sample.beside(__file__, _SAMPLES)]

@@ -3,8 +3,6 @@
 The names in `__all__` serve scenarios and the Leslie matrix, which take the same steps.
 """
 
-from pathlib import Path
-
 import prodemog_core as prodemog
 
 from ._columns import COLUMNS
@@ -48,6 +46,4 @@ def project() -> list[object]:
 
 @prodemog.hookimpl
 def read() -> list[object]:
-    folder = Path(__file__).parent / "samples"
-    samples = [prodemog.Sample(n, text, folder / f"{n}.csv") for n, text in _SAMPLES.items()]
-    return [*samples, READER]
+    return [*prodemog.Sample.beside(__file__, _SAMPLES), READER]

@@ -1,11 +1,14 @@
 """Drawings of data: age pyramids (PYRAMA and PYRAMQ), and Lexis maps."""
 
-from pathlib import Path
-
 import prodemog_core as prodemog
 
 from ._lexis import LEXIS
 from ._method import PYRAMID
+
+_SAMPLES = {
+    "synthetic-ages": "A made-up population by sex and five-year group, in 2000 and as projected "
+    "to 2050.",
+}
 
 
 @prodemog.hookimpl
@@ -15,10 +18,4 @@ def render() -> list[object]:
 
 @prodemog.hookimpl
 def read() -> list[object]:
-    return [
-        prodemog.Sample(
-            "synthetic-ages",
-            "A made-up population by sex and five-year group, in 2000 and as projected to 2050.",
-            Path(__file__).parent / "samples" / "synthetic-ages.csv",
-        )
-    ]
+    return [*prodemog.Sample.beside(__file__, _SAMPLES)]

@@ -1,7 +1,5 @@
 """Mortality and marriage from reports on children, parents and spouses."""
 
-from pathlib import Path
-
 import prodemog_core as prodemog
 
 from ._children_method import CHILD_MORTALITY
@@ -39,9 +37,6 @@ def project() -> list[object]:
 
 @prodemog.hookimpl
 def read() -> list[object]:
-    folder = Path(__file__).parent / "samples"
-    samples = [
-        prodemog.Sample(name, f"{origin}; read at second hand.", folder / f"{name}.csv")
-        for name, origin in _SAMPLES.items()
-    ]
+    summaries = {name: f"{origin}; read at second hand." for name, origin in _SAMPLES.items()}
+    samples = prodemog.Sample.beside(__file__, summaries)
     return [ChildSurvival, RelativeSurvival, NeverMarried, *samples]

@@ -1,7 +1,5 @@
 """Tempo-adjusted fertility, cohort schedules, and the Rogers-Castro migration schedule."""
 
-from pathlib import Path
-
 import prodemog_core as prodemog
 
 from ._cohorts import COHORTS
@@ -32,8 +30,4 @@ def fit() -> list[object]:
 
 @prodemog.hookimpl
 def read() -> list[object]:
-    folder = Path(__file__).parent / "samples"
-    samples = [
-        prodemog.Sample(name, says, folder / f"{name}.csv") for name, says in _SAMPLES.items()
-    ]
-    return [MigrationRates, *samples]
+    return [MigrationRates, *prodemog.Sample.beside(__file__, _SAMPLES)]

@@ -1,7 +1,5 @@
 """Graduation and TOPALS. `split_counts` and `smooth_rates` serve other plugins, on arrays."""
 
-from pathlib import Path
-
 import prodemog_core as prodemog
 
 from ._counts import GroupedBirths, GroupedDeaths, GroupedEvents
@@ -11,6 +9,11 @@ from ._topals_method import TOPALS
 
 __all__ = ["smooth_rates", "split_counts"]
 
+_SAMPLES = {
+    "synthetic-town": "Made-up deaths and exposures of 24,000 people, by sex and single year of "
+    "age.",
+}
+
 
 @prodemog.hookimpl
 def fit() -> list[object]:
@@ -19,9 +22,9 @@ def fit() -> list[object]:
 
 @prodemog.hookimpl
 def read() -> list[object]:
-    town = prodemog.Sample(
-        "synthetic-town",
-        "Made-up deaths and exposures of 24,000 people, by sex and single year of age.",
-        Path(__file__).parent / "samples" / "synthetic-town.csv",
-    )
-    return [GroupedDeaths, GroupedBirths, GroupedEvents, town]
+    return [
+        GroupedDeaths,
+        GroupedBirths,
+        GroupedEvents,
+        *prodemog.Sample.beside(__file__, _SAMPLES),
+    ]
