@@ -30,7 +30,7 @@ class Options:
     tfr: float | None = option(
         None, help="The TFR of the last row. For model, by default the base's.", low=0.01, high=15
     )
-    periods: int = timeline.periods_option()
+    periods: int = timeline.periods_option(15)
     start_year: int | None = timeline.start_year_option()
     base: Selection | None = prodemog.base_option("For model: the schedule to move towards.")
     asymptotes: tuple[float, ...] | None = option(

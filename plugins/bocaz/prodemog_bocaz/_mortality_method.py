@@ -28,7 +28,7 @@ class Options:
         "two parameters in a run of tables (with --e0, move a alone to that target). The "
         "other three are the reconstructions of `project mortality-trend`.",
     )
-    periods: int = timeline.periods_option()
+    periods: int = timeline.periods_option(15)
     start_year: int | None = timeline.start_year_option()
     limit_year: int | None = option(
         None,
@@ -163,7 +163,7 @@ def _by_level(tables: LifeTable, ages: Array, e0: tuple[float, ...], options: Op
 
 def _by_trend(tables: LifeTable, ages: Array, options: Options) -> _Path:
     dates = timeline.years_of(tables, "A trend needs a column `year` with the year of each table.")
-    logits, ends = paths.logits_of(tables, ages), paths.open_ages(tables)
+    logits, ends = paths.logits_of(tables, ages), tables.ages[tables.open_group]
     numbered = timeline.undated(tables).beside(row=np.arange(len(tables)))
     runs = [rows["row"] for _, rows in numbered.take(dates.argsort(kind="stable")).groups()]
     runs.sort(key=min)
@@ -217,7 +217,7 @@ def _run(tables: LifeTable, base_file: LifeTable | None, options: Options) -> pr
     figures = {name: values[usable].ravel() for name, values in path.figures.items()}
     summary = labels.beside(e0=ahead.e0, q0=ratios.q0, **figures)
     notes = list(path.notes)
-    if (ends := np.unique(paths.open_ages(tables)))[0] < paths.OPEN_AGE:
+    if (ends := np.unique(tables.ages[tables.open_group]))[0] < paths.OPEN_AGE:
         start = f"age {ends[0]:g}" if len(ends) == 1 else "each table's open age"
         notes.append(
             f"Survivors from {start} to {paths.OPEN_AGE} follow a Gompertz law that keeps the "

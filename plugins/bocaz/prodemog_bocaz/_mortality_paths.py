@@ -18,14 +18,9 @@ def ages_for(tables: LifeTable) -> Array:
     return np.insert(ages, 1, 1) if 1 in tables.ages else ages
 
 
-def open_ages(tables: LifeTable) -> Array:
-    """The age at which each table's own open group starts."""
-    return np.asarray(tables.ages[tables.closed.sum(axis=1)])
-
-
 def logits_of(tables: LifeTable, ages: Array) -> Array:
     """The tables' logits. An open group is spread over later ages so as to keep its ex."""
-    logits, ends = np.empty((len(tables), len(ages) - 1)), open_ages(tables)
+    logits, ends = np.empty((len(tables), len(ages) - 1)), tables.ages[tables.open_group]
     for end in np.unique(ends):
         logits[ends == end] = _logits_from(end, tables.take(ends == end), ages)
     return logits

@@ -13,10 +13,10 @@ STEP = 5
 _EARLIEST, _LATEST = 1600, 2110
 
 
-def periods_option() -> Any:
+def periods_option(default: int) -> Any:
     """The option that says how far to go."""
     return prodemog.option(
-        15,
+        default,
         help="Five-year steps ahead. The result has one row more, for the start.",
         low=1, high=prodemog.MAX_PERIODS,
     )  # fmt: skip

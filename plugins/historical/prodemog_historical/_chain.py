@@ -4,9 +4,10 @@ import attrs
 import numpy as np
 
 import prodemog_core as prodemog
+from prodemog_bocaz import STEP
 from prodemog_core import Array, Chart, Field, LifeTable, Meaning, ProdemogError, Table, option
 
-from ._runs import NOTE, STEP, SUBJECT
+from ._runs import NOTE, SUBJECT
 
 _FEWEST = 5
 

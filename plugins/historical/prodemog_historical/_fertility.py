@@ -6,10 +6,11 @@ import attrs
 import numpy as np
 
 import prodemog_core as prodemog
+from prodemog_bocaz import STEP, course_chart, periods_option
 from prodemog_core import Array, Chart, Fertility, Meaning, ProdemogError, option
 
 from . import _paths as paths
-from ._runs import NOTE, STEP, SUBJECT, Runs, periods_option
+from ._runs import NOTE, SUBJECT, Runs
 
 _GROUPS = np.arange(10, 50, 5)
 MID_AGE = {"age": Meaning("Age at the middle of the age group", "years", "axis")}
@@ -22,7 +23,7 @@ class Options:
         help="Carry on the trends of the bilogistic's m, a and b; or take each age group along a "
         "logistic through the last three schedules.",
     )
-    periods: int = periods_option()
+    periods: int = periods_option(6)
     tfr: float | None = option(
         None,
         help="For bilogistic: the TFR of the last row; by default the latest schedule's.",
@@ -92,6 +93,7 @@ def _run(rates: Fertility, options: Options) -> prodemog.Result:
     )
     summary = runs.summary(labels, remarks, tfr=ahead.tfr, mean_age=ahead.moments()["mean_age"])
     how = "a logistic in each age group" if logistic else "the trend of the bilogistic's parameters"
+    total = course_chart(remarks.labels, "tfr", "Projected total fertility", "Births per woman")
     return prodemog.Result(
         title=f"Fertility projected by {how}",
         tables={"summary": summary, "rates": ahead.table},
@@ -99,7 +101,7 @@ def _run(rates: Fertility, options: Options) -> prodemog.Result:
         main="rates",
         notes=notes,
         warnings=remarks.as_warnings(),
-        charts=[runs.chart("tfr", "Projected total fertility", "Births per woman"), RATES_CHART],
+        charts=[total, RATES_CHART],
     )
 
 

@@ -6,10 +6,11 @@ import attrs
 import numpy as np
 
 import prodemog_core as prodemog
+from prodemog_bocaz import STEP, periods_option, undated
 from prodemog_core import Array, Chart, Fertility, Field, Input, ProdemogError, Table, option
 
 from ._fertility import MID_AGE, RATES_CHART
-from ._runs import NOTE, STEP, SUBJECT, periods_option
+from ._runs import NOTE, SUBJECT
 
 
 class BirthRates(prodemog.Tabulation):
@@ -34,7 +35,7 @@ class Options:
         help="c and d in: urban women's activity rate = c + d × birth rate. Needs --birth-rates.",
         metavar="C,D",
     )
-    periods: int = periods_option()
+    periods: int = periods_option(6)
     start_year: int = option(1970, help="The first year.", low=1000, high=9999, metavar="YEAR")
 
 
@@ -86,11 +87,10 @@ def _run(
             raise ProdemogError(
                 "Give one schedule with births. Select it with --year or --country."
             )
-        labels = schedule.labels.without(schedule.label_name("year") or "year")
         data["rates"] = Fertility(
             ages=schedule.ages,
             values=tfr[:, None] * schedule.values / schedule.tfr[0],
-            labels=labels.expand(year=years).as_labels(),
+            labels=undated(schedule).expand(year=years).as_labels(),
         )
     chart = Chart.of_lines(
         "path", "Projected total fertility", "Births per woman", "tfr", name="tfr", x="year"

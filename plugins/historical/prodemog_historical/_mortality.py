@@ -7,10 +7,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 import prodemog_core as prodemog
+from prodemog_bocaz import STEP, course_chart, periods_option
 from prodemog_core import Array, Input, LifeTable, ProdemogError, option
 
 from . import _paths as paths
-from ._runs import NOTE, STEP, SUBJECT, Runs, periods_option
+from ._runs import NOTE, SUBJECT, Runs
 
 _TITLES = {
     "markov": "a Markov chain of deaths",
@@ -29,7 +30,7 @@ class Options:
         "of Gompertz's law from age 20; or take each death rate along a logistic through the last "
         "three tables.",
     )
-    periods: int = periods_option()
+    periods: int = periods_option(6)
     limit_year: int | None = option(
         None,
         help="For gompertz: when ages under 20 reach the limit table; by default "
@@ -190,7 +191,7 @@ def _run(tables: LifeTable, base_file: LifeTable | None, options: Options) -> pr
         notes=[NOTE],
         warnings=[*given.warnings, *remarks.as_warnings()],
         charts=[
-            runs.chart("e0", "Projected life expectancy at birth", "Years"),
+            course_chart(runs.problems.labels, "e0", "Projected life expectancy at birth", "Years"),
             LifeTable.chart("mx", title="Projected death rates"),
         ],
     )

@@ -1,26 +1,17 @@
 """Runs: the series of one population in successive years, which a trend carries ahead."""
 
-from typing import Any, Self
+from typing import Self
 
 import attrs
 import numpy as np
 from numpy.typing import NDArray
 
 import prodemog_core as prodemog
-from prodemog_core import Array, Chart, Data, Problems, ProdemogError, Table
+from prodemog_bocaz import undated
+from prodemog_core import Array, Data, Problems, ProdemogError, Table
 
 SUBJECT = "Historical reconstructions"
 NOTE = "This is a reconstruction from a few lines of Bocaz (1975), who prints no example."
-STEP = 5
-
-
-def periods_option() -> Any:
-    """The option that says how far to go."""
-    return prodemog.option(
-        6,
-        help="Five-year steps ahead. The result has one row more, for the start.",
-        low=1, high=prodemog.MAX_PERIODS,
-    )  # fmt: skip
 
 
 @attrs.frozen(eq=False)
@@ -41,7 +32,7 @@ class Runs:
             raise ProdemogError(
                 f"A trend needs a column 'year' of calendar years in {data.source}."
             )
-        others = data.labels.without(name)
+        others = undated(data)
         runs = [rows["row"] for _, rows in others.beside(row=np.arange(len(data))).groups()]
         rows = np.full((len(runs), max(fewest, *map(len, runs))), -1)
         for place, run in enumerate(runs):
@@ -81,9 +72,3 @@ class Runs:
         remark = np.full(len(labels), None)
         remark[:: len(labels) // len(reasons)] = reasons
         return self.problems.below(labels.beside(**figures, remark=remark))
-
-    def chart(self, column: str, title: str, unit: str) -> Chart:
-        """A column of the summary over the years, with a line for each run."""
-        return Chart.of_lines(
-            "summary", title, unit, column, name=column, x="year", by=self.problems.labels.columns
-        )

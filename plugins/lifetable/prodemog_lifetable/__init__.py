@@ -1,8 +1,14 @@
-"""Life tables from survivors, probabilities, rates, or deaths and exposures."""
+"""Life tables from survivors, probabilities, rates, or deaths and exposures.
+
+`a0_of` serves the projection, whose infants die by the same rule.
+"""
 
 import prodemog_core as prodemog
 
+from ._infants import a0_of
 from ._method import LIFE_TABLE
+
+__all__ = ["a0_of"]
 
 _SAMPLES = {
     "italy-females": "Survivors of Italian females, 1960-62 and 1970-72 (Petrioli 1996, Table 2).",

@@ -13,7 +13,7 @@ _BOYS = 1.05 / 2.05
 _ROUNDS = 12
 
 
-def a0_of(m0: Array, male_share: Array) -> Array:
+def a0_of(m0: Array, male_share: Array | float) -> Array:
     """a0 at these infant death rates."""
 
     def along(lines: tuple[tuple[float, float, float], ...]) -> Array:

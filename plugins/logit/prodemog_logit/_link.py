@@ -25,13 +25,9 @@ class Points:
     observed: Array
 
 
-def _open_ages(tables: LifeTable) -> Array:
-    return np.asarray(tables.ages[tables.closed.sum(axis=1)])
-
-
 def survivors(tables: LifeTable, ages: Array) -> Array:
     """The survivors as given at these ages: NaN above each table's own open age."""
-    return np.where(ages <= _open_ages(tables)[:, None], tables.lx_at(ages), np.nan)
+    return np.where(ages <= tables.ages[tables.open_group, None], tables.lx_at(ages), np.nan)
 
 
 def shares(tables: LifeTable) -> Array:
@@ -103,7 +99,7 @@ def linked_tables(base: LifeTable, alive: Array, labels: Table) -> LifeTable:
 def has_own_e0(tables: LifeTable) -> NDArray[np.bool_]:
     """Whether each table is known at enough ages to have a life expectancy of its own."""
     too_wide = (np.diff(tables.ages) > _WIDEST_GROUP) & tables.closed[:, :-1]
-    return np.asarray(~too_wide.any(axis=1) & (_open_ages(tables) >= _LEAST_OPEN_AGE))
+    return np.asarray(~too_wide.any(axis=1) & (tables.ages[tables.open_group] >= _LEAST_OPEN_AGE))
 
 
 def base_curve(base: LifeTable, options: Options) -> Array:

@@ -31,8 +31,7 @@ def _linked(
 
 
 def _run(tables: LifeTable, base_file: LifeTable | None, options: Options) -> prodemog.Result:
-    # Selecting ends the base at its own open age, where others in its file go further.
-    base = prodemog.pick_base(tables, options.base, base_file).select()
+    base = prodemog.pick_base(tables, options.base, base_file)
     found = link.points(tables, base, options)
     figures = link.estimates(found, options)
     problems = prodemog.Problems(tables.labels)

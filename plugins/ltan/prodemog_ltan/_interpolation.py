@@ -14,7 +14,7 @@ _EARLY_POWER = 0.2
 
 def by_open_age(tables: LifeTable) -> tuple[list[LifeTable], NDArray[np.intp]]:
     """The tables in parts that each end at one open age, and the order that undoes the parting."""
-    ends = tables.closed.sum(axis=1)
+    ends = tables.open_group
     if (ends == len(tables.ages) - 1).all():
         return [tables], np.arange(len(tables))
     parts = [tables.take(ends == end).select() for end in np.unique(ends)]

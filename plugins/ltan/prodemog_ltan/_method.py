@@ -25,7 +25,7 @@ CHARTS = (
 
 def survivors(given: LifeTable, annual: LifeTable) -> Table:
     """The survivors at every age, beside the given ones where there are any."""
-    given_to, annual_to = (each.ages[each.closed.sum(axis=1), None] for each in (given, annual))
+    given_to, annual_to = (each.ages[each.open_group, None] for each in (given, annual))
     observed = np.where(annual.ages <= given_to, given.lx_at(annual.ages), np.nan)
     rows = annual.labels.expand(age=annual.age_column, observed=observed, theoretical=annual.lx)
     return rows.take((annual.ages <= annual_to).ravel())

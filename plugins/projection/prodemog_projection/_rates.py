@@ -6,13 +6,14 @@ from numpy.typing import NDArray
 
 import prodemog_core as prodemog
 from prodemog_core import Array, Fertility, LifeTable, Maternity, SurvivalRatios, regrouped
+from prodemog_lifetable import a0_of
 from prodemog_ltan import single_years
 
 from ._dating import years_of
 from ._labels import labels_without
 from ._schedule import Schedule
 from ._sparse import smoothed
-from ._survival import Mortality, infant_ax, life_tables
+from ._survival import Mortality, life_tables
 
 # Stands in for the death rate of an age that nobody reaches.
 _HIGHEST_RATE = 20.0
@@ -146,7 +147,7 @@ def death_rates(
     mx, ax = _rates_and_ax(tables)
     mx, ax = blend.of_logarithms(mx), blend.of(ax)
     for k, sex in enumerate(schedule.start.sexes if a0 else ()):
-        ax[:, :, k, 0] = infant_ax(mx[:, :, k, 0], sex)
+        ax[:, :, k, 0] = a0_of(mx[:, :, k, 0], male_share=float(sex == "male"))
     return mx, ax
 
 

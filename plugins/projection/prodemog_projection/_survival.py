@@ -10,12 +10,6 @@ from ._labels import labels_without, rows_alike
 
 Mortality = LifeTable | SurvivalRatios
 
-# Andreev and Kingkade (2015): the m0 at which each line ends, its intercept and its slope.
-_INFANT_AX = {
-    "female": ((0.01724, 0.14903, -2.05527), (0.06891, 0.04667, 3.88089), (np.inf, 0.31411, 0)),
-    "male": ((0.02300, 0.14929, -1.99545), (0.08307, 0.02832, 3.26021), (np.inf, 0.29915, 0)),
-}
-
 
 @attrs.frozen(eq=False)
 class Survival:
@@ -77,12 +71,6 @@ def years_lived(mx: Array, ax: Array) -> Array:
     surviving = np.maximum(1 - mx[..., :-1] * per_entrant[..., :-1], 0)
     per_entrant[..., 1:] *= surviving.cumprod(axis=-1)
     return np.asarray(per_entrant)
-
-
-def infant_ax(m0: Array, sex: str) -> Array:
-    """The years lived by infants who die, by Andreev and Kingkade's rule."""
-    lines = _INFANT_AX[sex]
-    return np.select([m0 < end for end, _, _ in lines], [a + b * m0 for _, a, b in lines], np.nan)
 
 
 def oldest_ages(labels: Table, mortality: Mortality, step: int) -> NDArray[np.int_]:

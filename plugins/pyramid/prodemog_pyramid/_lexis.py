@@ -60,8 +60,7 @@ def _values(data: ByAge) -> Array:
     if isinstance(data, Fertility):
         return data.values
     rates = data.values if data.basis == "mx" else data.mx
-    last = data.ages[-1:] if data.open_ages is None else data.open_ages
-    return np.where(data.ages <= last[:, None], rates, np.nan)
+    return np.where(data.ages <= data.ages[data.open_group, None], rates, np.nan)
 
 
 def _run(data: ByAge, options: Options) -> prodemog.Result:

@@ -29,7 +29,7 @@ def _run(tables: LifeTable, options: Options) -> prodemog.Result:
     female, male = (tables.take(own) for own in rows[done].T)
     both = unite(female, male, options.sex_ratio, labels.take(done))
     by_single_year = (np.diff(both.ages) == 1).all()
-    shown = np.arange(len(both.ages)) <= both.closed.sum(axis=1, keepdims=True)
+    shown = np.arange(len(both.ages)) <= both.open_group[:, None]
     e0 = problems.spread(np.transpose([both.e0, female.e0, male.e0])).T
     return prodemog.Result(
         title="Life table of both sexes",
