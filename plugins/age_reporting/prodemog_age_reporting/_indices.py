@@ -8,17 +8,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from prodemog_censa import neighbours
 from prodemog_core import Array
 
 _COALE_LI_AGES = np.arange(60, 90)
 _FIVE_YEARS = np.full(5, 0.2)
 _SMALL = 1e6
-
-
-def _neighbours(groups: Array) -> tuple[Array, Array]:
-    """The group before each, and the one after it."""
-    padded = np.pad(groups, ((0, 0), (1, 1)), constant_values=np.nan)
-    return padded[:, :-2], padded[:, 2:]
 
 
 def _around(counts: Array, ages: NDArray[np.int_], weights: Array = _FIVE_YEARS) -> Array:
@@ -58,13 +53,13 @@ def kannisto(counts: Array, ages: NDArray[np.int_]) -> Array:
 
 def age_ratios(groups: Array, own_weight: int) -> Array:
     """Each five-year group per 100 of the mean of its neighbours, with itself at a weight."""
-    before, after = _neighbours(groups)
-    return 100 * (2 + own_weight) * _ratio(groups, before + own_weight * groups + after)
+    before, own, after = neighbours(groups)
+    return 100 * (2 + own_weight) * _ratio(own, before + own_weight * own + after)
 
 
 def age_ratio_score(groups: Array, own_weight: int) -> Array:
     """The mean distance of the age ratios from 100."""
-    known = np.isfinite(sum(_neighbours(groups), groups))
+    known = np.isfinite(neighbours(groups)).all(axis=0)
     return _mean(np.abs(age_ratios(groups, own_weight) - 100), known)
 
 

@@ -8,8 +8,9 @@ import prodemog_core as prodemog
 from ._columns import COLUMNS
 from ._indices import heaping_indices
 from ._method import CENSA
+from ._smoothers import neighbours
 
-__all__ = ["COLUMNS", "heaping_indices"]
+__all__ = ["COLUMNS", "heaping_indices", "neighbours"]
 
 _SAMPLES = {
     "synthetic-census": "A made-up census by sex and single year of age, with heaping on round "

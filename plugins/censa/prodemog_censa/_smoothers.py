@@ -12,26 +12,27 @@ Smoother = Callable[[Array], Array]
 
 
 def _carrier_farrag(tens: Array) -> Array:
-    before, own, after = _neighbours(tens)
+    before, own, after = neighbours(tens)
     return np.asarray(own / (1 + (before / after) ** 0.25))
 
 
 def _karup_king_newton(tens: Array) -> Array:
-    before, own, after = _neighbours(tens)
+    before, own, after = neighbours(tens)
     return own / 2 - (before - after) / 16
 
 
 def _arriaga(tens: Array) -> Array:
-    before, own, after = _neighbours(tens)
+    before, own, after = neighbours(tens)
     older = (11 * own + 2 * after - before) / 24
     older[:, 0] = tens[:, :3] @ [8, 5, -1] / 24
     older[:, -1] = tens[:, -1] - tens[:, -3:] @ [-1, 5, 8] / 24
     return older
 
 
-def _neighbours(tens: Array) -> tuple[Array, Array, Array]:
-    padded = np.pad(tens, ((0, 0), (1, 1)), constant_values=np.nan)
-    return padded[:, :-2], tens, padded[:, 2:]
+def neighbours(groups: Array) -> tuple[Array, Array, Array]:
+    """The group before each, the group itself, and the one after it; NaN beyond the ends."""
+    padded = np.pad(groups, ((0, 0), (1, 1)), constant_values=np.nan)
+    return padded[:, :-2], groups, padded[:, 2:]
 
 
 # Each gives the older half of every decade, or NaN where it has no formula.
@@ -63,7 +64,7 @@ def _averaged(ages: Array, tens: Array) -> Array:
 
     Older decades shrink so fast that an average would swell them by half.
     """
-    before, own, after = _neighbours(tens)
+    before, own, after = neighbours(tens)
     inner = (ages > ages[0]) & (ages < min(ages[-1], 70))
     means, result = (before + 2 * own + after)[:, inner], tens.copy()
     total = means.sum(axis=1, keepdims=True)

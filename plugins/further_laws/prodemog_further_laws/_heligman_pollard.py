@@ -1,5 +1,6 @@
 """Heligman and Pollard's law, its three variants for old age, and Kostaki's for the hump."""
 
+import attrs
 import numpy as np
 from numpy import exp, log
 
@@ -85,42 +86,33 @@ HELIGMAN_POLLARD = SurvivalLaw(
     to_age=90,
 )
 
-VARIANT_1A = SurvivalLaw(
+VARIANT_1A = attrs.evolve(
+    HELIGMAN_POLLARD,
     name="heligman-pollard-1a",
     summary="Heligman and Pollard's law as a sum of probabilities, logistic in old age.",
     equation=f"q(x) = {_YOUNG} + G H^x / (1 + G H^x)",
-    source=_SOURCE,
-    gives="probability",
     formula=lambda x, *values: _second(x, *values, np.ones(())),
-    parameters=_PARAMETERS,
-    guess=_guesses,
     to_age=100,
 )
 
-VARIANT_2 = SurvivalLaw(
+VARIANT_2 = attrs.evolve(
+    VARIANT_1A,
     name="heligman-pollard-2",
     summary="Heligman and Pollard's second law, which fits the height at which q levels off.",
     equation=f"q(x) = {_YOUNG} + G H^x / (1 + K G H^x)",
-    source=_SOURCE,
-    gives="probability",
     formula=_second,
     parameters=[*_PARAMETERS, Parameter("K", meaning="Deceleration: q levels off near 1/K")],
     guess=_guesses_with_k,
-    to_age=100,
     example=COUNTS,
 )
 
-VARIANT_3 = SurvivalLaw(
+VARIANT_3 = attrs.evolve(
+    VARIANT_2,
     name="heligman-pollard-3",
     summary="Heligman and Pollard's third law, with a power of age in old age.",
     equation=f"q(x) = {_YOUNG} + G H^(x^K) / (1 + G H^(x^K))",
-    source=_SOURCE,
-    gives="probability",
     formula=_third,
     parameters=[*_PARAMETERS, Parameter("K", 0, meaning="Power of age in senescent mortality")],
-    guess=_guesses_with_k,
-    to_age=100,
-    example=COUNTS,
 )
 
 KOSTAKI = SurvivalLaw(

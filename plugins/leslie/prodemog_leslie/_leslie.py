@@ -6,13 +6,12 @@ import prodemog_core as prodemog
 from prodemog_core import Chart, Fertility, Input, LifeTable, Meaning, Population, SexRatios, Table
 
 from ._matrix import Eigen, damping, matrices
-from ._options import FERTILITY, MORTALITY, NRR, SEX_RATIO, Options
+from ._options import FERTILITY, MORTALITY, SEX_RATIO, Options
 from ._women import women_of
 
 COLUMNS: dict[str, Meaning | tuple[str, ...]] = {
     "lambda": ("Dominant eigenvalue: the stable population's growth in one step", "factor"),
     "r": ("Intrinsic rate of growth, ln λ over the step", "per year"),
-    "nrr": NRR,
     "damping": ("Damping ratio: λ over the next largest modulus; higher settles sooner", "ratio"),
     "step": ("Years in a step, and in an age group", "years", "constant"),
     "distance": (

@@ -6,7 +6,7 @@ import prodemog_core as prodemog
 from prodemog_core import Array, Chart, Fertility, Input, LifeTable, Population, SexRatios, Table
 
 from ._matrix import stationary_births
-from ._options import FERTILITY, MORTALITY, NRR, SEX_RATIO, Options
+from ._options import FERTILITY, MORTALITY, SEX_RATIO, Options
 from ._women import Women, women_of
 
 COLUMNS = {
@@ -16,7 +16,6 @@ COLUMNS = {
     "total": ("Population today", "people"),
     "final": ("Final, stationary population", "people"),
     "births": ("Yearly births in the final population", "births"),
-    "nrr": NRR,
     "mean_age": ("Mean age at childbearing in the stationary population", "years"),
     "today": ("Females today, per year of age", "people"),
     "stationary": ("Females in the final population, per year of age", "people"),
@@ -78,7 +77,6 @@ def _run(
         caption="Fertility goes to replacement now, mortality stays, and nobody migrates.",
     )  # fmt: skip
     return prodemog.Result(
-        title="Population momentum",
         tables={"summary": summary, "ages": by_age},
         notes=women.notes,
         warnings=women.matching.warnings,

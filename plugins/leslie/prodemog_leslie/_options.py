@@ -11,7 +11,6 @@ FERTILITY = Input(
 )
 MORTALITY = Input("mortality", LifeTable, "Life tables or death rates, by sex.", takes_missing=True)
 SEX_RATIO = Input("sex_ratio", SexRatios, "Sex ratios at birth.", required=False, flag_only=True)
-NRR = ("Net reproduction rate", "daughters per woman")
 
 
 @attrs.frozen

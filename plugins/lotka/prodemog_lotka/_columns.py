@@ -5,7 +5,6 @@ from prodemog_core import Meaning
 COLUMNS = {
     "r": Meaning("Intrinsic rate of natural increase", "per year"),
     "grid.r": Meaning("Trial growth rate", "per year", "key"),
-    "nrr": Meaning("Net reproduction rate", "daughters per woman"),
     "grr": Meaning("Gross reproduction rate", "daughters per woman"),
     "generation_length": Meaning("Mean length of a generation", "years"),
     "mean_age_stable": Meaning("Mean age at childbearing in the stable population", "years"),

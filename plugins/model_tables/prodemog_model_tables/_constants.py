@@ -11,16 +11,14 @@ SECOND_HAND = "The constants were read at second hand, and not compared with the
 
 
 @functools.cache
-def read_constants(path: Path) -> dict[str, Any]:
-    """The tables of a TOML file, with arrays for their lists."""
+def read_constants(file: str, name: str) -> dict[str, Any]:
+    """The tables of constants/NAME.toml beside a module's `file`, with arrays for their lists."""
 
     def arrays(table: dict[str, Any]) -> dict[str, Any]:
         return {k: arrays(v) if isinstance(v, dict) else np.array(v) for k, v in table.items()}
 
+    path = Path(file).parent / "constants" / f"{name}.toml"
     return arrays(tomllib.loads(path.read_text(encoding="utf-8")))
 
 
-@functools.cache
-def constants(name: str) -> dict[str, Any]:
-    """Those of one file in the folder `constants`."""
-    return read_constants(Path(__file__).parent / "constants" / f"{name}.toml")
+constants = functools.partial(read_constants, __file__)

@@ -30,14 +30,18 @@ def q15_60(standard: Standard, alpha: Array) -> Array:
     return 1 - standard.survivors(alpha, 60) / standard.survivors(alpha, 15)
 
 
-def doubts(alive: Alive, level: Array) -> list[tuple[Any, str]]:
-    """The series whose shares alive, or whose mean 45q15, can hardly be right."""
+def doubts(
+    alive: Alive, level: Array, dead: Array, chosen: Mask, used: Mask
+) -> list[tuple[Any, str]]:
+    """The series whose shares alive or mean 45q15 can hardly be right, or rest on too little."""
     extreme = (level < _USUAL_Q15_60[0]) | (level > _USUAL_Q15_60[1])
     rising = estimates.highest_rise(alive.share) > _HIGHEST_RISE
     return [
+        *estimates.gaps(chosen, used),
         (extreme, "mortality is extreme; check the columns 'alive' and 'dead', and their units"),
         (rising, "the share alive rises with age, which it should not"),
         ((alive.people == 0).any(axis=1), "an age group with nobody in it is left out"),
+        estimates.few_deaths(dead, chosen, "relatives"),
     ]
 
 
@@ -77,12 +81,7 @@ def adult_result(
     chosen = shown & estimates.within(_POSSIBLE_N, use, range(10, 65, 5))
     used = chosen & np.isfinite(found["alpha"])
     means = {name: estimates.mean_of(found[name], used) for name in ("q15_60", "years_ago", "date")}
-    remarks = estimates.remarks_of(
-        *estimates.gaps(chosen, used),
-        *doubts(alive, means["q15_60"]),
-        estimates.few_deaths(dead, chosen, "relatives"),
-        *own_doubts,
-    )
+    remarks = estimates.remarks_of(*doubts(alive, means["q15_60"], dead, chosen, used), *own_doubts)
     by_age = estimates.estimates_table(
         problems, shown, n=_POSSIBLE_N, **found, used=used,
         remark=estimates.remarks_of(

@@ -93,11 +93,7 @@ def _run(
     chosen = shown & estimates.within(ages, options.use, range(0, _LAST_GROUP + 1, 5))
     used = chosen & np.isfinite(alpha)
     level = estimates.mean_of(dying, used)
-    remarks = estimates.remarks_of(
-        *estimates.gaps(chosen, used),
-        *doubts(reported, level),
-        estimates.few_deaths(reported.dead, chosen, "relatives"),
-    )
+    remarks = estimates.remarks_of(*doubts(reported, level, reported.dead, chosen, used))
     unsolved = np.isnan(alpha), "no α from {:g} to {:g} gives this share".format(*_ALPHAS)
     by_age = estimates.estimates_table(
         problems, shown, age=ages, alive=alive, alpha=alpha, q15_60=dying, used=used,

@@ -99,7 +99,6 @@ COHORTS = prodemog.Method(
         "tfr": ("Completed fertility of the cohort", "births per woman"),
         "cumulated": ("Births up to the last known age", "births per woman"),
         "first_age": ("First age with a known rate", "years"),
-        "last_age": ("Last age with a known rate", "years"),
     },
     inputs=[
         prodemog.Input(

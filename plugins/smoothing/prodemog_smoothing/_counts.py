@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 import prodemog_core as prodemog
 from prodemog_core import Array, Fertility, Field, LifeTable, Population, ProdemogError, Tabulation
+from prodemog_model_tables import fail_at
 
 from ._splitting import Groups
 
@@ -107,12 +108,12 @@ def counts_of(data: prodemog.Data, people: Population | None) -> Counts:
     """The counts in `data`, with `people` as their exposures if those are given."""
     counts = _read(data)
     gaps = counts.own & np.isnan(counts.events)
-    counts.problems.add(gaps.any(axis=1), lambda row: _gap("count", counts, gaps[row]))
+    fail_at(counts.problems, gaps, counts.starts, "the count at age {} is missing")
     if people is not None:
         counts = _exposed(counts, data, people)
     if counts.exposures is not None:
         gaps = counts.own & np.isnan(counts.exposures)
-        counts.problems.add(gaps.any(axis=1), lambda row: _gap("exposure", counts, gaps[row]))
+        fail_at(counts.problems, gaps, counts.starts, "the exposure at age {} is missing")
         counts.problems.add(np.nansum(counts.exposures, axis=1) == 0, "nobody is exposed")
         counts.problems.add(
             (counts.what in ("deaths", "births"))
@@ -122,10 +123,6 @@ def counts_of(data: prodemog.Data, people: Population | None) -> Counts:
         )
     counts.problems.add(counts.lengths < 2, "there are fewer than two age groups")
     return counts
-
-
-def _gap(name: str, counts: Counts, gaps: NDArray[np.bool_]) -> str:
-    return f"the {name} at age {counts.starts[gaps.argmax()]:g} is missing"
 
 
 def _ends(people: Population) -> Array:

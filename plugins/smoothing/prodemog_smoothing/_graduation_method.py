@@ -18,6 +18,7 @@ from prodemog_core import (
     Table,
     option,
 )
+from prodemog_model_tables import fail_at
 
 from ._counts import (
     EXPOSURES,
@@ -152,14 +153,11 @@ def _graduate(
 def _unusable(given: Counts, ages: Array, by_age: dict[str, Array]) -> prodemog.Problems:
     """The series whose figures are shown, but which no other method could take."""
     found = prodemog.Problems(given.problems.labels)
-
-    def add(wrong: Any, complaint: str) -> None:
-        found.add(wrong.any(axis=1), lambda row: complaint.format(ages[wrong[row].argmax()]))
-
-    add(by_age["count"] < 0, "the count at age {} is negative")
-    if "rate" in by_age:
-        add(np.isnan(by_age["rate"]) & np.isfinite(by_age["count"]), "nobody is exposed at age {}")
-        add((by_age["rate"] > 1) & (given.what == "births"), "the rate at age {} is over 1")
+    fail_at(found, by_age["count"] < 0, ages, "the count at age {} is negative")
+    if (rate := by_age.get("rate")) is not None:
+        unexposed = np.isnan(rate) & np.isfinite(by_age["count"])
+        fail_at(found, unexposed, ages, "nobody is exposed at age {}")
+        fail_at(found, (rate > 1) & (given.what == "births"), ages, "the rate at age {} is over 1")
         found.add(np.nansum(by_age["count"], axis=1) == 0, f"there are no {given.what}")
     return found
 
