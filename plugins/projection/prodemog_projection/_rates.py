@@ -9,7 +9,7 @@ from prodemog_core import Array, Fertility, LifeTable, Maternity, SurvivalRatios
 from prodemog_lifetable import a0_of
 from prodemog_ltan import single_years
 
-from ._dating import years_of
+from ._dating import Blend, years_of
 from ._labels import labels_without
 from ._schedule import Schedule
 from ._sparse import smoothed
@@ -17,6 +17,7 @@ from ._survival import Mortality, life_tables
 
 # Stands in for the death rate of an age that nobody reaches.
 _HIGHEST_RATE = 20.0
+_FROM_RATIOS = "The survival ratios give Lx and e0; the life tables' lx is estimated."
 
 
 def of_mothers(fertility: Fertility, all_births: bool = True) -> tuple[Fertility, list[str]]:
@@ -102,12 +103,10 @@ def five_year_mortality(
     schedule: Schedule, mortality: Mortality, constant: bool
 ) -> tuple[Mortality, NDArray[np.int_]]:
     """Mortality for five-year periods, and its row for each population, period and sex."""
-    blend = schedule.blend(mortality, "mortality", constant=constant, by_sex=True)
-    used, blend = blend.compact(schedule.problems.ok)
-    given, shape = mortality.take(used), blend.rows.shape[:-1]
-    _remark_on_form(schedule, given)
+    given, blend = _in_use(schedule, mortality, constant)
     if blend.rows.shape[-1] == 1:
         return given, blend.rows[..., 0]
+    shape = blend.rows.shape[:-1]
     rows = np.arange(np.prod(shape)).reshape(shape)
 
     def mean(values: Array) -> Array:
@@ -131,10 +130,7 @@ def death_rates(
     If `constant`, the `mortality` of the start holds throughout. With `a0`, the infants' ax is
     Andreev and Kingkade's, and not the table's own.
     """
-    blend = schedule.blend(mortality, "mortality", constant=constant, by_sex=True)
-    used, blend = blend.compact(schedule.problems.ok)
-    given = mortality.take(used)
-    _remark_on_form(schedule, given)
+    given, blend = _in_use(schedule, mortality, constant)
     tables, notes = smoothed(life_tables(given))
     schedule.notes += notes
     if (np.diff(tables.ages) != 1).any():
@@ -155,8 +151,12 @@ def _rates_and_ax(tables: LifeTable) -> tuple[Array, Array]:
     return np.fmin(tables.mx, _HIGHEST_RATE), np.nan_to_num(tables.ax, nan=1 / _HIGHEST_RATE)
 
 
-def _remark_on_form(schedule: Schedule, mortality: Mortality) -> None:
-    if isinstance(mortality, LifeTable):
-        schedule.warnings += mortality.warnings
-        return
-    schedule.notes.append("The survival ratios give Lx and e0; the life tables' lx is estimated.")
+def _in_use(schedule: Schedule, mortality: Mortality, constant: bool) -> tuple[Mortality, Blend]:
+    """The series that a `schedule` uses, and their blend. It gets the remarks on their form."""
+    blend = schedule.blend(mortality, "mortality", constant=constant, by_sex=True)
+    used, blend = blend.compact(schedule.problems.ok)
+    if isinstance(given := mortality.take(used), LifeTable):
+        schedule.warnings += given.warnings
+    else:
+        schedule.notes.append(_FROM_RATIOS)
+    return given, blend

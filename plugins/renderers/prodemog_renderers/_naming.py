@@ -6,9 +6,7 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-import numpy as np
-
-from prodemog_core import Chart, Data, Result, Table, describe, first_year
+from prodemog_core import Chart, Result, Table, describe, first_year, label_for
 
 Labels = Mapping[str, Any]
 
@@ -18,28 +16,23 @@ _ROWS_SAMPLED = 500
 _LONGEST_PERIOD = 50
 
 
-def _label_for(role: str, labels: Table) -> str | None:
-    """The column that `--country`, `--year` or `--sex` would look in."""
-    return Data(values=np.zeros((len(labels), 1)), labels=labels).label_name(role)
-
-
 @functools.cache
 def is_place(column: str) -> bool:
     """Whether a label says which country a series is of."""
-    return bool(_label_for("country", Table({column: [0]})))
+    return bool(label_for(Table({column: [0]}), "country"))
 
 
 @functools.cache
 def is_time(column: str) -> bool:
     """Whether a label dates a series."""
-    return bool(_label_for("year", Table({column: [0]}))) or column.lower().endswith("_year")
+    return bool(label_for(Table({column: [0]}), "year")) or column.lower().endswith("_year")
 
 
 def _sex_label(table: Table, further: Sequence[str]) -> str | None:
     """The label that holds the sexes, by whatever name. Codes such as 1 and 2 are no sexes."""
     rows = slice(None, None, len(table) // _ROWS_SAMPLED + 1)
     labels = Table({name: table[name][rows] for name in (*table.labels, *further) if name in table})
-    name = _label_for("sex", labels) if len(labels) else None
+    name = label_for(labels.as_labels(), "sex") if len(labels) else None
     return name if name and SEXES.keys() & labels[name].tolist() else None
 
 
