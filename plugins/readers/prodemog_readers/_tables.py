@@ -1,6 +1,7 @@
 """One sheet through the stages: stated or guessed meanings, the long table, and the selection."""
 
 import contextlib
+from typing import NamedTuple
 
 import attrs
 import numpy as np
@@ -36,7 +37,16 @@ from ._words.texts import COHORTS, NoTableError, quoted, squeezed
 from ._words.vocabulary import ASIDE
 
 _OF_WOMEN = (prodemog.Fertility, prodemog.Parities)
-Guess = tuple[Sheet, Layout, Recipe, Numbers]
+
+
+class Guess(NamedTuple):
+    """One way to read a sheet. Its `numbers` go on adding to its `notes` as figures are read."""
+
+    sheet: Sheet
+    layout: Layout
+    recipe: Recipe
+    numbers: Numbers
+    notes: list[str]
 
 
 def table_of(sheet: Sheet, request: Request) -> Table:
@@ -70,7 +80,7 @@ def _table(
             sheet = attrs.evolve(sheet, series="age")
         sheet, numbers = _with_figures(sheet, layout, recipe.along, request, notes)
     else:
-        sheet, layout, recipe, numbers = _best_guess(sheet, request, notes)
+        sheet, layout, recipe, numbers, notes = _best_guess(sheet, request, notes)
     long = lengthened(sheet, layout, recipe.along, numbers, notes)
     long = _without_repeats(long, request, recipe)
     if not long.names.keys() >= set(recipe.needs):
@@ -80,51 +90,42 @@ def _table(
 
 def _best_guess(sheet: Sheet, request: Request, notes: list[str]) -> Guess:
     """By the names as they stand; and if that gives nothing, or events alone, by their words."""
-    outcomes: list[tuple[Guess, list[str]]] = []
-    refusal = None
-    for loosely in (False, True):
-        own: list[str] = []
-        try:
-            outcomes.append((_guessed(sheet, request, own, loosely), own))
-        except prodemog.ProdemogError as error:
-            if not loosely and not isinstance(error, NoTableError):
-                raise
-            refusal = refusal or error
-            continue
-        if not outcomes[-1][0][2].needs_partner:
-            outcomes.reverse()
-            break
-    if not outcomes:
-        raise refusal or AssertionError
-    notes += outcomes[0][1]
-    return outcomes[0][0]
+    try:
+        strict = _guessed(sheet, request, [*notes], loosely=False)
+    except NoTableError:
+        with contextlib.suppress(prodemog.ProdemogError):
+            return _guessed(sheet, request, [*notes], loosely=True)
+        raise
+    if strict.recipe.needs_partner:
+        with contextlib.suppress(prodemog.ProdemogError):
+            loose = _guessed(sheet, request, [*notes], loosely=True)
+            return strict if loose.recipe.needs_partner else loose
+    return strict
 
 
 def _guessed(sheet: Sheet, request: Request, notes: list[str], loosely: bool) -> Guess:
-    own: list[str] = []
-    layout = lay_out(sheet, request, own, loosely)
+    layout = lay_out(sheet, request, notes, loosely)
     ages = layout.column("age")
     over_time = {recipe.along for recipe in recipes_for(request.kinds)} == {"year"}
     if over_time and ages is not None and (totals := sheet.columns[ages].where(is_total)).any():
-        own.append("The rows for all ages together are read.")
+        notes.append("The rows for all ages together are read.")
         sheet = sheet.take(totals)
-        layout = lay_out(sheet, request, own, loosely)
+        layout = lay_out(sheet, request, notes, loosely)
     if not layout.figures:
         raise no_figures(sheet, layout, request.kinds)
     along = axis_of(sheet, layout, request.kinds)
-    sheet, numbers = _with_figures(sheet, layout, along, request, own)
-    recipe, figures = Chooser(sheet, layout, request, along, numbers, own).choose()
+    sheet, numbers = _with_figures(sheet, layout, along, request, notes)
+    recipe, figures = Chooser(sheet, layout, request, along, numbers, notes).choose()
     if loosely:
         name = quoted([figures[0].name_in(sheet)])
-        own.append(f"Going by its words, {name} is read as {figures[0].role}.")
-    notes += own
+        notes.append(f"Going by its words, {name} is read as {figures[0].role}.")
     # Figures that are not taken must not pass for labels.
     known = {each.position for each in layout.figures if each.role != "value"}
     known |= {each.position for each in layout.figures if each.says != Heading()}
     roles = [
         "other" if n in known and role is None else role for n, role in enumerate(layout.roles)
     ]
-    return sheet, Layout(roles, figures, layout.chosen), recipe, numbers
+    return Guess(sheet, Layout(roles, figures, layout.chosen), recipe, numbers, notes)
 
 
 def _with_figures(

@@ -102,3 +102,14 @@ def test_a_number_in_a_title_is_not_always_a_unit(title, scale):
 def test_up_to_an_age_is_no_open_group(first):
     data = prodemog.read(file("age,count", f"{first},700", "50-59,90", "60-69,80", "70+,60"))
     assert (data.ages.tolist(), data.values.sum()) == ([0, 50, 60, 70], 930)
+
+
+@pytest.mark.parametrize(
+    ("cell", "count", "taken"),
+    [("1.234", 1.234, "decimals"), ('"1,234"', 1234, "a thousands separator")],
+)
+@pytest.mark.parametrize("name", ["population", "population of the town"])
+def test_counts_that_could_have_decimals_or_thousands_get_a_note(name, cell, count, taken):
+    data = prodemog.read(file(f"age,{name}", *(f"{age},{cell}" for age in ("0-4", "5-9", "10+"))))
+    assert data.values.tolist() == [[count] * 3]
+    assert f"are read with {taken}; --decimal overrides." in " ".join(data.notes)
