@@ -1,6 +1,7 @@
 """Files that are not plain text: unpacking those that hold a table, and naming the rest."""
 
 import contextlib
+import functools
 import gzip
 import io
 import zipfile
@@ -98,7 +99,7 @@ def members(content: bytes) -> dict[str, Packed]:
         # zipfile reads no more of a member than its declared size, so the sum is a true bound.
         check_size(sum(member.file_size for member in archive.infolist()))
     return {
-        each.filename: Packed(lambda each=each: archive.open(each), each.file_size)  # type: ignore[misc]
+        each.filename: Packed(functools.partial(archive.open, each), each.file_size)
         for each in archive.infolist()
         if not each.is_dir() and not each.filename.startswith("__MACOSX/")
     }

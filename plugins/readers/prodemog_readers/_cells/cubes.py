@@ -6,7 +6,6 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-import attrs
 import numpy as np
 
 import prodemog_core as prodemog
@@ -20,10 +19,9 @@ _KEYWORD = re.compile(r'([A-Z-]+)(\[\w+\])?(?:\("([^"]*)"[^=]*\))?=((?:"[^"]*"|[
 def is_cube(start: bytes) -> bool:
     """Whether a file starts as PC-Axis or JSON-stat does."""
     start = start.removeprefix(b"\xef\xbb\xbf").lstrip()
-    json_stat = start.startswith(b"{") and re.search(
-        rb'"class" ?: ?"dataset"|"dimension" ?:', start
-    )
-    return bool(json_stat or re.match(rb"(CHARSET|AXIS-VERSION)=", start))
+    if start.startswith(b"{"):
+        return bool(re.search(rb'"class" ?: ?"dataset"|"dimension" ?:', start))
+    return start.startswith((b"CHARSET=", b"AXIS-VERSION="))
 
 
 def sheet_of_cube(text: str) -> Sheet:
@@ -72,5 +70,5 @@ def _long(dimensions: Mapping[str, Sequence[str]], figures: list[Any], titles: l
         raise ValueError
     places = np.unravel_index(np.arange(len(figures)), shape)
     columns = [Column.of(*each, at) for each, at in zip(dimensions.items(), places, strict=True)]
-    sheet = Sheet([*columns, column_of(("value",), figures)], np.arange(1, len(figures) + 1))
-    return attrs.evolve(sheet, titles=[title for title in titles if title])
+    columns.append(column_of(("value",), figures))
+    return Sheet(columns, np.arange(1, len(figures) + 1), [title for title in titles if title])

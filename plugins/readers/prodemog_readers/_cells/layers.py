@@ -70,12 +70,10 @@ def _spans(upper: str, lower: str) -> bool:
 
 def _without_spill(parts: Parts) -> Parts:
     """In the corner, an upper row may name what runs across, and the lowest names the column."""
-    if len(parts) > 1 and heading(parts[-1]).role in (*_AXES, "place", "country"):
-        upper = heading(parts[0]).role
-        return (
-            parts[-1:] if upper in ("sex", *_AXES) and not heading(" ".join(parts)).role else parts
-        )
-    return parts
+    if len(parts) < 2 or heading(parts[-1]).role not in (*_AXES, "place", "country"):
+        return parts
+    spills = heading(parts[0]).role in ("sex", *_AXES) and not heading(" ".join(parts)).role
+    return parts[-1:] if spills else parts
 
 
 def with_neighbours(rows: Sequence[Row], best: int) -> tuple[int, int]:
@@ -87,15 +85,15 @@ def with_neighbours(rows: Sequence[Row], best: int) -> tuple[int, int]:
             if not _completes(rows[best], rows[n], following):
                 break
             end = n + 1
-    used = [n for row in rows[end : end + 10] if has_figures(row) for n, c in enumerate(row) if c]
-    unclear = _unclear(rows[start:end], set(used))
+    used = {n for row in rows[end : end + 10] if has_figures(row) for n, c in enumerate(row) if c}
+    unclear = _unclear(rows[start:end], used)
     for n in reversed(range(max(best - _FARTHEST, 0), best)):
         filled = [cell for cell in rows[n] if cell]
         if len(rows[n]) > len(rows[best]) + 1 or (has_figures(rows[n]) and not _is_years(rows[n])):
             break
         if not any(rows[n][1:]) and filled and heading(filled[0]).role not in _AXES:
             break
-        left = _unclear(rows[n:end], set(used))
+        left = _unclear(rows[n:end], used)
         sexes = n == start - 1 and len({heading(cell).sex for cell in filled} - {None}) > 1
         if filled and (left < unclear or sexes):
             start, unclear = n, left

@@ -62,9 +62,8 @@ def _texts(data: NDArray[np.uint8], starts: Positions, ends: Positions) -> list[
     """The cells as strings: gathered into one text, a line each, and split."""
     sizes = ends - starts + 1
     stops = np.cumsum(sizes)
-    gathered: NDArray[np.uint8] = data[
-        np.repeat(starts - (stops - sizes), sizes) + np.arange(stops[-1])
-    ]
+    sources = np.repeat(starts - (stops - sizes), sizes) + np.arange(stops[-1])
+    gathered: NDArray[np.uint8] = data[sources]
     gathered[stops - 1] = _NEWLINE
     return gathered[:-1].tobytes().decode().split("\n")
 
@@ -112,6 +111,5 @@ def _distinct(
 def _numbered(keys: NDArray[np.integer]) -> Positions:
     """A small number for each distinct key. Labels come in runs, so only their heads are sorted."""
     heads = np.flatnonzero(np.append(True, keys[1:] != keys[:-1]))
-    return np.repeat(
-        np.unique(keys[heads], return_inverse=True)[1], np.diff(heads, append=len(keys))
-    )
+    _, numbers = np.unique(keys[heads], return_inverse=True)
+    return np.repeat(numbers, np.diff(heads, append=len(keys)))

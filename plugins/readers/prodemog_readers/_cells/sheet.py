@@ -110,10 +110,8 @@ class Column:
         codes = self.codes[rows]
         used = np.zeros(len(self.levels), dtype=bool)
         used[codes] = True
-        renumbered = np.cumsum(used, dtype=np.int32) - np.int32(1)
-        return attrs.evolve(
-            self, levels=self.levels[used], codes=renumbered.astype(codes.dtype)[codes]
-        )
+        renumbered = (np.cumsum(used, dtype=np.int32) - 1).astype(codes.dtype)
+        return attrs.evolve(self, levels=self.levels[used], codes=renumbered[codes])
 
     def recoded(self, change: Callable[[str], str]) -> Self:
         """The column with each text changed."""

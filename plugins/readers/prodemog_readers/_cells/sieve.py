@@ -48,7 +48,8 @@ class Sieve:
 
     def keeps(self, columns: Mapping[int, tuple[Sequence[str], Picks]]) -> Mask:
         """A mask of the rows to keep, given those columns' cells and which each row has."""
-        masks = []
+        cells_of_one, picks_of_one = next(iter(columns.values()))
+        kept = np.ones(len(cells_of_one), dtype=bool)[picks_of_one]
         for role, found in list(self._columns.items()):
             cells = [([text_of(cell) for cell in columns[n][0]], columns[n][1]) for n in found]
             blank = np.all([np.array([not t for t in texts])[picks] for texts, picks in cells], 0)
@@ -59,9 +60,8 @@ class Sieve:
                     np.array([self._takes(role, n, text) for text in texts])[picks]
                     for n, (texts, picks) in zip(found, cells, strict=True)
                 ]
-                masks.append(np.any(taken, axis=0) | blank)
-        cells_of_one, picks = next(iter(columns.values()))
-        return np.asarray(np.all([np.ones(len(cells_of_one), dtype=bool)[picks], *masks], axis=0))
+                kept &= np.any(taken, axis=0) | blank
+        return kept
 
     def _takes(self, role: str, position: int, text: str) -> bool:
         if (role, position, text) not in self._verdicts:
@@ -76,9 +76,9 @@ class Sieve:
             return True  # The user recodes it, perhaps to what is selected.
         if role == "year":
             own, asked = _years(text), _years(str(wanted))
-            return (
-                not own or not asked or (min(own) <= max(asked) + 9 and max(own) >= min(asked) - 9)
-            )
+            if not own or not asked:
+                return True
+            return min(own) <= max(asked) + 9 and max(own) >= min(asked) - 9
         if role == "sex":
             # What M means depends on whether an F or an H stands beside it.
             known = SEXES.keys() >= {*keys, squeezed(text)} and text.upper() not in ("F", "H", "M")

@@ -62,8 +62,7 @@ def _frames(content: bytes, program: str | None) -> dict[str, Any]:
         if hasattr(each, "to_pandas") and each.ndim <= 2:
             found[str(name)] = each.to_pandas()
         elif isinstance(each, pandas.DataFrame):
-            numbered = (
-                str(each.index[:1].tolist()) in ("[1]", "['1']") or each.index.dtype.kind == "i"
-            )
+            starts_at_one = str(each.index[:1].tolist()) in ("[1]", "['1']")
+            numbered = starts_at_one or each.index.dtype.kind == "i"
             found[str(name)] = each.reset_index(drop=True) if numbered else each
     return found

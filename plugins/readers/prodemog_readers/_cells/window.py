@@ -24,7 +24,7 @@ class Window:
 
     first: int = 0
     last: int = 2**31
-    columns: slice = attrs.field(factory=lambda: slice(None))
+    columns: slice = slice(None)
     header: tuple[int, int] | None = None
     known: frozenset[str] = frozenset()
 
