@@ -44,9 +44,8 @@ def on_one_scheme(grid: Grid, wish: str | None, notes: list[str], sparse: bool =
     elsewhere = ~np.isnan(grid.main[:, left]).all(axis=1)
     absent = np.asarray(elsewhere & np.isnan(result.main[:, 1:-1]).all(axis=1))
     if absent.any() and not absent.all():
-        notes.append(
-            Caution(f"Series that have only the other ages are left out: {grid.some(absent)}.")
-        )
+        whose = grid.some(absent)
+        notes.append(Caution(f"Series that have only the other ages are left out: {whose}."))
         grid, result = grid.take(~absent), result.take(~absent)
     _note_lost(grid, result, notes)
     return result
@@ -129,12 +128,9 @@ def _with_twins_merged(grid: Grid) -> Grid:
         if twin == position:
             kept.append(position)
             continue
-        grid.fail(
-            np.abs(grid.main[:, twin] - grid.main[:, position]) > 0,
-            lambda *_, a=grid.groups[twin], b=group: (
-                f"the age {b.start:g} is given twice, as {a} and as {b}, with other figures"
-            ),
-        )
+        differ = np.abs(grid.main[:, twin] - grid.main[:, position]) > 0
+        forms = f"as {grid.groups[twin]} and as {group}"
+        grid.fail(differ, f"the age {group.start:g} is given twice, {forms}, with other figures")
         grid.given[:, twin] |= grid.given[:, position]
         for values in grid.values.values():
             values[:, twin] = np.fmax(values[:, twin], values[:, position])
@@ -175,9 +171,8 @@ def _chain(grid: Grid, closed: list[Group], wish: str | None, notes: list[str]) 
         chain = finest or closed
         taken = "single years" if chain[len(chain) // 2].form == "single" else "narrowest groups"
     if left := [group for group in used if group not in chain]:
-        other = (
-            "; --age-groups five-year takes the groups" if grouped and fives[1] not in chain else ""
-        )
+        passed_over = grouped and fives[1] not in chain
+        other = "; --age-groups five-year takes the groups" if passed_over else ""
         more = f" and {len(left) - 1} more" if len(left) > 1 else ""
         notes.append(f"Ages overlap, so the {taken} are read, without {left[0]}{more}{other}.")
     return chain

@@ -168,10 +168,8 @@ def _survival_ratios(grid: Grid, context: Context) -> Fields:
 
 def _trend(grid: Grid, context: Context) -> Fields:
     used = np.flatnonzero(~np.isnan(grid.main).all(axis=0))
-    if len(used) < len(grid.groups):
-        context.notes.append(
-            f"Years without any figure are left out: {len(grid.groups) - len(used)}."
-        )
+    if empty := len(grid.groups) - len(used):
+        context.notes.append(f"Years without any figure are left out: {empty}.")
     grid = grid.at(used.tolist())
     return {"years": grid.ages, "values": grid.main}
 

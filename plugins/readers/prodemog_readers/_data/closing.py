@@ -38,9 +38,8 @@ def closed(grid: Grid, notes: list[str]) -> Grid:
     if (short := (ends < own) & ~grid.faulty & (grid.groups[-1] == last)).any():
         ages = grid.ages[ends[short]]
         span = f"{ages.min():g}" + f" to {ages.max():g}" * bool(np.ptp(ages))
-        notes.append(
-            Caution(f"The figures of {grid.some(short)} run out, so the table is closed at {span}.")
-        )
+        whose = grid.some(short)
+        notes.append(Caution(f"The figures of {whose} run out, so the table is closed at {span}."))
     above = np.arange(len(grid.groups)) > ends[:, None]
     if basis == "deaths":
         _note_deaths_without_people(grid, ends, notes)
@@ -82,9 +81,8 @@ def _last_usable(grid: Grid, own: Places) -> Places:
     gaps = ~known & (places <= own[:, None])
     first = gaps.argmax(axis=1)
     resumes = (known & (places > first[:, None])).any(axis=1)
-    ends = (
-        gaps.any(axis=1) & (grid.ages[first] >= np.where(resumes, _OLD, _OLD_ENOUGH)) & (first > 1)
-    )
+    is_old = grid.ages[first] >= np.where(resumes, _OLD, _OLD_ENOUGH)
+    ends = gaps.any(axis=1) & is_old & (first > 1)
     ends &= (first < own) | (basis != "qx")
     # The row before the gap may be the open group itself.
     singles = np.array([group.form == "single" for group in grid.groups])

@@ -40,18 +40,14 @@ def with_exposures(events: Grid, people: Grid, aliases: Aliases, notes: list[str
     shared = np.bincount(found.rows[~lacking], minlength=len(people))[found.rows] > 1
     people = people.take(found.rows)
     events = attrs.evolve(events, faults=events.faults.copy())
-    events.fail(lacking, lambda row, _: "the other file has no exposures with these labels")
+    events.fail(lacking, "the other file has no exposures with these labels")
     if not {"order", "series"} & events.labels.keys():
-        events.fail(shared, lambda row, _: "the exposures are not split as finely as the events")
+        events.fail(shared, "the exposures are not split as finely as the events")
     events.fail(people.faulty, lambda row, _: f"among the exposures, {people.faults[row]}")
-    roles = {partners.label_name(r) for r in ("country", "year") if _has(events, r)}
-    more = {n: c for n, c in people.labels.items() if n not in {*events.labels, *roles}}
-    more = {n: c for n, c in more.items() if n == partners.label_name("year") or n == "country"}
+    known = {partners.label_name(r) for r in ("country", "year") if prodemog.label_for(wanted, r)}
+    gained = {"country", partners.label_name("year")} - known - set(events.labels)
+    more = {name: column for name, column in people.labels.items() if name in gained}
     return _on_common_ages(attrs.evolve(events, labels=events.labels | more), people, notes)
-
-
-def _has(grid: Grid, role: str) -> bool:
-    return prodemog.Data(values=grid.main[:, :1] * 0, labels=grid.labels).label(role) is not None
 
 
 def _of_like_sexes(events: Grid, people: Grid) -> tuple[Grid, Grid]:

@@ -41,7 +41,7 @@ def of_women(grid: Grid, notes: list[str]) -> Grid:
         keys = list(zip(*others, strict=True)) or [()] * len(grid)
         women = {key: row for row, key in enumerate(keys) if sexes[row] == "female"}
         rows = np.array([women.get(key, -1) for key in keys])
-        grid.fail(rows < 0, lambda *_: "there are no women to divide the births by")
+        grid.fail(rows < 0, "there are no women to divide the births by")
         people = {role: own[rows] for role, own in grid.values.items() if role != "births"}
         grid = attrs.evolve(grid, values=grid.values | people)
         note = "Births of each sex are divided by the women"
@@ -50,9 +50,8 @@ def of_women(grid: Grid, notes: list[str]) -> Grid:
     barren = [sex for sex in set(sexes) if not fertile[sexes == sex].any()]
     if not barren or not fertile.any():
         return grid
-    notes.append(
-        f"The rows for {' and '.join(sorted(map(str, barren)))} have no births, and are left out."
-    )
+    whose = " and ".join(sorted(map(str, barren)))
+    notes.append(f"The rows for {whose} have no births, and are left out.")
     return grid.take(~np.isin(sexes, barren))
 
 
@@ -84,12 +83,8 @@ def fertility(grid: Grid, context: Context) -> dict[str, Any]:
     if grid.reached.any() and len(ages) > 1:
         (ages, rates), women = _in_completed_years(ages, rates, grid.reached), None
         whose = f" for {grid.some(grid.reached)}" * (not grid.reached.all())
-        context.notes.append(
-            Caution(
-                f"Ages reached during the year are moved back by half a year{whose}, to completed "
-                "years; --age-definition overrides."
-            )
-        )
+        moved = f"Ages reached during the year are moved back by half a year{whose}"
+        context.notes.append(Caution(f"{moved}, to completed years; --age-definition overrides."))
     blanked(grid, rates, women)
     births = None if women is None else (rates * women).round(12)
     return {"ages": ages, "values": rates, "births": births, "exposures": women}
@@ -223,10 +218,9 @@ def _with_even_ends(old: _Schedules, context: Context) -> _Schedules:
         # Eurostat's 50+ is a rate for five years of age, like the 10-14 at its other end.
         spans[1] = max(spans)
     counts = [int(span // width) if span % width == 0 else 1 for span in spans]
+    starts = [ages[1] - width, ages[-1]]
     done = []
-    for group, span, count, start in zip(
-        (first, last), spans, counts, (ages[1] - width, ages[-1]), strict=True
-    ):
+    for group, span, count, start in zip((first, last), spans, counts, starts, strict=True):
         if count > 1:
             done.append(f"{group} gives its rate to {span:g} years of age")
         elif span != width or group.form in ("under", "open") or group.start == 0 < start:
@@ -241,6 +235,5 @@ def _with_even_ends(old: _Schedules, context: Context) -> _Schedules:
     after = ages[-1] + width * np.arange(counts[1])
     groups = [Group("single", age) for age in (*before, *ages[1:-1], *after)]
     new = old.spread(repeats, groups, shares)
-    return attrs.evolve(
-        new, women=None if new.women is None else new.women / np.repeat(shares, repeats)
-    )
+    women = None if new.women is None else new.women / np.repeat(shares, repeats)
+    return attrs.evolve(new, women=women)

@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from .._cells.sheet import Mask
 from .._long.grid import Grid
 from .._words.ages import Group
 from .screening import refuse_if_all_faulty
@@ -23,10 +22,8 @@ def fail_short_columns(grid: Grid) -> None:
         for role, values in grid.values.items():
             known = ~np.isnan(values)
             ends = known[:, n] & known[:, :n].any(axis=1) & ~known[:, later].any(axis=1)
-            reason = (
-                f"{grid.names[role]} ends at {group}, before the rest. Sum those to {group} too"
-            )
-            _fail(grid, ends & goes_on, reason)
+            reason = f"ends at {group}, before the rest. Sum those to {group} too"
+            grid.fail(ends & goes_on, f"{grid.names[role]} {reason}")
 
 
 def fail_early_open_ages(grid: Grid, kind: Declared) -> None:
@@ -36,7 +33,7 @@ def fail_early_open_ages(grid: Grid, kind: Declared) -> None:
     for n in np.unique(grid.open_at[grid.open_at >= 0]):
         group = grid.groups[n]
         if group.form != "open" and group.start < youngest:
-            _fail(grid, grid.open_at == n, _unlike(Group("open", group.start), group))
+            grid.fail(grid.open_at == n, _unlike(Group("open", group.start), group))
 
 
 def without_wide_groups(grid: Grid) -> Grid:
@@ -50,8 +47,8 @@ def without_wide_groups(grid: Grid) -> Grid:
         has = ~np.isnan(grid.main[:, n])
         for other in within:
             has_both = has & ~np.isnan(grid.main[:, grid.groups.index(other)])
-            _fail(grid, has_both, f"the groups {other} and {group} overlap. Correct one")
-        _fail(grid, has, _unlike(group, within[0]))
+            grid.fail(has_both, f"the groups {other} and {group} overlap. Correct one")
+        grid.fail(has, _unlike(group, within[0]))
     refuse_if_all_faulty(grid)
     return grid.at(kept)
 
@@ -63,7 +60,3 @@ def _holds(outer: Group, inner: Group) -> bool:
 
 def _unlike(own: Group, others: Group) -> str:
     return f"it has the group {own} where other series have {others}. {_ALONE}"
-
-
-def _fail(grid: Grid, rows: Mask, reason: str) -> None:
-    grid.fail(rows, lambda *_: reason)

@@ -65,10 +65,8 @@ def fail_negative(grid: Grid, signed: Collection[str]) -> None:
 def refuse_if_all_faulty(grid: Grid) -> None:
     """With no series left to use, the first one's fault is the file's."""
     if len(grid) and grid.faulty.all():
-        fault = grid.faults[0]
-        raise prodemog.ProdemogError(
-            sentence(f"in {grid.name(0)}, {fault}" if grid.labels else fault)
-        )
+        where = f"in {grid.name(0)}, " if grid.labels else ""
+        raise prodemog.ProdemogError(sentence(where + grid.faults[0]))
 
 
 def blanked(grid: Grid, *arrays: prodemog.Array | None) -> None:

@@ -49,19 +49,18 @@ def fertility_rates(grid: Grid, context: Context) -> prodemog.Array:
         return np.asarray(tfr * rates / np.nansum(rates, axis=1, keepdims=True) / widths)
     if not context.per:
         _refuse_shares(grid)
-    per = context.stated(grid, "rate") or _fertility_unit(context.whole or grid, context)
-    if per == 1000 and not context.stated(grid, "rate"):
+    stated = context.stated(grid, "rate")
+    per = stated or _fertility_unit(context.whole or grid, context)
+    if per == 1000 and not stated:
         peaks = np.max(rates, axis=1)
         grid.fail(
             (peaks > 0) & (peaks <= 1),
-            lambda *_: (
-                "the rates look to be per woman, but the others per 1000 women. Use one "
-                "unit throughout, or confirm it with --per"
-            ),
+            "the rates look to be per woman, but the others per 1000 women. Use one unit "
+            "throughout, or confirm it with --per",
         )
     unit = "per woman" if per == 1 else f"per {per} women"
     override = "" if context.per else "; --per overrides"
-    if per != 1 or not context.stated(grid, "rate"):
+    if stated != 1:
         context.notes.append(f"Rates in {name} are read as {unit}{override}.")
     # Rounding takes off what binary division adds: 120.3 per 1000 is 0.1203.
     return rates if per == 1 else (rates / per).round(15)
@@ -85,10 +84,9 @@ def _fertility_unit(grid: Grid, context: Context) -> int:
     # A mistyped label makes a series of one row, whose peak says nothing of the unit.
     several = np.isfinite(rates).sum(axis=1) > 1
     peaks = np.fmax.reduce(rates[several] if several.any() else rates, axis=1)
+    mostly_small = _typical(rates, 0.9) <= 1 and np.sum(peaks > 1) <= len(peaks) / 2
     # One figure above 1 is a slip, not a unit.
-    if np.sum(rates > 1) <= 1 or (
-        _typical(rates, 0.9) <= 1 and np.sum(peaks > 1) <= len(peaks) / 2
-    ):
+    if mostly_small or np.sum(rates > 1) <= 1:
         return 1
     if (titled := unit_of(context.titles)) and titled > 1:
         return titled
@@ -133,8 +131,8 @@ def _risk_unit(grid: Grid, role: str, context: Context) -> int:
     if usual is None:
         return 100_000 if top > (5000 if role == "mx" else 1000) else 1000
     times, of_the_old = usual
+    spread, sure = (4.5, 3) if of_the_old else (10, 2)
     for per in (1000, 100_000):
-        spread, sure = (4.5, 3) if of_the_old else (10, 2)
         if 1 / spread <= times / per <= spread:
             if not 0.3 <= times / per <= sure:
                 warning = f"The rates are taken as per {per}, but may be per 10000. Give --per."

@@ -95,11 +95,12 @@ class Grid:
         count = int(rows.sum())
         return self.name(int(rows.argmax())) + (f" and {count - 1:,} more" if count > 1 else "")
 
-    def fail(self, wrong: Mask, reason: Callable[[int, int], str]) -> None:
-        """Give each series with a wrong cell its fault, from that cell's row and group."""
+    def fail(self, wrong: Mask, reason: str | Callable[[int, int], str]) -> None:
+        """Give each series with a wrong cell its fault: a text, or one made by row and group."""
         wrong = wrong.reshape(len(self), -1)
         for row in np.flatnonzero(wrong.any(axis=1) & ~self.faulty):
-            self.faults[row] = reason(int(row), int(wrong[row].argmax()))
+            at = int(wrong[row].argmax())
+            self.faults[row] = reason(int(row), at) if callable(reason) else reason
 
     def take(self, rows: NDArray[Any]) -> Self:
         """These series alone."""
