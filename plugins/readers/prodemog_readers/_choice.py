@@ -54,9 +54,8 @@ def table_among(pages: Pages, request: Request) -> Table:
         raise NoTableError(f"Sheet '{name}': {refusal.args[0]}{others}", refusal.tries[:4])
     _, taken, table = min(found, key=lambda each: each[0])
     if not names:
-        table.context.notes.insert(
-            0, f"{taken} read; --sheet takes another, or all ({quoted(pages, 6)})."
-        )
+        note = f"{taken} read; --sheet takes another, or all ({quoted(pages, 6)})."
+        table.context.notes.insert(0, note)
     return table
 
 
@@ -82,10 +81,10 @@ def _of_page(pages: Pages, name: str, request: Request, alone: bool) -> tuple[Ta
     if profile and profile.joins_sheets:
         others = list(pages)[list(pages).index(name) :]
     elif request.options.sheet == SEXES and says.sex and "sex" not in request.selection:
-        alike = {other: heading_of([other], loosely=True) for other in pages}
-        others = [
-            n for n, e in alike.items() if e.sex and (e.rest, e.year) == (says.rest, says.year)
-        ]
+        for other in pages:
+            theirs = heading_of([other], loosely=True)
+            if theirs.sex and (theirs.rest, theirs.year) == (says.rest, says.year):
+                others.append(other)
     if len(others) > 1 and not alone:
         with contextlib.suppress(prodemog.ProdemogError):
             return table_of(_joined(pages, others), request), f"Sheets {quoted(others, 3)} were"
@@ -100,8 +99,8 @@ def _joined(pages: Pages, names: list[str]) -> Sheet:
     if not sheets:
         raise NoTableError("None of the sheets holds a table of figures.")
     # A list of contents, or of notes, is far shorter than the tables.
-    sizes = [len(sheet) * len(sheet.columns) for sheet in sheets]
+    sizes = {len(sheet) * len(sheet.columns) for sheet in sheets}
     usual = sorted(sheets, key=lambda sheet: len(sheet.columns))[len(sheets) // 2]
-    if len(names) == len(pages) and len(set(sizes)) > 1:
+    if len(names) == len(pages) and len(sizes) > 1:
         sheets = [sheet for sheet in sheets if 2 * len(sheet.columns) > len(usual.columns)]
     return joined_sheets(sheets, [captions_of(sheet) for sheet in sheets])

@@ -120,11 +120,10 @@ def _guessed(sheet: Sheet, request: Request, notes: list[str], loosely: bool) ->
         name = quoted([figures[0].name_in(sheet)])
         notes.append(f"Going by its words, {name} is read as {figures[0].role}.")
     # Figures that are not taken must not pass for labels.
-    known = {each.position for each in layout.figures if each.role != "value"}
-    known |= {each.position for each in layout.figures if each.says != Heading()}
-    roles = [
-        "other" if n in known and role is None else role for n, role in enumerate(layout.roles)
-    ]
+    roles = list(layout.roles)
+    for each in layout.figures:
+        if roles[each.position] is None and (each.role != "value" or each.says != Heading()):
+            roles[each.position] = "other"
     return Guess(sheet, Layout(roles, figures, layout.chosen), recipe, numbers, notes)
 
 
@@ -139,9 +138,8 @@ def _with_figures(
     sheet = sheet if kept.all() else sheet.take(kept)
     # Figures that are not used still show which decimal mark the file has.
     positions += [n for n, role in enumerate(layout.roles) if role in ("other", "age")]
-    columns = [
-        sheet.columns[n] for n in positions if n in positions[:1] or sheet.columns[n].is_numeric
-    ]
+    first, *others = (sheet.columns[n] for n in positions)
+    columns = [first, *(column for column in others if column.is_numeric)]
     return sheet, Numbers(sheet, columns, request.options.decimal, notes)
 
 
@@ -188,7 +186,7 @@ def _with_titles(long: Long, layout: Layout, recipe: Recipe, request: Request) -
         if stands_for.get(name, name) not in has
     }
     leading = {"country": added.pop("country")} if "country" in added else {}
-    says, role = long.says, recipe.needs[0] if recipe.needs else ""
+    says, role = long.says, recipe.needs[0]
     if len(says) == 1 and says[role].scale == 1 and role in ("count", "exposure"):
         says = {role: attrs.evolve(says[role], scale=scale_of(" ".join(long.sheet.wording())))}
     definition = request.options.age_definition

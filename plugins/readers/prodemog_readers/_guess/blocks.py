@@ -66,10 +66,8 @@ def with_blocks(sheet: Sheet) -> Sheet:
 
 def _key(sheet: Sheet) -> tuple[Column, Callable[[str], Any]]:
     """The column that runs through each block, and the test of its cells."""
-    for column in sheet.columns:
-        if heading(column.name).role == "age" or (
-            column in sheet.columns[:3] and _has_ages(column)
-        ):
+    for n, column in enumerate(sheet.columns):
+        if heading(column.name).role == "age" or (n < 3 and _has_ages(column)):
             return column, lambda text: not is_total(text) and group_in_cell(text)
     first = sheet.columns[0]
     if 2 * sum(bool(year_of(text)) for text in first.sample) > len(first.sample):
@@ -114,10 +112,7 @@ def _labelled(sheet: Sheet, captions: list[tuple[int, list[str]]], key: int) -> 
     codes, starts = sheet.columns[key].codes, [0]
     for place in np.unique(places):
         # A remark in the middle of a block does not end it.
-        if (
-            0 < place < len(sheet)
-            and np.isin(codes[place : place + 3], codes[starts[-1] : place]).any()
-        ):
+        if np.isin(codes[place : place + 3], codes[starts[-1] : place]).any():
             starts.append(int(place))
     if len(starts) < 2:
         return sheet

@@ -18,7 +18,7 @@ from .._long.layout import Figures, Layout, Request
 from .._long.lengthening import lengthened
 from .._long.numbers import Numbers
 from .._long.recipes import EVENTS, Kinds, Recipe, possible, recipes_for
-from .._words.names import heading, hint_of
+from .._words.names import Heading, hint_of
 from .._words.texts import Caution, NoTableError, quoted, squeezed
 from .refusals import no_figures, wanted_words
 from .shapes import are_alike, guessed_role, lone_roles, suited_roles
@@ -209,7 +209,7 @@ class Chooser:
         spare, found = self._spare(figures), self._events(figures)
         if len(spare) != 1 or not found:
             return figures
-        people = Figures(spare[0], "exposure", heading(""))
+        people = Figures(spare[0], "exposure", Heading())
         grid = self._trial([*_taken(found[0], figures), people])
         if not np.nansum(grid.values.get("exposure", 0)) > 5 * np.nansum(grid.main):
             return figures
@@ -249,9 +249,8 @@ class Chooser:
             self._note_role("Going by the file's name, the figures", named)
             return named
         role = guessed_role(grid, self.kinds)
-        if role is None or (
-            unnamed[0].series and not unnamed[0].says.sex and not are_alike(grid, role)
-        ):
+        may_differ = unnamed[0].series and not unnamed[0].says.sex
+        if role is None or (may_differ and not are_alike(grid, role)):
             return None
         if role not in ("mx", "qx") or (grid.main[:, -1] == 1).all():
             self._note_role(_UNNAMED, role)
@@ -274,7 +273,7 @@ class Chooser:
     def _refusal(self, figures: list[Figures]) -> NoTableError:
         """The refusal, with the columns of unknown name whose figures suit what is wanted."""
         unnamed = [each for each in figures if each.role == "value"]
-        sets = [[Figures(n, "value", heading(""))] for n in self._spare(figures)]
+        sets = [[Figures(n, "value", Heading())] for n in self._spare(figures)]
         sets += [[each] for each in unnamed] if unnamed and unnamed[0].series else [unnamed]
         tries: list[tuple[str, Mapping[str, Any]]] = []
         for some in filter(None, sets[:_MOST_TRIED]):

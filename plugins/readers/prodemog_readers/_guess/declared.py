@@ -21,6 +21,7 @@ from .roles import columns_of, constants, lay_out, mentions_age, positions_of
 Found = dict[int, tuple[str, Heading]]
 _CENSUSES = ("count1", "count2")
 _OF_A_LIFE_TABLE = ("lx", "Lx", "Tx", "ex", "dx", "qx", "mx", "ax")
+_WIDTH_OR_PX = ("n", "width", "px", "npx")
 
 
 def declared_among(kinds: Kinds) -> list[Declared]:
@@ -85,22 +86,18 @@ def claim(
     if request.kinds and not usual:
         raise refusals[0]
     fields = {name for kind in own for name in (*kind.fields, kind.by)} - {*MEASURES, *LABELS}
-    wishes = {
-        role: name for role, name in (request.options.column or {}).items() if role not in fields
-    }
-    return None, attrs.evolve(
-        request, kinds=usual, options=attrs.evolve(request.options, column=wishes)
-    )
+    wishes = request.options.column or {}
+    left = {role: name for role, name in wishes.items() if role not in fields}
+    options = attrs.evolve(request.options, column=left)
+    return None, attrs.evolve(request, kinds=usual, options=options)
 
 
 def _lay_out(sheet: Sheet, kind: Declared, request: Request, notes: list[str]) -> Layout:
     """The roles of the columns. Unnamed figures serve only a type that is wanted alone."""
     wishes, alone = request.options.column or {}, len(request.kinds) == 1
     plain = _plain_layout(sheet, kind, wishes, notes)
-    roles = [
-        {"measure": None, "age": AGE_LABEL if kind.by != "age" else "age"}.get(r or "", r)
-        for r in plain.roles
-    ]
+    changed = {"measure": None, "age": "age" if kind.by == "age" else AGE_LABEL}
+    roles = [changed.get(role or "", role) for role in plain.roles]
     found = _named(sheet, kind, request, roles, notes)
     if across := _across(sheet, kind, roles) if alone else {}:
         # Beside these, a column of the same field is their total, and another is of no use.
@@ -125,12 +122,8 @@ def _lay_out(sheet: Sheet, kind: Declared, request: Request, notes: list[str]) -
     elif kind.others:
         first = roles.index(kind.by) if kind.by in roles else -1
         for n in spare if kind.by == "age" else ():
-            if plain.roles[n] in _OF_A_LIFE_TABLE or squeezed(sheet.columns[n].name) in (
-                "n",
-                "px",
-                "npx",
-                "width",
-            ):
+            key = squeezed(sheet.columns[n].name)
+            if plain.roles[n] in _OF_A_LIFE_TABLE or key in _WIDTH_OR_PX:
                 roles[n] = "detail"
         spare = [n for n in spare if roles[n] != "detail"]
         names = {n: sheet.columns[n].name or str(n + 1) for n in spare if n > first}

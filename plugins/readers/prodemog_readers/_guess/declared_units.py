@@ -37,9 +37,8 @@ def with_units(
             notes.append(f"{name} is read as {share}.")
         elif has_parts and each.role not in kind.fields:
             note = f"The figures in {name} are not used"
-            notes.append(
-                Caution(f"{note}.", f"{note}, since they are no counts as the others are.")
-            )
+            warning = f"{note}, since they are no counts as the others are."
+            notes.append(Caution(f"{note}.", warning))
             del figures[place]
         else:
             raise prodemog.ProdemogError(

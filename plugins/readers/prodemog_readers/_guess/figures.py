@@ -37,14 +37,12 @@ def find_figures(
         ]
     if all(each.role == "value" for each in figures):
         figures = _by_indicator(sheet, roles, figures)
-    meant = heading(sheet.measure or "")
-    unit = {"per": meant.per, "scale": meant.scale}
-    return [
-        attrs.evolve(each, role=meant.role or "other", says=attrs.evolve(each.says, **unit))  # type: ignore[arg-type]
-        if each.role == "value" and sheet.measure
-        else each
-        for each in figures
-    ]
+    for n, each in enumerate(figures):
+        if each.role == "value" and sheet.measure:
+            meant = heading(sheet.measure)
+            in_unit = attrs.evolve(each.says, per=meant.per, scale=meant.scale)
+            figures[n] = attrs.evolve(each, role=meant.role or "other", says=in_unit)
+    return figures
 
 
 def _without_derived(
@@ -60,12 +58,8 @@ def _without_derived(
     ):
         return [each for each in figures if each.position not in shares]
     undated = [each for each in figures if not each.says.year]
-    if (
-        len(figures) > 2
-        and len(undated) == 1
-        and undated[0] in plain
-        and undated[0].says.sex == "both"
-    ):
+    has_total = len(undated) == 1 and undated[0] in plain and undated[0].says.sex == "both"
+    if has_total and len(figures) > 2:
         return [each for each in figures if each.says.year]
     return figures
 
@@ -93,10 +87,8 @@ def _unnamed_figures(sheet: Sheet, roles: list[str | None]) -> list[Figures]:
     free = [n for n, column in enumerate(sheet.columns) if not roles[n] and column.is_numeric]
     found = [n for n in free if n > axis] or [n for n in free if sheet.columns[n].name]
     # Beside other figures "n" is the width of the group, but alone it is a count.
-    found = found or [
-        n for n, column in enumerate(sheet.columns) if squeezed(column.name) in ("n", "nx")
-    ]
-    return [Figures(n, "value", Heading()) for n in found]
+    counts = [n for n, column in enumerate(sheet.columns) if squeezed(column.name) in ("n", "nx")]
+    return [Figures(n, "value", Heading()) for n in found or counts]
 
 
 def _own_series(sheet: Sheet, figures: list[Figures]) -> list[Figures]:

@@ -18,6 +18,8 @@ from .._words.vocabulary import ASIDE, MEASURES, SEXES
 from .figures import find_figures
 from .headings import headings, named_roles
 
+_LIKE_A_GROUP = re.compile(r"\D?\d{1,2}[^\d.,]+\d{1,2}\D?|[(\[]\d+, ?\d+\]")
+
 
 def lay_out(sheet: Sheet, request: Request, notes: list[str], loosely: bool = False) -> Layout:
     """Read the column names, then apply the user's `--column` wishes, and guess what is left."""
@@ -32,10 +34,8 @@ def lay_out(sheet: Sheet, request: Request, notes: list[str], loosely: bool = Fa
     _guess_labels(sheet, says, roles)
     selected = {squeezed(name) for name in request.selection}
     for n in (*constants(sheet, roles), *(n for n, c in enumerate(sheet.columns) if c.stated)):
-        if (
-            roles[n] in (None, "other", "detail", ASIDE)
-            and squeezed(sheet.columns[n].name) in selected
-        ):
+        is_selected = squeezed(sheet.columns[n].name) in selected
+        if is_selected and roles[n] in (None, "other", "detail", ASIDE):
             roles[n] = "label"
     for n, column in enumerate(sheet.columns if len(across) > 1 else ()):
         free = roles[n] is None and not says[n].age
@@ -152,9 +152,8 @@ def _guess_axis(
         if len(found) == 1 and role not in roles:
             name = sheet.columns[found[0]].name
             roles[found[0]] = role
-            notes.append(
-                f"Column {quoted([name]) if name else found[0] + 1} is read as the {role}."
-            )
+            which = quoted([name]) if name else found[0] + 1
+            notes.append(f"Column {which} is read as the {role}.")
 
 
 def mentions_age(name: str) -> bool:
@@ -167,9 +166,7 @@ def holds_ages(column: Column) -> bool:
     if not 2 < len(column.levels) < 400:
         return False
     # Groups in a form that is not understood are better refused than taken for labels.
-    if all(
-        re.fullmatch(r"\D?\d{1,2}[^\d.,]+\d{1,2}\D?|[(\[]\d+, ?\d+\]", t) for t in column.sample
-    ):
+    if all(map(_LIKE_A_GROUP.fullmatch, column.sample)):
         return bool(column.sample)
     groups = [group_in_cell(text) for text in column.texts if text]
     starts = sorted({each.start for each in groups if each and each.form != "total"})

@@ -89,16 +89,13 @@ def suited_roles(grid: Grid, kinds: Kinds) -> list[str]:
     values, fertile = grid.main, _is_fertile(grid)
     top, falling = _top(grid), not (np.diff(values) > 0).any()
     rising, whole = _is_rising(grid), not (values % 1 > 0).any()
-    risks = (
-        not fertile
-        and not (falling and grid.ages[-1] > 20)
-        and (top <= 1 or (rising and not whole))
-    )
+    falls_in_adults = falling and grid.ages[-1] > 20
+    risks = not fertile and not falls_in_adults and (top <= 1 or (rising and not whole))
+    starts_late = grid.ages[0] > 0 and top < 1 and not fertile
     suits = {
         "rate": fertile and top <= 500 and not (whole and _are_births(values)),
         "parity": fertile and _is_cumulative(grid),
-        "lx": falling
-        and (is_radix(values[0, 0]) or (grid.ages[0] > 0 and top < 1 and not fertile)),
+        "lx": falling and (is_radix(values[0, 0]) or starts_late),
         "qx": risks,
         "mx": risks,
         "count": top > 1 and not rising and not (fertile and _is_humped(grid)),
@@ -115,6 +112,5 @@ def _are_births(values: prodemog.Array) -> bool:
 def are_alike(grid: Grid, role: str) -> bool:
     """Whether columns of unknown name can be trusted to be series of one measure."""
     peaks = np.fmax.reduce(grid.main, axis=1)
-    return role in ("rate", "lx", "mx", "qx") and bool(
-        np.fmax.reduce(peaks) <= 5 * np.fmin.reduce(peaks)
-    )
+    of_one_size = bool(np.fmax.reduce(peaks) <= 5 * np.fmin.reduce(peaks))
+    return of_one_size and role in ("rate", "lx", "mx", "qx")

@@ -18,6 +18,7 @@ _PLACE = re.compile(
     r": ?(.+?)(?: - |[,;]|$)",
     re.MULTILINE,
 )
+_BREAK = re.compile(r" ?[,:;(] ?| - | in | for ")
 _YEAR = re.compile(r"\b(?:year|anno|annee|ano|jahr)[:,;]? ?(\d{4})\b(?![-/])")
 _BORN = re.compile(r"\b(?:year of birth|born in|cohort|generation)[:,;]? ?(\d{4})\b(?![-/])")
 _OF_RATES = ("sex_ratio", "parity", "rate", "ex", "qx", "mx")
@@ -51,9 +52,7 @@ def labels_in_titles(sheet: Sheet, selection: Mapping[str, Any]) -> dict[str, An
     elif stated := pairs.get("country") or pairs.get("place"):
         labels["country"] = stated
     elif "country" in selection:
-        pieces = [
-            p for title in (sheet.name, *own) for p in re.split(r" ?[,:;(] ?| - | in | for ", title)
-        ]
+        pieces = [piece for title in (sheet.name, *own) for piece in _BREAK.split(title)]
         if len(places := aliases_of("", filter(country_in, pieces))) == 1:
             labels["country"] = next(iter(places))
     loose = {year for title in own for year in years_in(title)} if "year" in selection else set()

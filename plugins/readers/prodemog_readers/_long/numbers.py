@@ -92,12 +92,12 @@ class Numbers:
     def complaint(self, column: Column, row: int) -> str:
         """Why a cell is no figure, and the remedy."""
         text = column.cell(row)
-        place = f"on {self._sheet.place(row)}, {quoted([text])} in column {quoted([column.name])}"
         if text == RAGGED:
-            remedy = "Give it one for each, and put quotes round any that holds the separator"
             return (
-                f"{self._sheet.place(row)} has more or fewer cells than there are columns. {remedy}"
+                f"{self._sheet.place(row)} has more or fewer cells than there are columns. "
+                "Give it one for each, and put quotes round any that holds the separator"
             )
+        place = f"on {self._place(column, row)}"
         if number_of(text, self._mark) or text.lstrip("-") == "inf":
             return f"{place} is infinite. Correct it"
         if is_number(text):
@@ -117,8 +117,9 @@ class Numbers:
             self._mark = "."
             self._note(text, ".")
             return
+        row = int(column.where(lambda each: each == text).argmax())
         raise prodemog.ProdemogError(
-            f"{self._place(column, text)} could be {text.replace(self._mark, '')} or have three "
+            f"On {self._place(column, row)} could be {text.replace(self._mark, '')} or have three "
             f"decimals. Give --decimal {_NAMES[OTHER_MARK[self._mark]]} for the first, "
             f"or --decimal {_NAMES[self._mark]} for the second."
         )
@@ -136,6 +137,6 @@ class Numbers:
         number = number_of(text := text_of(cell), self._mark)
         return (np.nan if is_missing(text) else np.inf) if number is None else number
 
-    def _place(self, column: Column, text: str) -> str:
-        row = int(column.where(lambda each: each == text).argmax())
-        return f"On {self._sheet.place(row)}, {quoted([text])} in column {quoted([column.name])}"
+    def _place(self, column: Column, row: int) -> str:
+        cell = quoted([column.cell(row)])
+        return f"{self._sheet.place(row)}, {cell} in column {quoted([column.name])}"

@@ -64,9 +64,8 @@ def sort_rows(
     """A mask of the table's rows, without repeated column names and lines of text."""
     kept, totals = np.ones(len(sheet), dtype=bool), np.zeros(len(sheet), dtype=bool)
     if axis is None:
-        doubtful = sheet.columns[figures[0]].where(lambda text: not is_number(text))
-        if any(column.name for column in sheet.columns):
-            doubtful |= sheet.columns[figures[0]].where(sheet.columns[figures[0]].name.__eq__)
+        column = sheet.columns[figures[0]]
+        doubtful = column.where(lambda text: not is_number(text) or text == column.name)
     else:
         column = sheet.columns[axis]
         forms = np.array([each.form if each else "" for each in points_of(column, along)])

@@ -144,9 +144,8 @@ class Long:
             earlier = (r[c == cells[n]] for r, c in self._cells(part, places) if count < _PLACED)
             first = next((int(found[0]) for found in earlier if found.size), int(rows[n]))
             lines = " and ".join(dict.fromkeys(map(self.sheet.place, (first, int(rows[n])))))
-            grid.faults[cells[n] // width] = (
-                f"{what} is given twice, on {lines}, with other figures"
-            )
+            fault = f"{what} is given twice, on {lines}, with other figures"
+            grid.faults[cells[n] // width] = fault
 
     def _check_size(self, series: int, groups: int) -> None:
         if series > prodemog.MAX_SERIES:

@@ -32,9 +32,8 @@ def unused(long: Long, layout: Layout, grid: Grid) -> list[str]:
     if not figures or any(each.given for each in layout.figures) or _add_up(figures, long):
         return [note]
     names = quoted((column.name for column in figures), most=4)
-    return [
-        Caution(note, f"The figures in {names} are not used, since their meaning is not known.")
-    ]
+    warning = f"The figures in {names} are not used, since their meaning is not known."
+    return [Caution(note, warning)]
 
 
 def unpaired(long: Long, layout: Layout) -> list[str]:

@@ -157,7 +157,7 @@ def _are_figures(column: Column) -> bool:
 def as_told(sheet: Sheet, options: prodemog.ReadOptions) -> Sheet:
     """The sheet after `--missing` and `--recode`. OLD may be written COLUMN:OLD."""
     marks = dict.fromkeys(options.missing or (), "")
-    columns = [_with_marks(column, marks) if marks else column for column in sheet.columns]
+    columns = [_with_marks(column, marks) for column in sheet.columns]
     for n, column in enumerate(columns if marks else ()):
         if column.levels.dtype in (object, float) and heading(column.name).role != "age":
             gone = np.array([text in marks for text in column.texts])

@@ -27,6 +27,9 @@ _AGES = re.compile(
     r"\d+ ?(-|to) ?\d+|\d+ ?(\+|-(?= [a-z]))|\d+( years?)? (and|or) (over|older|more)|under \d+"
     r"|(?<=age )\d+|(?<=aged )\d+|\d+(?= years?\b)"
 )
+_AGE_IN_YEARS = re.compile(
+    r"(age|eta|edad|alter)\b ?(/.*|\(.*\)|(in |en )?(years?|anni|ans|annees|anos|jahren))"
+)
 _BRACKETS = re.compile(r"\(.*?\)|\[.*?\]")
 # Neither "per 1,000" nor the end of "10,000" says that counts are in thousands.
 _SCALES = {
@@ -165,7 +168,7 @@ def _loose(name: str) -> Heading:
     roles = {ROLES.get(part) for part in parts} & set(MEASURES)
     if role in (None, "value") and len(roles) == 1:
         role = roles.pop()
-    ages = re.search(_AGES, _YEAR.sub(" ", words))
+    ages = _AGES.search(_YEAR.sub(" ", words))
     per = unit_of(name)
     if per and per > 100:
         role = {"births": "rate", "deaths": "mx"}.get(role or "", role)
@@ -230,12 +233,7 @@ def _plain(words: str) -> Heading | None:
         return Heading("value", "both")
     if key in ROLES:
         return Heading(ROLES[key], sex=SEXES.get(key) if ROLES[key] == "value" else None)
-    if re.fullmatch(
-        r"(age|eta|edad|alter)\b ?(/.*|\(.*\)|(in |en )?(years?|anni|ans|annees|anos|jahren))",
-        words,
-    ):
-        return Heading("age")
-    return None
+    return Heading("age") if _AGE_IN_YEARS.fullmatch(words) else None
 
 
 def _by_symbol(words: str) -> Heading | None:
@@ -260,9 +258,8 @@ def _composite(words: str) -> Heading | None:
     sex = next(iter(sexes), None)
     rest = [part for part in parts if part not in SEXES]
     for cut in range(len(rest), -1, -1):
-        stem, tail = (
-            [part for part in some if part not in _FILLER] for some in (rest[:cut], rest[cut:])
-        )
+        stem = [part for part in rest[:cut] if part not in _FILLER]
+        tail = [part for part in rest[cut:] if part not in _FILLER]
         age = _age(" ".join(tail)) if tail else None
         key = squeezed("".join(stem))
         role = ROLES.get(key) or (ROLES.get(squeezed("".join(rest[:cut]))) if key else None)
