@@ -78,7 +78,8 @@ def classical(census: Census, myers_ages: tuple[int, int] | None) -> Figures:
     # All series start at one age and have no gaps, so the number of ages tells which they are.
     sizes = known.sum(axis=1)
     for size in np.unique(sizes):
-        rows, pattern = sizes == size, known[(sizes == size).argmax()]
+        rows = sizes == size
+        pattern = known[rows.argmax()]
         ages, counts = np.flatnonzero(pattern).astype(float), census.single[rows][:, pattern]
         for name, index in censa.heaping_indices(ages, counts, myers_ages).items():
             figures.setdefault(name, np.full(len(known), np.nan))[rows] = index.value
@@ -95,15 +96,13 @@ def by_digit_and_old_age(census: Census, span: tuple[int, int], oldest: tuple[in
     counts = census.single
     digits, old = indices.noumbissi(counts, *span), np.array(KANNISTO_AGES)
     coale_li = {f"coale_li_{digit}": indices.coale_li(counts, digit) for digit in (0, 5)}
+    kannisto = indices.kannisto(counts, old)
     jdanov = 100 * indices.concentration(counts, np.array(oldest))
     return {
         "spoorenberg": np.abs(digits - 1).sum(axis=1),
         **{f"noumbissi_{digit}": digits[:, digit] for digit in range(10)},
         **coale_li,
-        **{
-            f"kannisto_{x}": own
-            for x, own in zip(old, indices.kannisto(counts, old).T, strict=True)
-        },
+        **{f"kannisto_{x}": own for x, own in zip(old, kannisto.T, strict=True)},
         "jdanov": jdanov,
         "noumbissi_ages": _where_known(digits[:, 0], "{}-{}".format(*span)),
         "coale_li_ages": _where_known(coale_li["coale_li_0"], "60-89"),
@@ -115,10 +114,8 @@ def scores(census: Census, span: tuple[int, int], own_weight: int) -> Figures:
     """The scores of five-year groups, and the United Nations' joint index of both sexes."""
     starts = 5 * np.arange(census.groups.shape[1])
     groups = np.where((starts >= span[0]) & (starts + 4 <= span[1]), census.groups, np.nan)
-    own, sex = (
-        indices.age_ratio_score(groups, own_weight),
-        indices.sex_ratio_score(*census.by_sex(groups)),
-    )
+    own = indices.age_ratio_score(groups, own_weight)
+    sex = indices.sex_ratio_score(*census.by_sex(groups))
     # The joint index and its scale are defined on the United Nations' own form of the age ratio.
     joint = 3 * sex + np.add(*census.by_sex(indices.age_ratio_score(groups, 0)))
     # Fractions are thousands or percentages, which say nothing of the population's size.

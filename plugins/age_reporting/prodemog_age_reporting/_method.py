@@ -73,10 +73,8 @@ def _run(population: Population, options: Options) -> prodemog.Result:
     )
     problems = prodemog.Problems(labels)
     problems.add(total == 0, "nobody is counted")
-    problems.add(
-        np.isnan([figures[name] for name in _FAMILIES.values()]).all(axis=0),
-        "the closed ages are too few, or too empty, for any index",
-    )
+    no_index = np.isnan([figures[name] for name in _FAMILIES.values()]).all(axis=0)
+    problems.add(no_index, "the closed ages are too few, or too empty, for any index")
 
     def long(known: Array, **columns: Any) -> Table:
         shown = np.isfinite(known) & problems.ok[:, None]
@@ -134,9 +132,9 @@ def _remarks(census: Census, figures: Figures) -> Array:
     for row in np.flatnonzero(lacking.any(axis=1) | small):
         absent = ", ".join(compress(names, lacking[row]))
         parts = [f"no people, or no closed ages, for {absent}"] * bool(absent)
-        remarks[row] = "; ".join(
-            parts + ["un_accuracy allows for a small population"] * int(small[row])
-        )
+        if small[row]:
+            parts.append("un_accuracy allows for a small population")
+        remarks[row] = "; ".join(parts)
     return remarks
 
 

@@ -52,18 +52,16 @@ class Block:
                 counts[:, whole], failed = zigzag(ages[whole], counts[:, whole])
                 remark = "not smoothed: zigzag needs people in every group from 30 to 54 and on"
             else:
-                weights = (
-                    UNITED_NATIONS if correction == "united-nations" else np.ones(terms) / terms
-                )
+                equal = np.ones(terms) / terms
+                weights = UNITED_NATIONS if correction == "united-nations" else equal
                 counts[:, whole], failed = weighted(counts[:, whole], weights)
                 remark = remark.replace("decade", "group")
             place = np.isin(census.ages // 5 * 5, ages[whole])
             values[:, place] = single_years(counts[:, whole]) if width == 1 else counts[:, whole]
         else:
             peopled = values[:, :closed].any(axis=1)
-            values[peopled, :closed] = without_heaping(
-                census.ages[:closed], values[peopled, :closed]
-            )
+            heaped = values[peopled, :closed]
+            values[peopled, :closed] = without_heaping(census.ages[:closed], heaped)
         remarks = np.where(failed, remark, np.array(None))
         return cls(census, attrs.evolve(census, values=values), remarks)
 

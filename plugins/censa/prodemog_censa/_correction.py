@@ -34,9 +34,8 @@ def without_heaping(ages: Array, counts: Array) -> Array:
     shape = np.maximum(np.exp(logs - misreported) - floor, 0)
     # People misstate their age by a few years, so each stretch of ages keeps its own people.
     level = shape @ window.T
-    corrected = shape * (
-        np.divide(nearby, level, where=level > 0, out=np.ones_like(level)) @ window.T
-    )
+    factors = np.divide(nearby, level, where=level > 0, out=np.ones_like(level))
+    corrected = shape * (factors @ window.T)
     return np.asarray(corrected * (counts.sum(axis=1) / corrected.sum(axis=1))[:, None])
 
 

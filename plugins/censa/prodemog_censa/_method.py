@@ -55,9 +55,8 @@ def _correction(population: Population, options: Options) -> str:
 
 def _run(population: Population, options: Options) -> prodemog.Result:
     correction, annual = _correction(population, options), is_annual(population)
-    blocks = [
-        (rows, Block.of(part, correction, options.terms or 3)) for rows, part in population.blocks()
-    ]
+    terms = options.terms or 3
+    blocks = [(rows, Block.of(part, correction, terms)) for rows, part in population.blocks()]
 
     def gathered(table_of: Callable[[Block], Table], kept: NDArray[np.bool_]) -> Table:
         """The rows of the censuses that are `kept`, in the order of the input."""
@@ -66,9 +65,8 @@ def _run(population: Population, options: Options) -> prodemog.Result:
         order = np.argsort(owners, kind="stable")
         return Table.stack([part for _, part in parts]).take(order[kept[owners[order]]])
 
-    summary = gathered(
-        lambda block: block.summary(options.myers_ages), np.full(len(population), True)
-    )
+    every = np.full(len(population), True)
+    summary = gathered(lambda block: block.summary(options.myers_ages), every)
     done = ~summary["problem"].astype(bool)
 
     def corrected() -> Population:

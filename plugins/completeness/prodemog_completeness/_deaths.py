@@ -32,9 +32,8 @@ def _records(data: RegisteredDeaths, censuses: tuple[str, str], options: Options
             f"group is open, give --open-age {groups.open_ages[row]}"
         ),
     )
-    problems.add(
-        groups.open_ages < _LOWEST_OPEN_AGE, f"the open group starts below age {_LOWEST_OPEN_AGE}"
-    )
+    too_young = groups.open_ages < _LOWEST_OPEN_AGE
+    problems.add(too_young, f"the open group starts below age {_LOWEST_OPEN_AGE}")
     empty = (records.exposure == 0) & groups.own
     fail_at(problems, empty, groups.ages, "nobody is counted at age {}; give a lower --open-age")
     fail_at(
@@ -102,10 +101,8 @@ def _run(data: RegisteredDeaths, base_file: LifeTable | None, options: Options) 
     method, censuses = method_for(data, options)
     records = _records(data, censuses, options)
     groups, problems, labels = records.groups, records.groups.problems, data.labels
-    source, sexes = (
-        Standards(options.family, base_file, options.base, _ADULT_AGES),
-        sexes_of(data, options),
-    )
+    source = Standards(options.family, base_file, options.base, _ADULT_AGES)
+    sexes = sexes_of(data, options)
     needed = [] if method in BY_LINE or options.open_e else np.unique(sexes).tolist()
     standards = [(sexes == sex, source.of(sex)) for sex in needed]
     found = estimate(method, records, standards, options)
@@ -119,9 +116,7 @@ def _run(data: RegisteredDeaths, base_file: LifeTable | None, options: Options) 
         q15_60=adult_mortality(groups, found.mx),
         remark=remarks.reasons,
     )
-    line = {
-        name: getattr(found.line, name, np.nan * found.mx) for name in ("z", "y", "theoretical")
-    }
+    line = {name: getattr(found.line, name, np.nan) for name in ("z", "y", "theoretical")}
     points = labels.expand(
         age=groups.ages, **line, completeness=found.ratios, used=found.used,
         in_line=found.in_line & (found.line is not None), estimate=found.completeness[:, None],

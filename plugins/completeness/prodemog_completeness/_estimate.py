@@ -71,16 +71,14 @@ def estimate(
     """Run a method. A series for which it fails gets a problem in `records.groups`."""
     groups, problems = records.groups, records.groups.problems
     nothing = np.full(len(records.first), np.nan)
-    figures = dict.fromkeys(
-        ("slope", "intercept", "growth_rate", "census_ratio", "open_e"), nothing
-    )
+    names = ("slope", "intercept", "growth_rate", "census_ratio", "open_e")
+    figures = dict.fromkeys(names, nothing)
     line, in_line = None, within(groups.ages, options.line_ages, "--line-ages") & groups.closed
     if method != "seg" and options.growth is None:
         line = Line.of(records, in_line, stable=method in STABLE)
         problems.add(in_line.sum(axis=1) < 3, "fewer than three points lie within --line-ages")
-        problems.add(
-            np.isnan(line.slope), "the points do not rise along a line; try other --line-ages"
-        )
+        no_line = np.isnan(line.slope)
+        problems.add(no_line, "the points do not rise along a line; try other --line-ages")
         figures |= {"slope": line.slope, "intercept": line.intercept}
         if method in STABLE:
             figures["growth_rate"] = line.intercept

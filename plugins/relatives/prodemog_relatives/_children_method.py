@@ -91,6 +91,7 @@ def _run(children: ChildSurvival, base_file: LifeTable | None, options: Options)
     if options.mean_age is not None and not needs_mean_age(options.family):
         notes.append("The Coale-Demeny families make no use of --mean-age.")
     legend = {"q5": "under five, 5q0", "q0": "infant, 1q0"}
+    chart = estimates.estimates_chart("Child mortality", legend, bool(options.date), "mothers'")
     return prodemog.Result(
         tables={
             "summary": problems.summary(**means, p1_p2=u, p2_p3=v, remark=remarks),
@@ -99,9 +100,7 @@ def _run(children: ChildSurvival, base_file: LifeTable | None, options: Options)
         main="estimates",
         notes=[*groups.notes, *notes, *standards.notes, SECOND_HAND],
         warnings=[*standards.warnings, *estimates.warnings_of(problems, remarks)],
-        charts=[
-            estimates.estimates_chart("Child mortality", legend, bool(options.date), "mothers'")
-        ],
+        charts=[chart],
     )
 
 

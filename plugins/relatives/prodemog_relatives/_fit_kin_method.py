@@ -64,9 +64,8 @@ def _run(
     base_file: LifeTable | None,
     options: Options,
 ) -> prodemog.Result:
-    reports, relatives = shared.roles_of(
-        reports.by_parent(), ("relative", "parent"), options.relative
-    )
+    reports = reports.by_parent()
+    reports, relatives = shared.roles_of(reports, ("relative", "parent"), options.relative)
     if not relatives.astype(bool).any():
         raise ProdemogError(
             "Say whose survival is reported, as in --relative mother, or add a column 'relative'."

@@ -64,8 +64,6 @@ def share_alive(relative: str, ages: NDArray[Any], survivors: Survivors, births:
         return over_births(weights, survivors(sex, later(ages)))
 
     first, *second = LINES[relative]
-    return (
-        over_births(births(first), parent(second[0], later(ages)))
-        if second
-        else parent(first, ages)
-    )
+    if second:
+        return over_births(births(first), parent(second[0], later(ages)))
+    return parent(first, ages)

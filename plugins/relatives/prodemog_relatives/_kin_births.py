@@ -71,10 +71,9 @@ class Parents:
             raise ProdemogError("--mean-age takes the mothers' and the fathers', as in 27,33.")
         for sex, age in ages.items():
             if not _MEAN_AGES[sex][0] <= age <= _MEAN_AGES[sex][1]:
+                mothers, fathers = (f"{low} to {high}" for low, high in _MEAN_AGES.values())
                 raise ProdemogError(
-                    "--mean-age must be {} to {} for mothers, and {} to {} for fathers.".format(
-                        *_MEAN_AGES["female"], *_MEAN_AGES["male"]
-                    )
+                    f"--mean-age must be {mothers} for mothers, and {fathers} for fathers."
                 )
         shape = len(problems.labels), len(kin.BIRTH_AGES)
         shares = {sex: kin.births_with_mean_age(sex, ages[sex]) for sex in sexes}

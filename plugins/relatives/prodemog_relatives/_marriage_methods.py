@@ -46,10 +46,8 @@ def _spouses(
     named, sexes = ("spouse", "relative"), reports.label("sex")
     respondents = [] if sexes is None else sexes.tolist()
     if _SPOUSE_OF.keys() & respondents and all(reports.label(name) is None for name in named):
-        labels = reports.labels.beside(
-            spouse=[_SPOUSE_OF.get(sex, "unknown") for sex in respondents]
-        )
-        reports = attrs.evolve(reports, labels=labels)
+        implied = [_SPOUSE_OF.get(sex, "unknown") for sex in respondents]
+        reports = attrs.evolve(reports, labels=reports.labels.beside(spouse=implied))
     reports, spouses = shared.roles_of(reports, named, chosen)
     if not spouses.astype(bool).any():
         raise ProdemogError("Say whose survival is reported: --spouse husband or --spouse wife.")

@@ -82,11 +82,9 @@ def _run(
             parts[parent] = rows, adults.brass_hill(shares, sizes, mean_age)
     doubt = unusual, "the mean age is unusual for this parent; check --mean-age and --parent"
     result = adult_result(groups, alive, parts, base_file, options, options.use, [doubt])
-    notes = [
-        "The reports are taken to be on mothers. For fathers, give --parent father."
-    ] * unstated
+    assumed = "The reports are taken to be on mothers. For fathers, give --parent father."
     title = f"Adult mortality from the survival of {' and '.join(f'{p}s' for p in parts)}"
-    return attrs.evolve(result, title=title, notes=[*notes, *result.notes])
+    return attrs.evolve(result, title=title, notes=[*[assumed] * unstated, *result.notes])
 
 
 ORPHANHOOD = prodemog.Method(

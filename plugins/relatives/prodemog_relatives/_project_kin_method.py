@@ -74,13 +74,10 @@ def _run(tables: LifeTable, births_file: Fertility | None, options: Options) -> 
     at_birth = {name: shares[:, 0] for name, shares in alive.items()}
     grandparents = sum(at_birth[name] for name in _GRANDPARENTS)
     problems.add(at_birth["mother"] * at_birth["father"] == 0, "nobody lives to be a parent")
-    ok = problems.ok
     return prodemog.Result(
         tables={
             "summary": problems.summary(**at_birth, grandparents=grandparents),
-            "kin": lambda: labels.take(ok).expand(
-                age=_AGES, **{n: v[ok] for n, v in alive.items()}
-            ),
+            "kin": lambda: labels.expand(age=_AGES, **alive).take(problems.ok.repeat(len(_AGES))),
         },
         main="kin",
         notes=["The summary is at birth. The rates are taken to have always been the same."],

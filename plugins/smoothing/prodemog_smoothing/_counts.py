@@ -95,12 +95,11 @@ class Counts:
     def unexposed(self) -> NDArray[np.object_]:
         """For each series, a remark on events that no rate can account for, or None."""
         remarks = np.full(len(self.events), None, dtype=object)
-        if self.exposures is not None:
-            lost = np.where(self.own & (self.exposures == 0), self.events, 0).sum(axis=1)
-            for row in np.flatnonzero(lost > 0):
-                remarks[row] = (
-                    f"{self.what} at ages with nobody exposed are left out: {lost[row]:g}"
-                )
+        if self.exposures is None:
+            return remarks
+        lost = np.where(self.own & (self.exposures == 0), self.events, 0).sum(axis=1)
+        for row in np.flatnonzero(lost > 0):
+            remarks[row] = f"{self.what} at ages with nobody exposed are left out: {lost[row]:g}"
         return remarks
 
 

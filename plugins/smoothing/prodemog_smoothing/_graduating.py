@@ -53,10 +53,9 @@ def graduated(
         }
     else:
         fitted = _interpolated(groups, counts, method, infants_apart)
-        single = (
-            None if exposures is None else _interpolated(groups, exposures, method, infants_apart)
-        )
-        rates = None if single is None else fitted / np.where(single > 0, single, np.nan)
+        if exposures is not None:
+            single = _interpolated(groups, exposures, method, infants_apart)
+            rates = fitted / np.where(single > 0, single, np.nan)
     ages = groups.ages
     by_age = {
         "count": fitted,

@@ -16,9 +16,8 @@ def monotone(widths: Array, groups: Array) -> Array:
     # Within each group, so that a small one is not lost in the rounding of the running total.
     def risen(t: Array) -> Array:
         bend = slopes[:, owner] * (1 - t) - slopes[:, owner + 1] * t
-        return np.asarray(
-            groups[:, owner] * t**2 * (3 - 2 * t) + widths[owner] * t * (1 - t) * bend
-        )
+        if_flat = groups[:, owner] * t**2 * (3 - 2 * t)
+        return np.asarray(if_flat + widths[owner] * t * (1 - t) * bend)
 
     return np.maximum(risen((years + 1) / widths[owner]) - risen(years / widths[owner]), 0)
 

@@ -50,11 +50,9 @@ def _best(model: GroupedPoisson, smoothing: float | None, firm: float) -> list[A
     theta = np.log(level)[:, None].repeat(basis.shape[1], axis=1)
     second = np.diff(np.eye(basis.shape[1]), 2, axis=0)
     fits, criteria = [], []
-    path = (
-        _CANDIDATES
-        if smoothing is None
-        else [*_CANDIDATES[smoothing < _CANDIDATES][::4], smoothing]
-    )
+    path = _CANDIDATES
+    if smoothing is not None:
+        path = np.append(path[path > smoothing][::4], smoothing)
     for weight in path:
         allowed = weight * np.maximum(events, 1) >= firm
         if smoothing is None and not allowed.any():

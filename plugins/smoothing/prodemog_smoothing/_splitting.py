@@ -194,11 +194,10 @@ def smooth_rates(
     """
     groups, (counts, exposed) = _checked(ages, open_ended, events, exposures)
     closed = groups.closed_at(None)
-    single = (
-        exposures_of_the_dying(closed, counts, exposed)
-        if open_ended
-        else spread_exposures(closed, exposed)
-    )
+    if open_ended:
+        single = exposures_of_the_dying(closed, counts, exposed)
+    else:
+        single = spread_exposures(closed, exposed)
     rates = smooth(closed, counts, single, smoothing, infants_apart=True).values
     # Where the open group is empty, its first age speaks for it.
     single = single + 1e-100 * (closed.ages <= groups.ages[-1])

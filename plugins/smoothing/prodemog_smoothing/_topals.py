@@ -42,9 +42,8 @@ class Observed:
             starts, counts = np.insert(starts, 0, 0), np.pad(counts, ((0, 0), (0, 0), (1, 0)))
         kept = np.flatnonzero(starts < size)
         deaths, exposures = np.add.reduceat(counts, kept, axis=2)
-        return cls(
-            Groups(starts[kept], np.inf if groups.end > size else groups.end), deaths, exposures
-        )
+        end = np.inf if groups.end > size else groups.end
+        return cls(Groups(starts[kept], end), deaths, exposures)
 
     def take(self, rows: Any) -> "Observed":
         """The series in a slice, or under a mask."""

@@ -193,11 +193,9 @@ def _deaths(given: Counts, mx: Array) -> Table:
 
 # Most young ages have no death, so observed rates on a logarithmic scale would mislead.
 _CHARTS = [
-    prodemog.Chart(
-        name="rates", title="Death rates by TOPALS", table="rates", x="age",
-        lines=("mx", "standard_mx"), bands=("mx",), log_y=True,
-        legend={"mx": "fitted", "standard_mx": "standard"},
-        x_label="Age", y_label="Deaths per person-year",
+    LifeTable.chart(
+        "mx", title="Death rates by TOPALS", table="rates", lines=("mx", "standard_mx"),
+        bands=("mx",), legend={"mx": "fitted", "standard_mx": "standard"},
     ),
     prodemog.Chart(
         name="deaths", title="Observed and expected deaths", table="deaths", x="age",
