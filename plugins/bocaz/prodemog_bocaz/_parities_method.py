@@ -49,9 +49,8 @@ def _run(data: Fertility | Parities, options: Options) -> prodemog.Result:
     else:
         values = coefficients @ model.rates.T
         name, remarks = "rates", _negative_rates(values)
-        problems.add(
-            (values > 1).any(axis=1), "a rate would be over 1; are the parities per woman?"
-        )
+        too_high = (values > 1).any(axis=1)
+        problems.add(too_high, "a rate would be over 1; are the parities per woman?")
         result = Fertility(ages=GROUPS, values=problems.blank(values.clip(0)), labels=labels)
         tfr = result.tfr
     fitted, annual = coefficients @ given.T, problems.blank(coefficients @ model.annual.T)

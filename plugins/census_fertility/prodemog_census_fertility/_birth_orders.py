@@ -78,12 +78,9 @@ def _run(births: BirthOrders, options: Options) -> prodemog.Result:
         absent.any(axis=1),
         lambda row: f"the births of {dates[known][row] - lags[absent[row]][0]} are missing",
     )
-    problems.add(
-        np.isnan(exposed + later).any(axis=1), "births are missing then or in a year before"
-    )
-    problems.add(
-        ((exposed == 0) & (later > 0)).any(axis=1), "births of one order follow none of the last"
-    )
+    gaps, unexposed = np.isnan(exposed + later), (exposed == 0) & (later > 0)
+    problems.add(gaps.any(axis=1), "births are missing then or in a year before")
+    problems.add(unexposed.any(axis=1), "births of one order follow none of the last")
     ratios = problems.blank(later / exposed)
     remarks = Problems(years.labels)
     remarks.add(

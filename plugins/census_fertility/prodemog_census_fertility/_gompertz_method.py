@@ -36,11 +36,11 @@ def _run(reports: FertilityReports, options: Options) -> prodemog.Result:
     problems, notes = means.problems, means.notes
     sets = {"F": model.recent_points(means.rates, options.age_at)}
     wanted = [chosen(_POINT_AGES, options.f_ages, "--f-ages")]
-    if not with_parities:
-        notes.append("No parities are used, so the level is that of the reported rates.")
-    else:
+    if with_parities:
         sets["P"] = model.parity_points(means.parities)
         wanted.append(chosen(_POINT_AGES, options.p_ages, "--p-ages"))
+    else:
+        notes.append("No parities are used, so the level is that of the reported rates.")
 
     g = np.concatenate([each.g for each in sets.values()])
     y = np.hstack([each.y for each in sets.values()])

@@ -66,10 +66,8 @@ def _run(rates: Fertility, options: Options) -> prodemog.Result:
         remark=remarks.reasons,
     )
     used = problems.blank((exposures if poisson else births) > 0)
-    observed = problems.blank(observed)
-    by_age = rates.labels.expand(
-        age=GROUPS, observed=observed, theoretical=problems.blank(fit.rates), used=used
-    )
+    observed, theoretical = problems.blank(observed), problems.blank(fit.rates)
+    by_age = rates.labels.expand(age=GROUPS, observed=observed, theoretical=theoretical, used=used)
     how = "Poisson maximum likelihood" if poisson else "least squares"
     return prodemog.Result(
         title=f"Coale and Trussell's model of marital fertility, by {how}",

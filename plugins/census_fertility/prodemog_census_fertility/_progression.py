@@ -84,10 +84,8 @@ def _counts(data: ParityDistribution) -> tuple[Array, Array, Problems]:
 def _age_groups(data: ParityDistribution) -> tuple[Array, Array]:
     """Each series' first age and width, from its label; NaN where that is no age."""
     labels = data.label("age")
-    spans = [
-        re.match(r"\D*(\d+)(?:\D+(\d+))?", str(each))
-        for each in ([None] * len(data) if labels is None else labels)
-    ]
+    texts = [""] * len(data) if labels is None else map(str, labels)
+    spans = [re.match(r"\D*(\d+)(?:\D+(\d+))?", text) for text in texts]
     starts = np.array([float(span[1]) if span else np.nan for span in spans])
     ends = np.array([float(span[2]) + 1 if span and span[2] else np.nan for span in spans])
     steps = np.diff(np.unique(starts[~np.isnan(starts)]))

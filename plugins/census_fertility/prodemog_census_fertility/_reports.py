@@ -132,9 +132,8 @@ def means_of(reports: FertilityReports, with_parities: bool) -> Means:
         return groups.sums(given[name] * (1 if totals else women)) / groups.sums(women)
 
     if "rate" in given:
-        per = next(
-            per for per, most in _HIGHEST_RATES.items() if _typical_peak(reports.rate) <= most
-        )
+        peak = _typical_peak(reports.rate)
+        per = next(per for per, most in _HIGHEST_RATES.items() if peak <= most)
         rates = mean("rate") / per
         notes += [f"The rates are read as per {per} women."] * (per > 1)
     elif "births" in given:

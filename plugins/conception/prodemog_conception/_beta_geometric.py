@@ -19,9 +19,8 @@ def chances(mean: Array, spread: Array, months: int) -> Array:
 
 def log_likelihood(conceived: Array, waiting: Array, chance: Array) -> Array:
     """Of `conceived` among those `waiting` at each month's start."""
-    return np.asarray(
-        (conceived * np.log(chance) + (waiting - conceived) * np.log1p(-chance)).sum(1)
-    )
+    by_month = conceived * np.log(chance) + (waiting - conceived) * np.log1p(-chance)
+    return np.asarray(by_month.sum(axis=1))
 
 
 def estimate(conceived: Array, waiting: Array) -> tuple[Array, Array]:

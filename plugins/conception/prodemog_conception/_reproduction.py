@@ -31,19 +31,15 @@ def _run(options: Options) -> prodemog.Result:
     live, months = 1 - options.abortion - options.stillbirth, options.months
     if live < 1e-9:
         raise ProdemogError("--abortion and --stillbirth must add up to less than 1.")
-    lasts = (
-        options.abortion_months,
-        options.stillbirth_months,
-        options.gestation + options.postpartum,
-    )
+    birth_months = options.gestation + options.postpartum
+    lasts = np.array([options.abortion_months, options.stillbirth_months, birth_months], float)
     chances = np.array([options.abortion, options.stillbirth, live])
-    process = Process(options.fecundability, chances, np.array(lasts, float), options.gestation)
+    process = Process(options.fecundability, chances, lasts, options.gestation)
     means, (conceptions, births) = process.intervals(), process.events(months)
 
     def by_formula(first: str, interval: str) -> float:
-        return asymptotic_count(
-            months, means[first], means[interval], means[f"{interval}_variance"]
-        )
+        variance = means[f"{interval}_variance"]
+        return asymptotic_count(months, means[first], means[interval], variance)
 
     counts = {
         "rate": 12 / means["birth_interval"],

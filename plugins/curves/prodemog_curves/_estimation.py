@@ -36,19 +36,17 @@ def model_of(curve: Curve, width: float, group_means: bool) -> Model:
     """The curve at mid-ages, or its mean over the groups around them."""
     if not group_means:
         return curve.rates
-    return lambda x, *values: (
-        curve.integral(x - width / 2, x + width / 2, *values, panels=1) / width
-    )
+    half = width / 2
+    return lambda x, *values: curve.integral(x - half, x + half, *values, panels=1) / width
 
 
 def moment_values(curve: Curve, tfr: Array, mean: Array, variance: Array) -> Array:
     """The parameters that give each TFR, mean and variance; NaN where none do."""
     guess = curve.starts(tfr, mean, variance)[0]
     if curve.exact_moments:
-        inside = [
-            (v > p.lower) & (v < p.upper) for p, v in zip(curve.parameters, guess.T, strict=True)
-        ]
-        return np.where(np.all(inside, axis=0)[:, None], guess, np.nan)
+        lower, upper = np.transpose([(each.lower, each.upper) for each in curve.parameters])
+        inside = (guess > lower) & (guess < upper)
+        return np.where(inside.all(axis=1, keepdims=True), guess, np.nan)
     if len(curve.parameters) != 3:
         raise ProdemogError(
             f"A TFR, mean and variance cannot settle the {len(curve.parameters)} parameters of "
@@ -231,7 +229,6 @@ def _with_total(curve: Curve, values: Array, tfr: Array) -> Array:
         scaled[:, level] = tfr
     else:
         factor = tfr / integrals(curve, np.array([_LIFE_SPAN]), values)[:, 0]
-        scaled[:, level] = (
-            curve.rescale(factor, *values.T) if curve.rescale else values[:, level] * factor
-        )
+        own = values[:, level]
+        scaled[:, level] = curve.rescale(factor, *values.T) if curve.rescale else own * factor
     return scaled

@@ -33,14 +33,14 @@ _LAWS_TOO = ("gompertz", "weibull")
 def method_of(curve: Curve) -> prodemog.Method:
     """The method that fits a curve."""
     defaults = ", ".join(f"{name} = {age:g}" for name, age in _settings(curve).items())
+    paragraphs = [curve.equation, defaults and f"By default {defaults}.", _law(curve)]
+    for_tables = _law(curve) or "For life tables, try: prodemog assess laws"
     return prodemog.Method(
         name=curve.name,
         title=f"Fit the {curve.name.title()} curve to fertility rates",
         columns=FIT_COLUMNS,
         summary=curve.summary or f"The {curve.name} fertility curve.",
-        description="\n\n".join(
-            filter(None, [curve.equation, defaults and f"By default {defaults}.", _law(curve)])
-        ),
+        description="\n\n".join(filter(None, paragraphs)),
         source=curve.source,
         inputs=[
             prodemog.Input(
@@ -48,9 +48,7 @@ def method_of(curve: Curve) -> prodemog.Method:
                 Fertility,
                 "Fertility rates by age.",
                 required=False,
-                advice={
-                    prodemog.LifeTable: _law(curve) or "For life tables, try: prodemog assess laws"
-                },
+                advice={prodemog.LifeTable: for_tables},
             )
         ],
         replayed_with=_former_errors,
@@ -65,11 +63,9 @@ def method_of(curve: Curve) -> prodemog.Method:
 
 def _former_errors(stored: prodemog.Result) -> dict[str, bool]:
     """Release 1.0 gave classical errors wherever it searched."""
-    given = stored.options
-    searched = (
-        stored.provenance.get("inputs") and given["method"] != "moments" and not given["parameters"]
-    )
-    return {"classical_errors": given.get("classical_errors", bool(searched))}
+    given, has_rates = stored.options, bool(stored.provenance.get("inputs"))
+    searched = has_rates and given["method"] != "moments" and not given["parameters"]
+    return {"classical_errors": given.get("classical_errors", searched)}
 
 
 def _law(curve: Curve) -> str:

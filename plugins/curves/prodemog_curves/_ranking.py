@@ -112,13 +112,11 @@ def _run(rates: Fertility, options: Options) -> prodemog.Result:
 
 def _curves_of(stored: prodemog.Result) -> dict[str, list[str]]:
     """More curves may be installed now than were ranked then."""
-    if "ranking" in stored.tables:
-        names = set(stored["ranking"]["curve"].tolist())
-        return {
-            "curves": stored.options["curves"]
-            or [n for n in prodemog.installed(Curve) if n in names]
-        }
-    return {}
+    if "ranking" not in stored.tables:
+        return {}
+    ranked = set(stored["ranking"]["curve"].tolist())
+    still_installed = [name for name in prodemog.installed(Curve) if name in ranked]
+    return {"curves": stored.options["curves"] or still_installed}
 
 
 RANKING = prodemog.Method(

@@ -84,13 +84,9 @@ def _two_sided_bell(x: Array, c: Array, mu: Array, sigma1: Array, sigma2: Array)
 
 def _two_sided_bell_guesses(tfr: Array, mean: Array, variance: Array) -> list[Guess]:
     spread = sqrt(2 * variance)
+    peak = tfr / (spread * sqrt(pi))
     return [
-        (
-            tfr / (spread * sqrt(pi)),
-            mean - 1.1 * lean * spread,
-            spread * (1 - lean),
-            spread * (1 + lean),
-        )
+        (peak, mean - 1.1 * lean * spread, spread * (1 - lean), spread * (1 + lean))
         for lean in (0.2, 0.6, -0.3)
     ]
 

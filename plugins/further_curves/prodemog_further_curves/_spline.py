@@ -20,9 +20,8 @@ def _spline(x: Array, R: Array, alpha: Array, P: Array, H: Array) -> Array:
     old = -2 * (at_peak * fall + middle * (fall - half / 2)) / (fall - half)
     knots = (alpha, alpha + bend * rise, P, P + half / 2, P + (half + fall) / 2)
     coefficients = (young, -young / (1 - bend), at_peak + young * bend / (1 - bend), middle, old)
-    shape = sum(
-        c * np.maximum(x - knot, 0) ** 2 for c, knot in zip(coefficients, knots, strict=True)
-    )
+    terms = zip(coefficients, knots, strict=True)
+    shape = sum(c * np.maximum(x - knot, 0) ** 2 for c, knot in terms)
     return np.asarray(np.where((rise > 0) & (half > 0), R, np.nan) * np.maximum(shape, 0))
 
 

@@ -69,9 +69,8 @@ PERISTERA_KOSTAKI_2 = Curve(
 def _hadwiger(x: Array, share: Array, b: Array, c: Array) -> Array:
     """One hump, less the factor that depends on x alone."""
     steepness = b * b
-    return exp(
-        (np.log(share * b * sqrt(c)) + 2 * steepness) - steepness * c / x - steepness / c * x
-    )
+    log_level = np.log(share * b * sqrt(c)) + 2 * steepness
+    return exp(log_level - steepness * c / x - steepness / c * x)
 
 
 def _hadwiger_mixture(

@@ -38,7 +38,8 @@ def by_period_rates(rates: Fertility, last_age: float | None, *, trend: bool) ->
     _base.refuse_gaps(problems, rates, ~is_known & (ahead == 0) & whole[:, None])
     lacks = "the older cohorts have too few rates at age {:g} to complete it"
     problems.add(whole & unseen.any(axis=1), lambda r: lacks.format(ages[unseen[r].argmax()]))
-    if not (whole & problems.ok).any():
+    done = whole & problems.ok
+    if not done.any():
         reasons = [reason for reason in problems.reasons if reason]
         reason = reasons[-1] if reasons else f"the rate at the first age, {ages[0]:g}, is missing"
         raise ProdemogError(f"No cohort chosen from {rates.source} can be completed: {reason}.")
@@ -48,7 +49,7 @@ def by_period_rates(rates: Fertility, last_age: float | None, *, trend: bool) ->
     remarks[so_far < tfr / 2] = "uncertain: most of its births are still to come"
     remarks[is_known.all(axis=1)] = "no rate is missing"
     remarks[~whole] = "its first ages are not known, so it has no total"
-    shown = (whole & problems.ok).repeat(len(ages))
+    shown = done.repeat(len(ages))
     how = "the trend of the period rates" if trend else "the latest period rates"
     return prodemog.Result(
         title=f"Cohort schedules, completed by {how}",
@@ -76,7 +77,7 @@ def by_period_rates(rates: Fertility, last_age: float | None, *, trend: bool) ->
             "tfr_known": ("Births up to the last known age", "births per woman"),
             "theoretical": ("Fertility rate: known, then completed", "births per woman-year"),
         },
-        charts=_charts(rates, int((whole & problems.ok).sum())),
+        charts=_charts(rates, int(done.sum())),
     )
 
 

@@ -54,7 +54,7 @@ def _run(rates: Fertility, base_file: Fertility | None, options: Options) -> pro
     remarks = np.full(len(rates), None, dtype=object)
     remarks[base_share < 0.5] = "uncertain: the base has most of its births after this age"
     remarks[count == len(ages)] = "no rate is missing"
-    drawn = is_known & (reached >= np.minimum(_EARLY_SHARE, base_share[:, None]))
+    drawn = (is_known & (reached >= np.minimum(_EARLY_SHARE, base_share[:, None]))).ravel()
     return prodemog.Result(
         title=f"Truncated schedules, completed from {base.name(0)}",
         tables={
@@ -86,9 +86,7 @@ def _run(rates: Fertility, base_file: Fertility | None, options: Options) -> pro
                 base_transformed=completion.x,
                 transformed=completion.y,
             ).take(is_known.ravel()),
-            "later_estimates": lambda: labels.expand(age=ages, tfr_estimate=totals).take(
-                drawn.ravel()
-            ),
+            "later_estimates": lambda: labels.expand(age=ages, tfr_estimate=totals).take(drawn),
         },
         details=("later_estimates",),
         data={"rates": lambda: _base.computed(rates, completed)},

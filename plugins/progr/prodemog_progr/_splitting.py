@@ -57,12 +57,11 @@ def split_evenly(rates: Array, start: int, width: int) -> Array:
     ages = start + np.arange(rates.shape[1] * width)
     onsets = _onsets(rates, ages)
     annual = np.empty((len(rates), len(ages)))
-    blocks = [
-        (onset, rows[first : first + _ROWS_AT_ONCE])
-        for onset in np.unique(onsets)
-        for rows in [np.flatnonzero(onsets == onset)]
-        for first in range(0, len(rows), _ROWS_AT_ONCE)
-    ]
+    blocks = []
+    for onset in np.unique(onsets):
+        rows = np.flatnonzero(onsets == onset)
+        cuts = range(_ROWS_AT_ONCE, len(rows), _ROWS_AT_ONCE)
+        blocks += [(onset, part) for part in np.split(rows, cuts)]
     for onset, rows in prodemog.progress(blocks, "Splitting"):
         possible = (ages >= onset).reshape(-1, width)
         roots = _roots(rates[rows], _kernel(ages - onset), possible)

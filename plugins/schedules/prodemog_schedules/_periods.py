@@ -25,19 +25,15 @@ class Periods:
     def of(cls, rates: Fertility) -> "Periods":
         name = rates.label_name("year")
         if name is None or name.lower() == "cohort":
-            has = (
-                "is by cohort"
-                if name
-                else "has no years; name their column with --column year=NAME"
-            )
+            undated = "has no years; name their column with --column year=NAME"
+            has = "is by cohort" if name else undated
             raise ProdemogError(
                 f"This needs the rates of a run of calendar years, but {rates.source} {has}."
             )
-        years = [prodemog.first_year(label) for label in rates.labels[name].tolist()]
+        dates = rates.labels[name].tolist()
+        years = [prodemog.first_year(date) for date in dates]
         if None in years:
-            raise ProdemogError(
-                f"In {rates.source}, '{rates.labels[name][years.index(None)]}' is no year."
-            )
+            raise ProdemogError(f"In {rates.source}, '{dates[years.index(None)]}' is no year.")
         return cls(rates, name, np.array(years))
 
     def together(self, apart_from: Collection[str]) -> list[tuple[dict[str, Any], Rows]]:

@@ -30,9 +30,8 @@ class _Orders:
 
     @property
     def adjusted(self) -> Array:
-        return np.where(
-            self.tfr == 0, 0 * self.span, self.tfr / np.where(self.r < 1, 1 - self.r, np.nan)
-        )
+        divisor = np.where(self.r < 1, 1 - self.r, np.nan)
+        return np.where(self.tfr == 0, 0 * self.span, self.tfr / divisor)
 
 
 def _orders(rates: Fertility) -> _Orders:
@@ -61,9 +60,8 @@ def _run(rates: Fertility, options: object) -> prodemog.Result:
     firsts = np.array([rows[0] for rows in years])
     problems = prodemog.Problems(labels.without(order or "", "file").take(firsts))
     faults = rates.problems()
-    problems.add(
-        [any(faults[rows]) for rows in years], lambda row: next(filter(None, faults[years[row]]))
-    )
+    faulty = [any(faults[rows]) for rows in years]
+    problems.add(faulty, lambda row: next(filter(None, faults[years[row]])))
     _add_absent_orders(problems, periods, order, years, names, is_total)
 
     def summed(values: NDArray[Any]) -> Array:
@@ -147,19 +145,15 @@ def _add_absent_orders(
         [] if is_total[rows[0]] else sorted(usual[population[rows[0]]].difference(names[rows]))
         for rows in years
     ]
-    problems.add(
-        list(map(bool, absent)), lambda row: f"there are no rates for order {absent[row][0]}"
-    )
+    incomplete = [bool(orders) for orders in absent]
+    problems.add(incomplete, lambda row: f"there are no rates for order {absent[row][0]}")
 
 
 def _trend(summary: Table, name: str, years: Rows) -> Table:
     """The summary's two rates by a numeric year, as a chart needs them."""
-    labels = Table(
-        {each: summary[each] for each in summary.labels if each != name}, length=len(years)
-    )
-    table = labels.as_labels().beside(
-        year=years, tfr=summary["tfr"], tfr_adjusted=summary["tfr_adjusted"]
-    )
+    others = [each for each in summary.labels if each != name]
+    labels = Table({each: summary[each] for each in others}, others, len(years))
+    table = labels.beside(year=years, tfr=summary["tfr"], tfr_adjusted=summary["tfr_adjusted"])
     return table.take(years.argsort(kind="stable"))
 
 

@@ -64,15 +64,9 @@ def _runs(rates: Fertility) -> list[_Run]:
             "Split them with `fit progr` first."
         )
     years = np.array([_middle_year(date, rates.source) for date in rates.labels[name].tolist()])
-    return [
-        _Run(
-            group.take([0]).without("row"),
-            rates.take(group["row"]),
-            years[group["row"]],
-            name.lower() == "cohort",
-        )
-        for _, group in rates.labels.without(name).beside(row=np.arange(len(rates))).groups()
-    ]
+    others, by_cohort = rates.labels.without(name), name.lower() == "cohort"
+    runs = [group["row"] for _, group in others.beside(row=np.arange(len(rates))).groups()]
+    return [_Run(others.take(rows[:1]), rates.take(rows), years[rows], by_cohort) for rows in runs]
 
 
 def _tables(run: _Run) -> dict[str, Table]:
@@ -113,9 +107,8 @@ def _cohort_tables(run: _Run, values: Array) -> dict[str, Table]:
     theoretical = rate(ages, cohorts[:, None], *values)
     share = (theoretical * np.isfinite(observed)).sum(axis=1) / theoretical.sum(axis=1)
     kept = (share >= _GLIMPSED * share.max()) | run.by_cohort
-    cohorts, observed, theoretical, share = (
-        a[kept] for a in (cohorts, observed, theoretical, share)
-    )
+    cohorts, share = cohorts[kept], share[kept]
+    observed, theoretical = observed[kept], theoretical[kept]
     names = cohorts if (cohorts % 1).any() else cohorts.astype(int)
     labels = run.labels.expand(cohort=names).as_labels()
     return {

@@ -30,9 +30,6 @@ def shape_from(mode: float, inflection: float) -> tuple[float, float]:
 
 def landmarks(alpha: Number, lam: Number) -> dict[str, Array]:
     """The ages of a cohort's highest rate and of its first inflection, where it has one."""
-    return {
-        "mode": np.asarray(FIRST_AGE + alpha / lam),
-        "inflection": np.where(
-            np.asarray(alpha) > 1, FIRST_AGE + (alpha - np.sqrt(alpha)) / lam, np.nan
-        ),
-    }
+    mode = np.asarray(FIRST_AGE + alpha / lam)
+    inflection = np.where(alpha > 1, FIRST_AGE + (alpha - np.sqrt(alpha)) / lam, np.nan)
+    return {"mode": mode, "inflection": inflection}
