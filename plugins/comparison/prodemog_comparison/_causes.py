@@ -13,6 +13,7 @@ UNASSIGNED = "unassigned"
 _TOTALS = ("total", "all", "all causes", "all cause", "all deaths", "deaths", "mx")
 _NO_CAUSES = ("exposure", "exposures", "population", "pop", "person years")
 _SEXES = {"female", "females", "male", "males", "women", "men"}
+_WORD = re.compile(r"[^\W_]+")
 # Rounded causes may pass their total by this share.
 _ROUNDING = 0.02
 
@@ -22,10 +23,6 @@ class Causes(Tabulation):
 
     kind = "deaths by cause"
     others = "Deaths from this cause, or their rate or share"
-
-
-def _words(name: str) -> list[str]:
-    return re.findall(r"[^\W_]+", name.casefold())
 
 
 @attrs.frozen(eq=False)
@@ -40,7 +37,7 @@ class Shares:
     @classmethod
     def of(cls, causes: Causes) -> "Shares":
         """The shares in the column of all causes, or without one in the sum of the columns."""
-        plain = {name: " ".join(_words(name)) for name in causes.columns}
+        plain = {name: " ".join(_WORD.findall(name.casefold())) for name in causes.columns}
         names = [name for name in plain if plain[name] not in _TOTALS + _NO_CAUSES]
         total = next((n for word in _TOTALS for n in plain if plain[n] == word), None)
         if len(names) < 2 - bool(total):
@@ -48,7 +45,7 @@ class Shares:
                 f"{causes.source} needs a column for each of two causes or more, or a column "
                 "'total' beside one."
             )
-        if sum(_words(name)[-1:] != [] and _words(name)[-1] in _SEXES for name in names) > 1:
+        if sum(plain[name].rpartition(" ")[2] in _SEXES for name in names) > 1:
             raise ProdemogError(
                 f"The columns of {causes.source} name a sex beside the cause. Give each sex its "
                 "own rows, with a column 'sex'."

@@ -52,7 +52,7 @@ def need_limits(ages: Array, low: float, high: float, what: str) -> None:
     """Refuse a range of ages that would split a group."""
     for age, flag, less in ((low, "--from-age", 0), (high, "--to-age", 1)):
         if np.isfinite(age) and age not in ages:
-            fitting = ages[ages >= age] if not less else ages[1:]
+            fitting = ages[1:] if less else ages[ages >= age]
             near = fitting[np.abs(fitting - age).argmin()] if fitting.size else ages[-1]
             raise ProdemogError(
                 f"No age group of {what} {'ends' if less else 'starts'} at {age - less:g}, and "

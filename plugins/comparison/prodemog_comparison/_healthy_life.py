@@ -6,7 +6,7 @@ import attrs
 import numpy as np
 
 import prodemog_core as prodemog
-from prodemog_core import Array, Chart, Field, LifeTable, Meaning, ProdemogError, Tabulation, option
+from prodemog_core import Array, Field, LifeTable, Meaning, ProdemogError, Tabulation, option
 from prodemog_ltan import single_years
 
 from ._ages import (
@@ -177,10 +177,9 @@ def _run(tables: LifeTable, prevalence: Prevalence, options: Options) -> prodemo
     if not np.isin(limits[limits > ages[0]], ages).all():
         notes.append("The table's groups are split at the survey's limits, as by `fit ltan`.")
     first = {name: values[:, 0] for name, values in figures.items()}
-    chart = Chart(
-        name="expectancy", title="Healthy life expectancy", table="ages", x="age", level=0,
-        lines=("healthy_ex", "ex"), bands=("healthy_ex",) * limited, x_label="Age",
-        y_label="Years left to live", legend={"healthy_ex": "in good health", "ex": "in all"},
+    chart = LifeTable.chart(
+        "ex", title="Healthy life expectancy", table="ages", level=0, lines=("healthy_ex", "ex"),
+        bands=("healthy_ex",) * limited, legend={"healthy_ex": "in good health", "ex": "in all"},
     )  # fmt: skip
     return prodemog.Result(
         tables={

@@ -65,15 +65,17 @@ def _run(tables: LifeTable, options: Options) -> prodemog.Result:
         open_shares[rows] = own.lx[:, -1] / own.radix
         shares[rows, : len(own.ages) - 1] = own.dx[:, :-1] / own.radix / np.diff(own.ages)
     summary = problems.summary(**figures, from_age=np.full(len(tables), ages[0]))
-    notes = [
-        f"The figures are of those who reach age {ages[0]:g}. Entropy, Gini and Theil are ratios "
-        "to the years left to live, not to the age at death."
-    ] * bool(ages[0])
-    notes += ["The tables are split into single years, as by `fit ltan`."] * int(split)
+    notes = []
+    if ages[0]:
+        notes.append(
+            f"The figures are of those who reach age {ages[0]:g}. Entropy, Gini and Theil are "
+            "ratios to the years left to live, not to the age at death."
+        )
+    if split:
+        notes.append("The tables are split into single years, as by `fit ltan`.")
     charts = [
-        Chart(
-            name="deaths", title="Ages at death", table="deaths", x="age", lines=("share",),
-            x_label="Age", y_label="Share of deaths in each year of age", level=0,
+        Chart.of_lines(
+            "deaths", "Ages at death", "Share of deaths in each year of age", "share", level=0
         ),
         Chart(
             name="disparity", title="Life disparity and life expectancy", table="summary", x="ex",

@@ -21,8 +21,8 @@ class _Places(Data):
 
 
 def _places(data: Data) -> _Places:
-    own: dict[str, Any] = {"labels": data.labels, "aliases": data.aliases, "origins": data.origins}
-    return _Places(values=np.arange(len(data))[:, None], **own)
+    rows = np.arange(len(data))[:, None]
+    return _Places(values=rows, labels=data.labels, aliases=data.aliases, origins=data.origins)
 
 
 @attrs.frozen(eq=False)

@@ -75,8 +75,7 @@ def own_standard(given: StandardPopulation | Population) -> tuple[Array, Array]:
         )
     sexes = given.label("sex")
     one = given.take(sexes == "both") if sexes is not None and "both" in sexes else given
-    values = one.values.copy()
     if (reasons := one.problems()).astype(bool).any():
         raise ProdemogError(f"In {given.source}, {next(filter(None, reasons))}.")
     ages = given.starts if isinstance(given, StandardPopulation) else given.ages
-    return ages, np.nansum(values, axis=0)
+    return ages, np.nansum(one.values, axis=0)

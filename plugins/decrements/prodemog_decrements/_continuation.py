@@ -83,9 +83,8 @@ def _exposure(data: Closures, closed: Array, problems: Problems) -> Array:
 
     if "exposure" in data.columns:
         exposure = data.exposure
-        fail(
-            closed > 2 * exposure, "there are more closures than the woman-months allow in month {}"
-        )
+        too_many = closed > 2 * exposure
+        fail(too_many, "there are more closures than the woman-months allow in month {}")
     elif "entering" in data.columns:
         leaving = closed + np.nan_to_num(data.censored)
         fail(leaving > data.entering * (1 + 1e-9), "more users leave than enter in month {}")
@@ -123,10 +122,8 @@ def _run(data: Closures, options: Options) -> prodemog.Result:
         _refuse_false_reasons(data, names, closures)
     # An open last row, such as 24+, is no month.
     exposure = np.where(np.isinf(data.ends) & (months > 1), np.nan, _exposure(data, closed, faults))
-    rates = {
-        name: each.reshape(-1, len(months))
-        for name, each in cumulative_rates(closures, exposure).items()
-    }
+    by_reason = cumulative_rates(closures, exposure)
+    rates = {name: each.reshape(-1, len(months)) for name, each in by_reason.items()}
     labels = data.labels.expand(reason=names).as_labels()
     problems = Problems(labels, np.repeat(faults.reasons, len(names)))
     followed = ~np.isnan(rates["continuation"]) & problems.ok[:, None]

@@ -39,11 +39,8 @@ def exits_of(
     """The names chosen by the option `flag`, or else all; and their series × exits × points."""
     columns = _further_columns(data)
     offered = {name.casefold(): name for name in columns}
-    usual = [
-        name
-        for key, name in offered.items()
-        if key.replace("_", " ") not in _SUMS | _OF_A_LIFE_TABLE
-    ]
+    no_exits = _SUMS | _OF_A_LIFE_TABLE
+    usual = [name for key, name in offered.items() if key.replace("_", " ") not in no_exits]
     for name in wanted or ():
         if name.strip().casefold() not in offered:
             has = f"Its columns for {flag} are: {', '.join(usual)}." if usual else "Add one."

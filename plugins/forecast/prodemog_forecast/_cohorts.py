@@ -119,9 +119,8 @@ def _run(rates: LifeTable, options: Options) -> prodemog.Result:
     problems.need_one()
 
     ages, stem = rates.ages[first:], "ex" if rates.ages[first] else "e0"
-    rows = gathered(
-        populations.labels, ((c.rows, {"cohort": c.born, "held_from": c.held_from}) for c in found)
-    )
+    columns = [(c.rows, {"cohort": c.born, "held_from": c.held_from}) for c in found]
+    rows = gathered(populations.labels, columns)
     labels = rows.without("held_from")
     period = life_tables(labels, ages, [(c.rows, c.period[None]) for c in found]).ex[:, 0].copy()
     tables = life_tables(labels, ages, [(c.rows, c.rates[None]) for c in found])

@@ -1,6 +1,6 @@
 """What the columns of a forecast mean, and its charts."""
 
-from prodemog_core import Chart, Meaning
+from prodemog_core import Chart, LifeTable, Meaning
 
 COLUMNS = {
     "year": Meaning("Calendar year, or the first year of the period", "", "axis"),
@@ -46,16 +46,11 @@ def charts(stem: str, limited: bool, rotated: bool, tested: bool) -> list[Chart]
     return [
         expectancy("expectancy", "Life expectancy", "trend"),
         *[expectancy("backtest", "Backtest of life expectancy", "backtest")] * tested,
-        Chart(
-            name="rates", title="Death rates", table="schedules", x="age", log_y=True,
-            points=("mx_observed",), lines=("mx",), bands=banded("mx"), x_label="Age",
+        LifeTable.chart(
+            "mx", table="schedules", points=("mx_observed",), bands=banded("mx"),
             legend={"mx_observed": "last observed", "mx": "end of the forecast"},
-            y_label="Deaths per person-year",
         ),
-        Chart(
-            name="index", title="Mortality index", table="index", x="year", lines=("k",),
-            bands=banded("k"), x_label="Year", y_label="k(t)",
-        ),
+        Chart.of_lines("index", "Mortality index", "k(t)", "k", x="year", bands=banded("k")),
         Chart(
             name="response", title="Response by age", table="ages", x="age", level=0,
             lines=("b", "b_ultimate") if rotated else ("b",), x_label="Age", y_label="b(x)",

@@ -164,9 +164,9 @@ def _notes(report: Report, options: Options) -> list[str]:
             f"k {fit.get(options.adjust, 'is refitted to the deaths of each year')}, and walks "
             f"at random with drift. The {options.confidence:g}% limits come from k alone: they "
             "leave out the error in a and b, and any change of trend, and are often too narrow."
-            + " --backtest shows how they held in the past."
-            * (not options.backtest)
         )
+        if not options.backtest:
+            notes[-1] += " --backtest shows how they held in the past."
     ages = report.populations.tables.ages
     if report.populations.last < len(ages) - 1:
         notes.append(f"Ages from {ages[report.populations.last]:g} up are gathered in one group.")

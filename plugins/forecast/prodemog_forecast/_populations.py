@@ -104,9 +104,8 @@ class Populations:
                 continue
             for each in series[empty[series]][:1]:
                 self.remarks.add("empty", row, f"{self._dates[each]} lacks most of its rates")
-            yield _Run(
-                row, dict(sorted(by_start.items())), int(ends[list(by_start.values())].min())
-            )
+            end = int(ends[list(by_start.values())].min())
+            yield _Run(row, dict(sorted(by_start.items())), end)
 
     def _shared(self, members: list[_Run], fewest: int) -> list[_Run]:
         """The members on the years and ages that all of them have; none if those are too few."""
@@ -132,9 +131,8 @@ class Populations:
         series, rows = np.array([[*r.series.values()] for r in runs]), [r.row for r in runs]
         deaths = exposures = np.broadcast_to(np.nan, (*series.shape, end + 1))
         if tables.deaths is not None and tables.exposures is not None:
-            deaths, exposures = (
-                _gathered(c[series], end) for c in (tables.deaths, tables.exposures)
-            )
+            deaths = _gathered(tables.deaths[series], end)
+            exposures = _gathered(tables.exposures[series], end)
         rates = deaths / exposures
         # Where counts give every rate, no life table need be built.
         if not (exposed := exposures > 0).all():

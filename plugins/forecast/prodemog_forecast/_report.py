@@ -182,9 +182,8 @@ class Report:
 
         def limit(sign: int) -> Array:
             def values(each: Forecast) -> Array:
-                return np.hstack(
-                    [each.rates[:, :1] * np.nan, _limit(each.rates, sign * each.margin)]
-                )
+                observed_year = each.rates[:, :1] * np.nan
+                return np.hstack([observed_year, _limit(each.rates, sign * each.margin)])
 
             return _padded(self._parts(values))
 

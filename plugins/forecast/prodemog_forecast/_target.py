@@ -102,26 +102,21 @@ def to_target(history: History, dates: Dates, options: Options, remarks: Remarks
     start = logs[:, -1] if options.jump_off == "observed" else a
 
     def rates(rows: Whole, trial: Array) -> Array:
-        return model.rates_from(
-            start[rows, None] + shapes[rows] * (trial - origin[rows])[..., None]
-        )
+        move = trial - origin[rows]
+        return model.rates_from(start[rows, None] + shapes[rows] * move[..., None])
 
     def miss(rows: Whole, trial: Array) -> Array:
         return np.asarray(history.expectancy(rates(rows, trial), rows) - path[rows])
 
     ahead = model.solved(miss, np.broadcast_to(k[:, -1:], path.shape), b.max(axis=1) / 4)
-    nothing = np.full(path.shape, np.nan)
+    reached, nothing = np.where(np.isnan(ahead), np.nan, path), np.full(path.shape, np.nan)
     return Forecast(
         history=history,
         dates=dates,
         observed=observed,
         rates=rates(np.arange(len(history)), ahead),
         margin=np.broadcast_to(np.nan, shapes.shape),
-        e0={
-            "e0": np.where(np.isnan(ahead), np.nan, path),
-            "e0_lower": nothing,
-            "e0_upper": nothing,
-        },
+        e0={"e0": reached, "e0_lower": nothing, "e0_upper": nothing},
         figures={"drift": drift, "sigma": sigma, "explained": explained},
         by_age=by_age,
         by_year={"k": np.hstack([k, ahead])},

@@ -57,7 +57,7 @@ def _families(labels: Table, sex: str | None) -> NDArray[np.int_]:
     """A number for each series, which the two sexes of one population share."""
     if sex is None or len(set(labels[sex].tolist())) < 2:
         raise ProdemogError("--coherent needs both sexes: give them together, and select neither.")
-    keys = [tuple(v for name, v in row.items() if name != sex) for row in labels.rows()]
+    keys = [tuple(row.values()) for row in labels.without(sex)]
     numbers = {key: number for number, key in enumerate(dict.fromkeys(keys))}
     return np.array([numbers[key] for key in keys])
 
@@ -85,14 +85,14 @@ def close(
 ) -> Closure:
     """The tables with the law's rates from the end of the fitted ages up to `last_age`."""
     fitted = _fitted_ages(tables, span)
-    kept = int(np.flatnonzero(fitted.any(axis=0))[-1]) + 1
+    some = fitted.any(axis=0)
+    kept = int(np.flatnonzero(some)[-1]) + 1
     start, width = tables.ages[kept], tables.ages[kept] - tables.ages[kept - 1]
     if last_age < start:
         raise ProdemogError(
             f"--close-at {last_age} is among the fitted ages, which end at {start:g}. Give a "
             "higher age or lower --fit-ages; --open-age gathers the oldest ages without a law."
         )
-    some = fitted.any(axis=0)
     x, rates, chosen = tables.ages[some], tables.mx[:, some], fitted[:, some]
     problems.add(tables.missing()[:, :kept].any(axis=1), tables.problems())
     used = chosen & (rates > 0)
@@ -107,12 +107,10 @@ def close(
     else:
         too_high = (used & (rates >= 1)).any(axis=1)
         problems.add(too_high, "a rate at the fitted ages is 1 or more; give lower --fit-ages")
-        level, slope = _lines(
-            x, np.log(rates / (1 - rates)), used * 1.0 * problems.ok[:, None], family
-        )
-    problems.add(
-        ~(slope > 0), "mortality does not rise over the fitted ages; give wider --fit-ages"
-    )
+        weights = (used & problems.ok[:, None]).astype(float)
+        level, slope = _lines(x, np.log(rates / (1 - rates)), weights, family)
+    rises = slope > 0
+    problems.add(~rises, "mortality does not rise over the fitted ages; give wider --fit-ages")
     ages = np.concatenate([tables.ages[:kept], np.arange(start, last_age, width), [last_age]])
     more = ((0, 0), (0, len(ages) - kept))
     own = np.pad(tables.closed[:, :kept], more)

@@ -70,18 +70,18 @@ class Options:
 
 
 def _regrouped(tables: LifeTable, options: Options) -> LifeTable:
-    ages = tables.ages
-    if options.open_age is not None and not ages[0] < options.open_age <= ages[-1]:
+    ages, open_age = tables.ages, options.open_age
+    if open_age and open_age > ages[-1]:
         raise ProdemogError(
-            f"--open-age {options.open_age} is past the table's last age, {ages[-1]:g}. "
+            f"--open-age {open_age} is past the table's last age, {ages[-1]:g}. "
             "To carry it on, use --close-at, or `prodemog fit ltpa`."
-            if options.open_age > ages[-1]
-            else f"--open-age must be above the table's first age, {ages[0]:g}."
         )
+    if open_age and open_age <= ages[0]:
+        raise ProdemogError(f"--open-age must be above the table's first age, {ages[0]:g}.")
     if options.abridged:
         ages = tables.abridged().ages
-    if options.open_age is not None:
-        ages = np.append(ages[ages < options.open_age], options.open_age)
+    if open_age:
+        ages = np.append(ages[ages < open_age], open_age)
     return tables if np.array_equal(ages, tables.ages) else tables.at_ages(ages)
 
 

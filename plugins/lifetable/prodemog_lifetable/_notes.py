@@ -55,10 +55,10 @@ def on_closure(closure: Closure, coherent: bool) -> list[str]:
     """How the oldest ages were replaced."""
     low, high = closure.fitted
     how = "Poisson likelihood" if closure.by_counts else "least squares on the logits"
-    earlier = " A table that is open from a lower age is fitted below that, and replaced from it."
-    return [
+    note = (
         f"From age {high:g} the rates are those of Kannisto's law, fitted at ages {low:g} to "
         f"{high - 1:g} by {how}{', with one slope for both sexes' * coherent}."
-        + earlier
-        * closure.shorter
-    ]
+    )
+    if closure.shorter:
+        note += " A table that is open from a lower age is fitted below that, and replaced from it."
+    return [note]

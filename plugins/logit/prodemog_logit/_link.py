@@ -44,17 +44,15 @@ def points(tables: LifeTable, base: LifeTable, options: Options) -> Points:
     low, high = options.from_age or 0, options.to_age or np.inf
     kept = np.isfinite(x[0]) & (ages >= low) & (ages <= high)
     if kept.sum() < 2:
+        narrowed = options.from_age or options.to_age
+        remedy = " Widen the range with --from-age or --to-age." if narrowed else ""
         raise ProdemogError(
             f"A line needs two ages, but the base and the tables share {kept.sum()} at which "
-            f"{TRANSFORMS[options.transform].formula} is defined."
-            + " Widen the range with --from-age or --to-age."
-            * bool(options.from_age or options.to_age)
+            f"{TRANSFORMS[options.transform].formula} is defined.{remedy}"
         )
-    x, y = x[:, kept], y[:, kept]
     known = np.isfinite(y)
-    return Points(
-        ages=ages[kept], base=np.where(known, x, np.nan), observed=np.where(known, y, np.nan)
-    )
+    x, y = np.where(known, x, np.nan), np.where(known, y, np.nan)
+    return Points(ages=ages[kept], base=x[:, kept], observed=y[:, kept])
 
 
 def estimates(found: Points, options: Options) -> dict[str, NDArray[Any]]:
@@ -91,9 +89,8 @@ def linked_tables(base: LifeTable, alive: Array, labels: Table) -> LifeTable:
     """
     alive = np.minimum.accumulate(alive, axis=1)
     own, of_base = (LifeTable.from_lx(base.ages, lx).mx[:, -1] for lx in (alive, base.lx))
-    return LifeTable.from_lx(
-        base.ages, alive, labels=labels, open_mx=own * base.mx[:, -1] / of_base
-    )
+    open_mx = own * base.mx[:, -1] / of_base
+    return LifeTable.from_lx(base.ages, alive, labels=labels, open_mx=open_mx)
 
 
 def has_own_e0(tables: LifeTable) -> NDArray[np.bool_]:

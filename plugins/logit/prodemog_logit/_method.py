@@ -66,9 +66,9 @@ def _run(tables: LifeTable, base_file: LifeTable | None, options: Options) -> pr
         ),
         "life_table": linked.table,
     }
+    to_base = f" to the base {base.name(0)}" if base.labels.columns else ""
     return prodemog.Result(
-        title=f"The {options.transform} link"
-        + (f" to the base {base.name(0)}" if base.labels.columns else ""),
+        title=f"The {options.transform} link{to_base}",
         tables=shown,
         data={"life_table": linked},
         details=("survivors",),

@@ -144,9 +144,8 @@ def _run(observed: LifeTable, options: Options) -> prodemog.Result:
             "For rates, leave it out."
         )
     labels, remarks = observed.labels, Problems(observed.labels)
-    fit = (_by_likelihood if poisson else _by_least_squares)(
-        observed, sexes, problems, remarks, options
-    )
+    fitter = _by_likelihood if poisson else _by_least_squares
+    fit = fitter(observed, sexes, problems, remarks, options)
     problems.need_one()
     rates = np.full((len(observed), len(AGES)), np.nan)
     for sex, rows in of_each_sex(sexes, problems):
@@ -169,6 +168,7 @@ def _run(observed: LifeTable, options: Options) -> prodemog.Result:
         remark=remarks.reasons,
     )
     how = "Poisson maximum likelihood" if poisson else "least squares"
+    rates_chart = LifeTable.chart("mx", title="Fitted death rates")
     return prodemog.Result(
         title=f"The UN's {options.family} pattern, with {options.components} of its components, "
         f"by {how}",
@@ -181,9 +181,7 @@ def _run(observed: LifeTable, options: Options) -> prodemog.Result:
         main="life_table",
         notes=[SECOND_HAND],
         warnings=Problems(labels, summary["remark"]).as_warnings(),
-        charts=[DEATHS_CHART, LifeTable.chart("mx", title="Fitted death rates")]
-        if poisson
-        else [_CHART],
+        charts=[DEATHS_CHART, rates_chart] if poisson else [_CHART],
     )
 
 

@@ -156,13 +156,13 @@ def _refuse_misses(sex: str, wanted: Mapping[str, Array], found: LifeTable) -> N
         asked = " with ".join(f"{name} {values[row]:g}" for name, values in wanted.items())
         usual = log_quadratic.life_tables(sex, np.array(log_quadratic.Q0_5_RANGE), np.zeros(2))
         ranges = " and ".join(f"{n} from {span(n, figure_of(usual, n))}" for n in wanted)
+        if len(wanted) > 1:
+            hint = "two figures must also agree with each other"
+        else:
+            hint = "a second figure, such as --q0-5 beside --e0, frees k"
         raise ProdemogError(
-            f"No log-quadratic table ({sex}) has {asked}. At k = 0 the model gives {ranges}"
-            + (
-                "; two figures must also agree with each other."
-                if len(wanted) > 1
-                else "; a second figure, such as --q0-5 beside --e0, frees k."
-            )
+            f"No log-quadratic table ({sex}) has {asked}. At k = 0 the model gives {ranges}; "
+            f"{hint}."
         )
 
 

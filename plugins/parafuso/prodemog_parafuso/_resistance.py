@@ -38,9 +38,8 @@ def slopes(x: Any) -> Array:
 
 
 def _log_odds(x: Any, P1: Any, P2: Any, P3: Any, P4: Any, P5: Any) -> Array:
-    return np.asarray(
-        (P1 - 1) * np.log(x) + (P2 + 1) * np.log(LAST_AGE - x) + (P3 * x + P4) * x + P5
-    )
+    log_terms = (P1 - 1) * np.log(x) + (P2 + 1) * np.log(LAST_AGE - x)
+    return np.asarray(log_terms + (P3 * x + P4) * x + P5)
 
 
 def survival(x: Any, P1: Any, P2: Any, P3: Any, P4: Any, P5: Any) -> Array:

@@ -103,10 +103,7 @@ class LawTables:
 
     def survivors(self, ages: Array) -> Array:
         """The law's survivors at whole ages; NaN where it gives none."""
-        own = self.yearly.ages
-        lx = self.yearly.lx[:, np.clip((ages - own[0]).astype(int), 0, len(own) - 1)]
-        inside = (ages >= own[0]) & (ages <= own[-1])
-        return np.where(inside, lx * self.entering[:, None] / LifeTable.radix, np.nan)
+        return self.yearly.lx_at(ages) * self.entering[:, None] / LifeTable.radix
 
     def evaluate(self, ages: Array, table: str | None) -> Table:
         """The `survivors` or the `hazards` at any ages; by default, what the law was fitted to.

@@ -107,9 +107,9 @@ def problems_of(
     if seen.scale == "poisson":
         problems.add(seen.counts[0].sum(axis=1) == 0, "there are no deaths at the ages fitted")
         needs = "any exposure"
+    too_few = seen.used.sum(axis=1) < free_parameters(law, seen.scale)
     problems.add(
-        (seen.used.sum(axis=1) < free_parameters(law, seen.scale))
-        | np.isnan(fit.start).all(axis=1),
+        too_few | np.isnan(fit.start).all(axis=1),
         f"too few of the age groups fitted have {needs} for {law.name}",
     )
     problems.add(
@@ -208,9 +208,9 @@ def _age_range(seen: Observations) -> dict[str, NDArray[Any]]:
     """The ages fitted; empty for a series that had to be left out whole."""
     ends = {"from_age": seen.tables.age_column[seen.span][0], "to_age": seen.last_ages}
     tried = seen.gaps().ok
-    return {
-        k: age if tried.all() else np.where(tried, age, np.array(None)) for k, age in ends.items()
-    }
+    if tried.all():
+        return ends
+    return {name: np.where(tried, age, np.array(None)) for name, age in ends.items()}
 
 
 def _extrapolated(own: LawTables) -> list[str]:

@@ -138,11 +138,9 @@ class Observations:
             needed = self.span
         elif self.scale == "survivors":
             missing, needed = self.life_tables.missing(), tables.ages < self.ages[-1]
-        ages = tables.ages[(missing & needed).argmax(axis=1)]
-        problems.add(
-            (missing & needed).any(axis=1),
-            lambda row: f"the {tables.basis} at age {ages[row]:g} is missing",
-        )
+        gaps = missing & needed
+        ages, lacking = tables.ages[gaps.argmax(axis=1)], gaps.any(axis=1)
+        problems.add(lacking, lambda row: f"the {tables.basis} at age {ages[row]:g} is missing")
         return problems
 
     def starts(self, law: SurvivalLaw) -> Array:

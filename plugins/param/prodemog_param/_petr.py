@@ -56,9 +56,8 @@ def _refuse_others(options: Options, names: tuple[str, ...], method: str) -> Non
 
 
 def _by_fixed_points(tables: LifeTable, p: Array, options: Options) -> _Estimate:
-    _refuse_others(
-        options, ("from_age", "to_age", "tolerance", "classical_errors"), "least-squares"
-    )
+    of_a_search = ("from_age", "to_age", "tolerance", "classical_errors")
+    _refuse_others(options, of_a_search, "least-squares")
     values = parafuso.fit_fixed_points(tables.ages, p, options.xm, options.r_xm)
     xm, rise = parafuso.observed_peak(tables.ages, p, options.xm)[0], parafuso.first_rise(values)
 
@@ -121,7 +120,7 @@ def _run(tables: LifeTable, options: Options) -> prodemog.Result:
         "converged": estimate.converged,
         "remark": estimate.remarks,
     }
-    settled, figures = good & estimate.converged, dict(parafuso.figures(values))
+    settled, figures = good & estimate.converged, parafuso.figures(values)
     figures["e0"] = np.where(settled, figures["e0"], np.nan)
     summary = estimate.problems.summary(
         ["q0_observed", "xm_observed", "e0_observed"],
@@ -137,6 +136,9 @@ def _run(tables: LifeTable, options: Options) -> prodemog.Result:
     def life_table() -> LifeTable:
         yearly = parafuso.life_table(values[settled], tables.labels.take(settled))
         return yearly.abridged() if options.abridged else yearly
+
+    def long_table() -> prodemog.Table:
+        return parafuso.with_resistance(life_table()) if settled.any() else labels.take(slice(0))
 
     def by_year() -> prodemog.Table:
         years = np.arange(ages[-1] + 1)
@@ -177,9 +179,7 @@ def _run(tables: LifeTable, options: Options) -> prodemog.Result:
                 rx_theoretical=parafuso.resistance(ages, fitted[good]),
                 used=estimate.used | (ages == 0),
             ),
-            "life_table": (lambda: parafuso.with_resistance(life_table()))
-            if settled.any()
-            else labels.take(slice(0)),
+            "life_table": long_table,
             **smooth,
             **trends,
         },
@@ -206,6 +206,12 @@ def _run(tables: LifeTable, options: Options) -> prodemog.Result:
     )
 
 
+def _former_errors(stored: prodemog.Result) -> dict[str, bool]:
+    """Release 1.0 gave classical errors by least squares."""
+    searched = stored.options["method"] == "least-squares"
+    return {"classical_errors": stored.options.get("classical_errors", searched)}
+
+
 PETR = prodemog.Method(
     name="petr",
     title="Fit Petrioli's resistance function to a life table",
@@ -222,12 +228,7 @@ PETR = prodemog.Method(
     options=Options,
     run=_run,
     example=prodemog.Example("sample:italy-females", year="1970-72"),
-    # Release 1.0 gave classical errors by least squares.
-    replayed_with=lambda stored: {
-        "classical_errors": stored.options.get(
-            "classical_errors", stored.options["method"] == "least-squares"
-        )
-    },
+    replayed_with=_former_errors,
     menu="Mortality",
     program="PETR, PARAM",
     subject="Mortality laws",

@@ -66,10 +66,8 @@ def log_slopes(
         step = _STEP * _size(each, values[:, k])
         ahead, behind = change(k, step), change(k, -step)
         # Beside a hazard of 0, a step to one side leaves the law undefined.
-        ahead, behind = (
-            np.where(np.isnan(ahead), -behind, ahead),
-            np.where(np.isnan(behind), -ahead, behind),
-        )
+        ahead = np.where(np.isnan(ahead), -behind, ahead)
+        behind = np.where(np.isnan(behind), -ahead, behind)
         slope = (ahead - behind) / (2 * step)
         # A constant that has run to its bound is too small to show; its guess has the usual size.
         if (hidden := ~(np.fmax.reduce(np.abs(ahead)) > _VISIBLE)).any():

@@ -58,10 +58,12 @@ def warnings(result: Result, inputs: Mapping[str, Data]) -> list[str]:
     names: dict[str, dict[str, None]] = {}
     for labels, doubt in _doubts(result, inputs):
         rows = np.flatnonzero(doubt.rows)
-        for row in labels.take(rows).rows() if len(rows) else ():
+        if not len(rows):
+            continue
+        for row in labels.take(rows):
             name = prodemog.describe({label: row[label] for label in labels.labels})
             names.setdefault(doubt.topic, {})[name] = None
-        if len(rows) and doubt.topic not in words:
+        if doubt.topic not in words:
             words[doubt.topic] = doubt.words(int(rows[0]))
     return [_sentence(words[topic], list(names[topic])) for topic in words]
 
