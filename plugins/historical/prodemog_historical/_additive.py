@@ -93,11 +93,12 @@ def _analysed(cells: Table, factors: tuple[str, ...]) -> dict[str, Any] | str:
 
 def _run(data: ParityCells, options: Options) -> prodemog.Result:
     offered = {name.casefold(): name for name in ("age", *data.labels.columns)}
-    for name in (each for each in options.factors if each.strip().casefold() not in offered):
-        raise ProdemogError(
-            f"{data.source} has no factor '{name}'; it has: {', '.join(offered.values())}. If its "
-            f"levels are numbers, give --column label={name}."
-        )
+    for name in options.factors:
+        if name.strip().casefold() not in offered:
+            raise ProdemogError(
+                f"{data.source} has no factor '{name}'; it has: {', '.join(offered.values())}. If "
+                f"its levels are numbers, give --column label={name}."
+            )
     factors = tuple(dict.fromkeys(offered[name.strip().casefold()] for name in options.factors))
     others, (cells, notes) = data.labels.without(*factors).columns, _cells(data, factors)
     if not len(cells):

@@ -75,9 +75,8 @@ def _run(rates: Fertility, options: Options) -> prodemog.Result:
         grouped, floors = _grouped_and_tilted(rates, options.asymptote)
         three, spacings = grouped[runs.rows[:, -3:]], elapsed / runs.spacing()[:, None]
         runs.problems.add(np.isnan(three).any(axis=(1, 2)), "a schedule has no births")
-        runs.problems.add(
-            rates.tfr[runs.latest] <= options.asymptote, "the TFR is not above --asymptote"
-        )
+        too_low = rates.tfr[runs.latest] <= options.asymptote
+        runs.problems.add(too_low, "the TFR is not above --asymptote")
         path, held = paths.logistic(three, floors[runs.latest], spacings)
         held &= three[:, -1] > 0
         groups = np.array([f"{age}-{age + 4}" for age in _GROUPS])

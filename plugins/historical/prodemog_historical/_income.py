@@ -78,9 +78,8 @@ def _run(
             f"--tfr-line gives a TFR of {tfr[step]:.3g} in {years[step]}. Change it, or stop "
             "before then with --periods."
         )
-    path = Table(
-        {"year": years, "income": income, "tfr": tfr} | _activity(birth_rates, years, options)
-    )
+    activity = _activity(birth_rates, years, options)
+    path = Table({"year": years, "income": income, "tfr": tfr} | activity)
     data = {}
     if schedule is not None:
         if len(schedule) > 1 or not schedule.tfr[0]:

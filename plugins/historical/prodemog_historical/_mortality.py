@@ -91,9 +91,8 @@ def _markov(tables: LifeTable, runs: Runs, periods: int) -> dict[str, Array]:
     earlier, later = tables.lx[runs.rows[:, -2]], tables.lx[runs.latest]
     own = np.arange(len(tables.ages)) <= tables.open_group[runs.latest, None]
     falls = own & (later < earlier * (1 - 1e-12))
-    runs.problems.add(
-        np.diff(runs.years)[:, -1] != STEP, "the last two tables are not five years apart"
-    )
+    apart = np.diff(runs.years)[:, -1]
+    runs.problems.add(apart != STEP, "the last two tables are not five years apart")
     runs.problems.add(
         falls.any(axis=1),
         lambda row: (
@@ -129,11 +128,9 @@ def _gompertz(
     logits = start + np.minimum(elapsed / span, 1)[:, :, None] * (end - start)
     alive = np.nan_to_num(1 / (1 + np.exp(-logits)), nan=1)
     young = ages < _FIRST_ADULT
-    living = np.where(
-        young[:-1],
-        alive[:, :, 1:] / alive[:, :, :-1],
-        1 - adults.qx.reshape(rates.shape)[:, :, :-1],
-    )
+    young_px = alive[:, :, 1:] / alive[:, :, :-1]
+    adult_px = 1 - adults.qx.reshape(rates.shape)[:, :, :-1]
+    living = np.where(young[:-1], young_px, adult_px)
     return {
         "values": np.insert(living, 0, 1, axis=2).cumprod(axis=2),
         "given_ax": np.where(young, np.nan, adults.ax.reshape(rates.shape)),
@@ -148,9 +145,8 @@ def _run(tables: LifeTable, base_file: LifeTable | None, options: Options) -> pr
     if (options.base or base_file is not None) and method == "markov":
         raise ProdemogError("--method markov has no limit table. Leave out the base.")
     tables.need_birth("A projection")
-    ages = np.union1d(
-        np.arange(0, min(tables.ages[-1], 100) + 1, STEP), tables.ages[tables.ages == 1]
-    )
+    fives = np.arange(0, min(tables.ages[-1], 100) + 1, STEP)
+    ages = np.union1d(fives, tables.ages[tables.ages == 1])
     given = tables
     if not np.array_equal(ages, tables.ages):
         tables = attrs.evolve(tables, deaths=None, exposures=None).at_ages(ages)

@@ -40,7 +40,6 @@ def logistic(three: Array, floor: Array, spacings: Array) -> tuple[Array, NDArra
 def bilogistic_shares(m: Array, a: Array, b: Array) -> Array:
     """The curve's share of births at 10-14 ... 45-49. Later births go into the last group."""
     x = np.arange(15.0, 50, 5)
-    logits = (
-        m[..., None] * np.log((x - _YOUNGEST) / (_OLDEST - x)) + a[..., None] - b[..., None] * x
-    )
+    age_logits = np.log((x - _YOUNGEST) / (_OLDEST - x))
+    logits = m[..., None] * age_logits + a[..., None] - b[..., None] * x
     return np.asarray(np.diff(1 / (1 + np.exp(-logits)), prepend=0, append=1))

@@ -29,11 +29,10 @@ def _males(women: Women, population: Population) -> tuple[Array, Array]:
     if sexes is None or "male" not in sexes.tolist():
         women.notes.append("The population is taken as females alone.")
         return np.zeros(len(women.boys)), np.zeros(len(women.boys))
-    women.matching.problems.add(
-        women.boys == 0, "no boys are born; give --sex-ratio 1.05, or --sex female"
-    )
-    counts = np.nansum(population.values, axis=1)[women.matching.rows(population, "male")]
-    return counts, women.boys * women.mortality.e0[women.matching.rows(women.mortality, "male")]
+    matching, boys = women.matching, women.boys
+    matching.problems.add(boys == 0, "no boys are born; give --sex-ratio 1.05, or --sex female")
+    counts = np.nansum(population.values, axis=1)[matching.rows(population, "male")]
+    return counts, boys * women.mortality.e0[matching.rows(women.mortality, "male")]
 
 
 def _run(

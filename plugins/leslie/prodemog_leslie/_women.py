@@ -144,16 +144,14 @@ def women_of(
     ages = np.arange(0, open_ages.max() + 1, width)
     starts, sums = regrouped(fertility.take(schedules), width)
     outside = (starts < 5) | (starts >= open_ages[:, None])
-    matching.problems.add(
-        ((sums > 0) & outside).any(axis=1), "there are births under age 5 or in the open age group"
-    )
+    misplaced = ((sums > 0) & outside).any(axis=1)
+    matching.problems.add(misplaced, "there are births under age 5 or in the open age group")
     matching.problems.add(~sums.any(axis=1), "there are no births")
     matching.problems.need_one()
     rates = sums @ (starts[:, None] == ages) * fertility.width / width
     if width == 1:
-        survival = Survival.of_one_year(
-            tables.mx[:, None, None], tables.ax[:, None, None], open_ages
-        )
+        mx, ax = tables.mx[:, None, None], tables.ax[:, None, None]
+        survival = Survival.of_one_year(mx, ax, open_ages)
     else:
         survival = Survival.of_five_years(tables, np.arange(len(labels))[:, None, None], open_ages)
     entering = np.column_stack([survival.birth_ratios[:, 0], survival.ratios[:, 0, 0, :-1]])

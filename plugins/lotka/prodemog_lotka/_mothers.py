@@ -115,10 +115,8 @@ def _from_life_tables(mothers: Mothers, fertility: Fertility, mortality: LifeTab
     mothers.tables = mortality.take(mothers.partners(wanted, mortality))
     mothers.warnings += mothers.tables.warnings
     too_old = edges[1:] > mortality.ages[mothers.tables.open_group, None]
-    mothers.problems.add(
-        (too_old & (fertility.values > 0)).any(axis=1),
-        "the life table is open before the births end",
-    )
+    ends_early = (too_old & (fertility.values > 0)).any(axis=1)
+    mothers.problems.add(ends_early, "the life table is open before the births end")
     mothers.lived = _years_lived(mothers.tables, np.minimum(edges, mortality.ages[-1]))
     if not np.isin(edges[edges <= last], mortality.ages).all():
         mothers.notes.append("The life table is interpolated to the ages of the fertility rates.")

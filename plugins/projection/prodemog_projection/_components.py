@@ -71,14 +71,9 @@ def carry_forward(start: Array, is_open: NDArray[np.bool_], assumed: Assumptions
         end += migrants - 2 * half
         people.append(np.maximum(end, 0))
         stranded = (people[-1] - end).sum(axis=(1, 2))
-        events.append(
-            (
-                born.sum(axis=1),
-                ((exposed - survivors).sum(axis=2) + born - children).sum(axis=1),
-                migrants.sum(axis=(1, 2)) + stranded,
-                stranded,
-                (migrants < 0) & (np.minimum(exposed, end) < 0),
-            )
-        )
+        deaths = ((exposed - survivors).sum(axis=2) + born - children).sum(axis=1)
+        moved = migrants.sum(axis=(1, 2)) + stranded
+        overdrawn = (migrants < 0) & (np.minimum(exposed, end) < 0)
+        events.append((born.sum(axis=1), deaths, moved, stranded, overdrawn))
     fields: list[Any] = [np.stack(each, axis=1) for each in (people, *zip(*events, strict=True))]
     return Course(*fields)

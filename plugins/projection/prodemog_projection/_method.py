@@ -55,9 +55,8 @@ def _survival(
         schedule.notes.append("The open group survives as everyone of its age and over does.")
     given, rows = five_year_mortality(schedule, mortality, constant)
     tables = life_tables(given)
-    return Survival.of_five_years(given, rows, open_ages), lambda done: tables.at_ages(
-        tables.ages
-    ).take(rows[done].ravel())
+    survival = Survival.of_five_years(given, rows, open_ages)
+    return survival, lambda done: tables.at_ages(tables.ages).take(rows[done].ravel())
 
 
 def _migrants(
@@ -97,7 +96,8 @@ def _migrants(
 
 def _check_emigrants(schedule: Schedule, assumed: Assumptions, course: Course) -> None:
     """Emigrants who do not exist are counted. If they are many, five-year steps are refused."""
-    start, grave = schedule.start, np.zeros(schedule.shape[0], dtype=bool)
+    start, problems = schedule.start, schedule.problems
+    grave = np.zeros(schedule.shape[0], dtype=bool)
     advice = np.full(len(grave), "", dtype=object)
     if course.overdrawn.any():
         grave = is_grave(assumed, course)
@@ -110,12 +110,8 @@ def _check_emigrants(schedule: Schedule, assumed: Assumptions, course: Course) -
             "--migration-timing end"
         )
     if schedule.step > 1:
-        schedule.problems.add(
-            grave, lambda row: first_overdrawn(schedule, course, row) + advice[row]
-        )
-    schedule.warnings += check_course(
-        schedule, course, max(advice[schedule.problems.ok], default="")
-    )
+        problems.add(grave, lambda row: first_overdrawn(schedule, course, row) + advice[row])
+    schedule.warnings += check_course(schedule, course, max(advice[problems.ok], default=""))
 
 
 def _run(
@@ -141,9 +137,8 @@ def _run(
     schedule.in_years = options.ahead is not None
     births = birth_rates(schedule, fertility, "fertility" in options.constant)
     if "fertility" not in options.constant:
-        schedule.warnings += unreached(
-            schedule, fertility, options.step * births[:, -1].sum(axis=1)
-        )
+        last_tfr = options.step * births[:, -1].sum(axis=1)
+        schedule.warnings += unreached(schedule, fertility, last_tfr)
     survival, tables = _survival(schedule, mortality, options)
     total = options.net_migration if net_migration is None else net_migration
     assumed = Assumptions(

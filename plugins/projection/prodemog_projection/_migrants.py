@@ -31,9 +31,8 @@ def migrants_by_age(schedule: Schedule, migration: Migration, unit: Unit | None 
     if step == 1 and (spans > 1).any() and (year := migration.label_name("year")):
         # Dated as periods, the totals are shared out within them and not interpolated.
         dates = [f"{at}-{at + n - 1}" for at, n in zip(calendar.starts, spans, strict=True)]
-        migration = attrs.evolve(
-            migration, labels=migration.labels.without(year).beside(year=dates)
-        )
+        as_periods = migration.labels.without(year).beside(year=dates)
+        migration = attrs.evolve(migration, labels=as_periods)
     blend = schedule.blend(migration, "migration", by_sex=True)
     yearly = _on_ages(schedule, migration, blend.of(migration.values / spans[:, None]))
     used = sorted(set(spans[blend.rows[schedule.problems.ok]].ravel().tolist()))

@@ -137,10 +137,8 @@ class Schedule:
         faulty, count = faults.astype(bool), len(self.years)
         # A sound series speaks for its run, whose dates are then matched here.
         speakers = data.take([run[faulty[run].argmin()] for run in calendar.runs])
-        undated = labels_without(speakers, "year").without("file")
-        found = match_series(
-            _with_sexes(self.start.labels, sexes), attrs.evolve(speakers, labels=undated)
-        )
+        undated = attrs.evolve(speakers, labels=labels_without(speakers, "year").without("file"))
+        found = match_series(_with_sexes(self.start.labels, sexes), undated)
         lacking = first_problems(found.problems, count)
         self.problems.add(lacking.astype(bool), lambda row: lacking[row] + self._lacks_males(data))
         self.warnings += found.warnings
@@ -175,9 +173,8 @@ class Schedule:
         if (blend.weights[ok] % 1 > 0).any():
             self.on_dates.append(f"The {data.kind} are interpolated between the years given.")
         if (years > lasts).any() and years.shape[1] > 1:
-            self.on_dates.append(
-                f"The {data.kind} of {lasts[years > lasts].max()} hold from then on."
-            )
+            latest = lasts[years > lasts].max()
+            self.on_dates.append(f"The {data.kind} of {latest} hold from then on.")
         early, late = (firsts > years)[:, 0], (years - lasts > _STALE)[:, 0]
         for population, sex in np.argwhere(early | late)[:1]:
             nearest = (firsts if early[population, sex] else lasts)[population, 0, sex]

@@ -18,9 +18,7 @@ def smoothed(tables: LifeTable) -> tuple[LifeTable, list[str]]:
     mx, ax = tables.mx.copy(), np.where(sparse[:, None], np.nan, tables.ax)
     for end in np.unique(tables.open_group[sparse]):
         rows, ages = sparse & (tables.open_group == end), tables.ages[: end + 1]
-        counts = (
-            np.nan_to_num(each[rows, : end + 1]) for each in (tables.deaths, tables.exposures)
-        )
+        counts = np.nan_to_num([tables.deaths[rows, : end + 1], tables.exposures[rows, : end + 1]])
         single = smooth_rates(ages, *counts)[1]
         # A group's rate is that of a stationary population within it.
         alive = np.exp(single / 2 - single.cumsum(axis=1)) + 1e-300

@@ -79,9 +79,8 @@ def oldest_ages(labels: Table, mortality: Mortality, step: int) -> NDArray[np.in
     if isinstance(mortality, LifeTable) and (ends := mortality.open_ages) is not None:
         places = labels_without(mortality, "year", "sex").without("file")
         longest = np.array([rows[ends[rows].argmax()] for rows in rows_alike(places)])
-        found = match_series(
-            labels, attrs.evolve(mortality.take(longest), labels=places.take(longest))
-        )
+        by_place = attrs.evolve(mortality.take(longest), labels=places.take(longest))
+        found = match_series(labels, by_place)
         oldest = np.where(found.problems.astype(bool), oldest, ends[longest[found.rows]])
     return np.asarray(oldest // step * step, dtype=int)
 
