@@ -68,7 +68,7 @@ def _analysed(cells: Table, factors: tuple[str, ...]) -> dict[str, Any] | str:
         return "the parities do not vary"
     for count in range(1, len(factors) + 1):
         design: Array = np.hstack(dummies[:count]).astype(float)
-        effects, _, rank, _ = np.linalg.lstsq(design * root[:, None], deviations * root, rcond=None)
+        effects, _, rank, _ = np.linalg.lstsq(design * root[:, None], deviations * root)
         explained.append(weights @ (design @ effects) ** 2 / (weights @ deviations**2))
     if rank < design.shape[1] - len(factors) + 1:
         return "the factors go together, so their effects cannot be told apart"

@@ -51,7 +51,7 @@ def trend_result(
     figures: Mapping[str, Any],
     remarks: Array,
     problems: prodemog.Problems,
-    notes: Sequence[str] = (),
+    notes: Sequence[str],
 ) -> prodemog.Result:
     """The summary, the `trend` table and its chart. `figures` lead the summary."""
     sse = curve.sse(trend)

@@ -175,7 +175,7 @@ def _tabulated(data: Tabulation, problems: prodemog.Problems) -> Counts:
         # "45+" holds mothers of 45 to 49, and none of 110.
         ends = np.where(np.isinf(ends), 2 * data.starts[-1] - data.starts[-2], ends)
     exposures = data.columns.get("exposure")
-    return Counts(what, data.starts, lengths, ends, events, exposures, problems, (), unmarked)
+    return Counts(what, data.starts, lengths, ends, events, exposures, problems, unmarked=unmarked)
 
 
 def _exposed(counts: Counts, data: prodemog.Data, people: Population) -> Counts:

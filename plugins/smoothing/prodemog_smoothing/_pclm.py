@@ -25,7 +25,7 @@ class Curves:
 
 
 def pclm(
-    widths: Array, groups: Array, exposures: Array | None, smoothing: float | None, firm: float = 0
+    widths: Array, groups: Array, exposures: Array | None, smoothing: float | None, firm: float
 ) -> Curves:
     """Smooth counts by single age; or, with `exposures` by single age, smooth rates.
 

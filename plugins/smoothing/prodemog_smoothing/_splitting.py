@@ -133,11 +133,12 @@ def spread_exposures(groups: Groups, exposures: Array) -> Array:
     # Single years are known already, so only the last few need shape the group that follows.
     first = max(int((groups.widths > 1).argmax()) - 10, 0)
     rest = Groups(groups.starts[first:], groups.end)
-    totals = exposures[:, first:].sum(axis=1, keepdims=True)
+    grouped = exposures[:, first:]
+    totals = grouped.sum(axis=1, keepdims=True)
     # On a common size, the shape does not depend on the unit in which people are counted.
-    shape = smooth(rest, 1e5 * exposures[:, first:] / np.where(totals > 0, totals, 1), None, 100)
+    shape = smooth(rest, 1e5 * grouped / np.where(totals > 0, totals, 1), smoothing=100)
     values = np.maximum(shape.values, 1e-200)
-    spread = values * rest.repeated(exposures[:, first:] / rest.summed(values))
+    spread = values * rest.repeated(grouped / rest.summed(values))
     return np.column_stack([exposures[:, :first], spread])
 
 
