@@ -6,6 +6,7 @@ import pytest
 
 import prodemog_core as prodemog
 from prodemog_core import Fertility, LifeTable, Migration, Population, ProdemogError, SexRatios
+from prodemog_projection import years_in
 
 pytestmark = pytest.mark.usefixtures("with_flags")
 
@@ -222,3 +223,8 @@ def test_a_table_of_both_sexes_is_used_with_a_warning():
 def test_inputs_that_do_not_agree(arguments, words):
     with pytest.raises(ProdemogError, match=words):
         project(**arguments)
+
+
+def test_a_month_is_not_a_period_of_many_years():
+    dates = ("2020-03", "2020-12", "1998-02", "2020-24", "1950-2000")
+    assert [years_in(date) for date in dates] == [1, 1, 5, 5, 50]

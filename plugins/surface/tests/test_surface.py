@@ -90,6 +90,12 @@ def test_a_span_of_years_stands_at_its_middle():
     assert prodemog.fit("surface", spans).summary["K"] == pytest.approx(0.063e-3)
 
 
+def test_a_month_stands_at_its_year():
+    rates = surface(years="1952:1962").data["rates"].take([0, 5, 10])
+    months = attrs.evolve(rates, labels={"period": ["1952-03", "1957-07", "1962-12"]})
+    assert prodemog.fit("surface", months).summary["K"] == pytest.approx(0.063e-3)
+
+
 def test_each_population_has_its_own_surface_and_missing_rates_are_left_out():
     rates = surface(cohorts="1914:1916").data["rates"]
     cut = np.where(rates.ages < 30, rates.values[2], np.nan)
