@@ -31,7 +31,7 @@ class Options:
         help="The last group is not open, but ends with this age.",
         low=1, high=130, metavar="AGE",
     )  # fmt: skip
-    confidence: float = option(95, help="The limits' level, in percent.", low=50, high=99.9)
+    confidence: float = option(95, help="The limits' level, in percent.", low=50, high=99.99)
 
 
 def _run(

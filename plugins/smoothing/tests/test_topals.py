@@ -213,3 +213,12 @@ def test_a_series_fares_alike_in_any_batch_and_long_work_shows_progress():
     assert ("Fitting TOPALS", 0.5) in shares
     for name in ("e0", "e0_lower", "deviance"):
         assert together[name][149] == pytest.approx(alone[name][0], rel=1e-9)
+
+
+def test_the_confidence_goes_as_high_as_in_other_methods():
+    usual, wide = (
+        prodemog.fit("topals", "sample:synthetic-town", confidence=level).summary
+        for level in (95, 99.99)
+    )
+    widening = (wide["e0_upper"] - wide["e0"]) / (usual["e0_upper"] - usual["e0"])
+    assert widening == pytest.approx(3.8906 / 1.96, rel=1e-4)
