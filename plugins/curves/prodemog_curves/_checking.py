@@ -55,6 +55,7 @@ def check_no_search(options: Options) -> None:
     others = {
         "--total": options.total is not None,
         **_search_flags(options),
+        "--tolerance": bool(options.tolerance),  # Release 1.0 accepted 0 here.
         "--method": bool(options.method and options.parameters),
     }
     for flag in filter(others.get, others):

@@ -68,3 +68,9 @@ def test_a_total_per_1000_is_warned_of():
     )
     assert not per_woman.warnings
     assert "over one birth per woman a year for Italy 1960" in per_1000.warnings[0]
+
+
+@pytest.mark.parametrize("how", [{"method": "moments"}, {"parameters": "A=0.8,B=23"}])
+def test_a_tolerance_of_0_is_accepted_without_a_search(how):
+    given = prodemog.fit("gamma", "sample:italy-1960", tolerance=0, **how)
+    assert given.summary.rows() == prodemog.fit("gamma", "sample:italy-1960", **how).summary.rows()

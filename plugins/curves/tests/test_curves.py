@@ -198,7 +198,7 @@ def test_the_ranking_holds_the_fits_that_fit_makes(italy):
         ("beta sample:italy-1960 --integral 30:10", "from the younger age to the older"),
         ("gamma sample:italy-1960 --method moments --total free", "--total is for a search"),
         ("gamma sample:italy-1960 --method moments --classical-errors", "--classical-errors is"),
-        ("gamma sample:italy-1960 --method moments --tolerance 0", "--tolerance is for a search"),
+        ("gamma sample:italy-1960 --method moments --tolerance 1", "--tolerance is for a search"),
         ("beta sample:italy-1960 --method legacy-search --classical-errors", "goes with --method"),
         ("gamma --parameters A=1,B=30,C=2 --tfr 7", "both set the level"),
         ("gamma sample:italy-1960 --shift 1 --shift 2", "--shift is given more than once"),
