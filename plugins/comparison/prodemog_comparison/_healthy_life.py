@@ -92,10 +92,18 @@ def _groups(survey: Prevalence, values: Array) -> tuple[Array, Array]:
     return limits, spread
 
 
+def _holds_percentages(survey: Prevalence, told: bool) -> bool:
+    """Under a heading with (%), the reader has already divided figures that are all at most 1."""
+    given = survey.prevalence
+    if not (given > 1).any() and any(note.endswith("read as per 100.") for note in survey.notes):
+        return False
+    return told or bool(2 * (given > 1).sum() > (given > 0).sum())
+
+
 def _run(tables: LifeTable, prevalence: Prevalence, options: Options) -> prodemog.Result:
     ages, opens = starting(tables.ages, options.from_age, tables.source), open_ages(tables)
     found, given = partners(tables.labels, prevalence), prevalence.prevalence
-    if percent := options.percent or bool(2 * (given > 1).sum() > (given > 0).sum()):
+    if percent := _holds_percentages(prevalence, options.percent):
         given = given / 100
     limits, shares = _groups(prevalence, given[found.rows])
     sizes = _groups(prevalence, prevalence.respondents[found.rows])[1]

@@ -82,3 +82,11 @@ def test_a_stray_figure_above_one_fails_its_series_alone():
     assert "give --percent" in result.summary["problem"][1]
     assert result.summary["healthy_ex"][0] == pytest.approx(result.summary["healthy_ex"][2], 1e-4)
     assert len(result["ages"]) == 101 + 71
+
+
+@pytest.mark.parametrize("heading", ["prevalence", "prevalence (%)"])
+def test_small_percentages_are_divided_once(heading, tmp_path):
+    path = tmp_path / "survey.csv"
+    path.write_text(f"age,{heading}\n0-59,0.2\n60+,0.9\n")
+    expected = 50 * (0.002 + 0.007 * np.exp(-0.02 * 60))
+    assert healthy(STEADY, path, percent=True).summary["unhealthy_ex"] == pytest.approx(expected)
