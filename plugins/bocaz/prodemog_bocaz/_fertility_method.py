@@ -125,7 +125,7 @@ def _run(rates: Fertility, base_file: Fertility | None, options: Options) -> pro
         notes=notes,
         charts=[
             timeline.course_chart(series, "tfr", "Projected total fertility", "Births per woman"),
-            Chart.of_lines("rates", "Projected fertility rates", "Births per woman", "rate"),
+            Chart.of_lines("rates", "Projected fertility rates", "Births per woman-year", "rate"),
         ],
     )
 

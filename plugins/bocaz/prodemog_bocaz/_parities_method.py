@@ -69,16 +69,20 @@ def _run(data: Fertility | Parities, options: Options) -> prodemog.Result:
         details=("annual",),
         notes=_notes(data, annual),
         charts=[
-            prodemog.Chart.of_fit("fit", f"The model's {data.kind}", y_label="Births per woman"),
+            prodemog.Chart.of_fit("fit", f"The model's {data.kind}", y_label=_unit(data)),
             prodemog.Chart.of_lines(
                 name,
                 f"The {result.kind} that it implies",
-                "Births per woman",
+                _unit(result),
                 result.value_name,
                 x_label="Age" if name == "rates" else "First age of the group",
             ),
         ],
     )
+
+
+def _unit(data: Fertility | Parities) -> str:
+    return "Births per woman-year" if isinstance(data, Fertility) else "Births per woman"
 
 
 def _negative_rates(rates: Array) -> list[str | None]:

@@ -26,7 +26,7 @@ def fine_ages(rates: Fertility) -> Array:
 
 def rates_chart(title: str, fitted: str) -> Chart:
     """Observed fertility rates as points, under the theoretical ones as a line."""
-    return Chart.of_fit("rates", title, fitted, y_label="Births per woman")
+    return Chart.of_fit("rates", title, fitted, y_label="Births per woman-year")
 
 
 def residuals_chart(y_label: str) -> Chart:

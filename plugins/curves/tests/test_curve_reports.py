@@ -74,3 +74,26 @@ def test_a_total_per_1000_is_warned_of():
 def test_a_tolerance_of_0_is_accepted_without_a_search(how):
     given = prodemog.fit("gamma", "sample:italy-1960", tolerance=0, **how)
     assert given.summary.rows() == prodemog.fit("gamma", "sample:italy-1960", **how).summary.rows()
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        "fit gamma",
+        "fit parities",
+        "fit progr",
+        "fit surface",
+        "assess ferpa",
+        "link cohorts",
+        "link parco",
+        "link truncated",
+        "project fertility",
+        "project parco",
+        "project surface",
+    ],
+)
+def test_charts_of_fertility_rates_are_per_woman_year(command):
+    verb, name = command.split()
+    example = prodemog.methods(verb)[name].example
+    result = prodemog.run(verb, name, *example.inputs, **example.arguments)
+    assert {c.y_label for c in result.charts if c.name == "rates"} == {"Births per woman-year"}

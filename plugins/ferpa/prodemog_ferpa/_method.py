@@ -34,7 +34,7 @@ def _run(rates: Fertility, options: object) -> prodemog.Result:
 
 
 def _charts(rates: Fertility) -> list[Chart]:
-    schedules = Chart.of_lines("rates", "Fertility rates", "Births per woman", "rate")
+    schedules = Chart.of_lines("rates", "Fertility rates", "Births per woman-year", "rate")
     labels, year = rates.labels, rates.label_name("year")
     years = {prodemog.first_year(label) for label in labels[year].tolist()} if year else set()
     if year is None or None in years or len(years) < 2:

@@ -17,7 +17,7 @@ _TREND_YEARS = 5
 
 COMPLETED_CHART = prodemog.Chart.of_fit(
     "comparison", "Completed rates", "known, then completed", name="rates",
-    used="used", y_label="Births per woman",
+    used="used", y_label="Births per woman-year",
 )  # fmt: skip
 
 

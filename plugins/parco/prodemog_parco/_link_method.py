@@ -120,7 +120,9 @@ def _charts(labels: Table, base: str, formula: str, b: Array) -> list[Chart]:
             "transformed", formula, "A + B × base",
             name="line", x="base", x_label=f"Base: {base}", y_label=formula,
         ),
-        Chart.of_fit("rates", "Rates from the link", "from the link", y_label="Births per woman"),
+        Chart.of_fit(
+            "rates", "Rates from the link", "from the link", y_label="Births per woman-year"
+        ),
     ]  # fmt: skip
 
 

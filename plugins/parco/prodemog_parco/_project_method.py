@@ -73,7 +73,7 @@ def _run(rates: Fertility, options: Options) -> prodemog.Result:
             prodemog.Chart.of_lines(
                 "comparison",
                 "Linked schedule",
-                "Births per woman",
+                "Births per woman-year",
                 "theoretical",
                 "base",
                 name="rates",

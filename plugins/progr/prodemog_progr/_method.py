@@ -54,7 +54,7 @@ def _run(rates: Fertility, options: Options) -> prodemog.Result:
         main="rates",
         charts=[
             prodemog.Chart.of_fit(
-                "comparison", "Annual rates", name="rates", y_label="Births per woman",
+                "comparison", "Annual rates", name="rates", y_label="Births per woman-year",
                 points=("group_rate",), lines=("rate",),
                 legend={"group_rate": f"{width}-year rate", "rate": "annual rate"},
             )

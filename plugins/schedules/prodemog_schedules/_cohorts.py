@@ -70,7 +70,9 @@ def _run(rates: Fertility, options: object) -> prodemog.Result:
         legend={"tfr": "completed", "cumulated": "born so far"},
         x_label="Year of birth", y_label="Births per woman",
     )  # fmt: skip
-    schedules = prodemog.Chart.of_lines("rates", "Cohort schedules", "Births per woman", "rate")
+    schedules = prodemog.Chart.of_lines(
+        "rates", "Cohort schedules", "Births per woman-year", "rate"
+    )
     return prodemog.Result(
         title="Cohort fertility from period rates",
         tables={"summary": summary, "rates": cohorts.table},

@@ -132,19 +132,22 @@ def _run(rates: Fertility, options: object) -> prodemog.Result:
     tables = {name: Table.stack([part[name] for part in parts if name in part]) for name in names}
 
     charts = [
-        Chart.of_fit(name, title, x=x, by=by, x_label=axis, y_label="Births per woman")
-        for name, title, x, axis, by in (
-            ("cohorts", "Completed fertility", "cohort", "Year of birth", runs[0].labels.columns),
-            ("rates", "Rates by schedule", "age", "Age", None),
-            ("cohort_rates", "Rates by cohort", "age", "Age", None),
-        )
-        if name in tables
+        Chart.of_fit(
+            "cohorts",
+            "Completed fertility",
+            x="cohort",
+            by=runs[0].labels.columns,
+            x_label="Year of birth",
+            y_label="Births per woman",
+        ),
+        Chart.of_fit("rates", "Rates by schedule", y_label="Births per woman-year"),
+        Chart.of_fit("cohort_rates", "Rates by cohort", y_label="Births per woman-year"),
     ]
     return prodemog.Result(
         title="Mascioli and Rossi's fertility surface, by least squares",
         tables=tables,
         details=("cohort_rates",),
-        charts=charts,
+        charts=[chart for chart in charts if chart.table in tables],
     )
 
 

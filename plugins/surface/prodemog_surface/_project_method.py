@@ -156,7 +156,7 @@ def _run(mortality: LifeTable | None, options: Options) -> prodemog.Result:
         warnings=warnings,
         charts=[
             prodemog.Chart.of_lines(
-                "rates", f"Fertility rates by {role}", "Births per woman", "rate"
+                "rates", f"Fertility rates by {role}", "Births per woman-year", "rate"
             )
         ],
     )
