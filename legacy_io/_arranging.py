@@ -75,9 +75,8 @@ def _series(data: prodemog.Data, layout: Layout, losses: list[str]) -> prodemog.
         return data
     if not wanted or [sexes[row] for row in rows] != wanted:
         needs = "one series of each sex" if wanted else "one series"
-        raise ProdemogError(
-            f"{layout.name} holds {needs}, not {some(map(data.name, range(len(data))))}."
-        )
+        has = some(map(data.name, range(len(data))))
+        raise ProdemogError(f"{layout.name} holds {needs}, not {has}.")
     if left := [data.name(row) for row in range(len(data)) if row not in rows]:
         losses.append(f"{layout.name} holds females and males only, and leaves out {some(left)}.")
     return data.take(rows)
@@ -169,7 +168,7 @@ def _picked(
             f"{len(data.ages) - len(ages)} of {span(data.ages)}."
             + (" To keep every single year, add --layout LTAN." if single else "")
         )
-    held = {name: getattr(data, name) for name in (field.holds for field in layout.fields)}
+    held = {field.holds: getattr(data, field.holds) for field in layout.fields}
     return ages, {n: a[:, kept] if a.ndim == 2 else a[:, None] for n, a in held.items()}
 
 

@@ -2,6 +2,7 @@
 
 import collections
 import warnings
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -38,14 +39,13 @@ def read(source: prodemog.Source, options: prodemog.ReadOptions) -> prodemog.Dat
     for doubt in file.doubts:
         warnings.warn(f"{source.name}: {doubt}", prodemog.ProdemogWarning, stacklevel=2)
     columns = _label_columns(labels, file.notes)
-    notes = tuple(f"{source.name}: {note}" for note in file.notes)
     make: Any = prodemog.LifeTable.from_lx if "lx" in arrays else layout.kind
     data: prodemog.Data = make(
         **arrays,
         labels=columns,
         title=title,
         layout=layout.name,
-        notes=notes,
+        notes=tuple(f"{source.name}: {note}" for note in file.notes),
         aliases=aliases_of(columns, layout.code, known),
     )
     return data
@@ -74,7 +74,7 @@ def _read_records(
     cells = [row[1:] for row in rows]
     written = figures(cells, layout.fields, options.decimal)
     if layout.kind is prodemog.LifeTable and layout.record == "age":
-        _check_survivors(written.T, list(map(list, zip(*cells, strict=True))))
+        _check_survivors(written.T, list(zip(*cells, strict=True)))
     elif layout.kind is prodemog.LifeTable:
         _check_survivors(written, cells)
     values = written / _units(layout, options.per, file.notes)
@@ -157,7 +157,7 @@ def _stated_labels(name: str, file: File, layout: Layout, known: Countries) -> d
     return labels
 
 
-def _check_survivors(lx: Array, cells: list[list[Cell]]) -> None:
+def _check_survivors(lx: Array, cells: Sequence[Sequence[Cell]]) -> None:
     if (odd := np.flatnonzero(~np.isin(lx[:, 0], 10.0 ** np.arange(10)))).size:
         raise cells[odd[0]][0].fault("is not a radix such as 100000. Correct it.")
     if (rises := np.argwhere(np.diff(lx) > 0)).size:
@@ -208,7 +208,6 @@ def _label_columns(labels: Labels, notes: list[str]) -> dict[str, Any]:
         turns.append(seen[name])
     if twice := [name or "the same code" for name, count in seen.items() if count > 1]:
         columns["record"] = list(turns)
-        notes.append(
-            f"There are several records for {_phrases.some(twice)}; 'record' numbers them."
-        )
+        whose = _phrases.some(twice)
+        notes.append(f"There are several records for {whose}; 'record' numbers them.")
     return columns

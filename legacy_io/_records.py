@@ -87,11 +87,8 @@ def _fault(line: Line, cells: list[Cell], faulty: list[Cell], words: list[Cell])
     ends = {cell.end for cell in cells}
     respaced = 2 * sum(word.end in ends for word in words[1:4]) < len(words[1:4])
     if respaced and len(words) != len(cells) and len(faulty) > 1:
-        return line.fault(
-            0,
-            len(line.text),
-            f"there are {len(words)} fields, out of their columns, but {needed}",
-        )
+        complaint = f"there are {len(words)} fields, out of their columns, but {needed}"
+        return line.fault(0, len(line.text), complaint)
     if not faulty:
         extra = line.text[cells[-1].end :].strip()
         return Cell(extra, line, cells[-1].end, len(line.text)).fault(f"is left over: {needed}")

@@ -54,9 +54,8 @@ def _is_header(line: Line, layout: Layout) -> bool:
     if layout.header_gives:
         years = [word for word in words if re.fullmatch(r"[12][0-9]{3}(\.[0-9]+)?", word)]
         is_record = re.match(r"PO.[0-9]|.{3}[0-9]{3}", words[0])
-        return words[0].startswith("COD") or (
-            len(years) >= max(len(words) - 1, 3) and not is_record
-        )
+        lists_years = len(years) >= max(len(words) - 1, 3) and not is_record
+        return words[0].startswith("COD") or lists_years
     listed = {field.heading for field in layout.fields} & set(words)
     cornered = re.match("(COD|YEAR|ANN[OI])[A-Z/]*$", words[0]) and not is_prose(line)
     return bool(cornered) or 2 * len(listed) >= len(layout.fields)
@@ -75,9 +74,8 @@ def header_axis(file: File, layout: Layout) -> Array:
     """The years or ages that the header lists, for a layout that has none of its own."""
     if file.header is None:
         line = file.records[0]
-        raise line.fault(
-            0, len(line.text), "the years must stand above this, such as: CODTIM    1861    1871"
-        )
+        complaint = "the years must stand above this, such as: CODTIM    1861    1871"
+        raise line.fault(0, len(line.text), complaint)
     words = re.finditer(r"\S+", file.header.text)
     cells = [Cell(word[0], file.header, *word.span()) for word in words]
     cells = cells if NUMBER.fullmatch(cells[0].text) else cells[1:]
@@ -96,11 +94,8 @@ def check_header(file: File, layout: Layout) -> None:
     words = file.header.text.upper().replace(",", ".").split()
     too_long = layout.record == "series" and len(words) >= 2 * len(layout.fields)
     if too_long and words[-1] not in _LAST_HEADINGS:
-        raise file.header.fault(
-            sum(layout.widths),
-            len(file.header.text),
-            "a record seems to have run into the header. Give it a line of its own.",
-        )
+        complaint = "a record seems to have run into the header. Give it a line of its own."
+        raise file.header.fault(sum(layout.widths), len(file.header.text), complaint)
     first, last = layout.fields[0], layout.fields[-1]
     if first.sex:
         initials = [word[0] for word in words if word[0] in "FM"]

@@ -27,8 +27,7 @@ def printout(result: prodemog.Result) -> str:
     methods = prodemog.methods(result.verb) if result.verb in prodemog.VERBS else {}
     program = methods[result.method].program if result.method in methods else ""
     offered = prodemog.installed(prodemog.Printout)
-    own = offered.get(f"{result.verb} {result.method}") or offered.get(
-        program.split(",")[0].lower()
-    )
+    first_program = program.split(",")[0].lower()
+    own = offered.get(f"{result.verb} {result.method}") or offered.get(first_program)
     lines = own.lines(result) if own else _lines("_plain", result)
     return "".join(printable(line).rstrip() + "\n" for line in lines)

@@ -1,6 +1,7 @@
 """The look that the manual's printouts share: ruled tables, with fixed decimals."""
 
 import functools
+import itertools
 import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import PurePath
@@ -62,9 +63,7 @@ def ruled(columns: Sequence[Column], over: Sequence[tuple[str, int]] = ()) -> li
     rows = ["".join(map(str.rjust, row, widths))[_GAP - 1 :] for row in zip(*padded, strict=True)]
     rule = "_" * (sum(widths) - _GAP + 2)
     remaining = iter(widths)
-    spans = "".join(
-        title.center(sum(next(remaining) for _ in range(count))) for title, count in over
-    )
+    spans = "".join(title.center(sum(itertools.islice(remaining, count))) for title, count in over)
     top = [rule, spans, rule] if over else [rule]
     return [_MARGIN + line for line in (*top, *rows[:depth], rule, *rows[depth:], rule)]
 
@@ -95,9 +94,8 @@ def indicators(rows: Sequence[tuple[str, str, str]]) -> list[str]:
 
 def heading(title: str, result: Result) -> list[str]:
     """A printout's title, and the files that it was made from."""
-    files = dict.fromkeys(
-        PurePath(each["name"]).name for each in result.provenance.get("inputs", ())
-    )
+    inputs = result.provenance.get("inputs", ())
+    files = dict.fromkeys(PurePath(each["name"]).name for each in inputs)
     return [title, *([f"data file used: {', '.join(files)}"] if files else []), ""]
 
 

@@ -32,14 +32,13 @@ def lines(series: Series, result: Result) -> Iterator[str]:
 
 def _indices(series: Series) -> Iterator[str]:
     row, digits = series.row, series.table("digits")
-    yield from ruled(
-        [
-            Column("Index", list(_INDICES.values())),
-            Column("Ages", [row[f"{key}_ages"] or "-" for key in _INDICES]),
-            Column("Observed", [row[key] for key in _INDICES], 2),
-            Column("Corrected", [row[f"{key}_corrected"] for key in _INDICES], 2),
-        ]
-    )
+    columns = [
+        Column("Index", list(_INDICES.values())),
+        Column("Ages", [row[f"{key}_ages"] or "-" for key in _INDICES]),
+        Column("Observed", [row[key] for key in _INDICES], 2),
+        Column("Corrected", [row[f"{key}_corrected"] for key in _INDICES], 2),
+    ]
+    yield from ruled(columns)
     yield from ("", "     Percent of the population on each last numeral of age.")
     by_digit = [key for key in _INDICES if key in digits]
     columns = [

@@ -17,10 +17,8 @@ def lines(series: Series, result: Result) -> Iterator[str]:
     yield from heading(f"{function.upper()} FUNCTION   {series.name}", result)[:-1]
     yield from _report(series, "gamma" in result.tables)
     place = " – ".join(str(series.row[k]) for k in result.summary.labels if series.row[k])
-    yield from (
-        "",
-        f"{'':20}Adaptation of the {function} function to the fertility rate of the",
-    )
+    yield ""
+    yield f"{'':20}Adaptation of the {function} function to the fertility rate of the"
     yield f"{'':27}female population.  {place}{'.' if place else ''}"
     yield from _adaptation(series.table("rates"))
     yield ""
@@ -97,17 +95,15 @@ def _truncated(value: float | None, decimals: int) -> str:
 def _view_rates(series: Series, truncate: bool) -> Iterator[str]:
     rates, row = series.table("rates"), series.row
     half = (rates["age"][1] - rates["age"][0]) / 2
-    table = ruled(
-        [
-            Column("Age (x)", rates["age"], 1),
-            Column("Observed", rates["observed"], 5),
-            Column("Theoretical", rates["theoretical"], 5),
-            Column(f"Age (x)+{half:g}", rates["age"] + half, 0),
-            Column("Observed", rates["observed_cumulated"], 5),
-            Column("Theoretical", rates["theoretical_cumulated"], 5),
-        ],
-        over=[("Not cumulated values", 3), ("Cumulated values", 3)],
-    )
+    columns = [
+        Column("Age (x)", rates["age"], 1),
+        Column("Observed", rates["observed"], 5),
+        Column("Theoretical", rates["theoretical"], 5),
+        Column(f"Age (x)+{half:g}", rates["age"] + half, 0),
+        Column("Observed", rates["observed_cumulated"], 5),
+        Column("Theoretical", rates["theoretical_cumulated"], 5),
+    ]
+    table = ruled(columns, over=[("Not cumulated values", 3), ("Cumulated values", 3)])
     yield from (*table, "")
     determination = "Coefficient of determination for {}cumulated values."
     shown = _truncated if truncate else number

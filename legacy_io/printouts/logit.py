@@ -44,17 +44,14 @@ def lines(series: Series, result: Result) -> Iterator[str]:
     ]
     yield from ruled(columns, over=[("", 1), ("SURVIVORS", 3)])
     yield ""
-    curve = [f"P{k}" for k in range(1, 6) if f"P{k}" in row]
-    yield from indicators(
-        [
-            ("E(0)", number(row["e0_observed"], 2), "observed"),
-            ("E(0)", number(row["e0"], 2), "theoretical"),
-            *(
-                (f"P({key[1]})", parameter(row[key], 5), f"base {parameter(base[key], 5)}")
-                for key in curve
-            ),
-        ]
-    )
+    figures = [
+        ("E(0)", number(row["e0_observed"], 2), "observed"),
+        ("E(0)", number(row["e0"], 2), "theoretical"),
+    ]
+    for k in range(1, 6):
+        if (key := f"P{k}") in row:
+            figures.append((f"P({k})", parameter(row[key], 5), f"base {parameter(base[key], 5)}"))
+    yield from indicators(figures)
 
 
 def _figures(row: dict[str, float], **columns: str) -> str:

@@ -28,25 +28,23 @@ def lines(series: Series, result: Result) -> Iterator[str]:
     rates, grid = series.table("rates"), series.table("grid")
     yield from heading(f"LOTKA'S INTEGRAL EQUATION   {series.name}", result)
     yield "     Daughters per woman, and stationary population."
-    yield from ruled(
-        [
-            Column("Age", rates["age"], 1),
-            Column("Fert.rates", rates["rate"], 5),
-            Column("Stat.pop.", rates["years_lived"], 5),
-            Column("Product", rates["net"], 5),
-        ]
-    )
+    columns = [
+        Column("Age", rates["age"], 1),
+        Column("Fert.rates", rates["rate"], 5),
+        Column("Stat.pop.", rates["years_lived"], 5),
+        Column("Product", rates["net"], 5),
+    ]
+    yield from ruled(columns)
     yield from ("", "     The integral according to the rate of population growth.")
     decimals = next((d for d in range(4, 14) if (grid["r"].round(d) == grid["r"]).all()), 14)
     columns = [Column("r", grid["r"], decimals), Column("Integral", grid["phi"], 5)]
     yield from (*ruled(side_by_side(columns)), "")
-    yield from indicators(
-        [
-            (name, number(series.row[key], places), meaning)
-            for key, (name, places, meaning) in _FIGURES.items()
-            if series.row[key] is not None
-        ]
-    )
+    figures = [
+        (name, number(series.row[key], places), meaning)
+        for key, (name, places, meaning) in _FIGURES.items()
+        if series.row[key] is not None
+    ]
+    yield from indicators(figures)
     if "stable" in result.tables:
         stable = series.table("stable")
         yield from ("", "     Stable female population.")

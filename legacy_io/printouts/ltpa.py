@@ -14,9 +14,8 @@ def lines(series: Series, result: Result) -> Iterator[str]:
     row = series.row
     yield from heading(f"LTPA   {series.name}", result)
     yield "     Parameters of the resistance function"
-    yield from indicators(
-        [*resistance(row), ("RR", number(row["rr"], 5), "on the given survivors")]
-    )
+    rr = "RR", number(row["rr"], 5), "on the given survivors"
+    yield from indicators([*resistance(row), rr])
     yield from remark(row, "Note")
     yield ""
     yield from survivors("Five-year classes of survivors", series.table("abridged"))

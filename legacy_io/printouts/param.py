@@ -26,23 +26,18 @@ def lines(series: Series, result: Result) -> Iterator[str]:
     if "TV" in row:
         yield f"Variable transformation:  TV= {row['TV']:g}"
     titles = {"start": "Initial", "estimate": "Final", "standard_error": "Standard error"}
-    figures = [
+    columns = [
         Column(title, [parameter(each[name], 6) for each in values])
         for name, title in titles.items()
     ]
-    yield from (*ruled([Column("Parameter", values["parameter"]), *figures]), "")
+    yield from (*ruled([Column("Parameter", values["parameter"]), *columns]), "")
     yield from remark(row, "Note" if row["converged"] else "Not converged")
-    yield from indicators(
-        [
-            ("RR", number(row["rr"], 5), "coefficient of determination, on the fitted scale"),
-            (
-                "E(0)",
-                number(row["e0"], 2),
-                "theoretical, with observed survivors at younger ages",
-            ),
-            ("E(0)", number(row["e0_observed"], 2), "observed"),
-        ]
-    )
+    figures = [
+        ("RR", number(row["rr"], 5), "coefficient of determination, on the fitted scale"),
+        ("E(0)", number(row["e0"], 2), "theoretical, with observed survivors at younger ages"),
+        ("E(0)", number(row["e0_observed"], 2), "observed"),
+    ]
+    yield from indicators(figures)
     survivors, hazards = series.table("survivors"), series.table("hazards")
     columns = [
         Column(name.title(), table[name], decimals)

@@ -31,14 +31,13 @@ def lines(result: Result) -> Iterator[str]:
         decimals = count_decimals(people["female"]["count"])
         yield f"     Population by {classes}.   {series.name}"
         yield from _population(people, series.table("shares"), decimals)
-        yield from indicators(
-            [
-                (name, number(100 * series.row[key], 2), meaning)
-                for key, (name, meaning) in _RATIOS.items()
-                if series.row[key] is not None
-            ]
-            + [("POP", number(series.row["total"], decimals), "Total population.")]
-        )
+        ratios = [
+            (name, number(100 * series.row[key], 2), meaning)
+            for key, (name, meaning) in _RATIOS.items()
+            if series.row[key] is not None
+        ]
+        total = "POP", number(series.row["total"], decimals), "Total population."
+        yield from indicators([*ratios, total])
         for period in series.table("periods"):
             yield from ("", f"     Period {period['year']}-{period['year'] + step}.")
             yield from _period(period, decimals)
@@ -55,13 +54,12 @@ def _population(people: dict[str, Table], shares: Table, decimals: int) -> list[
     counts = {f"{sex.title()}s": people[sex]["count"] for sex in sexes}
     if len(sexes) > 1:
         counts["Total"] = counts["Males"] + counts["Females"]
-    return ruled(
-        [
-            Column("Age", [*age_groups(people["female"]), "Total"]),
-            *(Column(name, [*count, count.sum()], decimals) for name, count in counts.items()),
-            *(Column(f"% {s[0].upper()}", [*shares[s], shares[s].sum()], 3) for s in sexes),
-        ]
-    )
+    columns = [
+        Column("Age", [*age_groups(people["female"]), "Total"]),
+        *(Column(name, [*count, count.sum()], decimals) for name, count in counts.items()),
+        *(Column(f"% {s[0].upper()}", [*shares[s], shares[s].sum()], 3) for s in sexes),
+    ]
+    return ruled(columns)
 
 
 def _period(row: dict[str, Any], decimals: int) -> list[str]:

@@ -22,6 +22,5 @@ def lines(series: Series, result: Result) -> Iterator[str]:
         "C": "Position of the curve in time.",
         "H": "Rate of growth far from the asymptote.",
     }
-    yield from trend(
-        series, [(name, parameter(row[name], 6), text) for name, text in meanings.items()]
-    )
+    parameters = [(name, parameter(row[name], 6), text) for name, text in meanings.items()]
+    yield from trend(series, parameters)

@@ -20,11 +20,10 @@ def lines(series: Series, result: Result) -> Iterator[str]:
         Column("Unisex\ne(x)", table["ex"], 2),
     ]
     yield from (*ruled(columns), "")
-    yield from indicators(
-        [
-            ("K", number(row["sex_ratio"], 3), "male births per female birth"),
-            ("E(0)", number(row["e0_female"], 2), "females"),
-            ("E(0)", number(row["e0_male"], 2), "males"),
-            ("E(0)", number(row["e0"], 2), "unisex"),
-        ]
-    )
+    figures = [
+        ("K", number(row["sex_ratio"], 3), "male births per female birth"),
+        ("E(0)", number(row["e0_female"], 2), "females"),
+        ("E(0)", number(row["e0_male"], 2), "males"),
+        ("E(0)", number(row["e0"], 2), "unisex"),
+    ]
+    yield from indicators(figures)
