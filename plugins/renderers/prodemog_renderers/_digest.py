@@ -86,9 +86,8 @@ def origin(result: Result) -> list[tuple[str, str]]:
 
 
 def _settings(values: Mapping[str, Any]) -> str:
-    return "; ".join(
-        f"{name} = {_setting(value)}" for name, value in values.items() if value is not None
-    )
+    given = {name: value for name, value in values.items() if value is not None}
+    return "; ".join(f"{name} = {_setting(value)}" for name, value in given.items())
 
 
 def _setting(value: Any) -> str:

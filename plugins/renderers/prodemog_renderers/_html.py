@@ -47,9 +47,8 @@ def as_html(result: Result, options: prodemog.RenderOptions) -> str:
     for name in filter(None, names):
         most = _WHOLE_MAIN_ROWS if name in ("summary", result.main) else _WHOLE_ROWS
         table = for_reading(result, name)
-        said = [
-            label for label, value in table.shared_labels().items() if shared.get(label) == value
-        ]
+        own = table.shared_labels()
+        said = [label for label in own if own[label] == shared.get(label)]
         most = most if everything else len(table)
         tables.append(_shown(name, table.without(*said), key(result, name), most))
     figures = tables.pop(0) if everything and len(result.summary) == 1 else None

@@ -48,6 +48,6 @@ class PictureOptions(prodemog.RenderOptions):
 
 def picture_options(options: prodemog.RenderOptions) -> PictureOptions:
     """The options as given, or with the defaults where a caller knows only `RenderOptions`."""
-    return (
-        options if isinstance(options, PictureOptions) else PictureOptions(**attrs.asdict(options))
-    )
+    if isinstance(options, PictureOptions):
+        return options
+    return PictureOptions(**attrs.asdict(options))

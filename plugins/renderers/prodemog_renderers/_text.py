@@ -53,19 +53,14 @@ def as_text(result: Result, options: prodemog.RenderOptions) -> str:
         table, own = for_reading(result, name).without(*shared), set(told)
         below = _key(result, name, table, own)
         most = _WHOLE_AGES if name == result.main else room - len(below) - 2
-        lines = [
-            name,
-            *_table(table, name, _WHOLE_ROWS if result.verb == "convert" else most),
-            *below,
-        ]
-        if name == result.main or (
-            len(lines) <= room and (len(table) <= _WHOLE_OTHER_ROWS or _is_by_year_of_age(table))
-        ):
+        most = _WHOLE_ROWS if result.verb == "convert" else most
+        lines = [name, *_table(table, name, most), *below]
+        is_readable = len(table) <= _WHOLE_OTHER_ROWS or _is_by_year_of_age(table)
+        if name == result.main or (len(lines) <= room and is_readable):
             parts[name], told = (lines, own) if len(table) else ([], told)
     if unseen := [name for name in result.tables if name not in parts]:
-        notes += _wrapped(
-            "", f"More tables: {', '.join(unseen)}. Show one with --table NAME.", "  "
-        )
+        more = f"More tables: {', '.join(unseen)}. Show one with --table NAME."
+        notes += _wrapped("", more, "  ")
     blocks = [[_harmless(heading)], *parts.values(), notes]
     return "\n\n".join("\n".join(block) for block in blocks if block) + "\n"
 
@@ -101,12 +96,10 @@ def _summary(result: Result, table: Table, told: set[tuple[str, str]]) -> list[s
     if len(table) != 1:
         if len(table) > _WHOLE_ROWS:
             table = table.without(*(c for c, m in result.columns().items() if m.role == "search"))
-        rows = len(result.summary)
-        more = [f"  Every fifth year; --table summary shows all {rows:,} rows."] * (
-            len(table) < rows
-        )
-        below = [*more, *_spread(result, table), *_key(result, "summary", table, told)]
-        return [*_lines(table, "summary"), *below]
+        shown = _lines(table, "summary")
+        if len(table) < (rows := len(result.summary)):
+            shown.append(f"  Every fifth year; --table summary shows all {rows:,} rows.")
+        return [*shown, *_spread(result, table), *_key(result, "summary", table, told)]
     meanings = result.columns("summary")
     values = {name: _harmless(cells[0]) for name, cells in table.texts().items() if cells[0]}
     left = max(map(len, values), default=0)
@@ -180,22 +173,16 @@ def _lines(table: Table, name: str = "", fold: bool = True, whole: int = _WHOLE_
     for heading, cells in shown.texts().items():
         if any(cells):
             cells = [heading, *cells[:_HEAD], *["..."] * bool(hidden), *cells[_HEAD:]]
-            is_text = table[heading].dtype == object
+            align = str.ljust if table[heading].dtype == object else str.rjust
             width = max(map(len, cells))
-            columns[heading] = [
-                _harmless(c).ljust(width) if is_text else _harmless(c).rjust(width) for c in cells
-            ]
+            columns[heading] = [align(_harmless(cell), width) for cell in cells]
     keys = [heading for heading in columns if heading in table.labels or heading == "age"]
     panels = _panels(columns, keys) if fold else [list(columns)]
     lines = []
     for panel in panels:
-        lines += [
-            *(
-                "  " + "  ".join(row).rstrip()
-                for row in zip(*(columns[each] for each in panel), strict=True)
-            ),
-            "",
-        ]
+        rows = zip(*(columns[each] for each in panel), strict=True)
+        lines += ["  " + "  ".join(row).rstrip() for row in rows]
+        lines.append("")
     return lines[:-1] + [f"  {hidden:,} more rows; --table {name} shows all."] * bool(hidden)
 
 

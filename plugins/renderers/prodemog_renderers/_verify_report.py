@@ -56,16 +56,11 @@ def _figure_lines(figures: Table) -> Iterator[str]:
     """A line for each figure, and below them each reason once."""
     reasons = dict.fromkeys(filter(None, figures["reason"].tolist()))
     marks = {reason: f"[{number}]" for number, reason in enumerate(reasons, start=1)}
-    rows = [
-        (
-            *(row[name] for name in _COLUMNS),
-            _verdict(row),
-            marks.get(row["reason"], ""),
-            _target(row),
-        )
-        for row in figures
-    ]
-    yield aligned([(*_COLUMNS, "", "", ""), *rows])
+    rows = [[*_COLUMNS, "", "", ""]]
+    for row in figures:
+        cells = [row[name] for name in _COLUMNS]
+        rows.append([*cells, _verdict(row), marks.get(row["reason"], ""), _target(row)])
+    yield aligned(rows)
     for reason, mark in marks.items():
         yield textwrap.fill(f"{mark} {reason}", 100, subsequent_indent="    ") + "\n"
 

@@ -139,9 +139,8 @@ class _Book:
             kind = table[name].dtype.kind
             width = min(max(11 if kind == "f" else 6, len(name), *map(len, texts)), 60)
             sheet.set_column(position, position, width + 2)
-            self._text(
-                sheet, 0, position, name, self._headings["right" if kind in "iuf" else "left"]
-            )
+            side = "right" if kind in "iuf" else "left"
+            self._text(sheet, 0, position, name, self._headings[side])
             if name in words:
                 sheet.write_comment(0, position, _storable(words[name]), {"x_scale": 2})
         return sheet

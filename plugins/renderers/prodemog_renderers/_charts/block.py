@@ -39,9 +39,8 @@ class Block:
             drawn.say("Points are named where there is room.")
         self.caption = wrapped(" ".join(filter(None, plan.captions)), room, SMALL, most=40)
 
-        self.entries = {
-            wrapped(n, min(3, room - _HANDLE), SMALL, 1): h for n, h in drawn.legend.items()
-        }
+        entry_room = min(3, room - _HANDLE)
+        self.entries = {wrapped(n, entry_room, SMALL, 1): h for n, h in drawn.legend.items()}
         if len(self.entries) < 2:
             self.entries = {}
         widths = [width(name, SMALL) + _HANDLE for name in self.entries]
@@ -101,7 +100,7 @@ class Block:
         for position, (axes, name) in enumerate(zip(drawn.axes, self.names, strict=True)):
             row, column = divmod(position, self.columns)
             x, y = first + column * (self.across + self.between), high - row * (up + self.gap) - up
-            axes.set_position(_shares(page, x, y, *size))
+            axes.set_position((*_shares(page, x, y), *_shares(page, *size)))
             self._label(axes, name, position)
             if axes in drawn.ends:
                 tags.name_ends(axes, drawn.ends[axes], size)
@@ -111,26 +110,24 @@ class Block:
         lead = drawn.axes[0]
         lead.set_xlabel(self.x_label)
         lead.set_ylabel(self.y_label, va="top")
-        lead.xaxis.set_label_coords(
-            *_shares(page, middle, low - self.tick_room - 0.02)[:2], page.transFigure
-        )
+        below_ticks = low - self.tick_room - 0.02
+        lead.xaxis.set_label_coords(*_shares(page, middle, below_ticks), page.transFigure)
         # A label that is longer than the panels are high must stay clear of the heading.
         level = min((high + low) / 2, top - self.heading - width(self.y_label, TEXT) / 2)
-        lead.yaxis.set_label_coords(*_shares(page, left, level)[:2], page.transFigure)
+        lead.yaxis.set_label_coords(*_shares(page, left, level), page.transFigure)
         write(page, self.caption, left, low - self.foot - 0.08, SMALL, color=SOFT)
         if self.entries:
             page.legend(
                 list(self.entries.values()), list(self.entries), loc="lower left", fontsize=SMALL,
-                bbox_to_anchor=_shares(page, left, high + self.name_room + 0.07)[:2],
+                bbox_to_anchor=_shares(page, left, high + self.name_room + 0.07),
                 ncols=math.ceil(len(self.entries) / self.legend_rows), borderaxespad=0, borderpad=0,
                 columnspacing=1.4, handlelength=2.2, handletextpad=0.5, labelspacing=0.45,
             )  # fmt: skip
         if drawn.bar:
             length = min(high - low, 3.6)
-            place = _shares(
-                page, left + self.room - self.bar_room + 0.14, high - length, 0.13, length
-            )
-            _add_bar(page, page.add_axes(place), drawn.bar, length)
+            corner = _shares(page, left + self.room - self.bar_room + 0.14, high - length)
+            bar_axes = page.add_axes((*corner, *_shares(page, 0.13, length)))
+            _add_bar(page, bar_axes, drawn.bar, length)
 
     def _label(self, axes: Axes, name: str, position: int) -> None:
         """A panel has its name, and numbers only where no neighbour's serve."""
@@ -167,14 +164,13 @@ def _add_bar(page: Figure, axes: Axes, bar: ColourBar, length: float) -> None:
     scale.set_label(wrapped(bar.label, length + 0.4, SMALL, 1), fontsize=SMALL)
 
 
-def _shares(page: Figure, *inches: float) -> tuple[float, float, float, float]:
-    """A place, and perhaps a size, as shares of the page."""
-    x, y, across, up = (*inches, 0, 0)[:4]
+def _shares(page: Figure, across: float, up: float) -> tuple[float, float]:
+    """A place or a size in inches, as shares of the page."""
     wide, high = page.get_size_inches()
-    return x / wide, y / high, across / wide, up / high
+    return across / wide, up / high
 
 
 def write(page: Figure, text: str, left: float, top: float, size: float, **style: str) -> None:
     """Write a text from its upper left corner."""
     if text:
-        page.text(*_shares(page, left, top)[:2], text, dict(style), fontsize=size, va="top")
+        page.text(*_shares(page, left, top), text, style, fontsize=size, va="top")

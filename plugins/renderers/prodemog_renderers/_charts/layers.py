@@ -87,9 +87,8 @@ class Figures:
 
     def __init__(self, result: Result, chart: Chart, names: Names) -> None:
         self.table, self._chart, self._names = result[chart.table], chart, names
-        self.by = (
-            tuple(n for n in self.table.labels if n != chart.x) if chart.by is None else chart.by
-        )
+        labels = tuple(name for name in self.table.labels if name != chart.x)
+        self.by = labels if chart.by is None else chart.by
         self.series = [
             Series(dict(zip(self.by, key, strict=True)), rows)
             for key, rows in _groups(self.table, self.by).items()

@@ -157,12 +157,10 @@ class _Pen:
 
     def _one_point_each(self, series: Series) -> str | None:
         """In a scatter of many populations, the label that tells them apart."""
-        table = self.plan.figures.table
-        is_scatter = len(self.layers["points"]) == len(self.plan.layers)
+        table, rows = self.plan.figures.table, series.rows
+        is_scatter = len(self.layers["points"]) == len(self.plan.layers) and len(rows) > 1
         free = (name for name in table.labels if is_scatter and name != self.plan.chart.x)
-        distinct = (
-            n for n in free if len(set(table[n][series.rows].tolist())) == len(series.rows) > 1
-        )
+        distinct = (name for name in free if len(set(table[name][rows].tolist())) == len(rows))
         return next(distinct, None)
 
     def _name_points(self, axes: Axes, series: Series) -> None:

@@ -29,14 +29,12 @@ def lay_out(
     abreast = max(min(abreast, int(room / _LEAST_CHART)), 1)
     rows = []
     for group in _rows(charts, abreast):
-        count = abreast if len(group[0].axes) == 1 else 1
+        is_single = len(group[0].axes) == 1
+        count = abreast if is_single else 1
         share = (room - _GUTTER * (count - 1)) / count
-        rows.append(
-            [
-                Block(chart, min(share, _NARROW) if len(chart.axes) == 1 and not size else share)
-                for chart in group
-            ]
-        )
+        if is_single and not size:
+            share = min(share, _NARROW)
+        rows.append([Block(chart, share) for chart in group])
     heading, footnote = wrapped(heading, room, TITLE + 2, bold=True), wrapped(footnote, room, SMALL)
     head = height(heading, TITLE + 2) + 0.15 * bool(heading)
     foot = height(footnote, SMALL) + 0.1 * bool(footnote)

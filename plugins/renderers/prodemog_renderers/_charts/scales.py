@@ -132,8 +132,8 @@ def _limits(drawn: Drawn, x: Array, y: Array) -> tuple[Limits, Limits]:
 def _padded(ends: Array, share: float) -> Limits:
     low, high = map(float, ends)
     if high - low <= 1e-9 * abs(high):
-        margin = min(0.1 * abs(high), 1) or 1.0
-        return low - max(margin, 1e-3 * abs(high)), high + max(margin, 1e-3 * abs(high))
+        margin = max(min(0.1 * abs(high), 1) or 1.0, 1e-3 * abs(high))
+        return low - margin, high + margin
     return low - share * (high - low), high + share * (high - low)
 
 

@@ -83,10 +83,9 @@ def width(text: str, size: float, bold: bool = False) -> float:
     """The inches that the longest line of a text takes."""
     font = FontProperties(size=size, weight="bold" if bold else "normal")
     measure = text_to_path.get_text_width_height_descent
+    points = max(measure(line, font, False)[0] if line else 0 for line in text.split("\n"))
     # Hinting widens small type a little.
-    return (
-        1.03 * max(measure(line, font, False)[0] if line else 0 for line in text.split("\n")) / 72
-    )
+    return 1.03 * points / 72
 
 
 def height(text: str, size: float) -> float:

@@ -68,13 +68,10 @@ def name_points(axes: Axes, tags: Sequence[Tag], size: tuple[float, float], ever
         extent = np.array([width(text, _POINT_SIZE), height(text, _POINT_SIZE)])
         steps = [(x, y) for x in (0.04, -0.04 - extent[0]) for y in (0.025, -0.025 - extent[1])]
         boxes = [np.concatenate([place + step, place + step + extent]) for step in steps]
-        faults = [
-            (
-                _covers(box, taken) or (box[:2] < 0).any() or (box[2:] > size).any(),
-                _covers(box, lines),
-            )
-            for box in boxes
-        ]
+        faults = []
+        for box in boxes:
+            sticks_out = (box[:2] < 0).any() or (box[2:] > size).any()
+            faults.append((sticks_out or _covers(box, taken), _covers(box, lines)))
         if every or not min(faults)[0]:
             box = boxes[faults.index(min(faults))]
             taken = np.vstack([taken, box])
