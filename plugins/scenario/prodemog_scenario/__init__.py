@@ -16,12 +16,8 @@ def project() -> list[object]:
 @prodemog.hookimpl
 def read() -> list[object]:
     words = "A scenario for the made-up region: three variants from 2025 to 2055."
-    return [
-        READER,
-        BirthCounts,
-        DeathCounts,
-        prodemog.Sample("synthetic-region", words, TEMPLATE),
-    ]
+    sample = prodemog.Sample("synthetic-region", words, TEMPLATE)
+    return [READER, BirthCounts, DeathCounts, sample]
 
 
 @prodemog.hookimpl

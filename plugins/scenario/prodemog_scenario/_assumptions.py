@@ -90,9 +90,8 @@ class Planner:
                 raise ProdemogError("No file has a year. Give the key start, or --start-year.")
             fertility, of_births = as_rates(given["fertility"], population)
             mortality, of_deaths = as_rates(given["mortality"], population)
-            schedule = Schedule(
-                projection.start_of(population, mortality, 1), self._ahead + 1, year
-            )
+            start = projection.start_of(population, mortality, 1)
+            schedule = Schedule(start, self._ahead + 1, year)
             schedule.notes += [*fertility.notes, *mortality.notes]
             schedule.warnings += [*of_births, *of_deaths]
             rates = projection.birth_rates(schedule, fertility)
@@ -120,9 +119,8 @@ class Planner:
         if setting := self.find("sex_ratio", variant):
             sex_ratio = self.path(setting, "sex_ratio", schedule, sex_ratio)
         timing: Any = setting.value if (setting := self.find("timing", variant)) else "end"
-        return Yearly(
-            schedule, rates, mx, ax, sex_ratio, *self._migrants(variant, schedule), timing
-        )
+        net, pattern = self._migrants(variant, schedule)
+        return Yearly(schedule, rates, mx, ax, sex_ratio, net, pattern, timing)
 
     def _migrants(self, variant: str, schedule: Schedule) -> tuple[Array, Array | None]:
         keys = ("base", "unit", "net", "pattern")
@@ -178,9 +176,8 @@ class Planner:
         data, column = self._files.data("paths", setting), setting.value.rpartition(":")[2]
         assert isinstance(data, Tabulation)
         if column not in data.columns:
-            raise setting.error(
-                f"names no column of figures in {data.source}. {nearest(column, [*data.columns])}"
-            )
+            choice = nearest(column, [*data.columns])
+            raise setting.error(f"names no column of figures in {data.source}. {choice}")
         values, (low, high) = data.columns[column], RANGES[name]
         for row, at in np.argwhere((values < low) | (values > high))[:1]:
             raise setting.error(

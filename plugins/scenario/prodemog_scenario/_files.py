@@ -84,9 +84,8 @@ class Files:
         """The data of the files that a setting names, selected as the scenario says."""
         names = names_in(role, setting.value)
         if (key := (role, *names)) not in self._found:
-            found = self._as_given(role, names)
-            found = self._among_others(role, names, setting) if found is None else found
-            found = self._opened(role, names, setting) if found is None else found
+            found = self._as_given(role, names) or self._among_others(role, names, setting)
+            found = found or self._opened(role, names, setting)
             self._found[key] = self._select(role, names, found)
         return self._found[key]
 
@@ -145,9 +144,8 @@ class Files:
 
     def _select(self, role: str, names: list[str], data: Data) -> Data:
         for label, value in self.settings.value("select", default={}).items():
-            if data.label(label) is not None and (
-                role == "population" or label not in _OF_THE_POPULATION
-            ):
+            applies = role == "population" or label not in _OF_THE_POPULATION
+            if applies and data.label(label) is not None:
                 self._selected.add(label)
                 data = _selected(data, label, value, self.settings.entries["select",])
         if own := self.settings.entries.get(("files", names[0], "select")):
@@ -159,16 +157,13 @@ class Files:
         """Once all files are found: refuse a selection that took no effect, and warn of samples."""
         for label in self.settings.value("select", default={}).keys() - self._selected:
             raise self.settings.entries["select",].error(f"has {label}, which no file has")
-        opened = (
-            {n for _, *names in self._scenario.named for n in names} if self._scenario else set()
-        )
+        named = self._scenario.named if self._scenario else {}
+        opened = {name for _, *names in named for name in names}
         samples = sorted(name for name in opened if name.startswith("sample:"))
         if not samples or (len(samples) == len(opened) and not self._given):
             return self._cautions
-        return [
-            *self._cautions,
-            f"This result mixes your data with {' and '.join(samples)}, only an example.",
-        ]
+        mixed = f"This result mixes your data with {' and '.join(samples)}, only an example."
+        return [*self._cautions, mixed]
 
 
 def _selected(data: Data, label: str, value: Any, setting: Setting) -> Data:

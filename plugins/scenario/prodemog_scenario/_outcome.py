@@ -77,9 +77,8 @@ def _check_size(settings: Settings, regions: int, variants: int) -> None:
         )
     most = min(_MOST_DRAWN_YEARS, _MOST_DRAWN_IN_ALL // regions) // ahead
     if count > most:
-        raise settings.entries["trajectories",].error(
-            f"can be at most {most:,} for so many regions and years"
-        )
+        complaint = f"can be at most {most:,} for so many regions and years"
+        raise settings.entries["trajectories",].error(complaint)
 
 
 def _check_counts(planners: list[Planner], variants: list[str]) -> None:

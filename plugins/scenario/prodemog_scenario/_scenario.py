@@ -142,10 +142,8 @@ def mentions(settings: Settings) -> Iterator[tuple[str, list[str], Setting]]:
 
 def reading_of(settings: Settings, *names: str) -> dict[str, Any]:
     """The reading options that the settings give these files."""
-    given = (
-        (option, settings.value("files", name, option)) for name in names for option in READING
-    )
-    return {option: value for option, value in given if value is not None}
+    keys = (("files", name, option) for name in names for option in READING)
+    return {key[-1]: settings.value(*key) for key in keys if key in settings.entries}
 
 
 def _location(name: str, folder: Path | None) -> str | None:

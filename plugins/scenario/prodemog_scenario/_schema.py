@@ -36,10 +36,8 @@ def number(low: float, high: float, whole: bool = False) -> Rule:
         if type(value) not in ((int,) if whole else (int, float)):
             return f"must be a {'whole ' * whole}number, not {shown(value)}"
         if not low <= value <= high:
-            bounds = " to ".join(
-                f"{end:,.0f}" if abs(end) > 9999 else f"{end:g}" for end in (low, high)
-            )
-            return f"must be {bounds}, not {shown(value)}"
+            least, most = (f"{end:,.0f}" if abs(end) > 9999 else f"{end:g}" for end in (low, high))
+            return f"must be {least} to {most}, not {shown(value)}"
         return None
 
     return rule
@@ -47,11 +45,12 @@ def number(low: float, high: float, whole: bool = False) -> Rule:
 
 def _one_of(*choices: Any) -> Rule:
     words = " or ".join(f'"{c}"' if isinstance(c, str) else str(c).lower() for c in choices)
-    return lambda value: (
-        None
-        if any(type(value) is type(c) and value == c for c in choices)
-        else f"must be {words}, not {shown(value)}"
-    )
+
+    def rule(value: Any) -> str | None:
+        fits = any(type(value) is type(c) and value == c for c in choices)
+        return None if fits else f"must be {words}, not {shown(value)}"
+
+    return rule
 
 
 def _text(value: Any) -> str | None:

@@ -8,7 +8,7 @@ import numpy as np
 
 import prodemog_projection as projection
 from prodemog_core import Array, Fertility, LifeTable, Population, Table
-from prodemog_projection import Course, Start
+from prodemog_projection import Course
 
 from ._outcome import PERCENTILES, Outcome, Run, bands_of
 from ._variants import UN_VARIANTS
@@ -170,16 +170,15 @@ class Tables:
         for variant in self.variants:
             size, events = self._structure[variant], self.events(variant)
             first, last = size["total"][:, 0], size["total"][:, -1]
-            tables.append(
-                self._labels(variant).beside(
-                    at_start=first,
-                    **{name: events[name].sum(axis=1) for name in ("births", "deaths", "migrants")},
-                    at_end=last,
-                    growth=100 * (last / first - 1),
-                    median_age=size["median_age"][:, -1],
-                    old_age_share=self.bands(variant)["old_age_share"][:, -1],
-                )
+            rows = self._labels(variant).beside(
+                at_start=first,
+                **{name: events[name].sum(axis=1) for name in ("births", "deaths", "migrants")},
+                at_end=last,
+                growth=100 * (last / first - 1),
+                median_age=size["median_age"][:, -1],
+                old_age_share=self.bands(variant)["old_age_share"][:, -1],
             )
+            tables.append(rows)
         return Table.stack(tables)
 
     @property
@@ -190,10 +189,10 @@ class Tables:
     def population(self, ends_only: bool = False) -> Population:
         when = slice(None, None, len(self.years) - 1 if ends_only else 1)
         size = max(len(run.start.ages) for run in self._runs.values())
-        values = [
-            np.where(_within(run.start, size), _widened(run.course.people[:, when], size), np.nan)
-            for run in self._runs.values()
-        ]
+        values = []
+        for run in self._runs.values():
+            within = np.arange(size) <= run.start.open_ages[:, None, None, None]
+            values.append(np.where(within, _widened(run.course.people[:, when], size), np.nan))
         labels = Table.stack([self._labels(variant) for variant in self.variants])
         return Population(
             ages=np.arange(size),
@@ -263,7 +262,3 @@ class Tables:
                 parts.append(LifeTable.from_mx(ages, mx, given_ax=ax, labels=own))
                 done += ok.sum()
         return LifeTable.join(parts)
-
-
-def _within(start: Start, size: int) -> np.typing.NDArray[np.bool_]:
-    return np.asarray(np.arange(size) <= start.open_ages[:, None, None, None])

@@ -65,7 +65,6 @@ def shifts_for(mx: Array, ax: Array, changes: Array) -> Array:
     losses = grid[..., _TABULATED_SHIFTS == 0] - grid
     shifts = np.empty(changes.shape)
     for year, sex in np.ndindex(*mx.shape[:2]):
-        shifts[:, year, sex] = np.interp(
-            -changes[:, year, sex], losses[year, sex], _TABULATED_SHIFTS
-        )
+        wanted_losses = -changes[:, year, sex]
+        shifts[:, year, sex] = np.interp(wanted_losses, losses[year, sex], _TABULATED_SHIFTS)
     return shifts

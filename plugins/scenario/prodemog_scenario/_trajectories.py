@@ -106,14 +106,13 @@ class Region:
             people = start.people.repeat(len(survival.e0), axis=0)
             course = projection.carry_forward(people, start.is_open, assumed)
             together = course.people.sum(axis=2, keepdims=True)
-            parts.append(
-                {
-                    "total": together.sum(axis=(2, 3)),
-                    **{n: projection.aged(start, together, *ages) for n, ages in bands.items()},
-                    **{name: getattr(course, name) for name in ("births", "deaths", "migrants")},
-                    "unable_to_leave": course.stranded,
-                    "tfr": tfr[some],
-                    **{f"e0_{sex}": survival.e0[..., k] for k, sex in enumerate(start.sexes)},
-                }
-            )
+            indicators = {
+                "total": together.sum(axis=(2, 3)),
+                **{n: projection.aged(start, together, *ages) for n, ages in bands.items()},
+                **{name: getattr(course, name) for name in ("births", "deaths", "migrants")},
+                "unable_to_leave": course.stranded,
+                "tfr": tfr[some],
+                **{f"e0_{sex}": survival.e0[..., k] for k, sex in enumerate(start.sexes)},
+            }
+            parts.append(indicators)
         return {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
