@@ -53,16 +53,11 @@ class _Figures:
 
     def __attrs_post_init__(self) -> None:
         count = len(self.printed.split())
-        lists: list[list[Any]] = [
-            self.right.split(),
-            self.ours.split(),
-            [] if isinstance(self.units, int) else self.units,
-        ]
-        if any(len(each) not in (0, count) for each in lists):
+        units = [] if isinstance(self.units, int) else self.units
+        if {len(self.right.split()), len(self.ours.split()), len(units)} - {0, count}:
             raise ValueError(f"'{self.name}' needs {count} of each of right, ours and units")
-        if (self.label == "erratum") != bool(self.right) or (
-            self.label == "differs" and not self.ours
-        ):
+        is_unpinned = self.label == "differs" and not self.ours
+        if is_unpinned or (self.label == "erratum") != bool(self.right):
             raise ValueError(f"'{self.name}' needs right for an erratum, and ours if it differs")
 
     def keys(self, position: int) -> dict[str, Any]:

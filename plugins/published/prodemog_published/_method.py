@@ -13,18 +13,14 @@ def _recomputed(golden: GoldenCase) -> Result:
     case = Case.read(golden.folder)
     checks = list(case.checks())
     counts = Counter(check.label for check in checks)
-    summary = (
-        Table({"case": golden.name})
-        .as_labels()
-        .beside(
-            figures=len(checks),
-            holds=all(check.holds for check in checks),
-            labels=", ".join(f"{counts[each]} {each}" for each in LABELS if counts[each]),
-            source=case.source,
-            **{label: counts[label] for label in LABELS},
-            to_the_digit=sum(check.to_the_digit for check in checks),
-            collection=golden.collection,
-        )
+    summary = Table({"case": golden.name}, ["case"]).beside(
+        figures=len(checks),
+        holds=all(check.holds for check in checks),
+        labels=", ".join(f"{counts[each]} {each}" for each in LABELS if counts[each]),
+        source=case.source,
+        **{label: counts[label] for label in LABELS},
+        to_the_digit=sum(check.to_the_digit for check in checks),
+        collection=golden.collection,
     )
     columns = {name: [getattr(c, name) for c in checks] for name in attrs.fields_dict(Check)}
     figures = Table({"case": golden.name, **columns}, ["case"])

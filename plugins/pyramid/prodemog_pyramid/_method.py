@@ -77,12 +77,9 @@ def _run(population: Population, options: Options) -> prodemog.Result:
     if len(set(np.diff(starts))) > 1:
         # In groups of unlike width it is a bar's area that must show its people.
         years = widths(starts, top).ravel()
-        per_year = {
-            "left_per_year": shares[bars[0]] / years,
-            "right_per_year": shares[bars[1]] / years,
-        }
-        shares, unit = shares.beside(**per_year), f"{unit}, per year of age"
-        bars = ("left_per_year", "right_per_year")
+        left_bar, right_bar = (shares[bar] / years for bar in bars)
+        shares = shares.beside(left_per_year=left_bar, right_per_year=right_bar)
+        bars, unit = ("left_per_year", "right_per_year"), f"{unit}, per year of age"
     chart = prodemog.Chart(
         name="pyramid",
         title="Age pyramid",
@@ -95,12 +92,10 @@ def _run(population: Population, options: Options) -> prodemog.Result:
         y_label="Age",
         caption=f"The top bar holds ages {tops.pop():g} and over." if len(tops) == 1 else "",
     )
+    has_bar = (ages <= top[:, None]) & drawn[:, None]
     return prodemog.Result(
         title="Age pyramid",
-        tables={
-            "summary": summary,
-            "shares": shares.take(((ages <= top[:, None]) & drawn[:, None]).ravel()),
-        },
+        tables={"summary": summary, "shares": shares.take(has_bar.ravel())},
         main="shares",
         notes=notes,
         warnings=sides.warnings,

@@ -90,9 +90,8 @@ class Checked:
         reading = {name: self.values[name] for name in names if name in self.values}
         references = self.draft.files[wanted.name]
         if wanted.required and self._complete and not any(references):
-            self.errors[f"input-{wanted.name}-0"] = (
-                f"Choose, upload or paste {wanted.kinds[0].kind}."
-            )
+            kind = wanted.kinds[0].kind
+            self.errors[f"input-{wanted.name}-0"] = f"Choose, upload or paste {kind}."
         files = [self.files[reference] for reference in references if reference in self.files]
         is_apart = len(files) < 2 or all(file.kind_as(wanted.kinds, reading) for file in files)
         if not is_apart and (parts := read_together(files, wanted.kinds, reading)):

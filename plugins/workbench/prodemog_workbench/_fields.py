@@ -91,6 +91,7 @@ def form_of(checked: Checked, bench: Bench) -> Form:
     method, groups = checked.method, option_groups(checked.method)
     inputs = [_input(each, checked, bench) for each in method.inputs]
     first = _foremost(groups["own"], method)
+    folded = [option for option in groups["own"] if option not in first]
     by_label = [option for option in groups["select"] if option.name in checked.labels]
     rest = [option for option in groups["select"] + groups["read"] if option not in by_label]
     return Form(
@@ -99,9 +100,7 @@ def form_of(checked: Checked, bench: Bench) -> Form:
         selection=[field for option in by_label for field in _selectors(option, checked)],
         reading=[option_field(option, checked) for option in rest],
         options=[option_field(option, checked) for option in first],
-        more_options=[
-            option_field(option, checked) for option in groups["own"] if option not in first
-        ],
+        more_options=[option_field(option, checked) for option in folded],
         has_own_data=has_own_data(checked.draft.files),
     )
 
@@ -209,18 +208,17 @@ def _input(wanted: Input, checked: Checked, bench: Bench) -> InputFields:
         file, part = checked.files.get(reference), read.get(reference)
         is_listed = any(reference in group for group in offers.values())
         is_edited = file and file.origin == "paste" and len(file.content) < _LONGEST_EDITED
-        slots.append(
-            Slot(
-                place=f"{wanted.name}-{position}",
-                reference=reference if file else "",
-                offers=offers
-                | ({"Chosen": {reference: file.label}} if file and not is_listed else {}),
-                about=(file.about if file else "") or (contents(part.data) if part else ""),
-                warnings=part.warnings if part else (),
-                cells=file.content.decode() if file and is_edited else "",
-                error=checked.errors.get(f"input-{wanted.name}-{position}", ""),
-            )
+        chosen = {"Chosen": {reference: file.label}} if file and not is_listed else {}
+        slot = Slot(
+            place=f"{wanted.name}-{position}",
+            reference=reference if file else "",
+            offers=offers | chosen,
+            about=(file.about if file else "") or (contents(part.data) if part else ""),
+            warnings=part.warnings if part else (),
+            cells=file.content.decode() if file and is_edited else "",
+            error=checked.errors.get(f"input-{wanted.name}-{position}", ""),
         )
+        slots.append(slot)
     return InputFields(
         input=wanted,
         label=in_words(wanted.name),

@@ -91,9 +91,9 @@ def submit(verb: str, name: str) -> ResponseReturnValue:
     """Compute, or only bring the form up to date with the data that were chosen."""
     computes = "refresh" not in request.form and "add" not in request.form
     checked = Checked(posted(entry_named(verb, name), bench()), bench(), complete=computes)
-    return (
-        computed(checked) if computes else render_template("method.html", **form_context(checked))
-    )
+    if computes:
+        return computed(checked)
+    return render_template("method.html", **form_context(checked))
 
 
 def computed(checked: Checked) -> ResponseReturnValue:

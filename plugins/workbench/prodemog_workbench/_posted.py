@@ -22,12 +22,10 @@ def posted(entry: Entry, bench: Bench) -> Draft:
     """
     form = request.form
     entry = next((e for e in entry.group.entries if e.method.name == form.get("member")), entry)
-    typed = {
-        option.name: option.separator.join(
-            filter(None, form.getlist(f"option-{option.name}"))
-        ).strip()
-        for option in all_options(entry.method)
-    }
+    typed = {}
+    for option in all_options(entry.method):
+        texts = filter(None, form.getlist(f"option-{option.name}"))
+        typed[option.name] = option.separator.join(texts).strip()
     if (last := form.get("last-year")) and "year" in typed:
         typed["year"] = _span(typed["year"], last)
     files = _references(entry.method.inputs, bench)

@@ -72,6 +72,7 @@ def _result_context(run: Run, result: Result) -> dict[str, Any]:
     charts = result.charts if _picture_format() else ()
     first = next(iter(charts), None)
     formats = prodemog.installed(Renderer)
+    usable = {name: each for name, each in formats.items() if result.charts or not each.needs_chart}
     has_printout = _PRINTOUT in formats
     is_short = len(result.summary) <= _MOST_SERIES_PRINTED
     return {
@@ -83,9 +84,7 @@ def _result_context(run: Run, result: Result) -> dict[str, Any]:
             table_page(result, name, asked.get("page") if asked.get("table") == name else None)
             for name in dict.fromkeys(["summary", result.main, *result.tables])
         ],
-        "formats": {
-            k: each for k, each in formats.items() if result.charts or not each.needs_chart
-        },
+        "formats": usable,
         "has_printout": has_printout,
         "excerpt": _excerpt(run) if has_printout and is_short else "",
         "is_long": len(result.summary) > 1,
