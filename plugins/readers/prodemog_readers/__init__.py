@@ -47,7 +47,7 @@ def _cautions(result: prodemog.Result, inputs: Mapping[str, prodemog.Data]) -> l
         for data in inputs.values()
         if result.verb == "project" and "cohort" in data.aliases.get("", {}).get("year", ())
     ]
-    return list(dict.fromkeys(doubts))
+    return doubts
 
 
 @prodemog.hookimpl

@@ -131,10 +131,11 @@ def _is_caption(texts: list[str]) -> bool:
 
 def _unpacked(column: Column) -> list[Column]:
     """Eurostat packs its labels into one column, named like "unit,age,geo\\TIME_PERIOD"."""
+    if not re.search(r"\\\D", column.name) or len(column.parts) != 1:
+        return [column]
     names = column.name.partition("\\")[0].split(",")
-    packed = bool(re.search(r"\\\D", column.name)) and len(column.parts) == 1
-    if not packed or len(names) == 1:
-        return [attrs.evolve(column, name=names[0].strip(), parts=())] if packed else [column]
+    if len(names) == 1:
+        return [attrs.evolve(column, name=names[0].strip(), parts=())]
     parts = [[*text.split(",", len(names) - 1), *[""] * len(names)] for text in column.texts]
     return [
         Column.of(name.strip(), [part[n] for part in parts], column.codes)

@@ -65,7 +65,8 @@ def sheet_of_text(file: Packed, source: prodemog.Source, window: Window) -> Shee
 
 
 def _add(body: Body, piece: str, lines: Codes, separator: str, sieve: Sieve, whole: bool) -> None:
-    regular = whole and separator != _WIDE_SPACE and not re.match("#", piece) and "\n#" not in piece
+    has_comments = piece.startswith("#") or "\n#" in piece
+    regular = whole and separator != _WIDE_SPACE and not has_comments
     if regular and (cells := scan(piece, separator, body.width)):
         if sieve.positions:
             kept = sieve.keeps({n: cells.column(n) for n in sieve.positions})
@@ -129,7 +130,7 @@ def _dialect(head: list[str], window: Window) -> tuple[str, Header]:
     for separator in _SEPARATORS:
         # Wide lines split at spaces take long to judge, and are never the table.
         wide = separator.isspace() and found and len(whole) > 50_000
-        if (separator in whole or separator == _SEPARATORS[0]) and not wide:
+        if (separator in whole or separator == "\t") and not wide:
             rows: list[list[str]] = [[] for _ in lines]
             for number, row in _split_any(lines, separator):
                 rows[number] = row
