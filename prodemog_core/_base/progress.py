@@ -8,7 +8,7 @@ from typing import TypeVar
 Step = TypeVar("Step")
 Listener = Callable[[str, float], None]
 
-_listener: ContextVar[Listener] = ContextVar("listener", default=lambda activity, share: None)
+_listener: ContextVar[Listener | None] = ContextVar("listener", default=None)
 _span: ContextVar[tuple[str, float, float]] = ContextVar("span", default=("", 0.0, 1.0))
 
 
@@ -19,6 +19,9 @@ def progress(steps: Sequence[Step], activity: str) -> Iterator[Step]:
     [2, 4]
     """
     listener, outer = _listener.get(), _span.get()
+    if listener is None:
+        yield from steps
+        return
     name, start, size = outer[0] or activity, outer[1], outer[2] / max(len(steps), 1)
     try:
         for done, step in enumerate(steps):

@@ -25,7 +25,8 @@ class Table:
     ) -> None:
         arrays = {name: as_column(values) for name, values in columns.items()}
         lengths = {len(array) for array in arrays.values() if array.ndim}
-        lengths |= set() if length is None else {length}
+        if length is not None:
+            lengths.add(length)
         if len(lengths) > 1 or any(array.ndim > 1 for array in arrays.values()):
             shapes = ", ".join(f"{name} {array.shape}" for name, array in arrays.items())
             raise ProdemogError(f"The columns of a table must be flat and equally long: {shapes}.")
@@ -124,8 +125,8 @@ class Table:
         positions: dict[tuple[Any, ...], list[int]] = {}
         for position, key in enumerate(zip(*(_plain(self[name]) for name in names), strict=True)):
             positions.setdefault(key, []).append(position)
-        keys = (dict(zip(names, key, strict=True)) for key in positions)
-        return list(zip(keys, (self.take(np.array(r)) for r in positions.values()), strict=True))
+        tables = {key: self.take(np.array(rows)) for key, rows in positions.items()}
+        return [(dict(zip(names, key, strict=True)), table) for key, table in tables.items()]
 
     @staticmethod
     def stack(tables: Sequence["Table"]) -> "Table":
