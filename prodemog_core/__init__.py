@@ -10,7 +10,7 @@ from ._base.errors import ProdemogError, ProdemogWarning, naming_flags
 # That comes before numpy's long import, so that Ctrl-C during it prints no traceback.
 from ._base.arrays import Array
 from ._base.chart import Chart
-from ._base.labels import describe, first_year, label_for
+from ._base.labels import describe, first_year, label_for, last_year
 from ._base.limits import MAX_FILE_BYTES, MAX_PERIODS, MAX_SERIES
 from ._base.meanings import Meaning
 from ._base.options import Option, Selection, option
@@ -70,6 +70,6 @@ __all__ = [  # noqa: RUF022
     "pick_base", "least_squares", "Solution", "fit_lines", "determination", "aicc", "find_root",
     "old_age_tail", "match_series", "regrouped", "progress", "VERBS", "methods", "installed",
     "Option", "shared_options", "command_line", "watching", "naming_flags", "MAX_FILE_BYTES",
-    "MAX_SERIES", "MAX_PERIODS", "Check", "label_for", "__version__",
+    "MAX_SERIES", "MAX_PERIODS", "Check", "label_for", "last_year", "__version__",
 ]
 # fmt: on

@@ -70,10 +70,17 @@ def first_year(label: Any) -> int | None:
     return int(found[1]) if (found := _DATED.match(str(label))) else None
 
 
-def lies_within(year: int, period: Any) -> bool:
-    """Whether a year is a label's own, or lies in a period such as "1950-1955" or "1960-62"."""
-    start, span = first_year(period), re.fullmatch(r"\d{4}\D(\d{2}|\d{4})", str(period))
-    return start is not None and 0 <= year - start <= ((int(span[1]) - start) % 100 if span else 0)
+def last_year(label: Any) -> int | None:
+    """The year in which a `label` ends; None if it is no date. "2020-03" is a month, not 83 years.
+
+    >>> last_year("1998-03")
+    2003
+    """
+    start, span = first_year(label), re.fullmatch(r"\d{4}\D+(\d{2}|\d{4})", str(label))
+    if start is None or span is None:
+        return start
+    years = (int(span[1]) - start) % 100
+    return start if int(span[1]) <= 12 and years > 30 else max(start + years, int(span[1]))
 
 
 def describe(labels: Mapping[str, Any]) -> str:
@@ -147,5 +154,6 @@ def _rows_of(item: str, cells: list[Any], is_sex: bool, is_year: bool) -> list[b
         low, end = int(span[1]), span[2] or span[1]
         high = int(end) if len(end) == 4 else low + (int(end) - low) % 100
         hits = {cell for cell in distinct if low <= (first_year(cell) or -1) <= high}
-        hits = hits or {cell for cell in distinct if not span[2] and lies_within(low, cell)}
+        if not hits and not span[2]:  # A year takes the periods that it lies within.
+            hits = {c for c in distinct if (first_year(c) or 0) <= low <= (last_year(c) or 0)}
     return [cell in hits for cell in cells]

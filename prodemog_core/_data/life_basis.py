@@ -115,10 +115,8 @@ class LifeBasis(ByAge):
     def need_birth(self, what: str) -> None:
         """Refuse tables that start above age 0, saying what needs them from birth."""
         if self.ages[0] != 0:
-            raise ProdemogError(
-                f"{what} needs ages from 0, but the first age in {self.source} is "
-                f"{self.ages[0]:g}. Add age 0 and any ages between."
-            )
+            fault = f"needs ages from 0, but the first age in {self.source} is {self.ages[0]:g}"
+            raise ProdemogError(f"{what} {fault}. Add age 0 and any ages between.")
 
     def missing(self) -> Column:
         """A mask of the values that should be there and are not."""

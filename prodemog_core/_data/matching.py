@@ -7,7 +7,7 @@ import numpy as np
 
 from .._base.arrays import Array, Column
 from .._base.errors import ProdemogError, listed
-from .._base.labels import ROLES, describe, first_year, label_for, lies_within, plain
+from .._base.labels import ROLES, describe, first_year, label_for, last_year, plain
 from .._base.table import Table
 from .base import ByAge, Data
 
@@ -154,7 +154,7 @@ def _covers(period: Any, date: Any, rule: YearRule) -> bool:
     start, year = first_year(period), first_year(date)
     if start is None or year is None:
         return plain(period) == plain(date)
-    return {"start": start == year, "within": lies_within(year, period)}.get(rule, start <= year)
+    return start <= year <= {"start": start, "within": last_year(period) or start}.get(rule, year)
 
 
 def _ambiguity(data: Data, rows: list[int], name: str) -> ProdemogError:

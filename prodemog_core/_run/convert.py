@@ -15,9 +15,7 @@ from .run import run
 
 @attrs.frozen
 class _Options:
-    kind: str | None = option(
-        None, help="Of several things in a file, which: fertility, life-table ...", metavar="NAME"
-    )
+    kind: str | None = option(None, help="What to take: fertility, life-table ...", metavar="NAME")
 
 
 def _as_read(data: Data, options: _Options) -> Result:

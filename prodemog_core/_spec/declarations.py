@@ -139,9 +139,7 @@ class RenderOptions:
 
     table: str | None = option(None, help="Show this table alone, in full.", metavar="NAME")
     chart: str | None = option(None, help="Draw this chart alone.", metavar="NAME")
-    layout: str | None = option(
-        None, help="The layout of a data file, where several would serve.", metavar="NAME"
-    )
+    layout: str | None = option(None, help="Of several data file layouts, which.", metavar="NAME")
 
 
 @attrs.frozen(kw_only=True, eq=False)

@@ -169,11 +169,10 @@ class Result:
         """A stored result: its tables, notes, options and provenance. Replay it for charts."""
         try:
             document = json.loads(text)
-            if document["format_version"] != FORMAT_VERSION:
-                raise ProdemogError(
-                    f"The result has format version {document['format_version']}, and this "
-                    f"release reads version {FORMAT_VERSION}. Upgrade prodemog."
-                )
+            if (version := document["format_version"]) != FORMAT_VERSION:
+                found = f"The result has format version {version}"
+                known = f"this release reads version {FORMAT_VERSION}"
+                raise ProdemogError(f"{found}, and {known}. Upgrade prodemog.")
             provenance = dict(document["provenance"])
             display = provenance.pop("display")
             labels, notes = display["labels"], document["notes"]

@@ -61,9 +61,7 @@ class ReadOptions:
     recode: dict[str, str] | None = option(
         None, help="Read an age, a label or a column's name as another.", metavar="OLD=NEW"
     )
-    encoding: str | None = option(
-        None, help="The file's text encoding. Detected if not given.", metavar="NAME"
-    )
+    encoding: str | None = option(None, help="The text encoding, if not detected.", metavar="NAME")
     country_codes: str | None = option(
         None, help="Your PRODEMOG country codes: a code and a name on each line.", metavar="FILE"
     )

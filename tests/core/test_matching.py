@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+import prodemog_core as prodemog
 from prodemog_core import Population, ProdemogError, SexRatios, Table, match_series, regrouped
 
 pytestmark = pytest.mark.usefixtures("with_flags")
@@ -111,3 +112,18 @@ def test_years_of_birth_are_not_taken_for_calendar_years_in_silence():
     for wanted, data in ((years, cohorts), (cohorts, years)):
         assert "year of birth" in match_series(Table(wanted), series(**data)).warnings[0]
     assert not match_series(Table(cohorts), series(**cohorts)).warnings
+
+
+@pytest.mark.parametrize(
+    ("label", "end"),
+    [(1960, 1960), ("1950-55", 1955), ("1900-2000", 2000), ("2020-03", 2020), ("Italy", None)],
+)
+def test_the_last_year_of_a_label(label, end):
+    assert prodemog.last_year(label) == end
+
+
+def test_a_month_is_no_period_that_later_years_lie_within():
+    rates = prodemog.Fertility(ages=[20, 25], values=[0.1, 0.1], labels={"year": ["2020-03"]})
+    assert len(rates.select(year=2020)) == 1
+    with pytest.raises(prodemog.ProdemogError, match="No series"):
+        rates.select(year=2050)

@@ -155,6 +155,11 @@ def _run(tables: LifeTable, prevalence: Prevalence, options: Options) -> prodemo
     figures["healthy_share"] = healthy / ex
     notes = ["The prevalences are taken as percentages."] * percent
     warnings = [*found.warnings, *tables.warnings]
+    if percent and not (prevalence.prevalence > 1).any():
+        warnings.append(
+            "With --percent, no prevalence is above 1%. If they are proportions, or the cells have "
+            "% signs, leave it out."
+        )
     if limited := "respondents" in prevalence.columns:
         margin = NormalDist().inv_cdf(0.5 + options.confidence / 200) * error
         figures["healthy_ex_lower"] = (healthy - margin).clip(min=0)

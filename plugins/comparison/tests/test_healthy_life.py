@@ -90,3 +90,10 @@ def test_small_percentages_are_divided_once(heading, tmp_path):
     path.write_text(f"age,{heading}\n0-59,0.2\n60+,0.9\n")
     expected = 50 * (0.002 + 0.007 * np.exp(-0.02 * 60))
     assert healthy(STEADY, path, percent=True).summary["unhealthy_ex"] == pytest.approx(expected)
+
+
+def test_percent_on_cells_with_percent_signs_is_doubted(tmp_path):
+    path = tmp_path / "survey.csv"
+    path.write_text("age,prevalence\n0-59,5%\n60+,30%\n")
+    assert "leave it out" in healthy(STEADY, path, percent=True).warnings[-1]
+    assert not healthy(STEADY, path).warnings

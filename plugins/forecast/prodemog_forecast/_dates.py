@@ -1,25 +1,20 @@
 """The years or periods of a run of rates."""
 
-import re
 from typing import Any, Self
 
 import attrs
 import numpy as np
 from numpy.typing import NDArray
 
-from prodemog_core import Array, first_year
+from prodemog_core import Array, first_year, last_year
 
 Whole = NDArray[np.int_]
-_LONGEST_PERIOD = 30
 
 
 def span_of(label: Any) -> tuple[int, int] | None:
     """The first and last year that a label such as 1960 or "1960-64" names; None if no date."""
-    start, span = first_year(label), re.fullmatch(r"\d{4}\D+(\d{4}|\d{2})", str(label))
-    if start is None:
-        return None
-    length = (int(span[1]) - start) % 100 if span else 0
-    return start, start + (length if length <= _LONGEST_PERIOD else 0)
+    start = first_year(label)
+    return None if start is None else (start, last_year(label) or start)
 
 
 def _commonest(values: Whole) -> int:

@@ -1,18 +1,14 @@
 """Which of an input's series serve a date, and with what weights."""
 
-import re
 from collections.abc import Collection, Mapping
 
 import attrs
 import numpy as np
 from numpy.typing import NDArray
 
-from prodemog_core import Array, Data, ProdemogError, first_year
+from prodemog_core import Array, Data, ProdemogError, first_year, last_year
 
 from ._labels import labels_without, rows_alike
-
-# This tells a month, 2020-03, from a period that runs into the next century, 1998-03.
-_LONGEST_PERIOD = 30
 
 
 @attrs.frozen(eq=False)
@@ -90,10 +86,7 @@ class Calendar:
 
 def years_in(date: object) -> int:
     """The years that a `date` covers: five for both 2020-2024 and 2020-2025; one for a month."""
-    span = re.fullmatch(r"(\d{4})\D(\d{2}|\d{4})", str(date))
-    apart = (int(span[2]) - int(span[1])) % 100 if span else 0
-    if span and int(span[2]) <= 12 and apart > _LONGEST_PERIOD:
-        return 1
+    apart = (last_year(date) or 0) - (first_year(date) or 0)
     return apart if apart and apart % 5 == 0 else apart + 1
 
 

@@ -6,14 +6,13 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from prodemog_core import Chart, Result, Table, describe, first_year, label_for
+from prodemog_core import Chart, Result, Table, describe, first_year, label_for, last_year
 
 Labels = Mapping[str, Any]
 
 SEXES = {"female": "females", "male": "males", "both": "both sexes"}
 _MOST_LISTED = 3
 _ROWS_SAMPLED = 500
-_LONGEST_PERIOD = 50
 
 
 @functools.cache
@@ -34,18 +33,6 @@ def _sex_label(table: Table, further: Sequence[str]) -> str | None:
     labels = Table({name: table[name][rows] for name in (*table.labels, *further) if name in table})
     name = label_for(labels.as_labels(), "sex") if len(labels) else None
     return name if name and SEXES.keys() & labels[name].tolist() else None
-
-
-def last_year(label: Any) -> int | None:
-    """The last year that a label such as 1960, "1950-1955" or "1936-38" names."""
-    start, span = first_year(label), re.fullmatch(r"\d{4}\D(\d{4}|\d{2})", str(label))
-    if start is None or span is None:
-        return start
-    if len(span[1]) == 4:
-        return int(span[1])
-    # "2020-03" is a month, and does not end in 2103.
-    length = (int(span[1]) - start) % 100
-    return start + length if length <= _LONGEST_PERIOD else start
 
 
 class Names:

@@ -75,7 +75,7 @@ class Options:
     )
     confidence: float | None = option(
         None, help="Trajectories within the summary's limits: 80%, unless the file says.",
-        low=50, high=99.9, metavar="PERCENT",
+        low=50, high=99.99, metavar="PERCENT",
     )  # fmt: skip
     tfr_uncertainty: float | None = option(
         None, help="Half-width of the TFR's 80% interval in the last year.", low=0, high=3

@@ -168,7 +168,7 @@ SCHEMA: Schema = {
     "only": _texts,
     "trajectories": number(0, MOST_TRAJECTORIES, whole=True),
     "seed": number(0, 2**32, whole=True),
-    "confidence": number(50, 99.9),
+    "confidence": number(50, 99.99),
     **_ASSUMPTIONS,
     "variants": {ANY_NAME: {**_ASSUMPTIONS, "regions": {ANY_NAME: _ASSUMPTIONS}}},
     "regions": {ANY_NAME: {"population": _texts, **_ASSUMPTIONS, "uncertainty": _UNCERTAINTY}},

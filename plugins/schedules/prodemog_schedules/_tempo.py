@@ -72,7 +72,7 @@ def _run(rates: Fertility, options: object) -> prodemog.Result:
     if np.isnan(orders.span).all():
         raise ProdemogError(
             "A year needs the rates of the years before and after it, equally far off, and none "
-            f"chosen from {rates.source} has them. Give, or select, three years or more."
+            f"chosen from {rates.source} has them. Give three years or more."
         )
     fast = summed(np.abs(orders.r) > _FAST) > 0
     remarks = np.full(len(years), None, dtype=object)

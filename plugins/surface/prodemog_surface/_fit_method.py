@@ -16,8 +16,6 @@ from ._surface import EQUATION, FIRST_AGE, NAMES, landmarks, rate
 _COMPLETE = 0.99
 # A cohort is left out if less of it is observed than this share of the best observed one.
 _GLIMPSED = 0.25
-# This tells a month, 2020-03, from a period that runs into the next century, 1998-03.
-_LONGEST_PERIOD = 30
 
 
 @attrs.frozen(eq=False)
@@ -46,13 +44,10 @@ class _Run:
 
 
 def _middle_year(label: object, source: str) -> float:
-    found = re.fullmatch(r"(\d{4})(?:[-–/](\d{2}|\d{4}))?\D?", str(label))
+    found = re.fullmatch(r"(\d{4}(?:[-–/](?:\d{2}|\d{4}))?)\D?", str(label))
     if not found:
         raise ProdemogError(f"In {source}, '{label}' is not a year, or a span such as 1950-1954.")
-    first, end = int(found[1]), int(found[2] or found[1])
-    apart = (end - first) % 100
-    is_month = end <= 12 and apart > _LONGEST_PERIOD
-    return first if is_month else first + apart / 2
+    return ((prodemog.first_year(found[1]) or 0) + (prodemog.last_year(found[1]) or 0)) / 2
 
 
 def _runs(rates: Fertility) -> list[_Run]:

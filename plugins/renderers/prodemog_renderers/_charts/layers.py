@@ -7,9 +7,9 @@ import attrs
 import numpy as np
 from numpy.typing import NDArray
 
-from prodemog_core import Array, Chart, Result, Table, first_year
+from prodemog_core import Array, Chart, Result, Table, first_year, last_year
 
-from .._naming import SEXES, Labels, Names, is_place, is_time, last_year
+from .._naming import SEXES, Labels, Names, is_place, is_time
 from .style import sex_in
 
 Kind = Literal["bars", "points", "line", "band", "shade"]

@@ -8,9 +8,8 @@ from matplotlib.cm import ScalarMappable
 from matplotlib.colors import LogNorm, Normalize
 from numpy.typing import NDArray
 
-from prodemog_core import Array, first_year
+from prodemog_core import Array, first_year, last_year
 
-from .._naming import last_year
 from .drawn import ColourBar, Drawn
 from .pyramid import edges
 
