@@ -100,7 +100,8 @@ class Table:
         """A long table: each row repeated along arrays that broadcast to (rows, points)."""
         arrays = {name: as_column(values) for name, values in columns.items()}
         shape = np.broadcast_shapes((len(self), 1), *(array.shape for array in arrays.values()))
-        repeated = self.take(np.repeat(np.arange(len(self)), shape[1]))
+        own = {name: column.repeat(shape[1]) for name, column in self._columns.items()}
+        repeated = Table(own, self.labels, len(self) * shape[1])
         return repeated.beside(**{k: np.broadcast_to(v, shape).ravel() for k, v in arrays.items()})
 
     def as_labels(self) -> "Table":

@@ -189,10 +189,10 @@ class LifeBasis(ByAge):
 
     @property
     def _male_share(self) -> Array:
-        labels = self.label("sex")
-        cells = [""] * len(self) if labels is None else labels.tolist()
-        sexes = {cell: SEXES.get(word := str(cell).casefold(), word) for cell in set(cells)}
-        return np.array([_MALE_SHARES.get(sexes[cell], 0.5) for cell in cells])
+        labels, shares = self.label("sex"), np.full(len(self), 0.5)
+        for cell in set(() if labels is None else labels.tolist()):
+            shares[labels == cell] = _MALE_SHARES.get(SEXES.get(s := str(cell).casefold(), s), 0.5)
+        return shares
 
     @cached_property
     def _columns(self) -> arithmetic.Columns:

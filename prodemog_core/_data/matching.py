@@ -1,5 +1,6 @@
 """Bringing inputs into step: their series by labels, and their ages into common groups."""
 
+import shlex
 from typing import Any, Literal
 
 import attrs
@@ -161,7 +162,8 @@ def _ambiguity(data: Data, rows: list[int], name: str) -> ProdemogError:
     rivals = data.labels.take(rows)
     remedy, whose = "Give it once.", f" for {name}" if name else ""
     if column := next((c for c in rivals.columns if len(set(rivals[c].tolist())) > 1), None):
-        remedy = f"They differ in {column}: pick one, as in --where {column}={rivals[column][0]}."
+        example = shlex.quote(f"{column}={rivals[column][0]}")
+        remedy = f"They differ in {column}: pick one, as in --where {example}."
     return ProdemogError(f"{len(rows)} series in {data.source} would serve{whose}. {remedy}")
 
 

@@ -1,5 +1,6 @@
 """The base that other series are related to: its option, its input, and finding it."""
 
+import shlex
 from typing import Any
 
 from .._base.errors import ProdemogError
@@ -48,11 +49,9 @@ def pick_base(data: Kind, base: Selection | None, base_file: Kind | None = None)
             found = found.take(alike) if alike.any() else found
     if len(found) > 1:
         example = ",".join(f"{k}={v}" for k, v in found.labels.take([0]).rows()[0].items())
-        names = ", ".join(found.name(row) for row in range(min(len(found), 3)))
-        raise ProdemogError(
-            f"The base must be one series, but {len(found)} in {pool.source} match ({names}"
-            f"{' ...' if len(found) > 3 else ''}). Narrow it: --base {example}."
-        )
+        names = ", ".join(map(found.name, range(min(len(found), 3)))) + " ..." * (len(found) > 3)
+        fault = f"The base must be one series, but {len(found)} in {pool.source} match ({names})"
+        raise ProdemogError(f"{fault}. Narrow it: --base {shlex.quote(example)}.")
     if problem := found.problems()[0]:
         raise ProdemogError(f"In the base, {found.name(0)}, {problem}.")
     return found.select()  # A life table then ends at its own open age.

@@ -23,7 +23,7 @@ REPRESENTATIVES = ("coale-trussell", "kannisto-makeham", "perks")
 LEVELS = {"log-quadratic": ("q0_5", "q15_45"), "model-table": ("e0",)}
 LEFT_OUT = {
     "scenario": "projection.py measures it",
-    "parco": "it makes one schedule from one base",
+    "parco": "its example has one base, which cannot be repeated",
 }
 # Once a method's runs have taken this many seconds, it gets no further one.
 PATIENCE = 30
@@ -51,14 +51,18 @@ def job(verb, method, count):
     return run
 
 
-def seconds(run):
+def seconds(verb, method, size, times):
+    """The mean of some runs in a row."""
+    jobs = [job(verb, method, size) for _ in range(times)]
     gc.collect()
     began = time.process_time()
-    run()
-    return time.process_time() - began
+    while jobs:
+        jobs.pop()()
+    return (time.process_time() - began) / times
 
 
 def megabytes(run):
+    gc.collect()  # It empties Python's free lists, whose objects would go uncounted.
     tracemalloc.start()
     try:
         run()
@@ -72,7 +76,8 @@ def measured(verb, method, sizes, runs):
     job(verb, method, 1)()  # So that imports are not counted.
     times = []
     while len(times) < runs and np.sum(times) < PATIENCE:
-        times.append([seconds(job(verb, method, size)) for size in sizes])
+        # Ten small jobs take as long as the large one, so neither slips through a quiet moment.
+        times.append([seconds(verb, method, size, sizes[1] // size) for size in sizes])
     few, many = np.min(times, axis=0)
     small, large = (megabytes(job(verb, method, size)) for size in sizes)
     return f"{many:.2f} | {many / few:.1f}× | {large:.0f} | {large / small:.1f}×"
@@ -95,7 +100,7 @@ def main():
     print("| method | seconds | growth | MB | growth |\n|---|--:|--:|--:|--:|")
     for verb, method in (each for each in methods if each[1].name in wanted):
         name = f"`{verb} {method.name}`"
-        if verb == "project" and method.name in LEFT_OUT:
+        if method.name in LEFT_OUT:
             left_out.append(f"{name}: {LEFT_OUT[method.name]}.")
         elif not method.example.inputs and method.name not in LEVELS:
             left_out.append(f"{name}: its example has no series to repeat.")

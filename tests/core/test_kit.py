@@ -168,3 +168,14 @@ def test_a_reader_does_not_capture_a_file_meant_for_another_type(kinds, stranger
     stranger(read=[greedy])
     assert len(prodemog.read("sample:italy-1930-1965", prodemog.Fertility)) == 8
     assert prodemog.read("sample:italy-1930-1965", prodemog.Population).values.sum() == 14
+
+
+def test_advice_to_narrow_a_base_works_where_a_label_has_a_space(cli, tmp_path):
+    ages = range(15, 50, 5)
+    rows = (
+        f"{town},{age},{0.02 * k}" for town in ("San Remo", "Bra") for k, age in enumerate(ages, 1)
+    )
+    (path := tmp_path / "towns.csv").write_text("\n".join(["town,age,rate", *rows]))
+    line = f"link parco {path} --base-file {path}"
+    advice = cli(line).err.partition("Narrow it: ")[2].strip().removesuffix(".")
+    assert advice == "--base 'town=San Remo'" and cli(f"{line} {advice}").status == 0

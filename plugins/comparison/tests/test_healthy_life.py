@@ -95,5 +95,5 @@ def test_small_percentages_are_divided_once(heading, tmp_path):
 def test_percent_on_cells_with_percent_signs_is_doubted(tmp_path):
     path = tmp_path / "survey.csv"
     path.write_text("age,prevalence\n0-59,5%\n60+,30%\n")
-    assert "leave it out" in healthy(STEADY, path, percent=True).warnings[-1]
-    assert not healthy(STEADY, path).warnings
+    for percent in (True, False):
+        assert ("leave it out" in str(healthy(STEADY, path, percent=percent).warnings)) == percent

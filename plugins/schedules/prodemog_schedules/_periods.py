@@ -31,7 +31,8 @@ class Periods:
                 f"This needs the rates of a run of calendar years, but {rates.source} {has}."
             )
         dates = rates.labels[name].tolist()
-        years = [prodemog.first_year(date) for date in dates]
+        starts = {date: prodemog.first_year(date) for date in set(dates)}
+        years = [starts[date] for date in dates]
         if None in years:
             raise ProdemogError(f"In {rates.source}, '{dates[years.index(None)]}' is no year.")
         return cls(rates, name, np.array(years))
@@ -40,9 +41,12 @@ class Periods:
         """The series that share all other labels: those labels, and the rows in order of time."""
         labels = self.rates.labels
         shared = [name for name in labels.columns if name not in (*apart_from, "file")]
-        groups = labels.beside(_row=np.arange(len(labels))).groups(shared)
-        rows = ((key, table["_row"]) for key, table in groups)
-        return [(key, own[self.years[own].argsort(kind="stable")]) for key, own in rows]
+        columns = [labels[name].tolist() for name in shared]
+        keys = list(zip(*columns, strict=True)) if shared else [()] * len(labels)
+        numbers = {key: number for number, key in enumerate(dict.fromkeys(keys))}
+        groups = np.array([numbers[key] for key in keys])
+        rows = np.split(np.lexsort((self.years, groups)), np.bincount(groups).cumsum()[:-1])
+        return [(dict(zip(shared, key, strict=True)), rows[numbers[key]]) for key in numbers]
 
     def runs(self) -> list[tuple[dict[str, Any], Rows]]:
         """Each population's schedules over time."""

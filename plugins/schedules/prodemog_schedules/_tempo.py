@@ -44,8 +44,10 @@ def _orders(rates: Fertility) -> _Orders:
         # A gap on one side would make this the change of some other year.
         span = np.where(np.diff(years, 2) == 0, years[2:] - years[:-2], np.nan)
         change[:, rows[1:-1]] = (ages[rows[2:]] - ages[rows[:-2]]) / span, span
-    places = {tuple(labels.values()): row for row, labels in enumerate(rates.whole.labels)}
-    own = [places[tuple(labels.values())] for labels in rates.labels]
+    own: slice | list[int] = slice(None)
+    if rates.whole is not rates:
+        places = {tuple(labels.values()): row for row, labels in enumerate(rates.whole.labels)}
+        own = [places[tuple(labels.values())] for labels in rates.labels]
     return _Orders(rates.tfr, ages[own], *change[:, own])
 
 
@@ -64,8 +66,10 @@ def _run(rates: Fertility, options: object) -> prodemog.Result:
     problems.add(faulty, lambda row: next(filter(None, faults[years[row]])))
     _add_absent_orders(problems, periods, order, years, names, is_total)
 
+    in_years, year_of = np.concatenate(years), np.arange(len(years)).repeat([*map(len, years)])
+
     def summed(values: NDArray[Any]) -> Array:
-        return np.array([values[rows].sum() for rows in years])
+        return np.bincount(year_of, values[in_years])
 
     tfr, adjusted = summed(orders.tfr), summed(orders.adjusted)
     problems.add(tfr == 0, "there are no births")
