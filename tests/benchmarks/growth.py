@@ -1,6 +1,6 @@
 """How each method's time and memory grow with the job: its example, then ten times as many series.
 
-The first input of the example is repeated under a new label. Time is the least CPU time of a few
+The first input of the example is repeated under a new label. Time is the mean CPU time of a few
 runs, and includes building every table. Memory is the peak that Python and numpy allocate, in a run
 of its own.
 """
@@ -76,9 +76,9 @@ def measured(verb, method, sizes, runs):
     job(verb, method, 1)()  # So that imports are not counted.
     times = []
     while len(times) < runs and np.sum(times) < PATIENCE:
-        # Ten small jobs take as long as the large one, so neither slips through a quiet moment.
+        # Ten small jobs take as long as the large one, so both meet the same noise.
         times.append([seconds(verb, method, size, sizes[1] // size) for size in sizes])
-    few, many = np.min(times, axis=0)
+    few, many = np.mean(times, axis=0)
     small, large = (megabytes(job(verb, method, size)) for size in sizes)
     return f"{many:.2f} | {many / few:.1f}× | {large:.0f} | {large / small:.1f}×"
 
