@@ -1,14 +1,16 @@
 """How each method's time and memory grow with the job: its example, then ten times as many series.
 
 The first input of the example is repeated under a new label. Time is the mean CPU time of a few
-runs, and includes building every table. Memory is the peak that Python and numpy allocate, in a run
-of its own.
+runs, and includes building every table. Memory is the peak that Python and numpy allocate. Each run
+has a forked process of its own, so this needs Linux or macOS.
 """
 
 import argparse
 import gc
+import multiprocessing
 import time
 import tracemalloc
+from concurrent.futures import ProcessPoolExecutor
 
 import attrs
 import numpy as np
@@ -51,24 +53,26 @@ def job(verb, method, count):
     return run
 
 
-def seconds(verb, method, size, times):
-    """The mean of some runs in a row."""
-    jobs = [job(verb, method, size) for _ in range(times)]
+def seconds(verb, name, size):
+    run = job(verb, prodemog.methods(verb)[name], size)
     gc.collect()
     began = time.process_time()
-    while jobs:
-        jobs.pop()()
-    return (time.process_time() - began) / times
+    run()
+    return time.process_time() - began
 
 
-def megabytes(run):
+def megabytes(verb, name, size):
+    run = job(verb, prodemog.methods(verb)[name], size)
     gc.collect()  # It empties Python's free lists, whose objects would go uncounted.
     tracemalloc.start()
-    try:
-        run()
-        return tracemalloc.get_traced_memory()[1] / 1e6
-    finally:
-        tracemalloc.stop()
+    run()
+    return tracemalloc.get_traced_memory()[1] / 1e6
+
+
+def apart(measure, *arguments):
+    """In a process of its own, or a small job would reuse the memory that a large one paid for."""
+    with ProcessPoolExecutor(1, multiprocessing.get_context("fork")) as process:
+        return process.submit(measure, *arguments).result()
 
 
 def measured(verb, method, sizes, runs):
@@ -76,10 +80,9 @@ def measured(verb, method, sizes, runs):
     job(verb, method, 1)()  # So that imports are not counted.
     times = []
     while len(times) < runs and np.sum(times) < PATIENCE:
-        # Ten small jobs take as long as the large one, so both meet the same noise.
-        times.append([seconds(verb, method, size, sizes[1] // size) for size in sizes])
+        times.append([apart(seconds, verb, method.name, size) for size in sizes])
     few, many = np.mean(times, axis=0)
-    small, large = (megabytes(job(verb, method, size)) for size in sizes)
+    small, large = (apart(megabytes, verb, method.name, size) for size in sizes)
     return f"{many:.2f} | {many / few:.1f}× | {large:.0f} | {large / small:.1f}×"
 
 

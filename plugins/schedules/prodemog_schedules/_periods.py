@@ -37,20 +37,18 @@ class Periods:
             raise ProdemogError(f"In {rates.source}, '{dates[years.index(None)]}' is no year.")
         return cls(rates, name, np.array(years))
 
-    def together(self, apart_from: Collection[str]) -> list[tuple[dict[str, Any], Rows]]:
-        """The series that share all other labels: those labels, and the rows in order of time."""
-        labels = self.rates.labels
-        shared = [name for name in labels.columns if name not in (*apart_from, "file")]
-        columns = [labels[name].tolist() for name in shared]
-        keys = list(zip(*columns, strict=True)) if shared else [()] * len(labels)
-        numbers = {key: number for number, key in enumerate(dict.fromkeys(keys))}
-        groups = np.array([numbers[key] for key in keys])
-        rows = np.split(np.lexsort((self.years, groups)), np.bincount(groups).cumsum()[:-1])
-        return [(dict(zip(shared, key, strict=True)), rows[numbers[key]]) for key in numbers]
+    def groups(self, apart_from: Collection[str]) -> Rows:
+        """A number for each series, alike where they share all other labels, in order of coming."""
+        labels, numbers = self.rates.labels.without(*apart_from, "file"), dict[Any, int]()
+        columns = [labels[name].tolist() for name in labels.columns]
+        keys = zip(*columns, strict=True) if columns else [()] * len(labels)
+        return np.array([numbers.setdefault(key, len(numbers)) for key in keys])
 
     def runs(self) -> list[tuple[dict[str, Any], Rows]]:
         """Each population's schedules over time."""
-        runs = self.together([self.name])
+        groups, labels = self.groups([self.name]), self.rates.labels.without(self.name, "file")
+        in_time = np.split(np.lexsort((self.years, groups)), np.bincount(groups).cumsum()[:-1])
+        runs = list(zip(labels.take([rows[0] for rows in in_time]), in_time, strict=True))
         for _, rows in runs:
             for row in rows[1:][np.diff(self.years[rows]) == 0][:1]:
                 raise ProdemogError(

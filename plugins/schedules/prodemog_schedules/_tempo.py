@@ -56,21 +56,20 @@ def _run(rates: Fertility, options: object) -> prodemog.Result:
     order = next((name for name in labels.columns if _ORDER.fullmatch(name)), None)
     names = np.array([str(each) for each in labels[order]] if order else ["all"] * len(rates))
     is_total = np.isin(np.char.lower(names), _ALL_ORDERS)
+    year_of = periods.groups([order or ""])
     # A row for all orders beside the orders themselves would count each birth twice.
-    every = [rows for _, rows in periods.together([order or ""])]
-    years = [rows if is_total[rows].all() else rows[~is_total[rows]] for rows in every]
-    firsts = np.array([rows[0] for rows in years])
-    problems = prodemog.Problems(labels.without(order or "", "file").take(firsts))
-    faults = rates.problems()
-    faulty = [any(faults[rows]) for rows in years]
-    problems.add(faulty, lambda row: next(filter(None, faults[years[row]])))
-    _add_absent_orders(problems, periods, order, years, names, is_total)
-
-    in_years, year_of = np.concatenate(years), np.arange(len(years)).repeat([*map(len, years)])
+    counted = ~is_total | (np.bincount(year_of, ~is_total) == 0)[year_of]
+    firsts = np.flatnonzero(counted)[np.unique(year_of[counted], return_index=True)[1]]
 
     def summed(values: NDArray[Any]) -> Array:
-        return np.bincount(year_of, values[in_years])
+        return np.asarray(np.bincount(year_of[counted], values[counted]), dtype=float)
 
+    problems = prodemog.Problems(labels.without(order or "", "file").take(firsts))
+    faults = np.where(counted, rates.problems(), np.array(None))
+    faulty = summed(faults.astype(bool)) > 0
+    problems.add(faulty, lambda year: next(filter(None, faults[year_of == year])))
+    population_of = periods.groups([order or "", periods.name])[firsts]
+    _add_absent_orders(problems, population_of, year_of[~is_total], names[~is_total])
     tfr, adjusted = summed(orders.tfr), summed(orders.adjusted)
     problems.add(tfr == 0, "there are no births")
     if np.isnan(orders.span).all():
@@ -79,8 +78,9 @@ def _run(rates: Fertility, options: object) -> prodemog.Result:
             f"chosen from {rates.source} has them. Give three years or more."
         )
     fast = summed(np.abs(orders.r) > _FAST) > 0
-    remarks = np.full(len(years), None, dtype=object)
-    stated = np.array([orders.tfr[rows[is_total[rows]]].max(initial=0) for rows in every])
+    remarks = np.full(len(firsts), None, dtype=object)
+    stated = np.zeros(len(firsts))
+    np.maximum.at(stated, year_of[is_total], orders.tfr[is_total])
     unequal = problems.ok & (stated > 0) & (np.abs(tfr - stated) > _MISMATCH * stated)
     remarks[is_total[firsts] & ~is_total.all()] = "it has no orders, so its total is adjusted"
     remarks[unequal] = "its orders do not add up to its total"
@@ -93,13 +93,13 @@ def _run(rates: Fertility, options: object) -> prodemog.Result:
         warnings.append(_NO_ORDERS.format("The" if is_total.all() else "Some years'"))
     for row in np.flatnonzero(unequal)[:1]:
         warnings.append(
-            f"In {unequal.sum()} of {len(years)} years the orders do not add up to the total: at "
+            f"In {unequal.sum()} of {len(firsts)} years the orders do not add up to the total: at "
             f"first, to a TFR of {tfr[row]:.3f} against {stated[row]:.3f}. Check that no order is "
             "missing, and that none overlap, as 3+ and 4 do."
         )
     if (fast & problems.ok).any():
         warnings.append(
-            f"In {(fast & problems.ok).sum()} of {len(years)} years a mean age moves by over "
+            f"In {(fast & problems.ok).sum()} of {len(firsts)} years a mean age moves by over "
             f"{_FAST} years a year, and the adjustment is unsure or left empty."
         )
     notes = [
@@ -131,26 +131,16 @@ def _run(rates: Fertility, options: object) -> prodemog.Result:
 
 
 def _add_absent_orders(
-    problems: prodemog.Problems,
-    periods: Periods,
-    order: str | None,
-    years: list[Rows],
-    names: Array,
-    is_total: NDArray[np.bool_],
+    problems: prodemog.Problems, population_of: Rows, year_of: Rows, names: NDArray[np.str_]
 ) -> None:
     """Fail a year that lacks an order which other years have, since its sum would be short."""
-    population = np.zeros(len(names), dtype=int)
-    for number, (_, rows) in enumerate(periods.together([order or "", periods.name])):
-        population[rows] = number
-    usual: dict[int, set[str]] = {}
-    for rows in years:
-        usual.setdefault(population[rows[0]], set()).update(names[rows[~is_total[rows]]])
-    absent = [
-        [] if is_total[rows[0]] else sorted(usual[population[rows[0]]].difference(names[rows]))
-        for rows in years
-    ]
-    incomplete = [bool(orders) for orders in absent]
-    problems.add(incomplete, lambda row: f"there are no rates for order {absent[row][0]}")
+    orders, order_of = np.unique(names, return_inverse=True)
+    present, usual = np.zeros((2, len(population_of), len(orders)), dtype=bool)
+    present[year_of, order_of] = usual[population_of[year_of], order_of] = True
+    absent = usual[population_of] & ~present & present.any(axis=1, keepdims=True)
+    problems.add(
+        absent.any(axis=1), lambda year: f"there are no rates for order {orders[absent[year]][0]}"
+    )
 
 
 def _trend(summary: Table, name: str, years: Rows) -> Table:
