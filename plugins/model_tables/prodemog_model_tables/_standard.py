@@ -82,7 +82,10 @@ class Standard:
 
     def survivors(self, alpha: Any, ages: Any) -> Array:
         """The share of births alive at these ages, at the level `alpha`. The two broadcast."""
-        return np.asarray(1 / (1 + np.exp(np.minimum(2 * (alpha + self.logit(ages)), 700))))
+        # Apart, since there are far fewer levels and ages than pairs of them.
+        level, odds = (np.exp(2 * np.minimum(each, 175)) for each in (alpha, self.logit(ages)))
+        alive = np.asarray(1 + level * odds)
+        return np.reciprocal(alive, out=alive)
 
     def alpha(self, survival: Any, start: Any, end: Any) -> Array:
         """The level at which l(end) / l(start) is `survival`; NaN where there is none."""
