@@ -82,10 +82,11 @@ class Standard:
 
     def survivors(self, alpha: Any, ages: Any) -> Array:
         """The share of births alive at these ages, at the level `alpha`. The two broadcast."""
-        # Apart, since there are far fewer levels and ages than pairs of them.
+        # Apart, since there are far fewer levels and ages than pairs, and the rest in place.
         level, odds = (np.exp(2 * np.minimum(each, 175)) for each in (alpha, self.logit(ages)))
-        alive = np.asarray(1 + level * odds)
-        return np.reciprocal(alive, out=alive)
+        alive = np.asarray(level * odds)
+        alive += 1
+        return np.asarray(np.reciprocal(alive, out=alive))
 
     def alpha(self, survival: Any, start: Any, end: Any) -> Array:
         """The level at which l(end) / l(start) is `survival`; NaN where there is none."""
